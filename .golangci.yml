@@ -1,0 +1,22 @@
+version: "2"
+run:
+  timeout: 30m
+  allow-parallel-runners: true
+linters:
+  default: standard
+  enable:
+    - errorlint
+    - gocyclo
+    - misspell
+    - nilerr
+    - unconvert
+    - unparam
+  settings:
+    gocyclo:
+      min-complexity: 20
+    misspell:
+      ignore-rules:
+        - trocanter
+  exclusions:
+    presets:
+      - std-error-handling

@@ -1,0 +1,81 @@
+package model
+
+import (
+	"strings"
+
+	"solidgait/core/trial"
+)
+
+// Angle names a joint or segment angle of one side, in Vicon's order and signs.
+type Angle uint8
+
+// The first nine are the joint angles; on two sides they make the 18.
+const (
+	HipFlexion Angle = iota
+	HipAdduction
+	HipRotation
+	KneeFlexion
+	KneeAdduction
+	KneeRotation
+	AnkleDorsiflexion
+	AnkleAdduction
+	FootRotation
+	PelvisTilt
+	PelvisObliquity
+	PelvisRotation
+	FootProgression
+
+	// JointAngles and AllAngles are counts, for use with range.
+	JointAngles = PelvisTilt
+	AllAngles   = FootProgression + 1
+)
+
+var angleWords = [AllAngles]struct{ title, positive, negative string }{
+	{"Hip flexion", "Flex", "Ext"},
+	{"Hip adduction", "Add", "Abd"},
+	{"Hip rotation", "Int", "Ext"},
+	{"Knee flexion", "Flex", "Ext"},
+	{"Knee adduction", "Var", "Val"},
+	{"Knee rotation", "Int", "Ext"},
+	{"Ankle dorsiflexion", "Dors", "Plan"},
+	{"Ankle adduction", "Inv", "Ev"},
+	{"Foot rotation", "Int", "Ext"},
+	{"Pelvis tilt", "Ant", "Post"},
+	{"Pelvis obliquity", "Up", "Down"},
+	{"Pelvis rotation", "Int", "Ext"},
+	{"Foot progression", "Int", "Ext"},
+}
+
+// Title returns the name for people: "Hip flexion".
+func (a Angle) Title() string { return angleWords[a].title }
+
+// String returns the name for tables: "hip_flexion".
+func (a Angle) String() string { return strings.ReplaceAll(strings.ToLower(a.Title()), " ", "_") }
+
+// Column returns the table column of one side: "l_hip_flexion".
+func (a Angle) Column(side trial.Side) string {
+	return strings.ToLower(side.Letter()) + "_" + a.String()
+}
+
+// Directions returns short words for positive and negative values.
+func (a Angle) Directions() (positive, negative string) {
+	return angleWords[a].positive, angleWords[a].negative
+}
+
+// Parts returns the segments that the angle depends on; they are the same one
+// for an angle measured from the laboratory.
+func (a Angle) Parts() (parent, child Part) {
+	switch {
+	case a < JointAngles:
+		return Part(a / 3), Part(a/3 + 1)
+	case a == FootProgression:
+		return Foot, Foot
+	}
+	return Pelvis, Pelvis
+}
+
+// Angles holds every angle of both sides per frame, in radians, NaN for a gap.
+type Angles [2][AllAngles][]float64
+
+// Of returns one curve.
+func (a *Angles) Of(side trial.Side, angle Angle) []float64 { return a[side.Index()][angle] }

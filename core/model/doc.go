@@ -1,0 +1,7 @@
+// Package model turns a trial's markers into anatomical segment frames and
+// joint angles: marker sets, subject calibration, the Plug-in Gait lower body
+// and cluster sets with calibrated landmarks.
+//
+// Lengths are millimetres, angles radians and Z is up. Left and right share
+// every formula through the sign s, +1 on the left.
+package model

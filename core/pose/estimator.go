@@ -1,0 +1,64 @@
+// Package pose estimates where each segment is in each frame. It holds the
+// Estimator interface and the estimators that treat one segment at a time.
+//
+// Lengths are millimetres and angles radians; a pose that is not known is a gap.
+package pose
+
+import (
+	"context"
+
+	"solidgait/core/geom"
+	"solidgait/core/model"
+)
+
+// Estimator finds the anatomical frame of every segment of a rig.
+type Estimator interface {
+	// Name is the word that selects it: "svd", "go-sss".
+	Name() string
+	// Description is one sentence on the method and its source.
+	Description() string
+	// Estimate fails only if it is cancelled or can treat no segment at all;
+	// a segment that it cannot treat says why in its Track.
+	Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error)
+}
+
+// Estimate is an estimator's answer. It is not changed once made.
+type Estimate struct {
+	Tracks []Track  // in the order of Rig.Segments
+	Notes  []string // sentences that the user should see beside the curves
+}
+
+// Track is the movement of one segment.
+type Track struct {
+	Poses []geom.Pose // per frame; nil if Err is set
+	// RMS is the distance in mm between the points that the estimator used and
+	// their fitted places, per frame, over the visible ones only; NaN for a gap.
+	RMS []float64
+	// Err says why the estimator cannot work on this segment.
+	Err error
+	// Failures lists the frames that had the markers but no trustworthy
+	// answer. Their poses are gaps.
+	Failures []Failure
+	// Displacement is that of the segment's proximal joint per frame, where
+	// the estimator models joints; otherwise nil.
+	Displacement []Displacement
+}
+
+// Failure marks one frame of a track.
+type Failure struct {
+	Frame  int    // index
+	Reason string // a phrase: "did not converge"
+}
+
+// Displacement is the distal bone's origin relative to the proximal bone's,
+// along the joint's axes (Wu 2002), in mm.
+type Displacement struct{ Lateral, Anterior, Proximal float64 }
+
+// Poses returns the poses per segment, as Rig.Angles takes them.
+func (e *Estimate) Poses() [][]geom.Pose {
+	poses := make([][]geom.Pose, len(e.Tracks))
+	for i, t := range e.Tracks {
+		poses[i] = t.Poses
+	}
+	return poses
+}

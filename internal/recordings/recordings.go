@@ -1,0 +1,69 @@
+// Package recordings finds the public recordings and reference tables that
+// tests read in place from the folder "shared" beside the checkout.
+package recordings
+
+import (
+	"encoding/json"
+	"os"
+	"path/filepath"
+	"runtime"
+	"testing"
+)
+
+// Path returns the path of a file or folder under shared/data. Where it is
+// absent the test is skipped, or fails when CI is set.
+func Path(tb testing.TB, name string) string {
+	tb.Helper()
+	return find(tb, "data", name)
+}
+
+// Spec is Path for a reference table under shared/spec.
+func Spec(tb testing.TB, name string) string {
+	tb.Helper()
+	return find(tb, "spec", name)
+}
+
+func find(tb testing.TB, folder, name string) string {
+	tb.Helper()
+	_, here, _, _ := runtime.Caller(0)
+	path := filepath.Join(filepath.Dir(here), "..", "..", "..", "shared", folder, filepath.FromSlash(name))
+	if _, err := os.Stat(path); err != nil {
+		if os.Getenv("CI") != "" {
+			tb.Fatalf("reference data is required when CI is set: %v", err)
+		}
+		tb.Skipf("reference data not found: %v", err)
+	}
+	return path
+}
+
+// ViconCase is a trial whose stored Plug-in Gait angles are known to follow
+// from its markers. Trial and Static are full paths.
+type ViconCase struct {
+	Name    string             `json:"-"`
+	Trial   string             `json:"trial"`
+	Static  string             `json:"static"`
+	Set     map[string]float64 `json:"set"` // mm and degrees
+	Virtual bool               `json:"from_virtual_markers"`
+	Stored  bool               `json:"from_stored_parameters"`
+}
+
+// ViconCases returns the cases of vicon-cases.json.
+func ViconCases(tb testing.TB) []ViconCase {
+	tb.Helper()
+	text, err := os.ReadFile(Path(tb, "vicon-cases.json"))
+	if err != nil {
+		tb.Fatal(err)
+	}
+	var cases []ViconCase
+	if err := json.Unmarshal(text, &cases); err != nil {
+		tb.Fatal(err)
+	}
+	for i := range cases {
+		c := &cases[i]
+		c.Name, c.Trial = filepath.Base(c.Trial), Path(tb, c.Trial)
+		if c.Static != "" {
+			c.Static = Path(tb, c.Static)
+		}
+	}
+	return cases
+}

@@ -1,0 +1,78 @@
+package gait
+
+import (
+	"errors"
+	"fmt"
+
+	"solidgait/core/model"
+)
+
+// Bands are normal gait: the mean and SD of each angle, for either side. An
+// angle or parameter that the source lacks has N zero; where the source does
+// not give its count, N is 1.
+type Bands struct {
+	Source    string // for people: where the bands come from
+	Simulated bool
+	// Speeds lists the speeds of a file that holds several, slowest first, and
+	// Speed is the one that was read.
+	Speeds []string
+	Speed  string
+	Profile
+}
+
+// For returns the bands to show against a trial: b itself, or nil if b is nil,
+// or simulated when the trial is not.
+func (b *Bands) For(simulatedTrial bool) *Bands {
+	if b == nil || b.Simulated && !simulatedTrial {
+		return nil
+	}
+	return b
+}
+
+// Norms gathers the cycles of a laboratory's own trials into bands. The zero
+// value is ready.
+type Norms struct {
+	pool      pool
+	trials    int
+	simulated bool
+}
+
+// Add takes the straight cycles of a walk that are not left out, from both
+// sides, and returns their number. It refuses a walk without any, and a mix of
+// simulated and real trials.
+func (n *Norms) Add(w Walk, angles *model.Angles, simulated bool) (int, error) {
+	if w.Err != nil {
+		return 0, w.Err
+	}
+	if n.trials > 0 && simulated != n.simulated {
+		return 0, errors.New("simulated and real trials cannot share normal bands")
+	}
+	before := n.pool.cycles
+	for _, c := range w.Cycles {
+		if !c.Turning {
+			n.pool.add(c, angles)
+		}
+	}
+	if n.pool.cycles == before {
+		return 0, fmt.Errorf("%w to use: each one is left out or turns", ErrNoCycle)
+	}
+	n.trials, n.simulated = n.trials+1, simulated
+	return n.pool.cycles - before, nil
+}
+
+// Bands returns the mean and SD over all cycles. Their source is name followed
+// by the counts. Bands of simulated trials are marked so.
+func (n *Norms) Bands(name string) (*Bands, error) {
+	if n.pool.cycles < 2 {
+		return nil, fmt.Errorf("normal bands take at least 2 cycles, and the trials give %d", n.pool.cycles)
+	}
+	kind := "trial"
+	if n.simulated {
+		kind = "simulated trial"
+	}
+	if n.trials > 1 {
+		kind += "s"
+	}
+	source := fmt.Sprintf("%s (%d cycles of %d %s)", name, n.pool.cycles, n.trials, kind)
+	return &Bands{Source: source, Simulated: n.simulated, Profile: n.pool.profile()}, nil
+}

@@ -1,0 +1,145 @@
+package gait
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/model"
+	"solidgait/core/trial"
+)
+
+const (
+	leastStep   = 50  // mm of reach: more than the sway of standing
+	stepShare   = 0.3 // of the trial's range of reach
+	edgeDrop    = 10  // mm
+	leastSwing  = 25  // mm that the foot itself must travel
+	swingWindow = 0.4 // s
+	sameEvent   = 0.2 // s: two events of one kind and side this close are one
+)
+
+// Detect finds foot strikes and foot offs by the coordinate method of Zeni,
+// Richards and Higginson (2008): a strike where the heel is farthest ahead of
+// the sacrum, a foot off where the toe is farthest behind it. start is the
+// time of the first frame. The events are in time order and marked
+// trial.Detected. Standing, squatting and swinging one leg give none.
+func Detect(rig *model.Rig, start float64) []trial.Event {
+	b := newBody(rig)
+	var events []trial.Event
+	for _, side := range trial.Sides {
+		leg := rig.Legs[side.Index()]
+		strikes, planted := b.extremes(leg.Heel, 1)
+		if planted {
+			return nil
+		}
+		offs, _ := b.extremes(leg.Toe, -1)
+		add := func(kind trial.EventKind, label string, frames []int) {
+			for _, f := range frames {
+				events = append(events, trial.Event{
+					Kind: kind, Side: side, Label: label, Time: start + float64(f)/rig.Rate, Origin: trial.Detected,
+				})
+			}
+		}
+		add(trial.FootStrike, "Foot Strike", strikes)
+		add(trial.FootOff, "Foot Off", offs)
+	}
+	return inTimeOrder(events)
+}
+
+// extremes returns the frames where a point of the foot is farthest ahead
+// (sign 1) or behind (−1), and whether it stays in one place all through.
+func (b *body) extremes(point []r3.Vec, sign float64) (frames []int, planted bool) {
+	reach := b.reach(point)
+	if len(known(reach)) < 3 {
+		return nil, false
+	}
+	frames = slices.DeleteFunc(peaks(reach, sign, stepDrop(reach), edgeDrop), func(f int) bool {
+		return !b.swings(point, f, -int(sign))
+	})
+	return frames, len(frames) == 0 && len(known(reach)) > len(reach)*3/4 && staysPut(point)
+}
+
+// stepDrop returns the change of reach that counts as a step.
+func stepDrop(reach []float64) float64 { return max(leastStep, stepShare*extent(reach)) }
+
+// extent returns the range of the middle 90% of the known values.
+func extent(values []float64) float64 {
+	v := known(values)
+	if len(v) == 0 {
+		return 0
+	}
+	slices.Sort(v)
+	return v[len(v)-1-len(v)/20] - v[len(v)/20]
+}
+
+func staysPut(point []r3.Vec) bool {
+	x, y := make([]float64, len(point)), make([]float64, len(point))
+	for f, p := range point {
+		x[f], y[f] = p.X, p.Y
+	}
+	return math.Hypot(extent(x), extent(y)) < leastStep
+}
+
+// swings reports whether the point moves forward just before (way −1) or after
+// (+1) a frame. In a squat the reach changes but the foot does not move.
+func (b *body) swings(point []r3.Vec, frame, way int) bool {
+	for k := 1; k <= int(swingWindow*b.rate); k++ {
+		f := frame + way*k
+		if f < 0 || f >= len(point) {
+			break
+		}
+		if float64(way)*r3.Dot(r3.Sub(point[f], point[frame]), b.forward[frame]) >= leastSwing {
+			return true
+		}
+	}
+	return false
+}
+
+// Events returns the events to use for a trial: all the stored ones, with
+// detected ones added only where those fall short. That is on a side whose
+// stored strikes make no cycle, and for foot offs on a side that has none.
+func Events(rig *model.Rig, start float64, stored []trial.Event) []trial.Event {
+	var cycles, offs [2]bool
+	for _, c := range NewWalk(rig, start, stored).Cycles {
+		cycles[c.Side.Index()] = true
+	}
+	for _, e := range stored {
+		if e.Kind == trial.FootOff && e.Side != trial.NoSide {
+			offs[e.Side.Index()] = true
+		}
+	}
+	return Merge(stored, slices.DeleteFunc(Detect(rig, start), func(e trial.Event) bool {
+		return cycles[e.Side.Index()] && (e.Kind == trial.FootStrike || offs[e.Side.Index()])
+	}))
+}
+
+// Merge returns every existing event, and each added one that is not within
+// 0.2 s of an existing event of its kind and side, in time order.
+func Merge(existing, added []trial.Event) []trial.Event {
+	existing = inTimeOrder(slices.Clone(existing))
+	out := slices.Clone(existing)
+	for _, e := range added {
+		if !slices.ContainsFunc(between(existing, e.Time-sameEvent, e.Time+sameEvent), func(o trial.Event) bool {
+			return o.Kind == e.Kind && o.Side == e.Side
+		}) {
+			out = append(out, e)
+		}
+	}
+	return inTimeOrder(out)
+}
+
+func inTimeOrder(events []trial.Event) []trial.Event {
+	slices.SortStableFunc(events, func(a, b trial.Event) int { return cmp.Compare(a.Time, b.Time) })
+	return events
+}
+
+// between returns the events of an ordered list from one time up to another.
+func between(events []trial.Event, from, to float64) []trial.Event {
+	index := func(t float64) int {
+		i, _ := slices.BinarySearchFunc(events, t, func(e trial.Event, t float64) int { return cmp.Compare(e.Time, t) })
+		return i
+	}
+	return events[index(from):index(to)]
+}

@@ -1,0 +1,146 @@
+package gait
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+	"solidgait/core/trial"
+)
+
+// Parameter names a distance or time of a cycle.
+type Parameter uint8
+
+// The parameters, with their units inside core.
+const (
+	Speed         Parameter = iota // mm/s: stride length over stride time
+	Cadence                        // steps/s
+	StrideLength                   // mm, heel to the same heel
+	StepLength                     // mm from the other heel's strike to this one's, along the stride
+	StrideTime                     // s
+	StepTime                       // s from the other foot's strike to this one's
+	StanceTime                     // s from strike to foot off
+	SingleTime                     // s with the other foot in the air
+	DoubleTime                     // s with both feet down, both periods together
+	Stance                         // % of the cycle; also where toe-off falls
+	SingleSupport                  // % of the cycle
+	DoubleSupport                  // % of the cycle
+
+	// AllParameters is a count, for use with range.
+	AllParameters
+)
+
+var parameterWords = [AllParameters]struct {
+	title, unit string
+	scale       float64
+	decimals    int
+}{
+	{"Speed", "m/s", 1e-3, 2},
+	{"Cadence", "steps/min", 60, 0},
+	{"Stride length", "m", 1e-3, 2},
+	{"Step length", "m", 1e-3, 2},
+	{"Stride time", "s", 1, 2},
+	{"Step time", "s", 1, 2},
+	{"Stance time", "s", 1, 2},
+	{"Single support time", "s", 1, 2},
+	{"Double support time", "s", 1, 2},
+	{"Stance", "%", 1, 1},
+	{"Single support", "%", 1, 1},
+	{"Double support", "%", 1, 1},
+}
+
+// Title returns the name for people: "Stride length".
+func (p Parameter) Title() string { return parameterWords[p].title }
+
+// String returns the name for tables: "stride_length".
+func (p Parameter) String() string { return strings.ReplaceAll(strings.ToLower(p.Title()), " ", "_") }
+
+// Unit returns the unit of Display: "m/s", "steps/min", "m", "s" or "%".
+func (p Parameter) Unit() string { return parameterWords[p].unit }
+
+// Display converts a value to Unit.
+func (p Parameter) Display(value float64) float64 { return value * parameterWords[p].scale }
+
+// Format words a statistic in Unit: "1.32 ± 0.04", "1.32" or "–".
+func (p Parameter) Format(s Stat) string {
+	return Stat{p.Display(s.Mean), p.Display(s.SD), s.N}.format(parameterWords[p].decimals)
+}
+
+const (
+	slowestBelt = 60 // mm/s
+	turnAngle   = 20 * geom.Degree
+)
+
+func (c *cutter) measure(s stride) Cycle {
+	side := s.from.Side
+	cycle := Cycle{Side: side, Start: c.index(s.from), End: c.index(s.to)}
+	cycle.Detected = slices.ContainsFunc(
+		slices.Concat([]trial.Event{s.from, s.to}, s.offs, s.otherOffs, s.otherStrikes),
+		func(e trial.Event) bool { return e.Origin == trial.Detected })
+	since := func(events []trial.Event) float64 {
+		if len(events) != 1 {
+			return math.NaN()
+		}
+		return (c.index(events[0]) - cycle.Start) / c.rig.Rate
+	}
+	off, otherOff, otherStrike := since(s.offs), since(s.otherOffs), since(s.otherStrikes)
+	duration := (cycle.End - cycle.Start) / c.rig.Rate
+
+	p := &cycle.Parameters
+	p[StrideTime], p[Cadence], p[StepTime], p[StanceTime] = duration, 2/duration, duration-otherStrike, off
+	p[SingleTime], p[DoubleTime] = math.NaN(), math.NaN()
+	if otherOff < otherStrike && otherStrike <= off { // not so in running
+		p[SingleTime], p[DoubleTime] = otherStrike-otherOff, otherOff+off-otherStrike
+	}
+	p[Stance], p[SingleSupport], p[DoubleSupport] = 100*off/duration, 100*p[SingleTime]/duration, 100*p[DoubleTime]/duration
+
+	leg, other := c.rig.Legs[side.Index()], c.rig.Legs[(-side).Index()]
+	landing := ground(leg.Heel, cycle.End)
+	travel := r3.Sub(landing, ground(leg.Heel, cycle.Start))
+	belt := c.stanceVelocity(cycle, p[Stance])
+	// Over ground the planted foot creeps, but at a small share of the body's speed.
+	if cycle.Treadmill = geom.Norm(belt) > max(slowestBelt, geom.Norm(travel)/duration/3); !cycle.Treadmill {
+		belt = r3.Vec{}
+	}
+	travel = geom.Along(travel, -duration, belt)
+	step := geom.Along(r3.Sub(landing, ground(other.Heel, cycle.Start+otherStrike*c.rig.Rate)), -p[StepTime], belt)
+	p[StrideLength], p[StepLength] = geom.Norm(travel), r3.Dot(step, geom.Unit(travel))
+	p[Speed] = p[StrideLength] / duration
+	cycle.Turning = geom.Between(travel, c.rig.Progression.X) > turnAngle
+	return cycle
+}
+
+// stanceVelocity returns the median horizontal velocity of the forefoot from
+// 25 to 60% of stance, when it lies still on whatever carries it.
+func (c *cutter) stanceVelocity(cycle Cycle, stance float64) r3.Vec {
+	leg := c.rig.Legs[cycle.Side.Index()]
+	point := leg.Toe
+	if point == nil {
+		point = leg.Heel
+	}
+	if math.IsNaN(stance) {
+		stance = 60
+	}
+	first, last := cycle.Index(0.25*stance), cycle.Index(0.6*stance)
+	lag := max(1, (last-first)/2)
+	var x, y []float64
+	for f := first; f+lag <= last; f++ {
+		if d := r3.Sub(ground(point, float64(f+lag)), ground(point, float64(f))); !geom.IsGap(d) {
+			x, y = append(x, d.X), append(y, d.Y)
+		}
+	}
+	return r3.Scale(c.rig.Rate/float64(lag), r3.Vec{X: median(x), Y: median(y)})
+}
+
+// ground returns a point's place on the floor at a frame index, or a gap.
+func ground(points []r3.Vec, index float64) r3.Vec {
+	if !(index >= 0 && index <= float64(len(points)-1)) {
+		return geom.Gap()
+	}
+	a, b := points[int(index)], points[int(math.Ceil(index))]
+	p := geom.Along(a, index-math.Floor(index), r3.Sub(b, a))
+	return r3.Vec{X: p.X, Y: p.Y}
+}

@@ -1,0 +1,145 @@
+package gait
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+	"solidgait/core/model"
+	"solidgait/core/trial"
+)
+
+const (
+	headingWindow = 1.0  // s: about a stride, so that the pelvis's own rotation cancels
+	smoothWindow  = 0.04 // s
+	longestBridge = 0.25 // s: the sacrum moves evenly enough to span a gap this long
+	backwardSpeed = 150  // mm/s
+)
+
+// body is the moving reference that the feet are measured from.
+type body struct {
+	rate    float64
+	sacrum  []r3.Vec
+	forward []r3.Vec // horizontal unit vectors
+}
+
+// newBody returns nil if the rig has no pelvis. Forward follows the pelvis,
+// so it holds in any direction, on a treadmill and through a turn.
+func newBody(rig *model.Rig) *body {
+	i := rig.Find(model.Pelvis, trial.NoSide)
+	if i < 0 || rig.Sacrum == nil || rig.Segments[i].Direct == nil {
+		return nil
+	}
+	sums := make([]r3.Vec, rig.Frames+1)
+	for f, pose := range rig.Segments[i].Direct {
+		sums[f+1] = sums[f]
+		if y := pose.R.Y; !geom.IsGap(y) { // the lateral axis stays level however far the pelvis tilts
+			sums[f+1] = r3.Add(sums[f], r3.Vec{X: y.Y, Y: -y.X})
+		}
+	}
+	b := &body{rig.Rate, bridged(rig.Sacrum, int(longestBridge*rig.Rate)), make([]r3.Vec, rig.Frames)}
+	half := int(headingWindow * rig.Rate / 2)
+	var advance, frames float64
+	for f := range b.forward {
+		b.forward[f] = geom.Unit(r3.Sub(sums[min(f+half+1, rig.Frames)], sums[max(f-half, 0)]))
+		if d := r3.Dot(r3.Sub(b.sacrum[f], b.sacrum[max(f-1, 0)]), b.forward[f]); !math.IsNaN(d) {
+			advance, frames = advance+d, frames+1
+		}
+	}
+	if advance/frames*rig.Rate < -backwardSpeed {
+		for f, v := range b.forward {
+			b.forward[f] = r3.Scale(-1, v)
+		}
+	}
+	return b
+}
+
+// bridged returns the points with straight lines across short gaps.
+func bridged(points []r3.Vec, longest int) []r3.Vec {
+	out := slices.Clone(points)
+	for _, gap := range trial.Spans(len(points), func(f int) bool { return geom.IsGap(points[f]) }) {
+		if gap.First == 0 || gap.Last == len(points)-1 || gap.Len() > longest {
+			continue
+		}
+		from, step := points[gap.First-1], r3.Sub(points[gap.Last+1], points[gap.First-1])
+		for k := range gap.Len() {
+			out[gap.First+k] = geom.Along(from, float64(k+1)/float64(gap.Len()+1), step)
+		}
+	}
+	return out
+}
+
+// reach returns how far a point is ahead of the sacrum per frame, rid of
+// spikes and lightly smoothed, or nil if either is unknown.
+func (b *body) reach(point []r3.Vec) []float64 {
+	if b == nil || point == nil {
+		return nil
+	}
+	point = bridged(point, int(smoothWindow*b.rate))
+	raw := make([]float64, len(point))
+	for f, p := range point {
+		raw[f] = r3.Dot(r3.Sub(p, b.sacrum[f]), b.forward[f])
+	}
+	half := max(1, int(math.Round(smoothWindow*b.rate/2)))
+	return sliding(sliding(raw, half, median), half, mean)
+}
+
+// sliding applies a statistic to centred windows, which shrink at gaps and ends.
+func sliding(values []float64, half int, statistic func([]float64) float64) []float64 {
+	out, window := slices.Clone(values), make([]float64, 0, 2*half+1)
+	for _, run := range seen(values) {
+		for f := run.First; f <= run.Last; f++ {
+			h := min(half, f-run.First, run.Last-f)
+			out[f] = statistic(append(window[:0], values[f-h:f+h+1]...))
+		}
+	}
+	return out
+}
+
+func seen(values []float64) []trial.Span {
+	return trial.Spans(len(values), func(f int) bool { return !math.IsNaN(values[f]) })
+}
+
+// known returns a copy of values without the NaNs.
+func known(values []float64) []float64 { return slices.DeleteFunc(slices.Clone(values), math.IsNaN) }
+
+// median sorts values. The median of none is NaN.
+func median(values []float64) float64 {
+	if len(values) == 0 {
+		return math.NaN()
+	}
+	slices.Sort(values)
+	return (values[len(values)/2] + values[(len(values)-1)/2]) / 2
+}
+
+func mean(values []float64) float64 { return statOf(values).Mean }
+
+// peaks returns the maxima of sign·values that stand at least drop above the
+// troughs between them. Beside a gap or an end, where the trough may be out of
+// sight, edgeDrop is enough.
+func peaks(values []float64, sign, drop, edgeDrop float64) []int {
+	var found []int
+	for _, run := range seen(values) {
+		at := func(f int) float64 { return sign * values[f] }
+		top, low, rising := run.First, at(run.First), true
+		before := low // the lowest value on the way to top
+		for f := run.First; f <= run.Last; f++ {
+			low = min(low, at(f))
+			switch {
+			case rising && at(f) > at(top), !rising && at(f) > low+drop:
+				top, before, rising = f, low, true
+			case rising && at(f) < at(top)-drop:
+				if at(top)-before >= edgeDrop {
+					found = append(found, top)
+				}
+				low, rising = at(f), false
+			}
+		}
+		if rising && at(top)-before >= drop && at(top)-at(run.Last) >= edgeDrop {
+			found = append(found, top)
+		}
+	}
+	return found
+}

@@ -1,0 +1,184 @@
+package viewport
+
+import (
+	"math"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/theme"
+
+	"solidgait/core/geom"
+	"solidgait/viewer"
+)
+
+const (
+	orbitPerPoint = 0.4 * geom.Degree
+	orbitPerKey   = 7.5 * geom.Degree
+	zoomPerKey    = 1.2
+	zoomPerScroll = 0.006 // the logarithm of the factor, per unit that Fyne reports
+	doubleClick   = 400 * time.Millisecond
+)
+
+// input is the state of the mouse and the keyboard.
+type input struct {
+	panning  bool // the drag began with shift, or with the right or middle button
+	sideDrag bool // the right or middle button is down
+	pointer  fyne.Position
+	shift    bool
+	clicked  time.Time
+	clickAt  fyne.Position
+}
+
+func (v *Viewport) move(change func(*viewer.Camera)) {
+	c := v.camera
+	change(&c)
+	v.SetCamera(c)
+	if v.OnCamera != nil {
+		v.OnCamera(c)
+	}
+}
+
+// share returns a length as a share of the widget's shorter side.
+func (v *Viewport) share(points float32) float64 {
+	return float64(points / max(min(v.Size().Width, v.Size().Height), 1))
+}
+
+func (v *Viewport) pan(dx, dy float32) {
+	v.move(func(c *viewer.Camera) { c.Pan(v.share(dx), v.share(dy)) })
+}
+
+// MouseDown notes which kind of drag may follow.
+func (v *Viewport) MouseDown(e *desktop.MouseEvent) {
+	v.sideDrag = e.Button&(desktop.MouseButtonSecondary|desktop.MouseButtonTertiary) != 0
+	v.panning = v.sideDrag || e.Modifier&fyne.KeyModifierShift != 0
+	v.pointer = e.Position
+	if c := v.canvas(); c != nil {
+		c.Unfocus() // the window's own keys work again after a click in the picture
+	}
+}
+
+// MouseUp ends a pan.
+func (v *Viewport) MouseUp(*desktop.MouseEvent) { v.panning, v.sideDrag = false, false }
+
+// MouseIn implements desktop.Hoverable.
+func (v *Viewport) MouseIn(e *desktop.MouseEvent) { v.pointer = e.Position }
+
+// MouseOut implements desktop.Hoverable.
+func (v *Viewport) MouseOut() {}
+
+// MouseMoved pans while the right button is down, for which Fyne reports no drag.
+func (v *Viewport) MouseMoved(e *desktop.MouseEvent) {
+	if v.sideDrag && e.Button&desktop.MouseButtonSecondary != 0 {
+		v.pan(e.Position.X-v.pointer.X, e.Position.Y-v.pointer.Y)
+	}
+	v.pointer = e.Position
+}
+
+// Dragged orbits or pans.
+func (v *Viewport) Dragged(e *fyne.DragEvent) {
+	if v.panning {
+		v.pan(e.Dragged.DX, e.Dragged.DY)
+		return
+	}
+	v.move(func(c *viewer.Camera) {
+		c.Orbit(-orbitPerPoint*float64(e.Dragged.DX), orbitPerPoint*float64(e.Dragged.DY))
+	})
+}
+
+// DragEnd ends a pan.
+func (v *Viewport) DragEnd() { v.panning, v.sideDrag = false, false }
+
+// Scrolled zooms, keeping what is under the pointer in its place.
+func (v *Viewport) Scrolled(e *fyne.ScrollEvent) {
+	x, y := v.share(e.Position.X-v.Size().Width/2), v.share(e.Position.Y-v.Size().Height/2)
+	v.move(func(c *viewer.Camera) {
+		c.Pan(-x, -y)
+		c.Zoom(math.Exp(min(max(zoomPerScroll*float64(e.Scrolled.DY), -0.5), 0.5)))
+		c.Pan(x, y)
+	})
+}
+
+// Tapped picks. Double clicks are told apart here, because Fyne delays every
+// click on a widget that asks it for them.
+func (v *Viewport) Tapped(e *fyne.PointEvent) {
+	double := time.Since(v.clicked) < doubleClick &&
+		math.Hypot(float64(e.Position.X-v.clickAt.X), float64(e.Position.Y-v.clickAt.Y)) < 4
+	v.clicked, v.clickAt = time.Now(), e.Position
+	if v.OnPick != nil && v.scene != nil {
+		size := v.Size()
+		v.OnPick(v.scene.Pick(v.camera, float64(size.Width), float64(size.Height), float64(e.Position.X), float64(e.Position.Y)))
+	}
+	if double && v.OnDoubleClick != nil {
+		v.OnDoubleClick()
+	}
+}
+
+// FocusGained shows the focus ring.
+func (v *Viewport) FocusGained() {
+	v.ring.StrokeColor = theme.ColorForWidget(theme.ColorNamePrimary, v)
+	v.ring.Show()
+	v.ring.Refresh()
+}
+
+// FocusLost hides the focus ring.
+func (v *Viewport) FocusLost() {
+	v.shift = false
+	v.ring.Hide()
+}
+
+// KeyDown notes the shift key.
+func (v *Viewport) KeyDown(e *fyne.KeyEvent) { v.shift = v.shift || isShift(e) }
+
+// KeyUp notes the shift key.
+func (v *Viewport) KeyUp(e *fyne.KeyEvent) { v.shift = v.shift && !isShift(e) }
+
+func isShift(e *fyne.KeyEvent) bool {
+	return e.Name == desktop.KeyShiftLeft || e.Name == desktop.KeyShiftRight
+}
+
+// TypedKey orbits with the arrows, or pans with shift. Only Tab gives the
+// viewport the focus, so after a click the arrows still step through frames.
+func (v *Viewport) TypedKey(e *fyne.KeyEvent) {
+	var right, down float64
+	switch e.Name {
+	case fyne.KeyLeft:
+		right = -1
+	case fyne.KeyRight:
+		right = 1
+	case fyne.KeyUp:
+		down = -1
+	case fyne.KeyDown:
+		down = 1
+	default:
+		if v.OnKey != nil {
+			v.OnKey(e)
+		} else if c := v.canvas(); c != nil && c.OnTypedKey() != nil {
+			c.OnTypedKey()(e)
+		}
+		return
+	}
+	v.move(func(c *viewer.Camera) {
+		if v.shift {
+			c.Pan(right/20, down/20)
+		} else {
+			c.Orbit(-right*orbitPerKey, down*orbitPerKey)
+		}
+	})
+}
+
+// TypedRune zooms with + and −.
+func (v *Viewport) TypedRune(r rune) {
+	switch c := v.canvas(); {
+	case r == '+' || r == '=':
+		v.move(func(c *viewer.Camera) { c.Zoom(zoomPerKey) })
+	case r == '-':
+		v.move(func(c *viewer.Camera) { c.Zoom(1 / zoomPerKey) })
+	case v.OnRune != nil:
+		v.OnRune(r)
+	case c != nil && c.OnTypedRune() != nil:
+		c.OnTypedRune()(r)
+	}
+}
+
+func (v *Viewport) canvas() fyne.Canvas { return fyne.CurrentApp().Driver().CanvasForObject(v) }

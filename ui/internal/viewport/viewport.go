@@ -1,0 +1,155 @@
+// Package viewport is the widget that shows a viewer.Scene and lets the user
+// move around in it. Use it from Fyne's thread only.
+package viewport
+
+import (
+	"image"
+	"math"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/viewer"
+)
+
+// Viewport shows a scene. It draws only when the scene, the camera or its size
+// has changed, and at most once per frame of the window.
+type Viewport struct {
+	widget.BaseWidget
+
+	// OnPick is called after a click, with zero if it hit nothing.
+	OnPick func(viewer.ID)
+	// OnDoubleClick is called after OnPick for the second of two quick clicks.
+	OnDoubleClick func()
+	// OnCamera is called when the user has moved the camera.
+	OnCamera func(viewer.Camera)
+	// OnPalette is called when the theme has changed between light and dark.
+	// The owner should build its scene again with the new palette.
+	OnPalette func(*viewer.Palette)
+	// OnKey and OnRune get the keys that the viewport has no use for while it
+	// holds the focus. Where they are nil, the canvas's handlers get them.
+	OnKey  func(*fyne.KeyEvent)
+	OnRune func(rune)
+
+	scene    *viewer.Scene
+	camera   viewer.Camera
+	palette  *viewer.Palette // as of the last refresh
+	renderer viewer.Renderer
+	raster   *canvas.Raster
+	ring     *canvas.Rectangle // shows the keyboard's focus
+	picture  *image.RGBA       // nil when out of date
+	input
+}
+
+var (
+	_ fyne.Draggable    = (*Viewport)(nil)
+	_ fyne.Scrollable   = (*Viewport)(nil)
+	_ fyne.Tappable     = (*Viewport)(nil)
+	_ desktop.Mouseable = (*Viewport)(nil)
+	_ desktop.Hoverable = (*Viewport)(nil)
+	_ desktop.Keyable   = (*Viewport)(nil)
+)
+
+// New returns a viewport that shows an empty floor.
+func New() *Viewport {
+	v := &Viewport{camera: viewer.NewCamera(r3.Vec{Z: 500}, 700)}
+	v.ExtendBaseWidget(v)
+	v.raster = canvas.NewRaster(v.draw)
+	v.raster.ScaleMode = canvas.ImageScalePixels // one texel a pixel: filtering would only cost time
+	v.raster.SetMinSize(fyne.NewSize(200, 160))
+	v.ring = &canvas.Rectangle{StrokeWidth: 2}
+	v.ring.Hide()
+	return v
+}
+
+// Scene returns the scene on show, or nil.
+func (v *Viewport) Scene() *viewer.Scene { return v.scene }
+
+// SetScene shows a scene, or an empty floor for nil. The scene is not copied:
+// call SetScene again after changing it.
+func (v *Viewport) SetScene(s *viewer.Scene) {
+	v.scene = s
+	v.redraw()
+}
+
+// Camera returns the camera as it now stands.
+func (v *Viewport) Camera() viewer.Camera { return v.camera }
+
+// SetCamera moves the camera. It does not call OnCamera.
+func (v *Viewport) SetCamera(c viewer.Camera) {
+	if c != v.camera {
+		v.camera = c
+		v.redraw()
+	}
+}
+
+// Palette returns the palette that suits the current theme.
+func (v *Viewport) Palette() *viewer.Palette {
+	// The background decides, since a theme may ignore the system's variant.
+	r, g, b, _ := theme.ColorForWidget(theme.ColorNameBackground, v).RGBA()
+	if r+g+b > 3*math.MaxUint16/2 {
+		return viewer.Light()
+	}
+	return viewer.Dark()
+}
+
+// Locate returns where a point of the scene appears in the widget.
+func (v *Viewport) Locate(p r3.Vec) (at fyne.Position, ok bool) {
+	x, y, ok := v.camera.Project(p, float64(v.Size().Width), float64(v.Size().Height))
+	return fyne.NewPos(float32(x), float32(y)), ok
+}
+
+func (v *Viewport) redraw() {
+	v.picture = nil
+	v.raster.Refresh()
+}
+
+// draw returns an *image.RGBA without padding, the one kind of image that Fyne
+// uploads as it is.
+func (v *Viewport) draw(width, height int) image.Image {
+	if v.picture == nil || v.picture.Rect.Size() != image.Pt(width, height) {
+		scene := v.scene
+		if scene == nil {
+			scene = &viewer.Scene{Palette: v.Palette()}
+		}
+		// Rounding keeps the size of text steady while the widget is resized.
+		scale := math.Round(20*float64(width)/float64(v.Size().Width)) / 20
+		v.picture = v.renderer.Render(scene, v.camera, width, height, scale)
+	}
+	return v.picture
+}
+
+// CreateRenderer implements fyne.Widget.
+func (v *Viewport) CreateRenderer() fyne.WidgetRenderer {
+	v.palette = v.Palette()
+	return &renderer{v, []fyne.CanvasObject{v.raster, v.ring}}
+}
+
+type renderer struct {
+	v       *Viewport
+	objects []fyne.CanvasObject
+}
+
+func (r *renderer) Destroy()                     {}
+func (r *renderer) MinSize() fyne.Size           { return r.v.raster.MinSize() }
+func (r *renderer) Objects() []fyne.CanvasObject { return r.objects }
+
+func (r *renderer) Layout(size fyne.Size) {
+	r.v.raster.Resize(size)
+	r.v.ring.Resize(size)
+}
+
+func (r *renderer) Refresh() {
+	v := r.v
+	if p := v.Palette(); p != v.palette {
+		v.palette = p
+		if v.OnPalette != nil {
+			v.OnPalette(p)
+		}
+	}
+	v.redraw()
+}

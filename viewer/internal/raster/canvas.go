@@ -1,0 +1,174 @@
+// Package raster shades depth-tested, anti-aliased primitives that are already
+// projected to pixels.
+//
+// Opaque pixels go straight into the image. Translucent ones, and the partly
+// covered pixels along every edge, wait in a sorted list per pixel until
+// Resolve blends them from far to near (Carpenter's A-buffer, 1984). The
+// picture therefore does not depend on the order of drawing.
+//
+// The centre of pixel (0, 0) is at (0.5, 0.5). Depth is held as nearness, the
+// reciprocal of the distance along the line of sight.
+package raster
+
+import (
+	"encoding/binary"
+	"image"
+	"image/color"
+)
+
+// maxFragments bounds the memory of the lists (16 bytes each). Past it, pixels
+// are blended in the order of drawing.
+const maxFragments = 1 << 21
+
+// Canvas is an opaque image with a depth buffer. The zero value is ready for
+// Begin, and its buffers are reused from picture to picture.
+type Canvas struct {
+	img       image.RGBA
+	w, h      int
+	nearness  []float32
+	heads     []int32 // per pixel, its farthest fragment; 0 for none
+	fragments []fragment
+	touched   []int32         // pixels with fragments
+	dirty     image.Rectangle // holds every nonzero nearness
+}
+
+type fragment struct {
+	nearness float32
+	color    rgb
+	alpha    uint32 // of 256
+	next     int32
+}
+
+// rgb holds red in its lowest byte, as image.RGBA does in memory.
+type rgb uint32
+
+func pack(c color.NRGBA) rgb { return rgb(c.R) | rgb(c.G)<<8 | rgb(c.B)<<16 }
+
+// opacity returns the alpha of c out of 256.
+func opacity(c color.NRGBA) float64 { return float64(c.A) * 256 / 255 }
+
+// mix returns a moved towards b by k/256.
+func mix(a, b rgb, k uint32) rgb {
+	m, n := rgb(256-k), rgb(k)
+	return ((a&0xff00ff)*m+(b&0xff00ff)*n+0x800080)>>8&0xff00ff | ((a&0xff00)*m+(b&0xff00)*n+0x8000)>>8&0xff00
+}
+
+// Begin starts a picture. Every row must then be filled with FillRow.
+func (c *Canvas) Begin(w, h int) {
+	for y := c.dirty.Min.Y; y < c.dirty.Max.Y; y++ {
+		clear(c.nearness[y*c.w+c.dirty.Min.X : y*c.w+c.dirty.Max.X])
+	}
+	c.dirty = image.Rectangle{}
+	n := w * h
+	if n > cap(c.heads) || n < cap(c.heads)/4 {
+		room := n + n/8 // a window that is dragged larger does not allocate at each step
+		c.img.Pix, c.nearness, c.heads = make([]byte, 4*room), make([]float32, room), make([]int32, room)
+	}
+	c.img = image.RGBA{Pix: c.img.Pix[:4*n], Stride: 4 * w, Rect: image.Rect(0, 0, w, h)}
+	c.w, c.h, c.nearness, c.heads = w, h, c.nearness[:n], c.heads[:n]
+	c.fragments = append(c.fragments[:0], fragment{})
+}
+
+// Image returns the picture, which the next Begin overwrites.
+func (c *Canvas) Image() *image.RGBA { return &c.img }
+
+// FillRow paints a whole row.
+func (c *Canvas) FillRow(y int, col color.NRGBA) {
+	row := c.img.Pix[y*c.img.Stride : (y+1)*c.img.Stride]
+	c.set(y*c.w, pack(col))
+	for n := 4; n < len(row); n *= 2 {
+		copy(row[n:], row[:n])
+	}
+}
+
+// Resolve blends the waiting pixels into the image. It ends the depth-tested drawing.
+func (c *Canvas) Resolve() {
+	for _, i := range c.touched {
+		for k := c.heads[i]; k != 0; k = c.fragments[k].next {
+			if f := &c.fragments[k]; f.nearness >= c.nearness[i] {
+				c.blend(int(i), f.color, f.alpha)
+			}
+		}
+		c.heads[i] = 0
+	}
+	c.touched, c.fragments = c.touched[:0], c.fragments[:1]
+}
+
+func (c *Canvas) set(i int, col rgb) {
+	binary.LittleEndian.PutUint32(c.img.Pix[4*i:4*i+4], uint32(col)|0xff000000)
+}
+
+func (c *Canvas) blend(i int, col rgb, alpha uint32) {
+	p := c.img.Pix[4*i : 4*i+4]
+	binary.LittleEndian.PutUint32(p, uint32(mix(rgb(binary.LittleEndian.Uint32(p)), col, alpha))|0xff000000)
+}
+
+// put draws a pixel that has passed the depth test.
+func (c *Canvas) put(i int, nearness float32, col rgb, alpha uint32) {
+	if alpha >= 255 {
+		c.nearness[i] = nearness
+		c.set(i, col)
+		return
+	}
+	if len(c.fragments) >= maxFragments {
+		c.blend(i, col, alpha)
+		return
+	}
+	k := int32(len(c.fragments))
+	c.fragments = append(c.fragments, fragment{nearness, col, alpha, 0})
+	link := &c.heads[i]
+	if *link == 0 {
+		c.touched = append(c.touched, int32(i))
+	}
+	for *link != 0 && c.fragments[*link].nearness <= nearness {
+		link = &c.fragments[*link].next
+	}
+	c.fragments[k].next, *link = *link, k
+}
+
+// plot draws a pixel if nothing opaque hides it, or faintly if it shows through.
+func (c *Canvas) plot(i int, nearness float32, col rgb, alpha uint32, through bool) {
+	if nearness >= c.nearness[i] {
+		c.put(i, nearness, col, alpha)
+	} else if through {
+		c.put(i, c.nearness[i], col, alpha*5/8)
+	}
+}
+
+// between returns the pixels of 0..n whose centres lie from lo to hi, as a
+// half-open range. It is empty for NaN.
+func between(lo, hi float64, n int) (first, end int) {
+	if !(lo <= hi && hi > 0 && lo < float64(n)) {
+		return 0, 0
+	}
+	end = n
+	if lo > 0 {
+		first = int(lo + 0.5)
+	}
+	if hi < float64(n) {
+		end = int(hi + 0.5)
+	}
+	return first, end
+}
+
+// claim returns the pixels inside the bounds, and notes that their depth may change.
+func (c *Canvas) claim(left, top, right, bottom float64) (r image.Rectangle) {
+	r.Min.X, r.Max.X = between(left, right, c.w)
+	r.Min.Y, r.Max.Y = between(top, bottom, c.h)
+	if r.Empty() {
+		return image.Rectangle{}
+	}
+	c.dirty = c.dirty.Union(r)
+	return r
+}
+
+// clamp is several times faster than min and max, which must order NaNs and signed zeros.
+func clamp(v, lo, hi float64) float64 {
+	if v > hi {
+		return hi
+	}
+	if v > lo {
+		return v
+	}
+	return lo
+}

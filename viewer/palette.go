@@ -1,0 +1,73 @@
+package viewer
+
+import (
+	"image/color"
+
+	"solidgait/core/trial"
+)
+
+// Palette holds the colours of a theme.
+type Palette struct {
+	Sky, Horizon, Ground color.NRGBA // the background, from top to bottom
+	Grid, Shadow         color.NRGBA
+	Text, Muted, Panel   color.NRGBA
+
+	Left, Right, Centre color.NRGBA // markers by side
+	Bone                color.NRGBA
+	Solid               color.NRGBA // solidified markers and triangles
+	Ghost, Truth        color.NRGBA // a second estimator, and the true poses
+	Deformed, Fault     color.NRGBA
+	Repaired, Selected  color.NRGBA
+	Ligament            color.NRGBA
+	Axes                [3]color.NRGBA // X, Y, Z
+}
+
+var (
+	dark = Palette{
+		Sky: hex(0x11151c), Horizon: hex(0x232b38), Ground: hex(0x2b3442),
+		Grid: Fade(hex(0xaebfd9), 0.24), Shadow: Fade(hex(0x05070b), 0.7),
+		Text: hex(0xe8ecf2), Muted: hex(0xa3aebe), Panel: Fade(hex(0x0d1016), 0.8),
+		Left: hex(0xff5a5f), Right: hex(0x4da3ff), Centre: hex(0xc9d1dc),
+		Bone: hex(0xe4ddcd), Solid: hex(0x35d6b4), Ghost: hex(0xb18cff), Truth: hex(0x8fe06a),
+		Deformed: hex(0xffb020), Fault: hex(0xff3fc8), Repaired: hex(0x7ee7ff), Selected: hex(0xfff27a),
+		Ligament: hex(0xff8a50),
+		Axes:     [3]color.NRGBA{hex(0xff4d4d), hex(0x4fd65c), hex(0x4d8dff)},
+	}
+	light = Palette{
+		Sky: hex(0xfafbfd), Horizon: hex(0xeef1f6), Ground: hex(0xdde3eb),
+		Grid: Fade(hex(0x44546c), 0.27), Shadow: Fade(hex(0x27324a), 0.5),
+		Text: hex(0x1b2330), Muted: hex(0x556173), Panel: Fade(hex(0xffffff), 0.85),
+		Left: hex(0xe03131), Right: hex(0x1c6fe0), Centre: hex(0x727e90),
+		Bone: hex(0xe9dfc8), Solid: hex(0x00a387), Ghost: hex(0x7c4dea), Truth: hex(0x3f9e22),
+		Deformed: hex(0xf59a00), Fault: hex(0xd916a2), Repaired: hex(0x0797b8), Selected: hex(0x1b2330),
+		Ligament: hex(0xe8590c),
+		Axes:     [3]color.NRGBA{hex(0xe02b2b), hex(0x22a532), hex(0x2563eb)},
+	}
+)
+
+// Dark returns the palette for a dark theme. It is shared: change only a copy.
+func Dark() *Palette { return &dark }
+
+// Light returns the palette for a light theme and for paper. It is shared: change only a copy.
+func Light() *Palette { return &light }
+
+// Side returns the colour of a side of the body.
+func (p *Palette) Side(s trial.Side) color.NRGBA {
+	return [...]color.NRGBA{p.Right, p.Centre, p.Left}[s+1]
+}
+
+// Fade returns c with its alpha scaled by an opacity from 0 to 1.
+func Fade(c color.NRGBA, opacity float64) color.NRGBA {
+	c.A = uint8(float64(c.A)*min(max(opacity, 0), 1) + 0.5)
+	return c
+}
+
+// blend returns a moved towards b by a share from 0 to 1.
+func blend(a, b color.NRGBA, share float64) color.NRGBA {
+	channel := func(a, b uint8) uint8 { return uint8(float64(a) + (float64(b)-float64(a))*share + 0.5) }
+	return color.NRGBA{R: channel(a.R, b.R), G: channel(a.G, b.G), B: channel(a.B, b.B), A: channel(a.A, b.A)}
+}
+
+func hex(v uint32) color.NRGBA {
+	return color.NRGBA{R: uint8(v >> 16), G: uint8(v >> 8), B: uint8(v), A: 255}
+}

@@ -1,0 +1,56 @@
+package viewer
+
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+)
+
+// Shape is a smooth surface, seen from outside only. It is not changed once made.
+type Shape struct {
+	Points  []r3.Vec
+	Normals []r3.Vec   // per point
+	Faces   [][3]int32 // indices of points, anticlockwise from outside
+
+	edges []edge
+}
+
+// edge joins two points and lies between two faces, or has the same face twice at a rim.
+type edge struct{ points, faces [2]int32 }
+
+// NewShape returns the surface with these faces. Faces that share points are
+// shaded smoothly across them; repeat the points for a sharp edge.
+func NewShape(points []r3.Vec, faces [][3]int32) *Shape {
+	s := &Shape{Points: points, Normals: make([]r3.Vec, len(points)), Faces: faces}
+	open := make(map[[2]int32]int)
+	for f, face := range faces {
+		a, b, c := points[face[0]], points[face[1]], points[face[2]]
+		normal := r3.Cross(r3.Sub(b, a), r3.Sub(c, a))
+		for k, p := range face {
+			s.Normals[p] = r3.Add(s.Normals[p], normal)
+			q := face[(k+1)%3]
+			if e, ok := open[[2]int32{q, p}]; ok {
+				s.edges[e].faces[1] = int32(f)
+				delete(open, [2]int32{q, p})
+			} else {
+				open[[2]int32{p, q}] = len(s.edges)
+				s.edges = append(s.edges, edge{[2]int32{p, q}, [2]int32{int32(f), int32(f)}})
+			}
+		}
+	}
+	for i, n := range s.Normals {
+		s.Normals[i] = geom.Unit(n)
+	}
+	return s
+}
+
+// placement returns the map from the shape's coordinates to the scene's (its R
+// is scaled, so not a rotation), and the matrix that carries normals.
+func (m *Mesh) placement() (geom.Pose, geom.Mat) {
+	k, r := m.Scale, m.Pose.R
+	if k == (r3.Vec{}) {
+		return m.Pose, r
+	}
+	return geom.Pose{R: geom.Mat{X: r3.Scale(k.X, r.X), Y: r3.Scale(k.Y, r.Y), Z: r3.Scale(k.Z, r.Z)}, T: m.Pose.T},
+		geom.Mat{X: r3.Scale(1/k.X, r.X), Y: r3.Scale(1/k.Y, r.Y), Z: r3.Scale(1/k.Z, r.Z)}
+}

@@ -1,0 +1,146 @@
+package viewer
+
+import (
+	"image/color"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+	"solidgait/viewer/internal/raster"
+)
+
+func (r *Renderer) triangle(t *Triangle) {
+	corners := [3]r3.Vec{r.lens.view(t.A), r.lens.view(t.B), r.lens.view(t.C)}
+	if !finite(corners[0]) || !finite(corners[1]) || !finite(corners[2]) {
+		return
+	}
+	light := 1.0
+	if n := geom.Unit(r3.Cross(r3.Sub(corners[1], corners[0]), r3.Sub(corners[2], corners[0]))); finite(n) {
+		light = 0.8 + 0.2*math.Abs(n.Z)
+		r.clipped(corners, [3]float64{light, light, light}, t.Color)
+	}
+	edge := Line{Width: 1.3, Color: t.Edge}
+	if t.Edge.A == 0 {
+		if t.Color.A < 255 {
+			return // a smoothing line would show as a seam between neighbours
+		}
+		edge = Line{Color: raster.Lit(t.Color, light)}
+	}
+	for _, ends := range [3][2]r3.Vec{{t.A, t.B}, {t.B, t.C}, {t.C, t.A}} {
+		edge.A, edge.B = ends[0], ends[1]
+		r.line(&edge)
+	}
+}
+
+// clipped fills the part of a triangle, in view coordinates, that lies beyond the near plane.
+func (r *Renderer) clipped(corners [3]r3.Vec, light [3]float64, c color.NRGBA) {
+	polygon := make([]raster.Vertex, 0, 6)
+	for i, a := range corners {
+		j := (i + 1) % 3
+		if p, q, ok := r.lens.segment(a, corners[j], light[i], light[j]); ok {
+			polygon = append(polygon, p)
+			if corners[j].Z < r.lens.near {
+				polygon = append(polygon, q)
+			}
+		}
+	}
+	if !r.claim(polygon) {
+		return
+	}
+	for i := 2; i < len(polygon); i++ {
+		r.canvas.Triangle(&polygon[0], &polygon[i-1], &polygon[i], c)
+	}
+}
+
+// claim readies the canvas for triangles between vertices, and reports whether any can show.
+func (r *Renderer) claim(vertices []raster.Vertex) bool {
+	left, top, right, bottom := math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)
+	for i := range vertices {
+		v := &vertices[i]
+		if v.X < left {
+			left = v.X
+		}
+		if v.X > right {
+			right = v.X
+		}
+		if v.Y < top {
+			top = v.Y
+		}
+		if v.Y > bottom {
+			bottom = v.Y
+		}
+	}
+	return r.canvas.Claim(left, top, right, bottom)
+}
+
+func (r *Renderer) mesh(m *Mesh) {
+	if m.Shape == nil || m.Pose.IsGap() {
+		return
+	}
+	place, normals := m.placement()
+	place = r.lens.eye.Inverse().Mul(place)
+	r.transform(m.Shape, place, r.lens.eye.R.TMul(normals))
+	visible := r.claim(r.vertices)
+	handedness := math.Copysign(1, place.R.Det())
+	r.facing = slices.Grow(r.facing[:0], len(m.Shape.Faces))[:len(m.Shape.Faces)]
+	for f, face := range m.Shape.Faces {
+		a, b, c := &r.vertices[face[0]], &r.vertices[face[1]], &r.vertices[face[2]]
+		area := handedness * ((c.X-a.X)*(b.Y-a.Y) - (b.X-a.X)*(c.Y-a.Y))
+		r.facing[f] = area > 0
+		if area > 0 && visible {
+			r.canvas.Triangle(a, b, c, m.Color)
+		} else if math.IsNaN(area) { // a corner is nearer than the near plane
+			p := m.Shape.Points
+			corners := [3]r3.Vec{place.Apply(p[face[0]]), place.Apply(p[face[1]]), place.Apply(p[face[2]])}
+			if handedness*r3.Dot(corners[0], r3.Cross(corners[1], corners[2])) < 0 {
+				r.clipped(corners, [3]float64{a.Light, b.Light, c.Light}, m.Color)
+			}
+		}
+	}
+	if visible {
+		r.outline(m)
+	}
+}
+
+// transform lights and projects a shape's points. Those that cannot be seen get NaN for X.
+func (r *Renderer) transform(s *Shape, place geom.Pose, normals geom.Mat) {
+	r.vertices = slices.Grow(r.vertices[:0], len(s.Points))[:len(s.Points)]
+	for i, p := range s.Points {
+		at, n := r3.Add(apply(&place.R, p), place.T), apply(&normals, s.Normals[i])
+		v := r.lens.project(at)
+		k := 1 / math.Sqrt(r3.Dot(n, n))
+		v.Light = raster.Light(k*n.X, k*n.Y, -k*n.Z)
+		if !r.lens.sees(at) {
+			v.X = math.NaN()
+		}
+		r.vertices[i] = v
+	}
+}
+
+// apply is Mat.Apply without the copy of the matrix.
+func apply(m *geom.Mat, v r3.Vec) r3.Vec {
+	return r3.Vec{
+		X: m.X.X*v.X + m.Y.X*v.Y + m.Z.X*v.Z,
+		Y: m.X.Y*v.X + m.Y.Y*v.Y + m.Z.Y*v.Z,
+		Z: m.X.Z*v.X + m.Y.Z*v.Y + m.Z.Z*v.Z,
+	}
+}
+
+// outline smooths a mesh's silhouette by drawing a line along it (Sander et
+// al. 2001, discontinuity edge overdraw). A translucent mesh gets a firmer
+// line, which is what makes a ghost readable.
+func (r *Renderer) outline(m *Mesh) {
+	paint := raster.Paint{Color: raster.Lit(m.Color, 0.5)}
+	if m.Color.A < 255 {
+		paint.Color = m.Color
+		paint.Color.A = uint8(min(3*int(m.Color.A), 254))
+	}
+	for i := range m.Shape.edges {
+		e := &m.Shape.edges[i]
+		if front := r.facing[e.faces[0]]; front != r.facing[e.faces[1]] || e.faces[0] == e.faces[1] && front {
+			r.canvas.Line(r.lift(r.vertices[e.points[0]]), r.lift(r.vertices[e.points[1]]), 1, 0, paint)
+		}
+	}
+}

@@ -50,7 +50,7 @@ func directResiduals(s *model.Segment) []float64 {
 		}
 	}
 	c.measured = make([]r3.Vec, len(c.Points))
-	rms, all := make([]float64, len(s.Direct)), c.all()
+	rms, all := make([]float64, len(s.Direct)), &method{used: c.all()}
 	for f, p := range s.Direct {
 		c.load(f)
 		rms[f] = c.rms(p, all)

@@ -3,6 +3,7 @@ package pose
 import (
 	"cmp"
 	"context"
+	"iter"
 	"math"
 	"math/bits"
 	"slices"
@@ -153,17 +154,28 @@ func scattered(frames int) []int {
 	return starts
 }
 
+// triples yields every ascending choice of three indices below n.
+func triples(n int) iter.Seq[[3]int] {
+	return func(yield func([3]int) bool) {
+		for i := range n {
+			for j := i + 1; j < n; j++ {
+				for k := j + 1; k < n; k++ {
+					if !yield([3]int{i, j, k}) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
 // rankTriangles scores every triangle of the cluster and returns them with the
 // winner first. In a large input it stops reading a triangle once its scatter
 // so far proves that it cannot win.
 func rankTriangles(ctx context.Context, points [][]r3.Vec, seen visibility) ([]Triangle, error) {
 	var field []*contender
-	for i := range points {
-		for j := i + 1; j < len(points); j++ {
-			for k := j + 1; k < len(points); k++ {
-				field = append(field, &contender{Triangle: Triangle{Markers: [3]int{i, j, k}}})
-			}
-		}
+	for markers := range triples(len(points)) {
+		field = append(field, &contender{Triangle: Triangle{Markers: markers}})
 	}
 	starts, large := scattered(len(points[0])), len(field)*len(points[0]) > fullBudget
 	for _, c := range field {

@@ -1,0 +1,122 @@
+package pose
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+	"solidgait/core/model"
+)
+
+// cluster is a segment's points with the reference shape of each frame.
+type cluster struct {
+	*model.Segment
+	frames int
+	local  []r3.Vec
+	blend  []float64 // per frame, 0 for Point.Local and 1 for Point.Flexed; nil for 0
+
+	reference, measured []r3.Vec // of the frame last loaded
+}
+
+func newCluster(s *model.Segment, frames int) (*cluster, error) {
+	if len(s.Points) < 3 {
+		return nil, fmt.Errorf("%w, and the segment has %d", geom.ErrTooFewPoints, len(s.Points))
+	}
+	c := &cluster{Segment: s, frames: frames, measured: make([]r3.Vec, len(s.Points))}
+	for _, p := range s.Points {
+		switch {
+		case len(p.Pos) != frames:
+			return nil, fmt.Errorf("%s has %d frames, not %d", p.Label, len(p.Pos), frames)
+		case !finite(p.Local):
+			return nil, fmt.Errorf("%s has no place in the reference shape", p.Label)
+		}
+		c.local = append(c.local, p.Local)
+	}
+	if onOneLine(c.local) {
+		return nil, geom.ErrCollinear
+	}
+	c.reference = slices.Clone(c.local)
+	return c, nil
+}
+
+// onOneLine reports whether no point is farther from the line through the two
+// farthest apart than lineWidth times their distance.
+func onOneLine(points []r3.Vec) bool {
+	var from, along r3.Vec
+	for i, a := range points {
+		for _, b := range points[:i] {
+			if d := r3.Sub(b, a); r3.Norm2(d) > r3.Norm2(along) {
+				from, along = a, d
+			}
+		}
+	}
+	return !slices.ContainsFunc(points, func(p r3.Vec) bool {
+		return geom.Norm(r3.Cross(r3.Sub(p, from), along)) > lineWidth*r3.Norm2(along)
+	})
+}
+
+// load sets measured and reference for a frame.
+func (c *cluster) load(f int) {
+	for i := range c.Points {
+		c.measured[i] = orGap(c.Points[i].Pos[f])
+	}
+	if c.blend != nil {
+		c.flex(c.blend[f])
+	}
+}
+
+func (c *cluster) flex(blend float64) {
+	for i, local := range c.local {
+		c.reference[i] = geom.Along(local, blend, r3.Sub(c.Points[i].Flexed, local))
+	}
+}
+
+func (c *cluster) trajectories() [][]r3.Vec {
+	points := make([][]r3.Vec, len(c.Points))
+	for i, p := range c.Points {
+		points[i] = p.Pos
+	}
+	return points
+}
+
+func (c *cluster) labels(points []int) string {
+	names := make([]string, len(points))
+	for i, p := range points {
+		names[i] = c.Points[p].Label
+	}
+	return strings.Join(names, ", ")
+}
+
+func (c *cluster) all() []int {
+	all := make([]int, len(c.Points))
+	for i := range all {
+		all[i] = i
+	}
+	return all
+}
+
+// rms returns the residual of a pose over the used points that the loaded frame shows.
+func (c *cluster) rms(p geom.Pose, m *method) float64 {
+	var sum, n float64
+	for _, i := range m.used {
+		if !geom.IsGap(c.measured[i]) && (m.weights == nil || m.weights[i] > 0) {
+			sum, n = sum+r3.Norm2(r3.Sub(p.Apply(c.reference[i]), c.measured[i])), n+1
+		}
+	}
+	return math.Sqrt(sum / n)
+}
+
+// finite reports whether v is a position: no gap, and not so far off (1000 km)
+// that sums of its powers could overflow.
+func finite(v r3.Vec) bool { return r3.Dot(v, v) < 1e18 }
+
+func orGap(v r3.Vec) r3.Vec {
+	if finite(v) {
+		return v
+	}
+	return geom.Gap()
+}

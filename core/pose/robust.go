@@ -1,0 +1,171 @@
+package pose
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+	"solidgait/core/model"
+)
+
+// Robust is the least-squares fit less the markers that disagree with the
+// rest, frame by frame: one of four or five, two of six, three of more. Where
+// all agree it equals SVD.
+//
+// A marker is judged by how much the summed squared residual falls without it.
+// Its own residual would mislead, as a small cluster follows a bad marker.
+type Robust struct{}
+
+const (
+	leastScatter = 1.0 // mm per coordinate: no cluster is expected to be stiffer
+	// A marker's weight fades from 1 to 0 between these multiples of the scatter.
+	fullWeightTo, noWeightFrom = 3.0, 6.0
+	scatterFrames              = 400 // that the usual scatter is taken from
+	mostSuspects               = 3
+)
+
+// Name implements Estimator.
+func (Robust) Name() string { return "svd-robust" }
+
+// Description implements Estimator.
+func (Robust) Description() string {
+	return "The least-squares fit without any marker that disagrees with the rest of its cluster in that frame."
+}
+
+// Estimate implements Estimator.
+func (Robust) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
+	return eachSegment(ctx, rig, func(c *cluster) (method, error) {
+		if len(c.Points) == 3 {
+			m := leastSquares(nil)
+			m.note = "three points cannot outvote one, so this is the plain least-squares fit"
+			return m, nil
+		}
+		s := &sieve{weights: make([]float64, len(c.Points)), usual: leastScatter, last: geom.GapPose().R}
+		s.learnScatter(c)
+		m := method{fit: s.fit, weights: s.weights}
+		three := 0
+		for f := range c.frames {
+			if c.load(f); s.admit(c.measured) == 3 {
+				three++
+			}
+		}
+		if three > 0 {
+			m.note = fmt.Sprintf("plain least squares in the %d frames that show only three points", three)
+		}
+		return m, nil
+	})
+}
+
+// sieve holds one segment's work space.
+type sieve struct {
+	weights  []float64
+	usual    float64  // the trial's scatter, mm per coordinate
+	last     geom.Mat // the attitude in the frame before, or a gap
+	suspects [mostSuspects]suspect
+}
+
+type suspect struct {
+	marker int
+	gain   float64 // the fall in summed squares without it, mm²
+}
+
+// admit gives weight 1 to the visible markers and counts them.
+func (s *sieve) admit(measured []r3.Vec) (visible int) {
+	for i, p := range measured {
+		if s.weights[i] = 0; !geom.IsGap(p) {
+			s.weights[i] = 1
+			visible++
+		}
+	}
+	return visible
+}
+
+// squares returns the fit of the n markers that have weight, and their summed
+// squared residual: infinite if they fix no pose.
+func (s *sieve) squares(reference, measured []r3.Vec, n int) (geom.Mat, float64) {
+	fit, err := geom.Fit(reference, measured, geom.FitOptions{Weights: s.weights})
+	if err != nil {
+		return fit.R, math.Inf(1)
+	}
+	return fit.R, fit.RMS * fit.RMS * float64(n)
+}
+
+// peel takes the weight from the worst of n markers, in turn, and returns them
+// with the scatter of the rest. sum is the summed squared residual of all n.
+func (s *sieve) peel(reference, measured []r3.Vec, n int, sum float64) (suspects []suspect, scatter float64) {
+	suspects = s.suspects[:0]
+	for range min(n-3, max(1, n-4), mostSuspects) {
+		worst, rest, least := -1, sum, math.Inf(1)
+		for i, w := range s.weights {
+			if w == 0 {
+				continue
+			}
+			s.weights[i] = 0
+			attitude, without := s.squares(reference, measured, n-1)
+			s.weights[i] = 1
+			if cost := without + s.jolt(attitude, n); cost < least {
+				worst, rest, least = i, without, cost
+			}
+		}
+		if worst < 0 {
+			break
+		}
+		suspects = append(suspects, suspect{worst, sum - rest})
+		s.weights[worst], sum, n = 0, rest, n-1
+	}
+	// The best-fitting markers understate the scatter, the more the fewer they are.
+	freedom := float64(3*n - 6)
+	return suspects, math.Sqrt(sum/freedom) * (1 + 2/freedom)
+}
+
+// jolt is a cost, in mm², of turning away from the frame before. Of four
+// markers, a bad one can keep its distance from two others, and the shape alone
+// then blames the fourth as much; the steadier attitude decides. A turn of 5°
+// counts as one marker's usual error, and the cost is bounded so that a clear
+// verdict of the shape stands.
+func (s *sieve) jolt(attitude geom.Mat, n int) float64 {
+	if n > 4 || s.last.IsGap() {
+		return 0
+	}
+	turn := geom.Norm(s.last.TMul(attitude).Helical()) / (5 * geom.Degree)
+	return 3 * s.usual * s.usual * min(turn*turn, 4)
+}
+
+// learnScatter sets usual to the median scatter of frames spread over the trial.
+func (s *sieve) learnScatter(c *cluster) {
+	scatters := make([]float64, 0, scatterFrames)
+	for i := range min(scatterFrames, c.frames) {
+		c.load(i * c.frames / min(scatterFrames, c.frames))
+		n := s.admit(c.measured)
+		if _, sum := s.squares(c.reference, c.measured, n); n > 3 && !math.IsInf(sum, 1) {
+			_, scatter := s.peel(c.reference, c.measured, n, sum)
+			scatters = append(scatters, scatter)
+		}
+	}
+	if slices.Sort(scatters); len(scatters) > 0 {
+		s.usual = max(leastScatter, scatters[len(scatters)/2])
+	}
+}
+
+func (s *sieve) fit(reference, measured []r3.Vec) (geom.Pose, error) {
+	n := s.admit(measured)
+	_, sum := s.squares(reference, measured, n)
+	if !math.IsInf(sum, 1) && math.Sqrt(sum/3) > fullWeightTo*s.usual {
+		suspects, scatter := s.peel(reference, measured, n, sum)
+		// Two bad markers hide each other, so a suspect is as bad as any after it.
+		gain := 0.0
+		for _, suspect := range slices.Backward(suspects) {
+			gain = max(gain, suspect.gain)
+			excess := math.Sqrt(gain/3) / max(s.usual, scatter)
+			fade := max(0, min(1, (noWeightFrom-excess)/(noWeightFrom-fullWeightTo)))
+			s.weights[suspect.marker] = fade * fade
+		}
+	}
+	p, err := geom.FitRigid(reference, measured, s.weights)
+	s.last = p.R
+	return p, err
+}

@@ -2,12 +2,12 @@ package study
 
 import (
 	"math"
-	"math/rand/v2"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/study/internal/random"
 	"solidgait/core/trial"
 )
 
@@ -71,21 +71,20 @@ type skinMarker struct {
 // markers places the markers. Each one's soft-tissue movement is a shift and a
 // twist shared by its whole segment, which no rigid fit can remove, plus a
 // smaller part of its own, which deforms the cluster.
-func (b *body) markers(softTissue float64, random *rand.Rand) []skinMarker {
-	direction := func() r3.Vec { return geom.Unit(gaussian(random, 1)) }
+func (b *body) markers(softTissue float64, draw random.Source) []skinMarker {
 	var markers []skinMarker
 	for _, side := range trial.Sides {
 		var shift, twist [boneCount][drivers]r3.Vec
 		for bone := range shift {
 			for d := range drivers {
-				shift[bone][d], twist[bone][d] = direction(), r3.Vec{Z: random.NormFloat64() / 300}
+				shift[bone][d], twist[bone][d] = draw.Direction(), r3.Vec{Z: draw.NormFloat64() / 300}
 			}
 		}
 		for _, s := range pairedSites {
 			m := skinMarker{label: side.Letter() + s.name, side: side, bone: s.bone, at: b.place(s, side)}
 			for d := range drivers {
 				shared := geom.Along(r3.Cross(twist[s.bone][d], m.at), 0.55, shift[s.bone][d])
-				m.slide[d] = r3.Scale(softTissue*s.loose, geom.Along(shared, 0.45, direction()))
+				m.slide[d] = r3.Scale(softTissue*s.loose, geom.Along(shared, 0.45, draw.Direction()))
 			}
 			markers = append(markers, m)
 		}
@@ -147,8 +146,4 @@ func shakeAt(phase float64) (shake [2]float64) {
 		shake[i] = 0.4 * t * math.Exp(1-t) * math.Sin(2*math.Pi*8*part*strideTime)
 	}
 	return shake
-}
-
-func gaussian(random *rand.Rand, sd float64) r3.Vec {
-	return r3.Vec{X: sd * random.NormFloat64(), Y: sd * random.NormFloat64(), Z: sd * random.NormFloat64()}
 }

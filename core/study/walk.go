@@ -5,13 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/core/study/internal/random"
 	"solidgait/core/trial"
 )
 
@@ -94,9 +94,9 @@ func Walk(o WalkOptions) (*Simulation, error) {
 	if err := o.check(); err != nil {
 		return nil, err
 	}
-	random := rand.New(rand.NewPCG(o.Seed, 0x77616c6b))
-	l := &laboratory{WalkOptions: o, body: newBody(o.Size, o.TibialTorsion), random: random}
-	l.markers = l.body.markers(o.SoftTissue, random)
+	draw := random.New(o.Seed, 0x77616c6b)
+	l := &laboratory{WalkOptions: o, body: newBody(o.Size, o.TibialTorsion), draw: draw}
+	l.markers = l.body.markers(o.SoftTissue, draw)
 	if o.Misplaced != "" && !misplace(l.markers, o.Misplaced, o.MisplacedBy) {
 		return nil, fmt.Errorf("%q is not a simulated marker, so it cannot be misplaced", o.Misplaced)
 	}
@@ -137,7 +137,7 @@ type laboratory struct {
 	WalkOptions
 	body    *body
 	markers []skinMarker
-	random  *rand.Rand
+	draw    random.Source
 }
 
 func (l *laboratory) newTrial(name string, frames int) *trial.Trial {
@@ -156,7 +156,7 @@ func (l *laboratory) capture(t *trial.Trial, f int, sk *skeleton, p *posture, sh
 	for i := range l.markers {
 		at := l.markers[i].position(sk, p, &shake)
 		if l.Noise > 0 {
-			at = r3.Add(at, gaussian(l.random, l.Noise))
+			at = r3.Add(at, l.draw.Gaussian(l.Noise))
 		}
 		t.Markers[i].Pos[f] = at
 	}
@@ -179,7 +179,7 @@ func (l *laboratory) walk() (*trial.Trial, Truth) {
 	t := l.newTrial("Simulated walk", l.Frames)
 	t.Events = footEvents(t.Time(t.Frames - 1))
 	poses, record := l.body.bones(t.Frames)
-	shift := 100 * rand.New(rand.NewPCG(l.Seed, 1)).Float64()
+	shift := 100 * random.New(l.Seed, 1).Float64()
 	path := geom.Pose{R: geom.Rz(l.Heading)}
 	for f := range t.Frames {
 		phase := (t.Time(f) - firstStrike) / strideTime

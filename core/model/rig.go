@@ -92,6 +92,8 @@ type Segment struct {
 	// ISB says that the set reports this frame with X forward, Y proximal and
 	// Z to the right; see Reported.
 	ISB bool
+
+	twist float64 // an ISB shank is reported as the torsioned tibia
 }
 
 // Point is one tracking point of a segment.
@@ -120,6 +122,7 @@ func (s *Segment) Reported(p geom.Pose) geom.Pose {
 	if !s.ISB {
 		return p
 	}
+	p.R = p.R.Mul(geom.Rz(s.twist))
 	forward, up := p.R.X, p.R.Z
 	if s.Part == Foot {
 		forward, up = r3.Scale(-1, p.R.Z), p.R.X

@@ -1,0 +1,250 @@
+package model
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+	"solidgait/core/trial"
+)
+
+// binding is a marker set laid over the labels of one trial.
+type binding struct {
+	set    *MarkerSet
+	trial  *trial.Trial
+	folded map[string]*trial.Marker // the markers that are ever seen
+}
+
+func bind(set *MarkerSet, t *trial.Trial) *binding {
+	if t == nil {
+		return nil
+	}
+	b := &binding{set: set, trial: t, folded: make(map[string]*trial.Marker, len(t.Markers))}
+	for i := range t.Markers {
+		m := &t.Markers[i]
+		if key := fold(m.Label); b.folded[key] == nil && m.Seen() {
+			b.folded[key] = m
+		}
+	}
+	return b
+}
+
+// find returns the marker for one of the set's labels, or nil.
+func (b *binding) find(label string, side trial.Side) *trial.Marker {
+	if label == "" {
+		return nil
+	}
+	for _, name := range b.set.spellings(label, side) {
+		// The exact spelling first: "M1.1" and "M11" fold alike.
+		if m := b.trial.Marker(name); m != nil && m.Seen() {
+			return m
+		}
+		if m := b.folded[fold(name)]; m != nil {
+			return m
+		}
+	}
+	return nil
+}
+
+func (b *binding) marker(role Role, side trial.Side) *trial.Marker {
+	return b.find(b.set.label(role, side), side)
+}
+
+// path returns the trajectory of a role, or nil.
+func (b *binding) path(role Role, side trial.Side) []r3.Vec {
+	if m := b.marker(role, side); m != nil {
+		return m.Pos
+	}
+	return nil
+}
+
+// missing names those of the roles that the trial lacks.
+func (b *binding) missing(side trial.Side, roles ...Role) []string {
+	var labels []string
+	for _, role := range roles {
+		if b.marker(role, side) == nil && (role != RoleKnee || b.deviceKnee(side) == nil) {
+			labels = append(labels, b.set.wanted(role, side))
+		}
+	}
+	return labels
+}
+
+// rear returns the markers at the back of the pelvis: both PSIS, else the sacrum.
+func (b *binding) rear() []*trial.Marker {
+	left, right := b.marker(RolePSIS, trial.Left), b.marker(RolePSIS, trial.Right)
+	if left != nil && right != nil {
+		return []*trial.Marker{left, right}
+	}
+	if sacrum := b.marker(RoleSacrum, trial.NoSide); sacrum != nil {
+		return []*trial.Marker{sacrum}
+	}
+	return nil
+}
+
+// sacrum returns the rear point of the pelvis per frame, or nil.
+func (b *binding) sacrum() []r3.Vec {
+	rear := b.rear()
+	if rear == nil {
+		return nil
+	}
+	return midPath(rear[0].Pos, rear[len(rear)-1].Pos)
+}
+
+func (b *binding) missingPelvis() []string {
+	labels := append(b.missing(trial.Left, RoleASIS), b.missing(trial.Right, RoleASIS)...)
+	if b.rear() == nil {
+		labels = append(labels, b.set.wanted(RolePSIS, trial.Left)+" with "+b.set.wanted(RolePSIS, trial.Right)+
+			" (or "+b.set.wanted(RoleSacrum, trial.NoSide)+")")
+	}
+	return labels
+}
+
+// toe returns the front of the foot per frame: the toe marker, else the point
+// between the outer metatarsal heads, else nil.
+func (b *binding) toe(side trial.Side) []r3.Vec {
+	if toe := b.path(RoleToe, side); toe != nil {
+		return toe
+	}
+	return midPath(b.path(RoleMetatarsal1, side), b.path(RoleMetatarsal5, side))
+}
+
+// deviceKnee returns the point on the skin that a knee alignment device
+// stands for, or nil unless all three of its markers are there. They lie at
+// the ends of three equal, perpendicular arms, whose corner is that point.
+func (b *binding) deviceKnee(side trial.Side) []r3.Vec {
+	axis, upper, lower := b.path(RoleKADAxis, side), b.path(RoleKADUpper, side), b.path(RoleKADLower, side)
+	if axis == nil || upper == nil || lower == nil {
+		return nil
+	}
+	return perFrame(len(axis), func(f int) r3.Vec {
+		a, u, l := axis[f], upper[f], lower[f]
+		edge := (geom.Distance(a, u) + geom.Distance(u, l) + geom.Distance(l, a)) / 3
+		normal := geom.Unit(r3.Cross(r3.Sub(l, u), r3.Sub(a, u)))
+		return geom.Along(r3.Scale(1.0/3, r3.Add(a, r3.Add(u, l))), -side.Sign()*edge/math.Sqrt(6), normal)
+	})
+}
+
+// knee returns the lateral knee marker, or the device's stand-in for it.
+func (b *binding) knee(side trial.Side) []r3.Vec {
+	if knee := b.path(RoleKnee, side); knee != nil {
+		return knee
+	}
+	return b.deviceKnee(side)
+}
+
+// tracked is a tracking marker with the set's label for it, by which the same
+// marker is found in another trial.
+type tracked struct {
+	*trial.Marker
+	key  string
+	side trial.Side
+}
+
+func (b *binding) tracked(part Part, side trial.Side) []tracked {
+	var out []tracked
+	add := func(label string, side trial.Side) {
+		m := b.find(label, side)
+		if m != nil && !slices.ContainsFunc(out, func(t tracked) bool { return t.Marker == m }) {
+			out = append(out, tracked{m, label, side})
+		}
+	}
+	labels := b.set.listed(part, side)
+	switch {
+	case part == Pelvis:
+		if len(labels) == 0 {
+			labels = b.pelvisLabels()
+		}
+		for _, label := range labels {
+			add(label, trial.Left)
+			add(label, trial.Right)
+		}
+	case len(labels) == 0:
+		for _, role := range trackingRoles[part] {
+			add(b.set.label(role, side), side)
+		}
+	default:
+		for _, label := range labels {
+			add(label, side)
+		}
+	}
+	return out
+}
+
+func (b *binding) pelvisLabels() []string {
+	s := b.set
+	labels := []string{s.label(RoleASIS, trial.Left), s.label(RoleASIS, trial.Right)}
+	if len(b.rear()) == 2 {
+		return append(labels, s.label(RolePSIS, trial.Left), s.label(RolePSIS, trial.Right))
+	}
+	return append(labels, s.label(RoleSacrum, trial.NoSide))
+}
+
+func (b *binding) tracking(part Part, side trial.Side) []*trial.Marker {
+	var markers []*trial.Marker
+	for _, t := range b.tracked(part, side) {
+		markers = append(markers, t.Marker)
+	}
+	return markers
+}
+
+// Recognise returns the built-in set that fits the labels of a trial and its
+// static trial (which may be nil) best, or nil if none finds a pelvis marker
+// and a leg marker.
+func Recognise(t, static *trial.Trial) *MarkerSet {
+	var best *MarkerSet
+	bestScore := 0
+	for _, name := range MarkerSetNames() {
+		set, err := BuiltInMarkerSet(name)
+		if err != nil {
+			continue
+		}
+		if score := bind(set, t).score(bind(set, static)); score > bestScore {
+			best, bestScore = set, score
+		}
+	}
+	return best
+}
+
+// score counts the markers that the set uses, and values above any count each
+// segment that it can build.
+func (b *binding) score(static *binding) int {
+	const perSegment = 100
+	if static == nil {
+		static = b
+	}
+	pelvis, legs, segments := len(b.tracked(Pelvis, trial.NoSide)), 0, 0
+	for _, side := range trial.Sides {
+		for part := Thigh; part <= Shank; part++ {
+			n := len(b.tracked(part, side))
+			legs += n
+			needs := segmentNeeds[b.set.Frames][part]
+			if b.set.Frames == PlugInGait && b.missing(side, needs...) == nil ||
+				b.set.Frames == Landmarks && n >= 2 && (static == b && n >= 3 || static.missing(side, needs...) == nil) {
+				segments++
+			}
+		}
+		legs += len(b.tracked(Foot, side))
+	}
+	if pelvis == 0 || legs == 0 {
+		return 0
+	}
+	return perSegment*segments + pelvis + legs
+}
+
+// segmentNeeds are the roles without which a segment has no frame. Landmark
+// sets need them in the static trial, and for the foot also binding.toe.
+var segmentNeeds = map[Construction][Free][]Role{
+	PlugInGait: {Thigh: {RoleThighWand, RoleKnee}, Shank: {RoleShankWand, RoleAnkle}, Foot: {RoleToe}},
+	Landmarks:  {Thigh: {RoleKnee, RoleKneeMedial}, Shank: {RoleAnkle, RoleAnkleMedial}, Foot: {RoleHeel}},
+}
+
+// list joins words as a sentence does.
+func list(words []string) string {
+	if len(words) < 2 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
+}

@@ -1,0 +1,197 @@
+package model
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"solidgait/core/trial"
+)
+
+// Source says what the anatomical frames are built from. The zero value is Auto.
+type Source string
+
+// The sources.
+const (
+	// Auto takes virtual markers where they are present, unless calibration input is given.
+	Auto Source = "auto"
+	// VirtualMarkers are the segment points that Vicon's software stores.
+	VirtualMarkers Source = "virtual"
+	// SkinMarkers runs the whole model.
+	SkinMarkers Source = "markers"
+)
+
+// Sources lists the sources, the default first.
+func Sources() []Source { return []Source{Auto, VirtualMarkers, SkinMarkers} }
+
+// Options say how to model a trial. The zero value recognises the marker set
+// and uses what the trial itself stores.
+type Options struct {
+	Set      *MarkerSet
+	Clusters []Cluster // free clusters, in place of a marker set
+	Source   Source
+	Hip      HipModel
+
+	Static *trial.Trial
+	Flexed *trial.Trial // a second static trial with the knees bent, for double calibration
+
+	// Entered values, in mm and degrees by Measure.Name, win over SubjectFile,
+	// which wins over the trial and then the static trial. Offsets that the
+	// static trial calibrates give way only to entered ones.
+	Entered     map[string]float64
+	SubjectFile trial.Values
+}
+
+func (o Options) calibrates() bool {
+	return o.Static != nil || o.Flexed != nil || len(o.Entered) > 0 || len(o.SubjectFile.Entries) > 0 ||
+		o.Hip != "" && o.Hip != Davis
+}
+
+// Model is a trial's rig with an account of how it was made.
+type Model struct {
+	Rig     *Rig
+	Set     *MarkerSet // nil for free clusters
+	Source  Source     // VirtualMarkers or SkinMarkers
+	Subject []Value    // every measure, known or not
+	Notes   []string   // estimates, doubts and missing segments, as sentences
+}
+
+// ErrUnknownLabels means that no built-in marker set fits a trial.
+var ErrUnknownLabels = errors.New("its marker labels match no built-in marker set")
+
+// Build calibrates a model and lays it over the trial. It fails if it can build
+// no joint; a leg that stops short is told in Notes. The trials are not changed.
+func Build(t *trial.Trial, opt Options) (*Model, error) {
+	if err := opt.check(t); err != nil {
+		return nil, err
+	}
+	if len(opt.Clusters) > 0 {
+		rig, err := freeRig(t, opt.Static, opt.Clusters)
+		if err != nil {
+			return nil, err
+		}
+		return &Model{Rig: rig, Source: SkinMarkers}, nil
+	}
+	c, err := newCalibration(t, opt)
+	if err != nil {
+		return nil, err
+	}
+	source, err := c.chooseSource(opt)
+	if err != nil {
+		return nil, err
+	}
+	if source == VirtualMarkers {
+		c.static, c.flexed = nil, nil
+		c.fromVirtual()
+	} else if err := c.fromSkin(); err != nil {
+		return nil, err
+	}
+	if err := c.finish(); err != nil {
+		return nil, err
+	}
+	return &Model{Rig: c.rig, Set: c.set, Source: source, Subject: c.subject.values(), Notes: c.notes}, nil
+}
+
+func (o Options) check(t *trial.Trial) error {
+	switch {
+	case o.Source != "" && !slices.Contains(Sources(), o.Source):
+		return fmt.Errorf("the source %q is not one of %v", o.Source, Sources())
+	case o.Hip != "" && !slices.Contains(HipModels(), o.Hip):
+		return fmt.Errorf("the hip model %q is not one of %v", o.Hip, HipModels())
+	case t.Frames == 0 || !slices.ContainsFunc(t.Markers, func(m trial.Marker) bool { return m.Seen() }):
+		return errors.New("it holds no markers")
+	case o.Flexed != nil && o.Static == nil:
+		return errors.New("double calibration needs a standing static trial as well as the flexed one")
+	case o.Flexed != nil && len(o.Clusters) > 0:
+		return errors.New("double calibration needs a marker set, which gives it the knee's flexion")
+	}
+	return nil
+}
+
+// Subject returns the subject values that are entered or stored for a trial,
+// with nothing estimated. It serves where Build fails.
+func Subject(t *trial.Trial, opt Options) ([]Value, error) {
+	s, err := gather(t, opt)
+	if err != nil {
+		return nil, err
+	}
+	s.question()
+	return s.values(), nil
+}
+
+// calibration is the state of one Build.
+type calibration struct {
+	set                  *MarkerSet
+	walk, static, flexed *binding // the last two may be nil
+	standing             bool     // the trial is itself a static one
+	hip                  HipModel
+	subject              *subject
+	rig                  *Rig
+
+	notes    []string
+	replaced []string // stored offsets that the static trial contradicts
+	untied   []string // segments that the static trial does not show whole
+	refusal  error    // why the first leg that stopped short did so
+}
+
+func newCalibration(t *trial.Trial, opt Options) (*calibration, error) {
+	set := opt.Set
+	if set == nil {
+		set = Recognise(t, opt.Static)
+	}
+	if set == nil {
+		var err error
+		if set, err = BuiltInMarkerSet("plug-in-gait"); err != nil {
+			return nil, err
+		}
+		if virtual, _ := bind(set, t).hasVirtual(); !virtual {
+			return nil, ErrUnknownLabels
+		}
+	}
+	subject, err := gather(t, opt)
+	if err != nil {
+		return nil, err
+	}
+	return &calibration{
+		set: set, walk: bind(set, t), static: bind(set, opt.Static), flexed: bind(set, opt.Flexed),
+		standing: Standing(t), hip: opt.Hip, subject: subject, rig: &Rig{Frames: t.Frames, Rate: t.Rate},
+	}, nil
+}
+
+func (c *calibration) chooseSource(opt Options) (Source, error) {
+	some, all := c.walk.hasVirtual()
+	switch cmp.Or(opt.Source, Auto) {
+	case VirtualMarkers:
+		if !some {
+			return "", errors.New("it lacks Vicon's virtual markers (PELO, PELP, PELL, LFEO, LFEP and the like)")
+		}
+		if opt.calibrates() {
+			c.note("Virtual markers carry Vicon's own calibration; the static trial, subject values and hip model given here do not move them.")
+		}
+		return VirtualMarkers, nil
+	case Auto:
+		if all && c.set.Frames == PlugInGait && !opt.calibrates() {
+			return VirtualMarkers, nil
+		}
+	}
+	return SkinMarkers, nil
+}
+
+// reference returns the trial that calibrates: the static one, else the trial itself.
+func (c *calibration) reference() *binding { return cmp.Or(c.static, c.walk) }
+
+func (c *calibration) note(format string, args ...any) {
+	c.notes = append(c.notes, fmt.Sprintf(format, args...))
+}
+
+func lacks(b *binding, labels []string) error {
+	return fmt.Errorf("%s lacks %s", b.trial.Name, list(labels))
+}
+
+// stopped records why a leg ends above a part.
+func (c *calibration) stopped(side trial.Side, part Part, why error) {
+	c.refusal = cmp.Or(c.refusal, why)
+	lost := [...]string{Thigh: "hip, knee or ankle", Shank: "knee or ankle", Foot: "ankle"}[part]
+	c.note("No %s %s angles: %v.", side, lost, why)
+}

@@ -1,0 +1,115 @@
+package model
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+	"solidgait/core/trial"
+)
+
+const (
+	// overground is the travel, in mm, from which Plug-in Gait takes the
+	// direction of walking from the path and not from the pelvis.
+	overground = 800
+	// alongAxis is how near a laboratory axis a walk must run to be measured from it.
+	alongAxis = 15 * geom.Degree
+	// still is how far, in mm, the markers of a standing subject may wander.
+	still = 100
+)
+
+// Standing reports whether the subject stays in place, as in a static trial:
+// nine markers in ten stay within 100 mm, and the recording is long enough to tell.
+func Standing(t *trial.Trial) bool {
+	moving, seen := 0, 0
+	step := max(1, t.Frames/200)
+	for _, m := range t.Markers {
+		if m.Virtual || !m.Seen() {
+			continue
+		}
+		sample := perFrame(t.Frames/step, func(i int) r3.Vec { return m.Pos[i*step] })
+		centre := geom.Mean(sample)
+		reach := quantile(0.95, len(sample), func(i int) float64 { return geom.Distance(sample[i], centre) })
+		// A few frames of a walk stay within reach too, but not below walking speed.
+		if seen++; reach > still/2 || 2*reach > 10+200*float64(t.Frames)/t.Rate {
+			moving++
+		}
+	}
+	return seen > 0 && 10*moving <= seen
+}
+
+func level(v r3.Vec) r3.Vec { return r3.Vec{X: v.X, Y: v.Y} }
+
+func nearestAxis(v r3.Vec) r3.Vec {
+	if math.Abs(v.X) >= math.Abs(v.Y) {
+		return r3.Vec{X: math.Copysign(1, v.X)}
+	}
+	return r3.Vec{Y: math.Copysign(1, v.Y)}
+}
+
+// setProgression chooses the direction from which pelvis angles and foot
+// progression are measured. Plug-in Gait always takes a laboratory axis; so
+// does this, unless no part of the walk runs along that axis.
+func (c *calibration) setProgression(pelvis []geom.Pose) {
+	seen := slices.DeleteFunc(slices.Clone(pelvis), geom.Pose.IsGap)
+	n := len(seen)
+	facing := func(from, to float64) r3.Vec {
+		var sum r3.Vec
+		for _, p := range seen[int(from*float64(n)) : int(to*float64(n-1))+1] {
+			sum = r3.Add(sum, level(p.R.X))
+		}
+		return sum
+	}
+	travel := func(from, to int) r3.Vec { return level(r3.Sub(seen[to].T, seen[from].T)) }
+	turns := geom.Between(facing(0, 0.2), facing(0.8, 1)) > 45*geom.Degree
+
+	forward := travel(0, n-1)
+	stretches := []r3.Vec{forward}
+	axis := nearestAxis(forward)
+	switch {
+	case geom.Norm(forward) <= overground:
+		forward = c.stepping(pelvis, facing(0.45, 0.55))
+		stretches, axis = []r3.Vec{forward}, nearestAxis(forward)
+	case turns:
+		forward = travel(0, n/3)
+		stretches = append(stretches, forward, travel(2*n/3, n-1))
+	case r3.Dot(forward, facing(0, 1)) < -0.7*geom.Norm(forward)*geom.Norm(facing(0, 1)):
+		forward, axis = r3.Scale(-1, forward), r3.Scale(-1, axis)
+		stretches = []r3.Vec{forward}
+		c.note("The subject walks backwards; pelvis angles and foot progression are measured from the way the subject faces.")
+	}
+	if slices.ContainsFunc(stretches, func(v r3.Vec) bool { return geom.Between(v, axis) <= alongAxis }) {
+		forward = axis
+	} else if !c.standing {
+		c.note("The walk runs %.0f° off the laboratory's axes; pelvis angles and foot progression are measured from the "+
+			"direction of walking, where Vicon would take the axis.", geom.Between(forward, nearestAxis(forward))/geom.Degree)
+	}
+	if turns {
+		c.note("The subject turns; pelvis angles and foot progression are measured from one fixed direction and include the turn.")
+	}
+	c.rig.Progression = geom.Frame(r3.Vec{Z: 1}, r3.Cross(r3.Vec{Z: 1}, forward))
+}
+
+// stepping returns the line along which the feet swing under the pelvis, on
+// the side of facing, or facing itself if they do not swing. On a treadmill
+// this keeps a pelvis that is held turned from hiding its own rotation.
+func (c *calibration) stepping(pelvis []geom.Pose, facing r3.Vec) r3.Vec {
+	var xx, xy, yy, n float64
+	for _, leg := range c.rig.Legs {
+		swing := perFrame(len(leg.Heel), func(f int) r3.Vec { return r3.Sub(leg.Heel[f], pelvis[f].T) })
+		centre := geom.Mean(swing)
+		for _, p := range swing {
+			if d := r3.Sub(p, centre); !geom.IsGap(d) {
+				xx, xy, yy, n = xx+d.X*d.X, xy+d.X*d.Y, yy+d.Y*d.Y, n+1
+			}
+		}
+	}
+	sin, cos := math.Sincos(math.Atan2(2*xy, xx-yy) / 2)
+	line := r3.Scale(math.Copysign(1, cos*facing.X+sin*facing.Y), r3.Vec{X: cos, Y: sin})
+	if math.Hypot(2*xy, xx-yy)/n > still*still/2 && geom.Between(line, facing) < 45*geom.Degree {
+		return line
+	}
+	return facing
+}

@@ -1,0 +1,81 @@
+package model
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+)
+
+func perFrame[T any](frames int, at func(f int) T) []T {
+	out := make([]T, frames)
+	for f := range out {
+		out[f] = at(f)
+	}
+	return out
+}
+
+// midPath returns the midpoints of two trajectories, or nil if either is nil.
+func midPath(a, b []r3.Vec) []r3.Vec {
+	if a == nil || b == nil {
+		return nil
+	}
+	return perFrame(len(a), func(f int) r3.Vec { return geom.Mid(a[f], b[f]) })
+}
+
+// origins returns the trajectory of a frame's origin.
+func origins(poses []geom.Pose) []r3.Vec {
+	return perFrame(len(poses), func(f int) r3.Vec { return poses[f].T })
+}
+
+// carried returns the trajectory of a point fixed in a moving frame.
+func carried(poses []geom.Pose, local r3.Vec) []r3.Vec {
+	return perFrame(len(poses), func(f int) r3.Vec { return poses[f].Apply(local) })
+}
+
+// whole returns the pose, or a gap throughout if any part of it is missing.
+func whole(r geom.Mat, origin r3.Vec) geom.Pose {
+	if pose := (geom.Pose{R: r, T: origin}); !pose.IsGap() {
+		return pose
+	}
+	return geom.GapPose()
+}
+
+func anyPose(poses []geom.Pose) bool {
+	return slices.ContainsFunc(poses, func(p geom.Pose) bool { return !p.IsGap() })
+}
+
+// mean averages the frames that are not NaN; it is NaN if all are.
+func mean(frames int, at func(f int) float64) float64 {
+	sum, n := 0.0, 0.0
+	for f := range frames {
+		if v := at(f); !math.IsNaN(v) {
+			sum, n = sum+v, n+1
+		}
+	}
+	return sum / n
+}
+
+// quantile is taken over at most a few thousand evenly spread values that are
+// not NaN; it is NaN if there are none.
+func quantile(q float64, frames int, at func(f int) float64) float64 {
+	values := slices.DeleteFunc(perFrame(frames, at), math.IsNaN)
+	if len(values) == 0 {
+		return math.NaN()
+	}
+	if step := len(values) / 2000; step > 1 {
+		for i := 0; i*step < len(values); i++ {
+			values[i] = values[i*step]
+		}
+		values = values[:len(values)/step]
+	}
+	slices.Sort(values)
+	return values[int(math.Round(q*float64(len(values)-1)))]
+}
+
+// span returns the median distance between two trajectories, NaN if either is nil.
+func span(a, b []r3.Vec) float64 {
+	return quantile(0.5, min(len(a), len(b)), func(f int) float64 { return geom.Distance(a[f], b[f]) })
+}

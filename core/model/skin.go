@@ -1,0 +1,213 @@
+package model
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"solidgait/core/geom"
+	"solidgait/core/trial"
+)
+
+// fromSkin runs the whole model on the skin markers.
+func (c *calibration) fromSkin() error {
+	if err := c.checkStatics(); err != nil {
+		return err
+	}
+	c.measure()
+	build := c.fromPlugInGait
+	if c.set.Frames == Landmarks {
+		build = c.fromLandmarks
+	}
+	if err := build(); err != nil {
+		return err
+	}
+	c.subject.question()
+	c.notes = append(c.subject.notes(), c.notes...)
+	if c.replaced != nil {
+		c.note("The static trial gives other offsets than those stored, and replaces them: %s.", list(c.replaced))
+	}
+	if c.untied != nil {
+		c.note("The static trial does not show all of %s; the trial's least deformed frames give the reference shape.", list(c.untied))
+	}
+	return c.checkDoubleCalibration()
+}
+
+func (c *calibration) fromPlugInGait() error {
+	if lack := c.walk.missingPelvis(); lack != nil {
+		return lacks(c.walk, lack)
+	}
+	var pelvis [3]*body // in the trial, the static trial and the flexed one
+	for i, b := range []*binding{c.walk, c.static, c.flexed} {
+		if b != nil {
+			pelvis[i] = &body{b, pelvisFrames(b), b.sacrum()}
+		}
+	}
+	c.addSegment(Pelvis, trial.NoSide, pelvis[0], pelvis[1], nil)
+	for _, side := range trial.Sides {
+		leg, last, err := c.plugInGaitLeg(side)
+		if err != nil {
+			c.stopped(side, last+1, err)
+		}
+		if last == Pelvis {
+			continue
+		}
+		c.rig.Legs[side.Index()] = Leg{Hip: leg.hip, Twist: leg.twist()}
+		var poses [3][Free][]geom.Pose
+		for i, p := range pelvis {
+			if p != nil {
+				poses[i] = leg.frames(p.b, p.poses, last)
+			}
+		}
+		c.measureFlexion(side, &poses[1], &poses[2])
+		for part := Thigh; part <= last; part++ {
+			walk := legBody(c.walk, &poses[0], part, leg.hip)
+			if walk == nil {
+				c.stopped(side, part, fmt.Errorf("no frame shows the markers of the %s in a shape that the subject values allow", part))
+				break
+			}
+			c.addSegment(part, side, walk, legBody(c.static, &poses[1], part, leg.hip), legBody(c.flexed, &poses[2], part, leg.hip))
+		}
+		if c.standing && leg.twist() != 0 {
+			c.note("The %s knee uses the untorsioned tibia, as in walking; Vicon's output for a static trial uses the torsioned one.", side)
+		}
+	}
+	return nil
+}
+
+// checkStatics refuses a calibration trial that cannot serve, and questions
+// one that looks like another subject's or like a walk.
+func (c *calibration) checkStatics() error {
+	for _, b := range []*binding{c.static, c.flexed} {
+		if b == nil {
+			continue
+		}
+		if lack := b.missingPelvis(); lack != nil {
+			return fmt.Errorf("the static trial %w", lacks(b, lack))
+		}
+		if !anyPose(pelvisFrames(b)) {
+			return fmt.Errorf("no frame of the static trial %s shows the whole pelvis", b.trial.Name)
+		}
+		if !Standing(b.trial) {
+			c.note("The subject moves in the static trial %s, so its calibration is unreliable.", b.trial.Name)
+		}
+	}
+	if c.static == nil {
+		return nil
+	}
+	for _, side := range trial.Sides {
+		if c.set.Frames == PlugInGait && c.hasLeg(side) {
+			if lack := c.static.missing(side, RoleThighWand, RoleKnee, RoleShankWand, RoleAnkle, RoleHeel, RoleToe); lack != nil {
+				c.note("The static trial %v, so it cannot calibrate all of the %s leg.", lacks(c.static, lack), side)
+			}
+		}
+	}
+	if miss := c.walk.mismatch(c.static); miss > SameSubject {
+		c.note("Distances between markers differ by %.0f mm (RMS) from those in %s: it may be another subject's "+
+			"static trial, or markers were moved.", miss, c.static.trial.Name)
+	}
+	return nil
+}
+
+// SameSubject is the largest Mismatch, in mm, that soft tissue explains.
+const SameSubject = 12
+
+// Mismatch returns the RMS difference, in mm, between two trials' distances
+// from marker to marker within each segment. It is a few millimetres for one
+// placing of markers on one subject, and NaN if the trials share no segment.
+func (s *MarkerSet) Mismatch(a, b *trial.Trial) float64 { return bind(s, a).mismatch(bind(s, b)) }
+
+func (b *binding) mismatch(other *binding) float64 {
+	sum, n := 0.0, 0.0
+	add := func(markers []tracked) {
+		for i, m := range markers {
+			next := markers[(i+1)%len(markers)]
+			p, q := other.find(m.key, m.side), other.find(next.key, next.side)
+			if p == nil || q == nil || p == q {
+				continue
+			}
+			if d := span(m.Pos, next.Pos) - span(p.Pos, q.Pos); !math.IsNaN(d) {
+				sum, n = sum+d*d, n+1
+			}
+		}
+	}
+	add(b.tracked(Pelvis, trial.NoSide))
+	for _, side := range trial.Sides {
+		for part := Thigh; part <= Foot; part++ {
+			add(b.tracked(part, side))
+		}
+	}
+	return math.Sqrt(sum / n)
+}
+
+func (c *calibration) checkDoubleCalibration() error {
+	if c.flexed == nil {
+		return nil
+	}
+	const leastBend = 20 * geom.Degree
+	for _, side := range trial.Sides {
+		flexion := c.rig.Legs[side.Index()].KneeFlexion
+		bend := flexion[1] - flexion[0]
+		switch {
+		case c.rig.Find(Shank, side) < 0:
+		case math.IsNaN(bend):
+			return fmt.Errorf("double calibration needs the %s thigh and shank, with their landmarks, in both static trials", side)
+		case bend < leastBend:
+			return fmt.Errorf("the %s knee bends only %.0f° more in %s than in %s; double calibration needs 20°",
+				side, bend/geom.Degree, c.flexed.trial.Name, c.static.trial.Name)
+		}
+	}
+	c.rig.DoubleCalibrated = true
+	return nil
+}
+
+// finish completes a rig whose segments are in place.
+func (c *calibration) finish() error {
+	rig := c.rig
+	pelvis := rig.Find(Pelvis, trial.NoSide)
+	if pelvis < 0 || !anyPose(rig.Segments[pelvis].Direct) {
+		return errors.New("no frame shows the whole pelvis")
+	}
+	if !slices.ContainsFunc(rig.Segments, func(s *Segment) bool { return s.Part == Thigh }) {
+		return cmp.Or(c.refusal, errors.New("no frame shows a whole thigh"))
+	}
+	c.setSizes()
+	seg := rig.Segments[pelvis]
+	if rig.Sacrum = c.walk.sacrum(); rig.Sacrum == nil {
+		rig.Sacrum = carried(seg.Direct, seg.Proximal)
+	}
+	for _, side := range trial.Sides {
+		leg := &rig.Legs[side.Index()]
+		leg.Heel, leg.Toe = c.walk.path(RoleHeel, side), c.walk.toe(side)
+	}
+	c.setProgression(seg.Direct)
+	c.checkPosture()
+	return nil
+}
+
+// checkPosture questions joints held where no joint can be, which is what
+// mislabelled sides or a mirrored laboratory make of the model.
+func (c *calibration) checkPosture() {
+	const limit = 75 * geom.Degree
+	rig := c.rig
+	for _, side := range trial.Sides {
+		for part := Thigh; part <= Shank; part++ {
+			parent, child := rig.Find(part-1, side), rig.Find(part, side)
+			if parent < 0 || child < 0 {
+				continue
+			}
+			above, below := rig.Segments[parent].Direct, rig.Segments[child].Direct
+			skew := quantile(0.5, rig.Frames, func(f int) float64 { return geom.Between(above[f].R.Y, below[f].R.Y) })
+			if skew > limit {
+				c.note("The %s %s is turned %.0f° against the %s for most of the trial, which is implausible: check its markers' labels.",
+					side, part, skew/geom.Degree, part-1)
+			}
+		}
+	}
+	pelvis := rig.Segments[rig.Find(Pelvis, trial.NoSide)].Direct
+	if quantile(0.5, rig.Frames, func(f int) float64 { return pelvis[f].R.Z.Z }) < 0.2 {
+		c.note("The pelvis is not upright for most of the trial: check the vertical axis, and that left and right are not exchanged.")
+	}
+}

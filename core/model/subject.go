@@ -1,0 +1,145 @@
+package model
+
+import (
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+
+	"solidgait/core/geom"
+	"solidgait/core/trial"
+)
+
+// subject holds the values known so far. Measures without a side use index 0.
+type subject [measureCount][2]Value
+
+func newSubject() *subject {
+	var s subject
+	for m := range measureCount {
+		for _, side := range m.sides() {
+			*s.at(m, side) = Value{Measure: m, Side: side, Number: math.NaN()}
+		}
+	}
+	return &s
+}
+
+func (s *subject) at(m Measure, side trial.Side) *Value {
+	if !m.sided() {
+		return &s[m][0]
+	}
+	return &s[m][side.Index()]
+}
+
+func (s *subject) get(m Measure, side trial.Side) float64 { return s.at(m, side).Number }
+func (s *subject) has(m Measure, side trial.Side) bool    { return s.at(m, side).Origin != Unknown }
+
+// offer sets a value that is not yet known. NaN is no offer.
+func (s *subject) offer(m Measure, side trial.Side, number float64, origin Origin, detail string) {
+	if v := s.at(m, side); v.Origin == Unknown && !math.IsNaN(number) && !math.IsInf(number, 0) {
+		v.Number, v.Origin, v.Detail = number, origin, detail
+	}
+}
+
+// values lists every measure, left before right.
+func (s *subject) values() []Value {
+	var out []Value
+	for m := range measureCount {
+		for _, side := range m.sides() {
+			out = append(out, *s.at(m, side))
+		}
+	}
+	return out
+}
+
+// gather collects what was entered or stored, in order of precedence.
+func gather(t *trial.Trial, opt Options) (*subject, error) {
+	s := newSubject()
+	for _, name := range slices.Sorted(maps.Keys(opt.Entered)) {
+		number := opt.Entered[name]
+		if err := CheckEntry(name, number); err != nil {
+			return nil, err
+		}
+		m, side, _ := ParseMeasure(name)
+		if m.isAngle() {
+			number *= geom.Degree
+		}
+		// As in Vicon's software, zero asks for these two to be worked out.
+		if number != 0 || m != InterAsisDistance && m != AsisTrocanterDistance {
+			s.offer(m, side, number, Entered, "")
+		}
+	}
+	s.take(opt.SubjectFile, SubjectFile)
+	s.take(t.Values, StoredInTrial)
+	if opt.Static != nil {
+		s.take(opt.Static.Values, StoredInStatic)
+	}
+	return s, nil
+}
+
+// take offers the values of one source.
+func (s *subject) take(values trial.Values, origin Origin) {
+	stored := newSubject()
+	for _, entry := range values.Entries {
+		m, side, ok := ParseMeasure(entry.Name)
+		unset := m.isSize() && entry.Number == 0
+		// Some laboratories keep other things under the name FootFlat.
+		if ok && !unset && (m != FootFlat || entry.Number == 0 || entry.Number == 1) {
+			stored.offer(m, side, entry.Number, origin, values.Source)
+		}
+	}
+	// Both foot offsets are exactly zero until a static trial has been run.
+	for _, side := range trial.Sides {
+		if stored.get(StaticPlantFlex, side) == 0 && stored.get(StaticRotOff, side) == 0 {
+			stored.at(StaticPlantFlex, side).Number, stored.at(StaticRotOff, side).Number = math.NaN(), math.NaN()
+		}
+	}
+	degrees := values.Angles == trial.Degrees || values.Angles == trial.UnknownAngleUnit && stored.inDegrees()
+	for _, v := range stored.values() {
+		if degrees && v.Measure.isAngle() {
+			v.Number *= geom.Degree
+		}
+		s.offer(v.Measure, v.Side, v.Number, origin, v.Detail)
+	}
+}
+
+// inDegrees tells the unit of a C3D file's offsets, which is radians in most
+// files and degrees in some old ones: read as radians, one would be absurd.
+func (s *subject) inDegrees() bool {
+	return slices.ContainsFunc(s.values(), func(v Value) bool {
+		limit := math.Pi / 2
+		if v.Measure >= AnkleAbAdd {
+			limit = math.Pi / 3
+		}
+		return v.Measure.isAngle() && math.Abs(v.Number) > limit
+	})
+}
+
+// question marks the values that lie outside any human range.
+func (s *subject) question() {
+	for _, v := range s.values() {
+		if m := measures[v.Measure]; v.Shown() < m.low || v.Shown() > m.high {
+			s.at(v.Measure, v.Side).Doubt = fmt.Sprintf("values from %g to %g %s are expected", m.low, m.high, m.unit)
+		}
+	}
+}
+
+// notes tells the user of every estimate and every doubt.
+func (s *subject) notes() []string {
+	var notes, rules []string
+	estimates := map[string][]string{}
+	for _, v := range s.values() {
+		if v.Doubt != "" {
+			notes = append(notes, fmt.Sprintf("%s (%s) is implausible: %s. Check it before trusting the angles.", v, v.Origin, v.Doubt))
+		}
+		if v.Origin == Estimated {
+			if estimates[v.Detail] == nil {
+				rules = append(rules, v.Detail)
+			}
+			estimates[v.Detail] = append(estimates[v.Detail], v.String())
+		}
+	}
+	for _, rule := range rules {
+		notes = append(notes, fmt.Sprintf("Estimated %s: %s.", rule, list(estimates[rule])))
+	}
+	return notes
+}

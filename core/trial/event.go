@@ -59,4 +59,6 @@ type Event struct {
 	Label  string  // as the file words it
 	Time   float64 // seconds on the trial's clock; Trial.Index gives its frame
 	Origin EventOrigin
+
+	Context, Description string // as the file words them, if it does
 }

@@ -14,6 +14,11 @@ const (
 	XUp Axis = "x"
 	YUp Axis = "y"
 	ZUp Axis = "z"
+
+	// A few laboratories have an axis that points at the floor.
+	XDown Axis = "-x"
+	YDown Axis = "-y"
+	ZDown Axis = "-z"
 )
 
 // Unit is a file's unit of length. The zero value means not stated.
@@ -65,6 +70,9 @@ func (s Space) ToFile() geom.Mat {
 		return geom.Mat{X: r3.Vec{Y: 1}, Y: r3.Vec{Z: 1}, Z: r3.Vec{X: 1}}
 	case YUp:
 		return geom.Mat{X: r3.Vec{X: 1}, Y: r3.Vec{Z: -1}, Z: r3.Vec{Y: 1}}
+	case XDown, YDown, ZDown:
+		up := Space{Up: s.Up[1:]}.ToFile()
+		return geom.Mat{X: up.X, Y: r3.Scale(-1, up.Y), Z: r3.Scale(-1, up.Z)}
 	}
 	return geom.Identity()
 }

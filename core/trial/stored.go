@@ -6,6 +6,19 @@ type Parameter struct {
 	Description string
 	Numbers     []float64
 	Strings     []string
+
+	// How a C3D file stores it. The zero values let a writer choose.
+	GroupDescription string
+	Width            int   // bytes per element: 1 or 2 for integers, 4 for floats, −1 for text
+	Dimensions       []int // fastest first
+	Locked           bool
+}
+
+// Residuals are the camera system's account of a point in each frame, in C3D's
+// packing: the cameras that saw it in the high byte, and its error in the low.
+type Residuals struct {
+	Step  float64 // mm per unit of the low byte
+	Words []uint16
 }
 
 // Analog holds the channels sampled beside the markers.
@@ -17,7 +30,7 @@ type Analog struct {
 // Channel is one analog signal.
 type Channel struct {
 	Label, Unit string
-	Samples     []float32
+	Samples     []float32 // in Unit: offset and scales are applied
 }
 
 // AngleUnit is the unit of the angles among a subject's stored values.

@@ -46,6 +46,9 @@ type Marker struct {
 	Label   string // without the subject's prefix
 	Virtual bool   // computed by a model, not seen by cameras
 	Pos     []r3.Vec
+
+	Description string
+	Residuals   Residuals // empty unless the file has them
 }
 
 // Output is a model result that the file stores among its points: an angle,
@@ -56,6 +59,8 @@ type Output struct {
 	Kind   string // the file's own class, such as "ANGLES"
 	Unit   string
 	Values []r3.Vec
+
+	Description string
 }
 
 // Marker returns the first marker with this label that is ever seen, ignoring

@@ -1,0 +1,211 @@
+package format
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/format/internal/label"
+	"solidgait/core/format/internal/raw"
+	"solidgait/core/format/internal/space"
+	"solidgait/core/geom"
+	"solidgait/core/trial"
+)
+
+// assemble makes one subject's trial from a file's content, which it uses up.
+func assemble(f *raw.File, name string, opt Options) (*trial.Trial, error) {
+	t := &trial.Trial{
+		Name: name, Format: f.Format, Simulated: f.Simulated,
+		Rate: f.Rate, Frames: f.Frames, FirstFrame: f.FirstFrame, Start: f.Start,
+		Analog: f.Analog, Parameters: f.Parameters,
+	}
+	for i := range f.Points {
+		p := &f.Points[i]
+		p.Label = cmp.Or(p.Label, "#"+strconv.Itoa(i))
+	}
+	if err := chooseSubject(f, t, opt.Subject); err != nil {
+		return nil, err
+	}
+	mayBeZero := sortPoints(f, t)
+	standUpright(f, t, opt)
+	hideOrigins(f, t, mayBeZero)
+	for _, e := range f.Events {
+		t.Events = append(t.Events, e.Event)
+	}
+	slices.SortStableFunc(t.Events, func(a, b trial.Event) int { return cmp.Compare(a.Time, b.Time) })
+	warnOfContent(f, t)
+	t.Warnings = f.Warnings
+	return t, nil
+}
+
+// sortPoints parts markers from model outputs, and returns the markers that
+// may have samples at the origin.
+func sortPoints(f *raw.File, t *trial.Trial) (mayBeZero []int) {
+	labels := make([]string, len(f.Points))
+	for i, p := range f.Points {
+		labels[i] = p.Label
+	}
+	virtual := label.Virtual(labels)
+	for i, p := range f.Points {
+		if p.Kind == "" {
+			p.Kind, p.Unit = label.Output(p.Label)
+		}
+		if p.Kind != "" {
+			t.Outputs = append(t.Outputs, trial.Output{Label: p.Label, Kind: p.Kind, Unit: p.Unit, Values: p.Pos, Description: p.Description})
+			continue
+		}
+		if !p.NeverZero {
+			mayBeZero = append(mayBeZero, len(t.Markers))
+		}
+		t.Markers = append(t.Markers, trial.Marker{
+			Label: p.Label, Virtual: virtual[i] || p.Virtual && !label.Skin(p.Label),
+			Pos: p.Pos, Description: p.Description, Residuals: p.Residuals,
+		})
+	}
+	return mayBeZero
+}
+
+// standUpright settles the unit and the vertical, and converts the markers.
+func standUpright(f *raw.File, t *trial.Trial, opt Options) {
+	var stated trial.Unit
+	switch mm := space.Length(f.Unit); {
+	case mm == 1:
+		stated = trial.Millimetres
+	case mm == 10:
+		stated = trial.Centimetres
+	case mm == 1000:
+		stated = trial.Metres
+	case mm > 0 && opt.Unit == "":
+		transform(t.Markers, geom.Identity(), mm)
+		stated = trial.Millimetres
+		f.Warn("Lengths are converted from %s to mm.", f.Unit)
+	}
+	seen := slices.DeleteFunc(slices.Clone(t.Markers), func(m trial.Marker) bool { return m.Virtual })
+	if len(seen) == 0 {
+		seen = t.Markers
+	}
+	body := space.Measure(seen, t.Frames)
+	s := trial.Space{Unit: opt.Unit, UnitBasis: trial.FromUser, Up: opt.Up, UpBasis: trial.FromUser}
+	var warnings [2]string
+	if s.Unit == "" {
+		s.Unit, s.UnitBasis, warnings[0] = body.Unit(stated)
+	}
+	if s.Up == "" {
+		s.Up, s.UpBasis, warnings[1] = body.Up(s.Unit, f.Up, f.UsualUp)
+	}
+	f.Warnings = append(f.Warnings, slices.DeleteFunc(warnings[:], func(w string) bool { return w == "" })...)
+	t.Space = s
+	if s.Unit != trial.Millimetres || s.Up != trial.ZUp {
+		transform(t.Markers, s.ToFile().T(), s.Unit.Millimetres())
+	}
+}
+
+func transform(markers []trial.Marker, turn geom.Mat, scale float64) {
+	for i := range markers {
+		m := &markers[i]
+		m.Residuals.Step *= scale
+		for k, p := range m.Pos {
+			m.Pos[k] = r3.Scale(scale, turn.Apply(p))
+		}
+	}
+}
+
+// Many programs write (0, 0, 0) for a hidden marker, but a marker may also
+// really be there. These distances, in mm, tell the two apart.
+const (
+	longestStep = 60  // a real marker comes from and goes to somewhere nearer
+	largestRig  = 400 // only a small object has a marker that rests at the origin
+)
+
+func hideOrigins(f *raw.File, t *trial.Trial, candidates []int) {
+	var hidden []string
+	reach := math.NaN()
+	for _, i := range candidates {
+		m := t.Markers[i]
+		for _, run := range trial.Spans(len(m.Pos), func(k int) bool { return m.Pos[k] == r3.Vec{} }) {
+			step, ok := stepBeside(m.Pos, run)
+			if !ok && math.IsNaN(reach) {
+				reach = farthest(t.Markers)
+			}
+			if ok && step <= longestStep || !ok && reach <= largestRig {
+				continue
+			}
+			for k := run.First; k <= run.Last; k++ {
+				m.Pos[k] = geom.Gap()
+			}
+			hidden = append(hidden, m.Label)
+		}
+	}
+	if len(hidden) > 0 {
+		f.Warn("Samples at exactly (0, 0, 0) are taken as gaps in %s.", list(slices.Compact(hidden)))
+	}
+}
+
+// stepBeside returns how far from the origin the samples beside a run lie.
+func stepBeside(pos []r3.Vec, run trial.Span) (step float64, ok bool) {
+	for _, k := range []int{run.First - 1, run.Last + 1} {
+		if k >= 0 && k < len(pos) && !geom.IsGap(pos[k]) {
+			step, ok = max(step, geom.Norm(pos[k])), true
+		}
+	}
+	return step, ok
+}
+
+// farthest returns the greatest distance of any sample from the origin, or
+// infinity if every sample is there.
+func farthest(markers []trial.Marker) float64 {
+	reach := 0.0
+	for _, m := range markers {
+		for _, p := range m.Pos {
+			if d := geom.Norm(p); d > reach {
+				reach = d
+			}
+		}
+		if reach > largestRig {
+			break
+		}
+	}
+	return cmp.Or(reach, math.Inf(1))
+}
+
+func warnOfContent(f *raw.File, t *trial.Trial) {
+	switch {
+	case len(t.Markers) == 0:
+		f.Warn("The file has no markers.")
+	case t.Frames == 0:
+		f.Warn("The file has no frames.")
+	}
+	counts := map[string]int{}
+	var repeated []string
+	for _, m := range t.Markers {
+		key := strings.ToLower(m.Label)
+		if counts[key]++; counts[key] == 2 {
+			repeated = append(repeated, m.Label)
+		}
+	}
+	if len(repeated) > 0 {
+		f.Warn("Duplicate labels: %s. All are kept, and the first with data is used.", list(repeated))
+	}
+	outside := 0
+	for _, e := range t.Events {
+		if i := t.Index(e.Time); i < -1 || i > t.Frames {
+			outside++
+		}
+	}
+	if outside > 0 {
+		f.Warn("Events outside the recorded frames: %d of %d.", outside, len(t.Events))
+	}
+}
+
+// list names the first few.
+func list(names []string) string {
+	const shown = 8
+	if len(names) <= shown {
+		return strings.Join(names, ", ")
+	}
+	return strings.Join(names[:shown], ", ") + " and " + strconv.Itoa(len(names)-shown) + " more"
+}

@@ -1,0 +1,81 @@
+// Package format opens and saves motion-capture recordings.
+//
+// [Open] recognises C3D, TRC, Vicon CSV, Qualisys TSV, Motive CSV and plain
+// marker tables by their content, and returns a trial in millimetres with Z up.
+// What it had to infer or leave out is in the trial's Space and Warnings.
+package format
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+
+	"solidgait/core/format/internal/c3d"
+	"solidgait/core/format/internal/raw"
+	"solidgait/core/trial"
+	"solidgait/internal/textfile"
+)
+
+// Options override what a file states or what is inferred from it.
+type Options struct {
+	Subject string // by default the subject with the most markers
+	Up      trial.Axis
+	Unit    trial.Unit
+}
+
+// Open reads a recording. A file without markers opens, with a warning.
+func Open(path string, opt Options) (*trial.Trial, error) {
+	f, size, err := textfile.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	t, err := decode(f, size, filepath.Base(path), opt)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", path, err)
+	}
+	t.Path = path
+	return t, nil
+}
+
+func decode(r io.ReaderAt, size int64, name string, opt Options) (*trial.Trial, error) {
+	if err := opt.check(); err != nil {
+		return nil, err
+	}
+	if size == 0 {
+		return nil, errors.New("the file is empty")
+	}
+	if size > raw.MaxBytes {
+		return nil, fmt.Errorf("it is larger than the limit of %d GiB", raw.MaxBytes>>30)
+	}
+	file, err := read(r, size)
+	if err != nil {
+		return nil, err
+	}
+	return assemble(file, name, opt)
+}
+
+func (opt Options) check() error {
+	switch opt.Up {
+	case "", trial.XUp, trial.YUp, trial.ZUp, trial.XDown, trial.YDown, trial.ZDown:
+	default:
+		return fmt.Errorf("the vertical axis must be x, y or z, not %q", opt.Up)
+	}
+	switch opt.Unit {
+	case "", trial.Millimetres, trial.Centimetres, trial.Metres:
+		return nil
+	}
+	return fmt.Errorf("the unit must be mm, cm or m, not %q", opt.Unit)
+}
+
+func read(r io.ReaderAt, size int64) (*raw.File, error) {
+	head := make([]byte, min(size, 64))
+	if _, err := r.ReadAt(head, 0); err != nil {
+		return nil, err
+	}
+	if c3d.Is(head) {
+		return c3d.Decode(r, size)
+	}
+	return nil, errors.New("it is not a C3D file")
+}

@@ -1,0 +1,164 @@
+package format
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"solidgait/core/format/internal/raw"
+	"solidgait/core/trial"
+)
+
+// chooseSubject leaves in f the points and events of one subject, and those
+// that belong to nobody, with the prefix dropped from their labels.
+func chooseSubject(f *raw.File, t *trial.Trial, wanted string) error {
+	owners := splitPrefixes(f)
+	points := map[string]int{}
+	for i, owner := range owners {
+		if owner == "" {
+			continue
+		}
+		if !slices.Contains(t.Subjects, owner) {
+			t.Subjects = append(t.Subjects, owner)
+		}
+		if (&trial.Marker{Pos: f.Points[i].Pos}).Seen() && f.Points[i].Kind == "" {
+			points[owner]++
+		}
+	}
+	if len(t.Subjects) == 0 {
+		for _, s := range f.Subjects {
+			t.Subjects = append(t.Subjects, s.Name)
+		}
+	}
+	if err := pickSubject(f, t, wanted, points); err != nil {
+		return err
+	}
+	other := func(name string) bool { return name != t.Subject && slices.Contains(t.Subjects, name) }
+	var own, unowned []raw.Point
+	for i, p := range f.Points {
+		if owners[i] == "" {
+			unowned = append(unowned, p)
+		} else if !other(owners[i]) {
+			own = append(own, p)
+		}
+	}
+	f.Points = append(own, unowned...) // so that the subject's label wins over a stray twin
+	f.Events = slices.DeleteFunc(f.Events, func(e raw.Event) bool { return other(e.Subject) })
+	t.Values = storedValues(f, t)
+	return nil
+}
+
+func pickSubject(f *raw.File, t *trial.Trial, wanted string, points map[string]int) error {
+	if len(t.Subjects) == 0 {
+		if wanted != "" {
+			f.Warn("The file names no subject, so its markers are taken as those of %q.", wanted)
+		}
+		return nil
+	}
+	if wanted == "" {
+		t.Subject = slices.MaxFunc(t.Subjects, func(a, b string) int { return points[a] - points[b] })
+		if len(t.Subjects) > 1 {
+			f.Warn("The file has several subjects (%s); %s is used unless another is chosen.", list(t.Subjects), t.Subject)
+		}
+		return nil
+	}
+	i := slices.Index(t.Subjects, wanted)
+	if i < 0 {
+		i = slices.IndexFunc(t.Subjects, func(name string) bool { return strings.EqualFold(name, strings.TrimSuffix(wanted, ":")) })
+	}
+	if i < 0 {
+		return fmt.Errorf("it has no subject %q, only %s", wanted, list(t.Subjects))
+	}
+	t.Subject = t.Subjects[i]
+	return nil
+}
+
+// numbered matches the labels that Motive gives the markers of a rigid body.
+var numbered = regexp.MustCompile(`(?i)^marker[ _]?\d+$`)
+
+// splitPrefixes takes each subject's prefix off the labels and returns whose
+// each point is. Several rigid bodies are clusters, not people: they stay
+// together, as thigh_Marker1 and shank_Marker1.
+func splitPrefixes(f *raw.File) (owners []string) {
+	owners = make([]string, len(f.Points))
+	named := map[string]bool{} // by owner: has a label that is more than a number
+	for i := range f.Points {
+		p := &f.Points[i]
+		if owners[i], p.Label = splitPrefix(p.Label, f.Subjects); owners[i] != "" {
+			named[owners[i]] = named[owners[i]] || !numbered.MatchString(p.Label)
+		}
+	}
+	for i, owner := range owners {
+		if owner != "" && len(named) > 1 && !named[owner] {
+			owners[i], f.Points[i].Label = "", owner+"_"+f.Points[i].Label
+		}
+	}
+	return owners
+}
+
+func splitPrefix(label string, declared []raw.Subject) (owner, rest string) {
+	rest = label
+	for _, s := range declared { // the longest prefix wins
+		if after, ok := strings.CutPrefix(label, s.Prefix); ok && after != "" && len(after) < len(rest) {
+			owner, rest = s.Name, after
+		}
+	}
+	if colon := strings.LastIndexByte(rest, ':'); colon >= 0 && colon < len(rest)-1 {
+		if owner == "" || colon > 0 {
+			owner = label[:len(label)-len(rest)+colon]
+		}
+		rest = rest[colon+1:]
+	}
+	return strings.TrimSpace(owner), strings.TrimSpace(rest)
+}
+
+const valuesGroup = "PROCESSING"
+
+// storedValues returns the chosen subject's numbers from PROCESSING. With
+// several subjects, the subject's name is part of the group's or the value's.
+func storedValues(f *raw.File, t *trial.Trial) trial.Values {
+	var own, common []trial.Value
+	for _, p := range f.Parameters {
+		name, owner, ok := valueOwner(p, t.Subjects)
+		if !ok || len(p.Numbers) != 1 || math.IsNaN(p.Numbers[0]-p.Numbers[0]) {
+			continue
+		}
+		switch v := (trial.Value{Name: name, Number: p.Numbers[0]}); owner {
+		case "":
+			common = append(common, v)
+		case t.Subject:
+			own = append(own, v)
+		}
+	}
+	if len(own) == 0 && len(common) > 0 {
+		own = common
+		if len(t.Subjects) > 1 {
+			f.Warn("The stored measurements do not say whose they are; check that they are those of %s.", t.Subject)
+		}
+	}
+	if len(own) == 0 {
+		return trial.Values{}
+	}
+	return trial.Values{Source: t.Name, Entries: own}
+}
+
+func valueOwner(p trial.Parameter, subjects []string) (name, owner string, ok bool) {
+	if strings.EqualFold(p.Group, valuesGroup) {
+		for _, s := range subjects {
+			if n := len(s); len(p.Name) > n+1 && strings.EqualFold(p.Name[:n], s) && (p.Name[n] == ':' || p.Name[n] == '_') {
+				return p.Name[n+1:], s, true
+			}
+		}
+		return p.Name, "", true
+	}
+	if rest, ok := strings.CutPrefix(strings.ToUpper(p.Group), valuesGroup); ok && rest != "" {
+		for _, s := range subjects {
+			if strings.EqualFold(rest[1:], s) {
+				return p.Name, s, true
+			}
+		}
+	}
+	return "", "", false
+}

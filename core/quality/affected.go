@@ -1,0 +1,56 @@
+package quality
+
+import (
+	"slices"
+	"strings"
+
+	"solidgait/core/model"
+	"solidgait/core/trial"
+)
+
+// Affected says for each side, by trial.Side.Index, which angles a finding touches.
+type Affected [2][model.AllAngles]bool
+
+// Has reports whether the angle is affected.
+func (a Affected) Has(side trial.Side, angle model.Angle) bool { return a[side.Index()][angle] }
+
+// Affects returns the angles that depend on the finding's markers. With chain
+// set, as for Plug-in Gait's direct construction, each segment is built on the
+// one above and an error runs down the leg. Otherwise it stays with the joints
+// of the marker's segment and of segments that lean on a joint centre made
+// from it. A note that names no marker or segment affects every angle.
+func (f Finding) Affects(rig *model.Rig, chain bool) Affected {
+	var out Affected
+	for _, side := range trial.Sides {
+		var touched, present [model.Free]bool
+		for part := range model.Free {
+			i := rig.Find(part, side)
+			if i < 0 {
+				continue
+			}
+			s := rig.Segments[i]
+			present[part] = true
+			touched[part] = f.concerns(s) || part > model.Pelvis && touched[part-1] && (chain || leans(s))
+		}
+		for angle := range model.AllAngles {
+			parent, child := angle.Parts()
+			out[side.Index()][angle] = present[parent] && present[child] && (touched[parent] || touched[child])
+		}
+	}
+	return out
+}
+
+func (f Finding) concerns(s *model.Segment) bool {
+	if f.Segment == s.Name || f.Segment == "" && len(f.Markers) == 0 {
+		return true
+	}
+	return f.Kind != Deformation && slices.ContainsFunc(f.Markers, func(label string) bool { return carries(s, label) })
+}
+
+func carries(s *model.Segment, label string) bool {
+	return slices.ContainsFunc(s.Points, func(p model.Point) bool { return strings.EqualFold(p.Label, label) })
+}
+
+func leans(s *model.Segment) bool {
+	return slices.ContainsFunc(s.Points, func(p model.Point) bool { return p.Computed })
+}

@@ -1,0 +1,206 @@
+package detect
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+	"solidgait/core/model"
+	"solidgait/core/trial"
+)
+
+// none stands for a point that the marker set lacks.
+const none = -1
+
+// onAxis is how near a joint's flexion axis a marker must lie to keep its
+// distance from the markers of the next segment.
+const onAxis = 35
+
+// point is a skin marker, or a hip centre carried by the pelvis markers.
+type point struct {
+	label   string
+	segment *model.Segment
+	local   r3.Vec
+	pos     []r3.Vec // shared with the rig until own is called
+	owned   bool
+	// displaced is the size of a slip or spike per frame, zero where there is
+	// none; nil if there never is.
+	displaced []float64
+	witnesses []*witness
+}
+
+// leg names the points of one side that have a role.
+type leg struct {
+	hip, knee, ankle, heel, toe int
+	thigh, shank, foot          []int
+}
+
+// body is the working copy of a rig's skin markers.
+type body struct {
+	rig       *model.Rig
+	frames    int
+	rate      float64
+	points    []*point // the markers, then the hips
+	markers   int
+	members   [][]int // markers by segment
+	pelvis    []int
+	legs      [2]leg
+	witnesses []*witness
+	// staleHips and stale say that samples were blanked since the hips were
+	// placed and the witnesses learnt.
+	staleHips, stale bool
+}
+
+func newBody(rig *model.Rig) *body {
+	b := &body{rig: rig, frames: rig.Frames, rate: rig.Rate, members: make([][]int, len(rig.Segments))}
+	index := map[string]int{}
+	for i, s := range rig.Segments {
+		for _, p := range s.Points {
+			if p.Computed {
+				continue
+			}
+			if _, known := index[p.Label]; !known {
+				index[p.Label] = len(b.points)
+				b.points = append(b.points, &point{label: p.Label, segment: s, local: p.Local, pos: p.Pos})
+			}
+			b.members[i] = append(b.members[i], index[p.Label])
+		}
+	}
+	b.markers = len(b.points)
+	b.pelvis = b.part(model.Pelvis, trial.Sides[0])
+	for _, side := range trial.Sides {
+		b.legs[side.Index()] = b.newLeg(side)
+	}
+	b.callWitnesses()
+	return b
+}
+
+func (b *body) part(part model.Part, side trial.Side) []int {
+	if i := b.rig.Find(part, side); i >= 0 {
+		return b.members[i]
+	}
+	return nil
+}
+
+func (b *body) newLeg(side trial.Side) leg {
+	l := leg{thigh: b.part(model.Thigh, side), shank: b.part(model.Shank, side), foot: b.part(model.Foot, side), hip: none}
+	l.knee, l.ankle = b.nearAxis(l.thigh), b.nearAxis(l.shank)
+	l.heel, l.toe = none, none
+	if len(l.foot) >= 2 { // the foot's Z runs from toe to heel
+		byZ := func(i, j int) int { return cmp.Compare(b.points[i].local.Z, b.points[j].local.Z) }
+		l.heel, l.toe = slices.MaxFunc(l.foot, byZ), slices.MinFunc(l.foot, byZ)
+	}
+	if len(b.pelvis) >= 3 {
+		l.hip = len(b.points)
+		b.points = append(b.points, &point{local: b.rig.Legs[side.Index()].Hip, pos: make([]r3.Vec, b.frames)})
+	}
+	return l
+}
+
+// nearAxis returns the marker on the flexion axis of a segment's distal joint.
+func (b *body) nearAxis(markers []int) int {
+	best, least := none, float64(onAxis)
+	for _, m := range markers {
+		if d := math.Hypot(b.points[m].local.X, b.points[m].local.Z); d < least {
+			best, least = m, d
+		}
+	}
+	return best
+}
+
+// placeHips carries the hip centres along with the pelvis markers.
+func (b *body) placeHips() {
+	if len(b.pelvis) < 3 {
+		return
+	}
+	shape, now := make([]r3.Vec, len(b.pelvis)), make([]r3.Vec, len(b.pelvis))
+	for i, m := range b.pelvis {
+		shape[i] = b.points[m].local
+	}
+	for f := range b.frames {
+		for i, m := range b.pelvis {
+			now[i] = b.points[m].pos[f]
+		}
+		pose, _ := geom.FitRigid(shape, now, nil) // a gap on failure
+		for _, hip := range b.points[b.markers:] {
+			hip.pos[f] = pose.Apply(hip.local)
+		}
+	}
+}
+
+// refresh brings the hips and the witnesses up to date with blanked samples.
+func (b *body) refresh() {
+	if b.staleHips {
+		b.placeHips()
+	}
+	if b.stale {
+		b.learn(b.witnesses)
+	}
+	b.staleHips, b.stale = false, false
+}
+
+func (p *point) own() {
+	if !p.owned {
+		p.pos, p.owned = slices.Clone(p.pos), true
+	}
+}
+
+func (p *point) seen(f int) bool { return !geom.IsGap(p.pos[f]) }
+
+func (p *point) onPelvis() bool { return p.segment != nil && p.segment.Part == model.Pelvis }
+
+// condemn records a marker as displaced over a span, and blanks it there.
+func (b *body) condemn(m int, span trial.Span, size func(f int) float64) {
+	p := b.points[m]
+	p.own()
+	if p.displaced == nil {
+		p.displaced = make([]float64, b.frames)
+	}
+	for f := span.First; f <= span.Last; f++ {
+		if p.seen(f) {
+			p.displaced[f], p.pos[f] = max(size(f), math.SmallestNonzeroFloat64), geom.Gap()
+		}
+	}
+	b.stale, b.staleHips = true, b.staleHips || p.onPelvis()
+}
+
+// slips returns what was condemned.
+func (b *body) slips() []Fault {
+	var faults []Fault
+	for _, p := range b.points {
+		for _, s := range trial.Spans(len(p.displaced), func(f int) bool { return p.displaced[f] > 0 }) {
+			faults = append(faults, Fault{Segment: p.segment.Name, Markers: []string{p.label}, Span: s, Sizes: slices.Clone(p.displaced[s.First : s.Last+1])})
+		}
+	}
+	return faults
+}
+
+// lasting returns the number of frames in a time, at least one.
+func (b *body) lasting(seconds float64) int { return max(1, int(math.Round(seconds*b.rate))) }
+
+func (b *body) whole() trial.Span { return trial.Span{Last: b.frames - 1} }
+
+// sample returns at most n values of a function, evenly spread over a span,
+// without its NaNs and in rising order.
+func sample(span trial.Span, n int, value func(f int) float64) []float64 {
+	n = max(0, min(n, span.Len()))
+	values := make([]float64, 0, n)
+	for i := range n {
+		if v := value(span.First + (2*i+1)*span.Len()/(2*n)); !math.IsNaN(v) {
+			values = append(values, v)
+		}
+	}
+	slices.Sort(values)
+	return values
+}
+
+// quantile returns the value a share of the way through sorted, or NaN.
+func quantile(sorted []float64, share float64) float64 {
+	if len(sorted) == 0 {
+		return math.NaN()
+	}
+	return sorted[int(share*float64(len(sorted)-1)+0.5)]
+}

@@ -1,0 +1,196 @@
+package detect
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+)
+
+const (
+	faintestJump = 6    // mm; anything less is not looked at
+	plainJump    = 10   // mm; the least that stands out of a smooth path
+	bridgedGap   = 0.06 // s; over a longer gap a jump cannot be told from movement
+)
+
+// jump is a step in a marker's path between two frames in which it is seen.
+type jump struct {
+	before, after int
+	by            r3.Vec
+	// clarity is 1 for a jump that just stands out of the movement around it.
+	clarity float64
+}
+
+func (j jump) size() float64 { return geom.Norm(j.by) }
+
+// jumps returns the jumps of every marker, in time order.
+func (b *body) jumps() [][]jump {
+	all := make([][]jump, b.markers)
+	path := path{rate: b.rate}
+	bridge := b.lasting(bridgedGap) + 1
+	for m, p := range b.points[:b.markers] {
+		last := none
+		for f := range b.frames {
+			if !p.seen(f) {
+				continue
+			}
+			if last != none && f-last <= bridge {
+				path.moves = append(path.moves, move{last, f, r3.Scale(1/float64(f-last), r3.Sub(p.pos[f], p.pos[last])), false})
+			} else {
+				all[m] = path.flush(all[m])
+			}
+			last = f
+		}
+		all[m] = path.flush(all[m])
+	}
+	b.dropCuts(all)
+	return all
+}
+
+// dropCuts forgets jumps that most markers make together. They are lost frames
+// or a cut in the recording, and leave every marker in its place.
+func (b *body) dropCuts(all [][]jump) {
+	count := map[int]int{}
+	for _, jumps := range all {
+		for _, j := range jumps {
+			count[j.after]++
+		}
+	}
+	for m := range all {
+		all[m] = slices.DeleteFunc(all[m], func(j jump) bool {
+			seen := 0
+			for _, p := range b.points[:b.markers] {
+				if p.seen(j.before) && p.seen(j.after) {
+					seen++
+				}
+			}
+			return count[j.after] >= 3 && 2*count[j.after] > seen
+		})
+	}
+}
+
+// move is a marker's velocity, in mm a frame, between two frames.
+type move struct {
+	before, after int
+	velocity      r3.Vec
+	odd           bool // set aside as a possible jump
+}
+
+func (m *move) time() float64   { return float64(m.before+m.after) / 2 }
+func (m *move) frames() float64 { return float64(m.after - m.before) }
+
+// path is a stretch of one marker without long gaps. A jump is one velocity
+// that does not fit between its neighbours.
+type path struct {
+	rate   float64
+	moves  []move
+	misfit []float64
+}
+
+// reach is how many moves away a neighbour may be.
+const reach = 5
+
+// neighbour returns the nearest ordinary move from i in a direction, or none.
+func (p *path) neighbour(i, step int) int {
+	for k := i + step; k >= max(0, i-reach) && k <= min(len(p.moves)-1, i+reach); k += step {
+		if !p.moves[k].odd {
+			return k
+		}
+	}
+	return none
+}
+
+// excess returns how far move i goes beyond what its neighbours predict, and
+// how much they differ between themselves, in mm. Both are NaN without neighbours.
+func (p *path) excess(i int) (excess, change r3.Vec) {
+	a, c := p.neighbour(i, -1), p.neighbour(i, 1)
+	switch {
+	case a == none && c != none:
+		a = p.neighbour(c, 1)
+	case c == none && a != none:
+		c = p.neighbour(a, -1)
+	}
+	if a == none || c == none {
+		return geom.Gap(), geom.Gap()
+	}
+	from, to, m := &p.moves[a], &p.moves[c], &p.moves[i]
+	change = r3.Sub(to.velocity, from.velocity)
+	expected := geom.Along(from.velocity, (m.time()-from.time())/(to.time()-from.time()), change)
+	return r3.Scale(m.frames(), r3.Sub(m.velocity, expected)), r3.Scale(m.frames(), change)
+}
+
+func (p *path) measure(from, to int) {
+	for i := max(0, from); i <= min(to, len(p.moves)-1); i++ {
+		excess, _ := p.excess(i)
+		if p.misfit[i] = geom.Norm(excess); math.IsNaN(p.misfit[i]) {
+			p.misfit[i] = 0
+		}
+	}
+}
+
+// flush appends the path's jumps and empties it.
+func (p *path) flush(jumps []jump) []jump {
+	n := len(p.moves)
+	p.misfit = slices.Grow(p.misfit[:0], n)[:n]
+	p.measure(0, n-1)
+	p.setAside()
+	for i := range p.moves { // a jump's neighbour may have been set aside before it
+		if p.moves[i].odd && p.misfit[i] < faintestJump {
+			p.moves[i].odd = false
+			p.measure(i-reach, i+reach)
+		}
+	}
+	for i, m := range p.moves {
+		if m.odd && p.misfit[i] >= faintestJump {
+			by, _ := p.excess(i)
+			jumps = append(jumps, jump{m.before, m.after, by, p.clarity(i)})
+		}
+	}
+	p.moves = p.moves[:0]
+	return jumps
+}
+
+// setAside marks the moves that fit worst, the locally worst first, since a
+// jump also spoils the prediction of its neighbours.
+func (p *path) setAside() {
+	n := len(p.moves)
+	for i := 0; i < n; i++ {
+		if p.moves[i].odd || p.misfit[i] < faintestJump {
+			continue
+		}
+		worst := true
+		for k := max(0, i-2); k <= min(n-1, i+2); k++ {
+			worst = worst && (p.moves[k].odd || p.misfit[k] <= p.misfit[i])
+		}
+		if worst {
+			p.moves[i].odd = true
+			p.measure(i-reach, i+reach)
+			i = max(0, i-reach) - 1
+		}
+	}
+}
+
+// clarity weighs a jump against the roughness of the path around it. An impact
+// changes the velocity at once, but to a new lasting value, so whatever lies
+// between the velocities before and after does not count.
+func (p *path) clarity(i int) float64 {
+	excess, change := p.excess(i)
+	if c := r3.Norm2(change); c > 0 {
+		excess = geom.Along(excess, -max(-0.5, min(0.5, r3.Dot(excess, change)/c)), change)
+	}
+	sum, n := 0.0, 0.0
+	for k := max(0, i-3); k <= min(len(p.moves)-1, i+3); k++ {
+		if !p.moves[k].odd {
+			sum, n = sum+p.misfit[k]*p.misfit[k], n+1
+		}
+	}
+	// Real movement departs from a constant acceleration with the cube of the time.
+	seconds := p.moves[i].frames() / p.rate
+	if i == 0 || i == len(p.moves)-1 {
+		seconds *= 1.3
+	}
+	floor := plainJump + 8*math.Pow(seconds/0.02, 2)*0.5
+	return geom.Norm(excess) / max(floor, 4*math.Sqrt(sum/max(n, 1)))
+}

@@ -1,0 +1,262 @@
+package quality
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+	"solidgait/core/model"
+	"solidgait/core/trial"
+)
+
+// Repair is one change to a trial's markers, as plain data.
+type Repair struct {
+	Action Action `json:"action"`
+	// Markers are the labels to change: pairs for Unswap, and for Exclude none
+	// to mean every marker.
+	Markers []string `json:"markers,omitempty"`
+	// First and Last are frame indices, both included.
+	First int `json:"first"`
+	Last  int `json:"last"`
+	// Donors are three or more markers of the same segment, for FillRigid.
+	Donors []string `json:"donors,omitempty"`
+}
+
+// Span returns the frames that the repair changes.
+func (r Repair) Span() trial.Span { return trial.Span{First: r.First, Last: r.Last} }
+
+// Sentence describes the repair as an order: "Swap LHEE and LANK back, frames
+// 212-223". The file's own number for index 0 is firstFrame.
+func (r Repair) Sentence(firstFrame int) string {
+	what := list(r.Markers)
+	switch r.Action {
+	case Unswap:
+		what = "Swap " + pairs(r.Markers) + " back"
+	case Exclude:
+		if what == "" {
+			what = "all markers"
+		}
+		what = "Exclude " + what
+	case FillSpline:
+		what = "Fill " + what + " by spline"
+	case FillRigid:
+		what = "Fill " + what + " from " + list(r.Donors)
+	default:
+		what = "Repair " + what
+	}
+	return what + ", " + frames(r.Span(), firstFrame)
+}
+
+// Repaired records the samples that repairs changed: for each label, as the
+// trial has it, runs of frames in order that do not touch.
+type Repaired map[string][]trial.Span
+
+// Has reports whether a marker's sample at a frame index was changed.
+func (r Repaired) Has(label string, index int) bool {
+	spans := r[label]
+	i, _ := slices.BinarySearchFunc(spans, index, func(s trial.Span, index int) int { return s.Last - index })
+	return i < len(spans) && spans[i].Contains(index)
+}
+
+// Spans returns the frames in which any marker was changed.
+func (r Repaired) Spans() []trial.Span {
+	var all []trial.Span
+	for _, spans := range r {
+		all = append(all, spans...)
+	}
+	return union(all)
+}
+
+func union(spans []trial.Span) []trial.Span {
+	slices.SortFunc(spans, func(a, b trial.Span) int { return a.First - b.First })
+	var out []trial.Span
+	for _, s := range spans {
+		if last := len(out) - 1; last >= 0 && s.First <= out[last].Last+1 {
+			out[last].Last = max(out[last].Last, s.Last)
+		} else {
+			out = append(out, s)
+		}
+	}
+	return out
+}
+
+// Apply returns the trial with the repairs made in order, and the samples that
+// they changed. If one cannot be made, the error names it and none is made.
+// Virtual markers that the file stores do not follow a repaired skin marker.
+func Apply(t *trial.Trial, repairs ...Repair) (*trial.Trial, Repaired, error) {
+	w := workshop{t.Clone(), Repaired{}, map[*trial.Marker]bool{}}
+	for _, r := range repairs {
+		if err := w.apply(r); err != nil {
+			return nil, nil, fmt.Errorf("%s: %w", r.Sentence(t.FirstFrame), err)
+		}
+	}
+	for label, spans := range w.repaired {
+		w.repaired[label] = union(spans)
+	}
+	return w.trial, w.repaired, nil
+}
+
+// workshop holds a trial under repair. A trajectory is copied once, before its
+// first change.
+type workshop struct {
+	trial    *trial.Trial
+	repaired Repaired
+	copied   map[*trial.Marker]bool
+}
+
+func (w *workshop) apply(r Repair) error {
+	t, span := w.trial, r.Span()
+	if r.First < 0 || r.Last >= t.Frames || r.First > r.Last {
+		return fmt.Errorf("the frames must run forwards within the trial's %s", frames(trial.Span{Last: t.Frames - 1}, t.FirstFrame))
+	}
+	var all []*trial.Marker
+	for _, label := range slices.Concat(r.Markers, r.Donors) {
+		m := t.Marker(label)
+		if m == nil {
+			return fmt.Errorf("the trial has no marker %s", label)
+		}
+		rivals := all
+		if r.Action == Unswap { // pairs may chain, to turn a ring of three
+			rivals = all[len(all)&^1:]
+		}
+		if slices.Contains(rivals, m) {
+			return fmt.Errorf("%s is named twice", label)
+		}
+		all = append(all, m)
+	}
+	markers, donors := all[:len(r.Markers)], all[len(r.Markers):]
+	switch r.Action {
+	case Unswap:
+		return w.unswap(markers, span)
+	case Exclude:
+		w.exclude(markers, span)
+		return nil
+	case FillSpline, FillRigid:
+		return w.fill(r.Action, markers, donors, span)
+	}
+	return errors.New("the repair names no action")
+}
+
+// edit returns the samples of a span for writing, and records them as repaired.
+func (w *workshop) edit(m *trial.Marker, span trial.Span) []r3.Vec {
+	if !w.copied[m] {
+		m.Pos, w.copied[m] = slices.Clone(m.Pos), true
+	}
+	w.repaired[m.Label] = append(w.repaired[m.Label], span)
+	return m.Pos[span.First : span.Last+1]
+}
+
+func (w *workshop) unswap(markers []*trial.Marker, span trial.Span) error {
+	if len(markers) == 0 || len(markers)%2 != 0 {
+		return errors.New("a swap needs markers in pairs")
+	}
+	for pair := range slices.Chunk(markers, 2) {
+		a, b := w.edit(pair[0], span), w.edit(pair[1], span)
+		for i := range a {
+			a[i], b[i] = b[i], a[i]
+		}
+	}
+	return nil
+}
+
+func (w *workshop) exclude(markers []*trial.Marker, span trial.Span) {
+	if len(markers) == 0 {
+		for i := range w.trial.Markers {
+			markers = append(markers, &w.trial.Markers[i])
+		}
+	}
+	for _, m := range markers {
+		samples := w.edit(m, span)
+		for i := range samples {
+			samples[i] = geom.Gap()
+		}
+	}
+}
+
+func (w *workshop) fill(action Action, markers, donors []*trial.Marker, span trial.Span) error {
+	if len(markers) == 0 {
+		return errors.New("no marker is named")
+	}
+	var tracks [][]r3.Vec
+	for _, d := range donors {
+		tracks = append(tracks, d.Pos)
+	}
+	for _, m := range markers {
+		var samples []r3.Vec
+		var err error
+		if action == FillSpline {
+			samples, err = splineFill(m.Pos, span, w.trial.Rate)
+		} else {
+			samples, err = rigidFill(m.Pos, tracks, span)
+		}
+		if err != nil {
+			return err
+		}
+		copy(w.edit(m, span), samples)
+	}
+	return nil
+}
+
+// suggestedSpline is the longest stretch, in seconds, for which a spline is suggested.
+const suggestedSpline = 0.1
+
+// Suggest returns the repair that the finding calls for: a swap is undone; a
+// gap, spike or slip is filled from the segment's other skin markers if three
+// are seen, or else by spline if it is short; a fault that cannot be filled is
+// excluded. There is none for deformation, a note, or a gap that cannot be filled.
+func (f Finding) Suggest(rig *model.Rig) (Repair, bool) {
+	r := Repair{Action: Unswap, Markers: f.Markers, First: f.Span.First, Last: f.Span.Last}
+	switch f.Kind {
+	case Swap:
+		return r, true
+	case Spike, Slip, Missing:
+		if fills := f.Fills(rig); len(fills) > 0 && (fills[0].Action == FillRigid || float64(f.Span.Len()) <= suggestedSpline*rig.Rate) {
+			return fills[0], true
+		}
+		if r.Action = Exclude; f.Kind != Missing {
+			return r, true
+		}
+	}
+	return Repair{}, false
+}
+
+// Fills returns the ways in which the frames of a finding about one marker can
+// be filled: by rigid body, by spline, both in that order, or neither.
+func (f Finding) Fills(rig *model.Rig) []Repair {
+	if len(f.Markers) != 1 || f.Span.First < 0 || f.Span.Last >= rig.Frames || f.Span.Len() < 1 {
+		return nil
+	}
+	i := slices.IndexFunc(rig.Segments, func(s *model.Segment) bool { return carries(s, f.Markers[0]) })
+	if i < 0 {
+		return nil
+	}
+	rigid := Repair{Action: FillRigid, Markers: f.Markers, First: f.Span.First, Last: f.Span.Last}
+	spline := rigid
+	spline.Action = FillSpline
+	var pos []r3.Vec
+	var donors [][]r3.Vec
+	for _, p := range rig.Segments[i].Points {
+		switch {
+		case p.Computed:
+		case strings.EqualFold(p.Label, f.Markers[0]):
+			pos = p.Pos
+		default:
+			rigid.Donors, donors = append(rigid.Donors, p.Label), append(donors, p.Pos)
+		}
+	}
+	if pos == nil {
+		return nil
+	}
+	var fills []Repair
+	if _, err := rigidFill(pos, donors, f.Span); err == nil {
+		fills = append(fills, rigid)
+	}
+	if _, err := splineFill(pos, f.Span, rig.Rate); err == nil {
+		fills = append(fills, spline)
+	}
+	return fills
+}

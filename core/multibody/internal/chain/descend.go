@@ -1,0 +1,177 @@
+package chain
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+	"solidgait/core/multibody/internal/joint"
+)
+
+const (
+	// settled is the size in radians of an undamped Newton step that ends the
+	// descent. The error that it leaves is of the order of its square.
+	settled = 1e-5
+	// stride is the longest step of one joint, in radians.
+	stride = 0.5
+	// leastDamping is the first Levenberg damping tried, in mm² per radian².
+	leastDamping = 10
+	maxSteps     = 200
+)
+
+// states is the position of a whole tree, by body.
+type states [MaxBodies]joint.State
+
+func (s *Solver) save(to *states) {
+	for _, i := range s.order {
+		to[i] = s.nodes[i].state
+	}
+}
+
+func (s *Solver) restore(from *states) {
+	for _, i := range s.order {
+		s.nodes[i].state = from[i]
+		s.nodes[i].place()
+	}
+}
+
+func (s *Solver) measure(exact bool) (cost float64) {
+	for _, i := range s.order {
+		cost += s.nodes[i].measure(exact)
+	}
+	return cost
+}
+
+// descent is the end of a search for a minimum.
+type descent struct {
+	converged bool
+	cost      float64
+	travel    float64 // the sum of the steps' sizes
+}
+
+// descend goes from the placed bodies to a local minimum by Newton's method.
+// Where the cost is not convex it takes Gauss-Newton steps, and it damps any
+// step that would raise the cost.
+func (s *Solver) descend() (d descent) {
+	damping, rounding := 0.0, 0.0
+	for _, i := range s.order {
+		rounding += 1e-13 * s.nodes[i].cloud.scatter
+	}
+	d.cost = s.measure(true)
+	for range maxSteps {
+		size, exact := s.direction(true, damping), true
+		if math.IsNaN(size) {
+			s.measure(false)
+			size, exact = s.direction(false, damping+1e-3), false
+		}
+		if size < settled && damping == 0 {
+			// With a step this small the cost is flat, or the pose is a saddle.
+			d.converged = s.advance(1) && exact
+			return d
+		}
+		s.save(&s.undo)
+		if !math.IsNaN(size) && s.advance(min(1, stride/size)) {
+			if cost := s.measure(true); cost <= d.cost*(1+1e-12)+rounding {
+				d.cost, d.travel = cost, d.travel+size
+				if damping /= 8; damping < leastDamping {
+					damping = 0
+				}
+				continue
+			}
+		}
+		s.restore(&s.undo)
+		s.measure(true)
+		if damping = max(leastDamping, 8*damping); damping > 1e14 {
+			break
+		}
+	}
+	return d
+}
+
+// direction turns the measured stages into a step and returns its size, or
+// NaN if they have no minimum. A joint at the end of its range stays there if
+// the step would take it beyond.
+func (s *Solver) direction(exact bool, damping float64) float64 {
+	for _, i := range s.order {
+		s.nodes[i].held = false
+	}
+	for {
+		if !s.eliminate(exact, damping) {
+			return math.NaN()
+		}
+		size, again := 0.0, false
+		for _, i := range s.order {
+			n := &s.nodes[i]
+			size = max(size, n.substitute())
+			if n.up != nil && n.count == 1 && n.Joint.Limit(&n.state)*n.step[0] > 0 {
+				n.held, again = true, true
+			}
+		}
+		if !again {
+			return math.Sqrt(size)
+		}
+		s.measure(exact)
+	}
+}
+
+func (s *Solver) eliminate(exact bool, damping float64) bool {
+	for k := len(s.order) - 1; k >= 0; k-- {
+		if !s.nodes[s.order[k]].eliminate(exact, damping) {
+			return false
+		}
+	}
+	return true
+}
+
+// advance takes a share of the step.
+func (s *Solver) advance(share float64) bool {
+	for _, i := range s.order {
+		n := &s.nodes[i]
+		if share != 1 {
+			n.step.Scale(share)
+		}
+		if !n.move() {
+			return false
+		}
+	}
+	return true
+}
+
+// shaky is the standard deviation of a body's attitude, in radians for 1 mm of
+// noise on every marker, above which a fit counts as a guess.
+const shaky = 3 * geom.Degree
+
+// unsteady returns those of the bodies whose attitude the markers hardly fix
+// at the present pose. The covariance is the inverse of the Gauss-Newton
+// matrix, summed over the columns of its factor.
+func (s *Solver) unsteady(among Set) (found Set) {
+	for _, i := range s.order {
+		s.nodes[i].held = false
+	}
+	s.measure(false)
+	if !s.eliminate(false, 1e-3) {
+		return among
+	}
+	for _, i := range s.order {
+		s.nodes[i].slope = joint.Six{}
+	}
+	var variance [MaxBodies]float64
+	for _, i := range s.order {
+		n := &s.nodes[i]
+		for k := range n.count {
+			n.slope[k] = 1 / math.Sqrt(n.invert[k])
+			for _, j := range s.order {
+				s.nodes[j].substitute()
+				variance[j] += r3.Norm2(s.nodes[j].twist.Angular())
+			}
+			n.slope[k] = 0
+		}
+	}
+	for i, v := range variance {
+		if !(v <= shaky*shaky) {
+			found |= 1 << i
+		}
+	}
+	return found & among
+}

@@ -24,7 +24,10 @@ var (
 func sculpted(sculpt func() skeleton.Surface) func() *Shape {
 	return sync.OnceValue(func() *Shape {
 		s := sculpt()
-		return NewShape(s.Points, s.Faces)
+		shape := newShape(s.Points, s.Normals, s.Faces)
+		s = s.Simplify(0.7)
+		shape.coarse = newShape(s.Points, s.Normals, s.Faces)
+		return shape
 	})
 }
 

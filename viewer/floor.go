@@ -9,19 +9,44 @@ import (
 	"solidgait/viewer/internal/raster"
 )
 
-// backdrop fills the picture. The camera does not roll, so each row has one colour.
-func (r *Renderer) backdrop(f Floor, height int) {
-	p := r.colors
+// shade is a shadow made ready for drawing.
+type shade struct {
+	blot        raster.Blot
+	plane       geom.Pose
+	top, bottom float64 // the rows that it may touch
+}
+
+// backdrop fills the picture with the sky, the floor and the shadows. The
+// camera does not roll, so a row has one colour and meets the floor along a
+// straight line. Each row is finished while it is still in the cache.
+func (r *Renderer) backdrop(s *Scene, c *Camera, height int) {
+	p, l := r.colors, &r.lens
+	reach := r.layGrid(s.Floor, c)
+	r.shades = r.shades[:0]
+	for i := range s.Shadows {
+		r.layShadow(&s.Shadows[i], s.Floor.Z)
+	}
 	for y := range height {
-		c := blend(p.Sky, p.Horizon, float64(y)/float64(height))
-		if !f.Hidden {
-			if dip := -r.lens.ray(r.lens.cx, float64(y)).Z; dip > 0.1 {
-				c = blend(p.Horizon, p.Ground, smooth((dip-0.1)/0.4))
-			} else {
-				c = blend(p.Horizon, p.Sky, smooth((0.1-dip)/0.4))
+		ray := l.ray(0, float64(y)+0.5)
+		if rise := ray.Z + 0.1; rise > 0 {
+			r.canvas.FillRow(y, blend(p.Horizon, p.Sky, smooth(rise/0.4)))
+		} else {
+			r.canvas.FillRow(y, blend(p.Horizon, p.Ground, smooth(-rise/0.4)))
+		}
+		depth := (s.Floor.Z - l.eye.T.Z) / ray.Z
+		if s.Floor.Hidden || !(depth > l.near) {
+			continue
+		}
+		left, step := geom.Along(l.eye.T, depth, ray), r3.Scale(depth/l.focal, l.eye.R.X)
+		r.canvas.GridRow(y, raster.Row{
+			U: (left.X - c.Target.X) / reach, V: (left.Y - c.Target.Y) / reach, DU: step.X / reach, DV: step.Y / reach,
+		}, r.rules, max(1, 0.75*r.scale), p.Grid)
+		for i := range r.shades {
+			if sh := &r.shades[i]; sh.top <= float64(y+1) && float64(y) <= sh.bottom {
+				at, by := sh.plane.Local(left), sh.plane.R.ApplyT(step)
+				r.canvas.BlotRow(y, raster.Row{U: at.X, V: at.Y, DU: by.X, DV: by.Y}, &sh.blot)
 			}
 		}
-		r.canvas.FillRow(y, c)
 	}
 }
 
@@ -34,74 +59,62 @@ func smooth(t float64) float64 {
 	return t * t * (3 - 2*t)
 }
 
-// grid draws the floor's lines within a disc under the target. Every fourth is stronger.
-func (r *Renderer) grid(f Floor, c *Camera) {
-	const majorEvery, pieces, mostLines = 4, 10, 24
+// layGrid projects the floor's lines within a disc under the target, and
+// returns the disc's radius. Every fourth line is stronger.
+func (r *Renderer) layGrid(f Floor, c *Camera) (reach float64) {
+	const majorEvery, mostLines = 4, 24
+	r.rules = r.rules[:0]
 	spacing := f.Spacing
-	if !(spacing >= 1e-3) {
+	if !(spacing >= 1) {
 		spacing = 250
 	}
-	reach := max(4.5*c.Radius, 5*spacing)
+	reach = max(4*c.Radius, 5*spacing)
 	if !finite(c.Target) || !(reach < 1e7) {
-		return
+		return reach
 	}
 	for reach > mostLines*spacing {
 		spacing *= majorEvery
 	}
 	// Lines that the eye grazes crowd together, so they are drawn fainter.
-	grazing := 0.45 + 0.55*smooth(math.Abs(r.lens.eye.T.Z-f.Z)/(1.2*c.Radius))
+	grazing := 0.5 + 0.5*smooth(math.Abs(r.lens.eye.T.Z-f.Z)/(1.2*c.Radius))
 	for _, axes := range [2][2]r3.Vec{{{X: 1}, {Y: 1}}, {{Y: 1}, {X: 1}}} {
-		along, across := axes[0], axes[1]
+		along, across := r.lens.eye.R.ApplyT(axes[0]), axes[1]
 		middle := r3.Dot(c.Target, across)
 		for k := math.Ceil((middle - reach) / spacing); k*spacing < middle+reach; k++ {
-			offset, strength := k*spacing-middle, grazing
+			// The plane through the line and the eye cuts the picture in the line's image.
+			n := r3.Cross(r.lens.view(geom.Along(r3.Vec{Z: f.Z}, k*spacing, across)), along)
+			n = r3.Scale(1/math.Hypot(n.X, n.Y), n)
+			rule := raster.GridLine{A: n.X, B: n.Y, C: n.Z*r.lens.focal - n.X*r.lens.cx - n.Y*r.lens.cy, Strength: grazing}
 			if math.Mod(k, majorEvery) != 0 {
-				strength *= 0.45
+				rule.Strength *= 0.45
 			}
-			centre := geom.Along(r3.Vec{X: c.Target.X, Y: c.Target.Y, Z: f.Z}, offset, across)
-			half := math.Sqrt(reach*reach - offset*offset)
-			last, lastFade := r.lens.view(geom.Along(centre, -half, along)), 0.0
-			for i := 1; i <= pieces; i++ {
-				t := half * (2*float64(i)/pieces - 1)
-				next, fade := r.lens.view(geom.Along(centre, t, along)), strength*smooth(1.25*(1-math.Sqrt(t*t+offset*offset)/reach))
-				if a, b, ok := r.lens.segment(last, next, lastFade, fade); ok {
-					r.canvas.Rule(a, b, max(1, 0.75*r.scale), r.colors.Grid)
-				}
-				last, lastFade = next, fade
-			}
+			r.rules = append(r.rules, rule)
 		}
 	}
+	return reach
 }
 
-// shadow darkens the floor under a rod, as light from the whole sky would.
-func (r *Renderer) shadow(s *Shadow, floor float64, height int) {
-	eye := r.lens.eye.T
-	if !finite(s.A) || !finite(s.B) || !(s.Radius > 0) || eye.Z <= floor {
+// layShadow spreads a rod's shadow as light from the whole sky would.
+func (r *Renderer) layShadow(s *Shadow, floor float64) {
+	if !finite(s.A) || !finite(s.B) || !(s.Radius > 0) || r.lens.eye.T.Z <= floor {
 		return
 	}
-	blot := raster.Blot{Length: math.Hypot(s.B.X-s.A.X, s.B.Y-s.A.Y), Color: r.colors.Shadow}
-	top, bottom := math.Inf(1), math.Inf(-1)
+	dx, dy := s.B.X-s.A.X, s.B.Y-s.A.Y
+	sh := shade{
+		blot:  raster.Blot{Length: math.Hypot(dx, dy), Color: r.colors.Shadow},
+		plane: geom.Pose{R: geom.Rz(math.Atan2(dy, dx)), T: s.A},
+		top:   math.Inf(1), bottom: math.Inf(-1),
+	}
 	onward := r3.Vec{X: r.lens.eye.R.X.Y, Y: -r.lens.eye.R.X.X}
 	for i, end := range [2]r3.Vec{s.A, s.B} {
-		radius := 2*s.Radius + 0.22*max(end.Z-floor-s.Radius, 0)
-		blot.Radius[i], blot.Strength[i] = radius, math.Pow(2*s.Radius/radius, 1.6)
+		radius := 2*s.Radius + 0.2*max(end.Z-floor-s.Radius, 0)
+		sh.blot.Radius[i], sh.blot.Strength[i] = radius, math.Pow(2*s.Radius/radius, 1.6)
 		for _, reach := range [2]float64{-radius, radius} {
 			v := r.lens.view(geom.Along(r3.Vec{X: end.X, Y: end.Y, Z: floor}, reach, onward))
 			v.Z = max(v.Z, r.lens.near)
 			y := r.lens.project(v).Y
-			top, bottom = min(top, y), max(bottom, y)
+			sh.top, sh.bottom = min(sh.top, y), max(sh.bottom, y)
 		}
 	}
-	if !(top < float64(height) && bottom > 0) {
-		return
-	}
-	plane := geom.Pose{R: geom.Rz(math.Atan2(s.B.Y-s.A.Y, s.B.X-s.A.X)), T: s.A}
-	for y := int(max(top, 0)); y < int(min(bottom+1, float64(height))); y++ {
-		ray := r.lens.ray(0, float64(y)+0.5)
-		if depth := (floor - eye.Z) / ray.Z; depth > r.lens.near {
-			at := plane.Local(geom.Along(eye, depth, ray))
-			step := plane.R.ApplyT(r3.Scale(depth/r.lens.focal, r.lens.eye.R.X))
-			r.canvas.BlotRow(y, at.X, at.Y, step.X, step.Y, &blot)
-		}
-	}
+	r.shades = append(r.shades, sh)
 }

@@ -19,6 +19,8 @@ type Renderer struct {
 	scale  float64
 	colors *Palette
 
+	rules    []raster.GridLine
+	shades   []shade
 	vertices []raster.Vertex   // of the mesh being drawn
 	facing   []bool            // per face of that mesh
 	text     []byte            // the line being set
@@ -34,13 +36,7 @@ func (r *Renderer) Render(s *Scene, c Camera, width, height int, scale float64) 
 	}
 	r.lens, r.scale, r.colors = c.lens(float64(width), float64(height)), min(max(scale, 0.25), 16), s.palette()
 	r.canvas.Begin(width, height)
-	r.backdrop(s.Floor, height)
-	if !s.Floor.Hidden {
-		r.grid(s.Floor, &c)
-		for i := range s.Shadows {
-			r.shadow(&s.Shadows[i], s.Floor.Z, height)
-		}
-	}
+	r.backdrop(s, &c, height)
 	// What may show through comes after what may hide it.
 	for i := range s.Meshes {
 		r.mesh(&s.Meshes[i])

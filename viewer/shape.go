@@ -12,7 +12,8 @@ type Shape struct {
 	Normals []r3.Vec   // per point
 	Faces   [][3]int32 // indices of points, anticlockwise from outside
 
-	edges []edge
+	edges  []edge
+	coarse *Shape // drawn in its place when a millimetre is under a point; may be nil
 }
 
 // edge joins two points and lies between two faces, or has the same face twice at a rim.
@@ -21,13 +22,24 @@ type edge struct{ points, faces [2]int32 }
 // NewShape returns the surface with these faces. Faces that share points are
 // shaded smoothly across them; repeat the points for a sharp edge.
 func NewShape(points []r3.Vec, faces [][3]int32) *Shape {
-	s := &Shape{Points: points, Normals: make([]r3.Vec, len(points)), Faces: faces}
+	normals := make([]r3.Vec, len(points))
+	for _, face := range faces {
+		a, b, c := points[face[0]], points[face[1]], points[face[2]]
+		for _, p := range face {
+			normals[p] = r3.Add(normals[p], r3.Cross(r3.Sub(b, a), r3.Sub(c, a)))
+		}
+	}
+	for i, n := range normals {
+		normals[i] = geom.Unit(n)
+	}
+	return newShape(points, normals, faces)
+}
+
+func newShape(points, normals []r3.Vec, faces [][3]int32) *Shape {
+	s := &Shape{Points: points, Normals: normals, Faces: faces}
 	open := make(map[[2]int32]int)
 	for f, face := range faces {
-		a, b, c := points[face[0]], points[face[1]], points[face[2]]
-		normal := r3.Cross(r3.Sub(b, a), r3.Sub(c, a))
 		for k, p := range face {
-			s.Normals[p] = r3.Add(s.Normals[p], normal)
 			q := face[(k+1)%3]
 			if e, ok := open[[2]int32{q, p}]; ok {
 				s.edges[e].faces[1] = int32(f)
@@ -37,9 +49,6 @@ func NewShape(points []r3.Vec, faces [][3]int32) *Shape {
 				s.edges = append(s.edges, edge{[2]int32{p, q}, [2]int32{int32(f), int32(f)}})
 			}
 		}
-	}
-	for i, n := range s.Normals {
-		s.Normals[i] = geom.Unit(n)
 	}
 	return s
 }

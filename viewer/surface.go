@@ -81,18 +81,22 @@ func (r *Renderer) mesh(m *Mesh) {
 	}
 	place, normals := m.placement()
 	place = r.lens.eye.Inverse().Mul(place)
-	r.transform(m.Shape, place, r.lens.eye.R.TMul(normals))
+	shape := m.Shape
+	if shape.coarse != nil && r.lens.focal*geom.Norm(place.R.X) < r.scale*place.T.Z {
+		shape = shape.coarse
+	}
+	r.transform(shape, place, r.lens.eye.R.TMul(normals))
 	visible := r.claim(r.vertices)
 	handedness := math.Copysign(1, place.R.Det())
-	r.facing = slices.Grow(r.facing[:0], len(m.Shape.Faces))[:len(m.Shape.Faces)]
-	for f, face := range m.Shape.Faces {
+	r.facing = slices.Grow(r.facing[:0], len(shape.Faces))[:len(shape.Faces)]
+	for f, face := range shape.Faces {
 		a, b, c := &r.vertices[face[0]], &r.vertices[face[1]], &r.vertices[face[2]]
 		area := handedness * ((c.X-a.X)*(b.Y-a.Y) - (b.X-a.X)*(c.Y-a.Y))
 		r.facing[f] = area > 0
 		if area > 0 && visible {
 			r.canvas.Triangle(a, b, c, m.Color)
 		} else if math.IsNaN(area) { // a corner is nearer than the near plane
-			p := m.Shape.Points
+			p := shape.Points
 			corners := [3]r3.Vec{place.Apply(p[face[0]]), place.Apply(p[face[1]]), place.Apply(p[face[2]])}
 			if handedness*r3.Dot(corners[0], r3.Cross(corners[1], corners[2])) < 0 {
 				r.clipped(corners, [3]float64{a.Light, b.Light, c.Light}, m.Color)
@@ -100,7 +104,7 @@ func (r *Renderer) mesh(m *Mesh) {
 		}
 	}
 	if visible {
-		r.outline(m)
+		r.outline(shape, m.Color)
 	}
 }
 
@@ -131,14 +135,14 @@ func apply(m *geom.Mat, v r3.Vec) r3.Vec {
 // outline smooths a mesh's silhouette by drawing a line along it (Sander et
 // al. 2001, discontinuity edge overdraw). A translucent mesh gets a firmer
 // line, which is what makes a ghost readable.
-func (r *Renderer) outline(m *Mesh) {
-	paint := raster.Paint{Color: raster.Lit(m.Color, 0.5)}
-	if m.Color.A < 255 {
-		paint.Color = m.Color
-		paint.Color.A = uint8(min(3*int(m.Color.A), 254))
+func (r *Renderer) outline(shape *Shape, c color.NRGBA) {
+	paint := raster.Paint{Color: raster.Lit(c, 0.5)}
+	if c.A < 255 {
+		paint.Color = c
+		paint.Color.A = uint8(min(3*int(c.A), 254))
 	}
-	for i := range m.Shape.edges {
-		e := &m.Shape.edges[i]
+	for i := range shape.edges {
+		e := &shape.edges[i]
 		if front := r.facing[e.faces[0]]; front != r.facing[e.faces[1]] || e.faces[0] == e.faces[1] && front {
 			r.canvas.Line(r.lift(r.vertices[e.points[0]]), r.lift(r.vertices[e.points[1]]), 1, 0, paint)
 		}

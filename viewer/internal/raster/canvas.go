@@ -25,11 +25,16 @@ const maxFragments = 1 << 21
 type Canvas struct {
 	img       image.RGBA
 	w, h      int
-	nearness  []float32
-	heads     []int32 // per pixel, its farthest fragment; 0 for none
+	cells     []cell   // per pixel
+	dirty     [][2]int // per row, the range of cells that may not be zero
 	fragments []fragment
-	touched   []int32         // pixels with fragments
-	dirty     image.Rectangle // holds every nonzero nearness
+	touched   []int32  // pixels with fragments
+	ramp      [256]rgb // the last triangle's colour at each light from 0 to 2
+}
+
+type cell struct {
+	nearness float32
+	head     int32 // the farthest fragment; 0 for none
 }
 
 type fragment struct {
@@ -55,17 +60,22 @@ func mix(a, b rgb, k uint32) rgb {
 
 // Begin starts a picture. Every row must then be filled with FillRow.
 func (c *Canvas) Begin(w, h int) {
-	for y := c.dirty.Min.Y; y < c.dirty.Max.Y; y++ {
-		clear(c.nearness[y*c.w+c.dirty.Min.X : y*c.w+c.dirty.Max.X])
+	for y, span := range c.dirty {
+		if span[0] < span[1] {
+			clear(c.cells[y*c.w+span[0] : y*c.w+span[1]])
+		}
 	}
-	c.dirty = image.Rectangle{}
+	c.dirty = c.dirty[:0]
+	for range h {
+		c.dirty = append(c.dirty, [2]int{w, 0})
+	}
 	n := w * h
-	if n > cap(c.heads) || n < cap(c.heads)/4 {
+	if n > cap(c.cells) || n < cap(c.cells)/4 {
 		room := n + n/8 // a window that is dragged larger does not allocate at each step
-		c.img.Pix, c.nearness, c.heads = make([]byte, 4*room), make([]float32, room), make([]int32, room)
+		c.img.Pix, c.cells = make([]byte, 4*room), make([]cell, room)
 	}
 	c.img = image.RGBA{Pix: c.img.Pix[:4*n], Stride: 4 * w, Rect: image.Rect(0, 0, w, h)}
-	c.w, c.h, c.nearness, c.heads = w, h, c.nearness[:n], c.heads[:n]
+	c.w, c.h, c.cells = w, h, c.cells[:n]
 	c.fragments = append(c.fragments[:0], fragment{})
 }
 
@@ -84,12 +94,12 @@ func (c *Canvas) FillRow(y int, col color.NRGBA) {
 // Resolve blends the waiting pixels into the image. It ends the depth-tested drawing.
 func (c *Canvas) Resolve() {
 	for _, i := range c.touched {
-		for k := c.heads[i]; k != 0; k = c.fragments[k].next {
-			if f := &c.fragments[k]; f.nearness >= c.nearness[i] {
+		for k := c.cells[i].head; k != 0; k = c.fragments[k].next {
+			if f := &c.fragments[k]; f.nearness >= c.cells[i].nearness {
 				c.blend(int(i), f.color, f.alpha)
 			}
 		}
-		c.heads[i] = 0
+		c.cells[i].head = 0
 	}
 	c.touched, c.fragments = c.touched[:0], c.fragments[:1]
 }
@@ -106,8 +116,11 @@ func (c *Canvas) blend(i int, col rgb, alpha uint32) {
 // put draws a pixel that has passed the depth test.
 func (c *Canvas) put(i int, nearness float32, col rgb, alpha uint32) {
 	if alpha >= 255 {
-		c.nearness[i] = nearness
+		c.cells[i].nearness = nearness
 		c.set(i, col)
+		return
+	}
+	if alpha < 3 {
 		return
 	}
 	if len(c.fragments) >= maxFragments {
@@ -116,7 +129,7 @@ func (c *Canvas) put(i int, nearness float32, col rgb, alpha uint32) {
 	}
 	k := int32(len(c.fragments))
 	c.fragments = append(c.fragments, fragment{nearness, col, alpha, 0})
-	link := &c.heads[i]
+	link := &c.cells[i].head
 	if *link == 0 {
 		c.touched = append(c.touched, int32(i))
 	}
@@ -128,10 +141,10 @@ func (c *Canvas) put(i int, nearness float32, col rgb, alpha uint32) {
 
 // plot draws a pixel if nothing opaque hides it, or faintly if it shows through.
 func (c *Canvas) plot(i int, nearness float32, col rgb, alpha uint32, through bool) {
-	if nearness >= c.nearness[i] {
+	if nearness >= c.cells[i].nearness {
 		c.put(i, nearness, col, alpha)
 	} else if through {
-		c.put(i, c.nearness[i], col, alpha*5/8)
+		c.put(i, c.cells[i].nearness, col, alpha*5/8)
 	}
 }
 
@@ -158,7 +171,10 @@ func (c *Canvas) claim(left, top, right, bottom float64) (r image.Rectangle) {
 	if r.Empty() {
 		return image.Rectangle{}
 	}
-	c.dirty = c.dirty.Union(r)
+	for y := r.Min.Y; y < r.Max.Y; y++ {
+		span := &c.dirty[y]
+		span[0], span[1] = min(span[0], r.Min.X), max(span[1], r.Max.X)
+	}
 	return r
 }
 

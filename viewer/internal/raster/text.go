@@ -6,6 +6,7 @@ import (
 	"image/draw"
 	"sync"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/gofont/gomedium"
@@ -66,7 +67,9 @@ func (f *Font) glyph(r rune) glyph {
 
 // Width returns the length of a line of text in pixels.
 func (f *Font) Width(text []byte) (width int) {
-	for _, r := range string(text) {
+	for len(text) > 0 {
+		r, size := utf8.DecodeRune(text)
+		text = text[size:]
 		width += f.glyph(r).advance
 	}
 	return width
@@ -77,7 +80,9 @@ func (f *Font) Width(text []byte) (width int) {
 func (c *Canvas) Text(f *Font, x, y int, text []byte, colour color.NRGBA) {
 	pen := image.Pt(x, y+int(0.37*f.size+0.5))
 	col, alpha := pack(colour), uint32(opacity(colour))
-	for _, r := range string(text) {
+	for len(text) > 0 {
+		r, size := utf8.DecodeRune(text)
+		text = text[size:]
 		g := f.glyph(r)
 		box := g.mask.Rect.Add(pen).Intersect(c.img.Rect)
 		for y := box.Min.Y; y < box.Max.Y; y++ {

@@ -1,6 +1,9 @@
 package raster
 
-import "image/color"
+import (
+	"encoding/binary"
+	"image/color"
+)
 
 // Vertex is a projected point.
 type Vertex struct {
@@ -40,6 +43,11 @@ func (c *Canvas) Triangle(p, q, r *Vertex, colour color.NRGBA) {
 	lightX, lightY := (ql*ry-rl*qy)*perArea, (rl*qx-ql*rx)*perArea
 	long, upper, lower := rx/ry, qx/qy, (r.X-q.X)/(r.Y-q.Y)
 	col, alpha := pack(colour), uint32(opacity(colour))
+	if c.ramp[len(c.ramp)/2] != col || c.ramp[len(c.ramp)-1] == 0 {
+		for i := range c.ramp {
+			c.ramp[i] = lit(col, 2*float64(i)/float64(len(c.ramp)))
+		}
+	}
 
 	for y := top; y < bottom; y++ {
 		centre := float64(y) + 0.5
@@ -53,18 +61,26 @@ func (c *Canvas) Triangle(p, q, r *Vertex, colour color.NRGBA) {
 		}
 		first, end := between(left, right, c.w)
 		dx := float64(first) + 0.5 - p.X
-		nearness, light := p.Nearness+dx*nearX+dy*nearY, p.Light+dx*lightX+dy*lightY
-		for i := y*c.w + first; i < y*c.w+end; i++ {
-			switch n := float32(nearness); {
-			case n < c.nearness[i]:
-			case alpha == 256:
-				c.nearness[i] = n
-				c.set(i, lit(col, light))
-			default:
-				c.put(i, n, lit(col, light), alpha)
-			}
-			nearness += nearX
-			light += lightX
+		if first < end {
+			c.span(y*c.w+first, end-first, p.Nearness+dx*nearX+dy*nearY, nearX, p.Light+dx*lightX+dy*lightY, lightX, alpha)
 		}
+	}
+}
+
+// span shades n pixels from the one at start, in the colour of c.ramp.
+func (c *Canvas) span(start, n int, nearness, nearStep, light, lightStep float64, alpha uint32) {
+	cells, pix := c.cells[start:start+n], c.img.Pix[4*start:4*(start+n)]
+	level, levelStep := int32(light*(1<<23)), int32(lightStep*(1<<23)) // 16 bits below the ramp's index
+	for i := range cells {
+		if near := float32(nearness); near >= cells[i].nearness {
+			if col := c.ramp[uint8(level>>16)]; alpha == 256 {
+				cells[i].nearness = near
+				binary.LittleEndian.PutUint32(pix[4*i:4*i+4], uint32(col)|0xff000000)
+			} else {
+				c.put(start+i, near, col, alpha)
+			}
+		}
+		nearness += nearStep
+		level += levelStep
 	}
 }

@@ -10,8 +10,9 @@ import (
 
 // Surface is a closed mesh whose faces run anticlockwise from outside.
 type Surface struct {
-	Points []r3.Vec
-	Faces  [][3]int32
+	Points  []r3.Vec
+	Normals []r3.Vec
+	Faces   [][3]int32
 }
 
 // knob is a sphere: X, Y, Z and radius.
@@ -155,7 +156,7 @@ const far = 1000.0 // mm, for a place that no piece is near
 
 // distance returns the signed distance at a point close to the surface.
 func (b *body) distance(p r3.Vec) float64 {
-	d, m := far, b.fillet+3
+	d, m := far, b.fillet+5
 	for i := range b.pieces {
 		if box := &b.pieces[i].box; p.X > box.Min.X-m && p.X < box.Max.X+m &&
 			p.Y > box.Min.Y-m && p.Y < box.Max.Y+m && p.Z > box.Min.Z-m && p.Z < box.Max.Z+m {
@@ -165,19 +166,13 @@ func (b *body) distance(p r3.Vec) float64 {
 	return d
 }
 
-// settle moves a nearby point onto the surface, by one step of Newton's method.
-func (b *body) settle(p r3.Vec) r3.Vec {
-	const h = 0.2
-	d := b.distance(p)
-	slope := geom.Unit(r3.Vec{
-		X: b.distance(r3.Add(p, r3.Vec{X: h})) - d,
-		Y: b.distance(r3.Add(p, r3.Vec{Y: h})) - d,
-		Z: b.distance(r3.Add(p, r3.Vec{Z: h})) - d,
-	})
-	if geom.IsGap(slope) || math.Abs(d) > 4 {
-		return p
+// normal returns the outward direction, averaged over a few mm to round off creases.
+func (b *body) normal(p r3.Vec) r3.Vec {
+	var sum r3.Vec
+	for _, corner := range [4]r3.Vec{{X: 1, Y: 1, Z: 1}, {X: 1, Y: -1, Z: -1}, {X: -1, Y: 1, Z: -1}, {X: -1, Y: -1, Z: 1}} {
+		sum = geom.Along(sum, b.distance(geom.Along(p, 1.2, corner)), corner)
 	}
-	return geom.Along(p, -d, slope)
+	return geom.Unit(sum)
 }
 
 // surface meshes the body as a surface net (Gibson 1998): a point in each box
@@ -215,7 +210,9 @@ func (b *body) surface(step float64, shaft [2]float64) Surface {
 		}
 	})
 	for i, p := range s.Points {
-		s.Points[i] = b.settle(r3.Scale(1/crossings[i], p))
+		p = r3.Scale(1/crossings[i], p)
+		s.Normals = append(s.Normals, b.normal(p))
+		s.Points[i] = geom.Along(p, -b.distance(p), s.Normals[i])
 	}
 	return s
 }

@@ -10,13 +10,17 @@ import (
 	"solidgait/core/trial"
 )
 
-// The skeleton at size 1, mm.
+// The distances between the joint centres of the subject at size 1, mm.
+const (
+	ThighLength = 410
+	ShankLength = 400
+)
+
+// The rest of the skeleton at size 1, mm.
 const (
 	stature        = 1730
 	legLength      = 890
 	interASIS      = 243
-	thighLength    = 410
-	shankLength    = 400
 	kneeWidth      = 102
 	ankleWidth     = 68
 	markerDiameter = 14
@@ -107,8 +111,8 @@ func (b *body) skeleton(p *posture, root geom.Pose) (sk skeleton) {
 	for i, side := range trial.Sides {
 		leg, s := &p.legs[i], side.Sign()
 		hip := geom.Along(root.T, s*b.hip.Y, hips.Y)
-		femur := below(hip, hips.Mul(yxz(-leg.hip[0], -s*leg.hip[1], -s*leg.hip[2])), thighLength)
-		tibia := below(femur.T, femur.R.Mul(yxz(leg.knee[0], -s*leg.knee[1], -s*leg.knee[2])), shankLength)
+		femur := below(hip, hips.Mul(yxz(-leg.hip[0], -s*leg.hip[1], -s*leg.hip[2])), ThighLength)
+		tibia := below(femur.T, femur.R.Mul(yxz(leg.knee[0], -s*leg.knee[1], -s*leg.knee[2])), ShankLength)
 		foot := tibia.R.Mul(yxz(footRaise-math.Pi/2-leg.ankle[0], -s*leg.ankle[1], 0)).Mul(geom.Ry(-footRaise))
 		sk[thigh.on(side)], sk[shank.on(side)] = femur, tibia
 		sk[sole.on(side)] = geom.Pose{R: foot, T: r3.Sub(tibia.T, foot.Apply(b.scaled(ankleFromToe, side)))}
@@ -180,7 +184,6 @@ func (b *body) values() trial.Values {
 	add("Height", stature*b.size)
 	add("InterAsisDistance", interASIS*b.size)
 	add("MarkerDiameter", markerDiameter)
-	plantarFlexion, rotation := b.footOffsets()
 	for _, side := range trial.Sides {
 		l := side.Letter()
 		add(l+"LegLength", legLength*b.size)
@@ -191,8 +194,6 @@ func (b *body) values() trial.Values {
 		add(l+"ThighRotation", 0)
 		add(l+"ShankRotation", 0)
 		add(l+"AnkleAbAdd", 0)
-		add(l+"StaticPlantFlex", plantarFlexion)
-		add(l+"StaticRotOff", rotation)
 	}
 	return v
 }

@@ -1,6 +1,8 @@
 package study
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
@@ -8,22 +10,54 @@ import (
 	"solidgait/core/trial"
 )
 
-// addVirtualMarkers appends Plug-in Gait's four points per segment: the origin
-// (O) and points along the forward (A), left (L) and proximal (P) axes.
-func (b *body) addVirtualMarkers(t *trial.Trial, poses map[string][]geom.Pose) {
-	add := func(prefix string, track []geom.Pose, origin r3.Vec, length float64) {
-		for i, axis := range []r3.Vec{{}, {X: 100}, {Y: 100}, {Z: length}} {
-			m := trial.Marker{Label: prefix + "OALP"[i:i+1], Virtual: true, Pos: make([]r3.Vec, t.Frames)}
-			for f, p := range track {
-				m.Pos[f] = p.Apply(r3.Add(origin, axis))
+// process does to a trial what Vicon's software would: it calibrates Plug-in
+// Gait on the static trial, stores the foot offsets, and adds virtual markers
+// computed from the skin markers, errors and all. A trial too broken to model
+// gets none.
+func process(t, static *trial.Trial) error {
+	set, err := model.BuiltInMarkerSet("plug-in-gait")
+	if err != nil {
+		return err
+	}
+	if m, err := model.Build(t, model.Options{Set: set, Source: model.SkinMarkers, Static: static}); err == nil {
+		storeOffsets(t, m.Subject)
+		addVirtualMarkers(t, m.Rig)
+	}
+	return nil
+}
+
+func storeOffsets(t *trial.Trial, calibrated []model.Value) {
+	for _, v := range calibrated {
+		if (v.Measure == model.StaticPlantFlex || v.Measure == model.StaticRotOff) && !math.IsNaN(v.Number) {
+			t.Values.Entries = append(t.Values.Entries, trial.Value{Name: v.Name(), Number: v.Number})
+		}
+	}
+}
+
+// addVirtualMarkers appends four points per segment: the origin (O) and points
+// along the forward (A), left (L) and proximal (P) axes. The origin of Vicon's
+// pelvis lies between the hip centres, and a long bone's P is its upper joint.
+func addVirtualMarkers(t *trial.Trial, rig *model.Rig) {
+	const axisLength = 100
+	for _, s := range rig.Segments {
+		var origin r3.Vec
+		if s.Part == model.Pelvis {
+			origin = geom.Mid(rig.Legs[0].Hip, rig.Legs[1].Hip)
+		}
+		for i, axis := range []r3.Vec{{}, {X: axisLength}, {Y: axisLength}, {Z: axisLength}} {
+			label := s.Side.Letter() + [...]string{"PEL", "FE", "TI", "FO"}[s.Part] + "OALP"[i:i+1]
+			m := trial.Marker{Label: label, Virtual: true, Pos: make([]r3.Vec, t.Frames)}
+			above, joint := s.Direct, r3.Add(origin, axis)
+			switch {
+			case axis.Z > 0 && s.Part == model.Thigh:
+				above, joint = rig.Segments[rig.Find(model.Pelvis, s.Side)].Direct, rig.Legs[s.Side.Index()].Hip
+			case axis.Z > 0 && s.Part == model.Shank:
+				above, joint = rig.Segments[rig.Find(model.Thigh, s.Side)].Direct, r3.Vec{}
+			}
+			for f, p := range above {
+				m.Pos[f] = p.Apply(joint)
 			}
 			t.Markers = append(t.Markers, m)
 		}
-	}
-	add("PEL", poses[model.SegmentName(model.Pelvis, trial.NoSide)], r3.Vec{X: b.hip.X, Z: b.hip.Z}, 100)
-	for _, side := range trial.Sides {
-		add(side.Letter()+"FE", poses[model.SegmentName(model.Thigh, side)], r3.Vec{}, thighLength*b.size)
-		add(side.Letter()+"TI", poses[model.SegmentName(model.Shank, side)], r3.Vec{}, shankLength*b.size)
-		add(side.Letter()+"FO", poses[model.SegmentName(model.Foot, side)], r3.Vec{}, ankleFromToe.Z*b.size)
 	}
 }

@@ -111,7 +111,11 @@ func Walk(o WalkOptions) (*Simulation, error) {
 			return nil, err
 		}
 	}
-	l.body.addVirtualMarkers(sim.Trial, sim.Truth.Poses)
+	for _, t := range []*trial.Trial{sim.Trial, sim.Flexed, sim.Static} {
+		if err := process(t, sim.Static); err != nil {
+			return nil, err
+		}
+	}
 	return sim, nil
 }
 
@@ -166,12 +170,9 @@ func (l *laboratory) static(name string, knee float64) *trial.Trial {
 	t := l.newTrial(name, int(l.Rate/2))
 	p := standing(knee)
 	sk := l.body.stand(&p)
-	poses, record := l.body.bones(t.Frames)
 	for f := range t.Frames {
 		l.capture(t, f, &sk, &p, [2]float64{})
-		record(f, &sk)
 	}
-	l.body.addVirtualMarkers(t, poses)
 	return t
 }
 

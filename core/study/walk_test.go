@@ -118,3 +118,59 @@ func TestBadOptionsAreNamed(t *testing.T) {
 		}
 	}
 }
+
+func TestPlugInGaitReturnsTheTruthOfARigidWalk(t *testing.T) {
+	for name, o := range map[string]study.WalkOptions{
+		"plain":     {},
+		"torsion":   {TibialTorsion: -20 * geom.Degree, Heading: math.Pi},
+		"child":     {Size: 0.7, Heading: -math.Pi / 2, Variability: 3 * geom.Degree},
+		"treadmill": {Treadmill: true, HingeKnee: true},
+		"turning":   {Turning: 8 * geom.Degree},
+	} {
+		o.Frames = 250
+		sim := walk(t, o)
+		for how, opt := range map[string]model.Options{
+			"virtual markers": {Source: model.VirtualMarkers},
+			"stored values":   {Source: model.SkinMarkers},
+			"static trial":    {Static: sim.Static},
+		} {
+			m, err := model.Build(sim.Trial, opt)
+			if err != nil {
+				t.Fatalf("%s, from %s: %v", name, how, err)
+			}
+			if diff := cmp.Diff(sim.Truth.Angles, m.Rig.DirectAngles(), cmpopts.EquateApprox(0, 1e-9)); diff != "" {
+				t.Errorf("%s, from %s: the angles differ:\n%.600s", name, how, diff)
+			}
+			for _, s := range m.Rig.Segments[1:] {
+				if d := geom.Distance(s.Direct[99].T, sim.Truth.Poses[s.Name][99].T); !(d < 1e-6) {
+					t.Errorf("%s, from %s: the %s is %g mm from the truth", name, how, s.Name, d)
+				}
+			}
+		}
+	}
+}
+
+// Vicon's virtual markers come from the skin markers, so they carry their faults.
+func TestVirtualMarkersFollowTheSkin(t *testing.T) {
+	sim := study.Demo()
+	virtual, err := model.Build(sim.Trial, model.Options{})
+	if err != nil || virtual.Source != model.VirtualMarkers {
+		t.Fatalf("got %+v, %v", virtual, err)
+	}
+	skin, err := model.Build(sim.Trial, model.Options{Static: sim.Static})
+	if err != nil || len(skin.Notes) > 0 {
+		t.Fatalf("the demo is modelled with %q, %v", skin.Notes, err)
+	}
+	diff := cmp.Diff(skin.Rig.DirectAngles(), virtual.Rig.DirectAngles(), cmpopts.EquateApprox(0, 1e-9), cmpopts.EquateNaNs())
+	if diff != "" {
+		t.Errorf("%.600s", diff)
+	}
+}
+
+func BenchmarkWalk(b *testing.B) {
+	o := study.DemoOptions()
+	o.Frames, o.Treadmill = 60_000, true
+	for b.Loop() {
+		walk(b, o)
+	}
+}

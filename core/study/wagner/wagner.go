@@ -13,15 +13,14 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/core/study"
 	"solidgait/core/trial"
 )
 
-// The lengths of the posed leg, mm.
+// Where the hips are, mm.
 const (
-	ThighLength = 410
-	ShankLength = 400
-	halfHips    = 80
-	hipHeight   = 900
+	halfHips  = 80
+	hipHeight = 900
 )
 
 // Leg is a posture to measure.
@@ -48,9 +47,9 @@ func (l Leg) Frames() Frames {
 	var f Frames
 	f.Pelvis = geom.Pose{R: geom.Identity(), T: r3.Vec{X: 45, Z: hipHeight + 95}}
 	f.Thigh.R = turn(f.Pelvis.R, -a[model.HipFlexion], a[model.HipAdduction], a[model.HipRotation])
-	f.Thigh.T = geom.Along(r3.Vec{Y: s * halfHips, Z: hipHeight}, -ThighLength, f.Thigh.R.Z)
+	f.Thigh.T = geom.Along(r3.Vec{Y: s * halfHips, Z: hipHeight}, -study.ThighLength, f.Thigh.R.Z)
 	f.Shank.R = turn(f.Thigh.R, a[model.KneeFlexion], a[model.KneeAdduction], a[model.KneeRotation])
-	f.Shank.T = geom.Along(f.Thigh.T, -ShankLength, f.Shank.R.Z)
+	f.Shank.T = geom.Along(f.Thigh.T, -study.ShankLength, f.Shank.R.Z)
 	f.Torsioned = geom.Pose{R: f.Shank.R.Mul(geom.Rz(-s * l.Torsion)), T: f.Shank.T}
 	f.Foot.R = turn(f.Torsioned.R, -math.Pi/2-a[model.AnkleDorsiflexion], a[model.FootRotation], a[model.AnkleAdduction])
 	f.Foot.T = r3.Sub(f.Shank.T, f.Foot.R.Apply(r3.Vec{X: 33, Z: 135}))

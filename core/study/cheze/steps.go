@@ -1,0 +1,92 @@
+package cheze
+
+import (
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+	"solidgait/core/pose"
+	"solidgait/core/study/internal/random"
+)
+
+// Solidification is the procedure on one thigh, laid open for teaching.
+type Solidification struct {
+	// Bone is the thigh of the first run with two more markers, over muscle,
+	// that move twice as far.
+	Bone
+	*pose.Solid
+}
+
+// Solidify solidifies that thigh from this many of its 11 positions.
+func Solidify(o Options, keep int) (*Solidification, error) {
+	thigh, draw := NewSwing(o, 0).Thigh, random.New(o.Seed, Runs)
+	thigh.attach(r3.Vec{X: 85, Y: -15, Z: 250}, 2*o.Amplitude, draw)
+	thigh.attach(r3.Vec{X: -65, Y: -50, Z: 170}, 2*o.Amplitude, draw)
+	solid, err := pose.Solidify(thigh.Measured, pose.SolidOptions{Retain: float64(keep) / Positions})
+	if err != nil {
+		return nil, err
+	}
+	return &Solidification{thigh, solid}, nil
+}
+
+// Corners returns the angles of a triangle at a, b and c.
+func Corners(a, b, c r3.Vec) [3]float64 {
+	return [3]float64{
+		geom.Between(r3.Sub(b, a), r3.Sub(c, a)),
+		geom.Between(r3.Sub(a, b), r3.Sub(c, b)),
+		geom.Between(r3.Sub(a, c), r3.Sub(b, c)),
+	}
+}
+
+// Triangle returns the winning triangle as measured in a position, steadiest
+// corner first.
+func (s *Solidification) Triangle(position int) (a, b, c r3.Vec) {
+	return s.Measured[s.Markers[0]][position], s.Measured[s.Markers[1]][position], s.Measured[s.Markers[2]][position]
+}
+
+// Deformation returns, per position, the sum that decides the next
+// elimination: the squared differences of the three angles from their means
+// over the retained positions.
+func (s *Solidification) Deformation() (sums [Positions]float64) {
+	var mean [3]float64
+	for k, retained := range s.Retained {
+		for i, angle := range Corners(s.Triangle(k)) {
+			if retained {
+				mean[i] += angle / float64(Positions-len(s.Eliminated))
+			}
+		}
+	}
+	for k := range sums {
+		for i, angle := range Corners(s.Triangle(k)) {
+			sums[k] += (angle - mean[i]) * (angle - mean[i])
+		}
+	}
+	return sums
+}
+
+// Flat returns the measured triangle of a position in the solid's own frame,
+// laid as Shape is: first corner at the origin, second along X.
+func (s *Solidification) Flat(position int) (a, b, c r3.Vec) {
+	a, b, c = s.Triangle(position)
+	ab := r3.Sub(b, a)
+	frame := geom.Frame(r3.Cross(ab, r3.Sub(c, a)), r3.Cross(r3.Cross(ab, r3.Sub(c, a)), ab))
+	return r3.Vec{}, frame.ApplyT(ab), frame.ApplyT(r3.Sub(c, a))
+}
+
+// Femur returns the bone's pose as the solid implies it, per position.
+func (s *Solidification) Femur() []geom.Pose {
+	var local, shape []r3.Vec
+	for _, m := range s.Markers {
+		local, shape = append(local, s.Local[m]), append(shape, s.Shape[m])
+	}
+	tie, _ := geom.FitRigid(local, shape, nil) // the solid is never collinear
+	poses := make([]geom.Pose, Positions)
+	for k := range poses {
+		poses[k] = s.Poses[k].Mul(tie)
+	}
+	return poses
+}
+
+// Screws returns the screw between two positions, from the solid and in truth.
+func (s *Solidification) Screws(from, to int) (estimate, truth geom.Screw) {
+	return geom.ScrewBetween(s.Poses[from], s.Poses[to]), geom.ScrewBetween(s.Truth[from], s.Truth[to])
+}

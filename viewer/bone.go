@@ -25,7 +25,7 @@ func sculpted(sculpt func() skeleton.Surface) func() *Shape {
 	return sync.OnceValue(func() *Shape {
 		s := sculpt()
 		shape := newShape(s.Points, s.Normals, s.Faces)
-		s = s.Simplify(0.7)
+		s = s.Simplify(0.48)
 		shape.coarse = newShape(s.Points, s.Normals, s.Faces)
 		return shape
 	})

@@ -6,8 +6,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"solidgait/core/gait"
 	"solidgait/core/model"
-	"solidgait/core/trial"
 )
 
 var names = []string{"cheze", "challis", "cereatti", "duprey", "angles", "sandbox"}
@@ -23,10 +23,10 @@ func Titles() []string {
 
 // Trial is one of the user's open trials, which Duprey's lesson can run on.
 type Trial struct {
-	Name   string
-	Rig    *model.Rig
-	Trial  *trial.Trial
-	Events []trial.Event // stored, detected or edited; they pick the gait cycle
+	Name      string
+	Rig       *model.Rig
+	Walk      gait.Walk // its cycles; those left out are not used
+	Simulated bool
 }
 
 // School owns the one Learn window. Use it from Fyne's thread only.

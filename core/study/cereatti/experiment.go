@@ -139,8 +139,20 @@ func (r *Result) Error(m Method, c Component) []float64 {
 // Spread is the mean and standard deviation of an error over the cycle.
 type Spread struct{ Mean, SD float64 }
 
-// RMS returns the root mean square that they amount to.
-func (s Spread) RMS() float64 { return math.Hypot(s.Mean, s.SD) }
+// Pooled returns a method's root mean square error over the three angles, and
+// over the three translations.
+func (r *Result) Pooled(m Method) (angles, translations float64) {
+	return pool(func(c Component) Spread { return r.Spread(m, c, false) })
+}
+
+func pool(row func(Component) Spread) (angles, translations float64) {
+	var squares [2]float64
+	for c := range Components {
+		s := row(c)
+		squares[c/Anterior] += (s.Mean*s.Mean + s.SD*s.SD) / 3
+	}
+	return math.Sqrt(squares[0]), math.Sqrt(squares[1])
+}
 
 // Spread returns a cell of Table 3, or with absolute a cell of Table 4, over
 // the samples that have an estimate.

@@ -24,6 +24,11 @@ func PublishedTable3(m Method, c Component) Spread {
 	}[m].spread(c)
 }
 
+// PublishedPooled pools a row of the paper's Table 3 as Result.Pooled does.
+func PublishedPooled(m Method) (angles, translations float64) {
+	return pool(func(c Component) Spread { return PublishedTable3(m, c) })
+}
+
 // Mislocation is a row of the paper's Table 4.
 type Mislocation struct {
 	Method   Method

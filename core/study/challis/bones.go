@@ -32,6 +32,9 @@ type Subject struct {
 	Left       bool
 }
 
+// OtherBone returns the stand-in for the paper's second tibia.
+func OtherBone(seed uint64) Subject { return Subject{Seed: seed, Scale: 1.1, Difference: 1.5} }
+
 // Bone returns the subject's landmarks and the transform that carries the
 // specimen's bone onto the subject's. The bone stands 300 mm from the origin
 // along each axis, which matters: Table 1's measure divides by coordinates.

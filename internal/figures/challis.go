@@ -1,0 +1,93 @@
+package figures
+
+import (
+	"context"
+	"strconv"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+	"solidgait/core/pose"
+	"solidgait/core/study/challis"
+	"solidgait/report"
+)
+
+// ChallisChart plots one measure against the number of markers.
+func ChallisChart(curve []challis.Accuracy, title string, y report.Axis, ink int, measure func(challis.Accuracy) float64) *report.Chart {
+	s := report.Series{Name: title, Kind: report.LinePoints, Ink: report.Palette(ink), Unlisted: true}
+	for _, a := range curve {
+		s.X, s.Y = append(s.X, float64(a.Markers)), append(s.Y, measure(a))
+	}
+	y.Zero = true
+	return &report.Chart{Title: title, X: report.Axis{Label: "Markers", Min: 2, Max: 37}, Y: y, Series: []report.Series{s}}
+}
+
+// ChallisAccuracy redraws Fig. 2, with the median rotation error beside it.
+func ChallisAccuracy(curve []challis.Accuracy) *Figure {
+	return &Figure{Name: "fig2", Title: "Fig. 2 redrawn, and a steadier measure", Columns: 1, Charts: []*report.Chart{
+		ChallisChart(curve, "The paper's measure (eq. 33)", report.Axis{Label: "Relative difference", MinSpan: 0.01}, 1,
+			func(a challis.Accuracy) float64 { return a.Relative }),
+		ChallisChart(curve, "Median rotation error", report.Axis{Unit: "°", MinSpan: 1}, 0,
+			func(a challis.Accuracy) float64 { return a.Median / geom.Degree }),
+	}}
+}
+
+// ChallisCube lists four points of Fig. 2. The paper prints no values.
+func ChallisCube(curve []challis.Accuracy) *Table {
+	t := &Table{Name: "fig2", Title: "The cube; the paper gives a curve, but no values", Columns: []Column{
+		{Name: "eq. 33", Decimals: 3}, {Name: "median error", Unit: "°", Decimals: 2}, {Name: "mirrored without guard", Unit: "%", Decimals: 1},
+	}}
+	for _, n := range []int{3, 4, 12, 36} {
+		a := curve[n-challis.FewestMarkers]
+		t.Add(strconv.Itoa(n)+" markers", Ours(a.Relative), Ours(a.Median/geom.Degree), Ours(100*a.Mirrored))
+	}
+	return t
+}
+
+// ChallisScaling sets our leave-one-out errors beside Table 1.
+func ChallisScaling(s *pose.Scaling) *Table {
+	t := &Table{Name: "table1", Title: "Table 1: leave-one-out differences, on other bones than the paper's", Columns: []Column{
+		{Name: "relative x", Decimals: 3}, {Name: "relative y", Decimals: 3}, {Name: "relative z", Decimals: 3},
+		{Name: "distance", Unit: "mm", Decimals: 1},
+	}}
+	add := func(name string, ours, paper r3.Vec, distance float64) {
+		t.Add(name, Beside(ours.X, paper.X), Beside(ours.Y, paper.Y), Beside(ours.Z, paper.Z), Ours(distance))
+	}
+	published, mean := challis.PublishedTable1()
+	for i, l := range s.Landmarks {
+		add(l.Name, l.Relative, published[i], l.Error)
+	}
+	add("Mean", s.MeanRelative, mean, s.MeanError)
+	return t
+}
+
+func challisStudy(_ context.Context, seed uint64) (*Study, error) {
+	curve := challis.NewCube(challis.Paper(seed)).Accuracy()
+	bone, _ := challis.OtherBone(seed).Bone()
+	scaling, err := pose.ScaleLandmarks(challis.Specimen(), bone, geom.Proper)
+	if err != nil {
+		return nil, err
+	}
+	steepest, rises := 1, false
+	for i := 1; i < len(curve); i++ {
+		if curve[i-1].Median-curve[i].Median > curve[steepest-1].Median-curve[steepest].Median {
+			steepest = i
+		}
+		rises = rises || curve[i].Relative > curve[i-1].Relative
+	}
+	first, last := curve[0], curve[len(curve)-1]
+	findings := findingsTable()
+	findings.Add("36 markers beat 3, by the median error", Ours(share(last.Median < first.Median)))
+	findings.Add("36 markers beat 3, by eq. 33", Ours(share(last.Relative < first.Relative)))
+	findings.Add("The largest gain is from 3 markers to 4", Ours(share(steepest == 1)))
+	findings.Add("One more marker sometimes makes eq. 33 worse", Ours(share(rises)))
+	return &Study{
+		Tables:  []*Table{ChallisCube(curve), ChallisScaling(scaling), findings},
+		Figures: []*Figure{ChallisAccuracy(curve)},
+		StandIns: []string{
+			"the 36 points are spread at random through the cube",
+			"each attitude is a turn of up to ±180° about a random axis",
+			"the two tibiae are invented, so Table 1 shows the procedure only",
+		},
+	}, nil
+}

@@ -28,6 +28,9 @@ func (c *calibration) measure() {
 		sources = []*binding{c.static, c.walk}
 	}
 	c.measureMarker()
+	for _, side := range trial.Sides {
+		c.recoverSizes(side)
+	}
 	for _, b := range sources {
 		left, right := b.path(RoleASIS, trial.Left), b.path(RoleASIS, trial.Right)
 		distance := mean(min(len(left), len(right)), func(f int) float64 { return geom.Distance(left[f], right[f]) })

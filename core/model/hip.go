@@ -21,6 +21,9 @@ const (
 	Hara       HipModel = "hara"       // Hara 2016
 )
 
+// The two angles of Davis's regression, in radians.
+const davisTheta, davisBeta = 0.5, 0.314
+
 // HipModels lists the regressions, the default first.
 func HipModels() []HipModel { return []HipModel{Davis, Harrington, Hara} }
 
@@ -52,7 +55,7 @@ func (c *calibration) hipCentre(side trial.Side) (r3.Vec, error) {
 	case Hara:
 		hip = r3.Vec{X: 11 - 0.063*leg - skin, Y: s * (8 + 0.086*leg), Z: -9 - 0.078*leg}
 	default:
-		const theta, beta = 0.5, 0.314
+		const theta, beta = davisTheta, davisBeta
 		reach, back := 0.115*leg-15.3, sub.get(AsisTrocanterDistance, side)+radius
 		hip = r3.Vec{
 			X: reach*math.Cos(theta)*math.Sin(beta) - back*math.Cos(beta),

@@ -24,6 +24,9 @@ type offsetFit struct {
 func (c *calibration) fitOffsets(leg pigLeg) {
 	o := offsetFit{pigLeg: leg, c: c, b: c.reference()}
 	o.frames = o.b.trial.Frames
+	if c.static == nil && !c.standing {
+		c.recoverOffsets(leg.side)
+	}
 	if o.fitThigh(); o.thigh != nil {
 		if o.fitShank(); o.tibia != nil {
 			o.fitFoot()
@@ -64,6 +67,12 @@ func (o *offsetFit) put(m Measure, at func(f int) float64) {
 func wandAngle(s float64, bone geom.Pose, wand r3.Vec) float64 {
 	v := bone.Local(wand)
 	return math.Atan2(-v.X, s*v.Y)
+}
+
+// ankleTilt returns how far the lateral malleolus lies below the ankle centre.
+func ankleTilt(s float64, tibia geom.Pose, ankle r3.Vec) float64 {
+	v := tibia.Local(ankle)
+	return math.Atan2(-v.Z, s*v.Y)
 }
 
 // torsion returns the turn of the ankle's axis against the knee's; external is negative.
@@ -119,10 +128,7 @@ func (o *offsetFit) fitShank() {
 		return
 	}
 	o.put(ShankRotation, func(f int) float64 { return wandAngle(s, o.tibia[f], wand[f]) })
-	o.put(AnkleAbAdd, func(f int) float64 {
-		v := o.tibia[f].Local(ankle[f])
-		return math.Atan2(-v.Z, s*v.Y)
-	})
+	o.put(AnkleAbAdd, func(f int) float64 { return ankleTilt(s, o.tibia[f], ankle[f]) })
 }
 
 // footOffsets returns the turn from the line of toe and ankle centre to the

@@ -1,0 +1,81 @@
+package analysis
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+	"solidgait/core/trial"
+)
+
+// Reviewed returns the trial as it is shown, for saving: repaired, filtered,
+// and with the user's events if those were edited.
+func (r *Result) Reviewed() *trial.Trial {
+	t := r.Trial.Clone()
+	if r.Review.Events != nil {
+		t.Events = slices.Clone(r.Events)
+	}
+	return t
+}
+
+// Solidified returns Reviewed with the skin markers of each segment's solid at
+// their solid positions, and sentences on what was replaced. A gap stays a
+// gap, and in a frame where the solid has no pose its markers are gaps too.
+func (r *Result) Solidified() (*trial.Trial, []string, error) {
+	if r.Problem != nil {
+		return nil, nil, r.Err()
+	}
+	t := r.Reviewed()
+	var notes []string
+	var failure error
+	owner := map[*trial.Marker]string{}
+	for _, d := range r.Deformations {
+		if d.Err != nil {
+			failure = fmt.Errorf("%s of %s cannot be solidified: %w", d.Segment.Name, t.Name, d.Err)
+			if len(r.Review.Segments) > 0 {
+				return nil, nil, failure
+			}
+			notes = append(notes, failure.Error()+".")
+			continue
+		}
+		var labels []string
+		for _, i := range d.Solid.Markers {
+			point := d.Segment.Points[i]
+			if point.Computed {
+				labels = append(labels, point.Label+" (a joint centre, not written)")
+				continue
+			}
+			m := t.Marker(point.Label)
+			if other, taken := owner[m]; taken {
+				return nil, nil, fmt.Errorf("%s is in the solids of both %s and %s, and cannot lie in two places", m.Label, other, d.Segment.Name)
+			}
+			owner[m], labels = d.Segment.Name, append(labels, m.Label)
+			m.Pos = keepGaps(d.Solid.Positions[i], point.Pos)
+		}
+		kept := 0
+		for _, retained := range d.Solid.Retained {
+			if retained {
+				kept++
+			}
+		}
+		notes = append(notes, fmt.Sprintf("%s: solid of %s, shaped by %d of %d whole frames.",
+			d.Segment.Name, strings.Join(labels, ", "), kept, kept+len(d.Solid.Eliminated)))
+	}
+	if len(owner) == 0 {
+		return nil, nil, failure
+	}
+	return t, notes, nil
+}
+
+func keepGaps(solid, measured []r3.Vec) []r3.Vec {
+	out := slices.Clone(solid)
+	for f, p := range measured {
+		if geom.IsGap(p) {
+			out[f] = p
+		}
+	}
+	return out
+}

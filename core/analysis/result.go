@@ -1,0 +1,227 @@
+package analysis
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+
+	"solidgait/core/format"
+	"solidgait/core/gait"
+	"solidgait/core/model"
+	"solidgait/core/quality"
+	"solidgait/core/study"
+	"solidgait/core/trial"
+	"solidgait/internal/textfile"
+)
+
+// Result is all that follows from a recording and a review. It is not changed
+// once made, so any goroutine may read it.
+type Result struct {
+	Recording *Recording
+	Review    Review
+
+	Raw      *trial.Trial // as read
+	Trial    *trial.Trial // repaired and filtered; the one to show
+	Repaired quality.Repaired
+	Static   *trial.Trial  // nil without one
+	Stored   *model.Angles // Vicon's own angles, or nil
+	Truth    *study.Truth  // nil unless simulated here
+
+	Subject []model.Value
+	Events  []trial.Event // stored, detected or edited, in time order
+
+	// Problem says why the trial cannot be modelled. Everything below is then
+	// nil or empty, and the markers can still be shown.
+	Problem error
+
+	Model        *model.Model
+	Rig          *model.Rig
+	Solution     *Solution // of the chosen estimator
+	Deformations quality.Deformations
+	// Findings are in order of severity, dismissed ones too; see Verdict.
+	Findings []quality.Finding
+	// Levels holds the most severe standing flag by segment and frame.
+	Levels  [][]quality.Level
+	Walk    gait.Walk
+	Summary *gait.Summary
+
+	notes    []string          // from preparing the trial
+	detected []quality.Finding // faults and gaps
+	found    []trial.Event     // stored or detected
+}
+
+// Run applies a review to the recording. It fails only if ctx ends or the file
+// cannot be read as the review asks; see Result.Problem.
+func (r *Recording) Run(ctx context.Context, review Review) (*Result, error) {
+	res := &Result{Recording: r, Review: review.Clone()}
+	var err error
+	if res.Raw, err = r.own(review.Reading); err != nil {
+		return nil, err
+	}
+	res.Trial, res.found, res.Stored = res.Raw, res.Raw.Events, model.StoredAngles(res.Raw)
+	if r.simulation != nil {
+		res.Truth = &r.simulation.Truth
+	}
+	if res.Problem = review.check(); res.Problem == nil {
+		res.Problem = res.model(ctx)
+	}
+	return res.conclude(ctx)
+}
+
+// Revise is Run for a changed review. It keeps the stages that the change does
+// not reach, so a threshold, a verdict or an event costs little.
+func (r *Result) Revise(ctx context.Context, review Review) (*Result, error) {
+	old := r.Review
+	if r.Problem != nil || review.check() != nil || review.Reading != old.Reading ||
+		!sameJSON(review.Modelling, old.Modelling) || !sameJSON(Review{Repairs: review.Repairs}, Review{Repairs: old.Repairs}) {
+		return r.Recording.Run(ctx, review)
+	}
+	res := *r
+	res.Review = review.Clone()
+	if !sameJSON(review.Solving, old.Solving) {
+		res.Solution = nil
+	}
+	return res.conclude(ctx)
+}
+
+// model runs the stages that do not depend on the estimator.
+func (r *Result) model(ctx context.Context) error {
+	repaired, marks, err := quality.Apply(r.Raw, r.Review.Repairs...)
+	if err != nil {
+		return err
+	}
+	r.Trial, r.Repaired = repaired, marks
+	if r.Review.Cutoff > 0 {
+		filtered, err := quality.LowPass(repaired, r.Review.Cutoff)
+		if err != nil {
+			return err
+		}
+		r.Trial = filtered
+	}
+	opt, err := r.modelOptions()
+	r.Static = opt.Static
+	if err == nil {
+		r.Model, err = model.Build(r.Trial, opt)
+	}
+	if err != nil {
+		r.Subject, _ = model.Subject(r.Trial, opt) // the entries were checked before
+		return err
+	}
+	r.Rig, r.Subject = r.Model.Rig, r.Model.Subject
+	if r.Deformations, err = quality.Deform(ctx, r.Rig, r.Review.solid()); err != nil {
+		return err
+	}
+
+	// A filter smears the jumps that give faults away.
+	sharp := r.Rig
+	if r.Trial != repaired {
+		if unfiltered, err := model.Build(repaired, opt); err == nil {
+			sharp = unfiltered.Rig
+		}
+	}
+	r.detected = append(quality.Faults(sharp), quality.Gaps(r.Rig)...)
+	if len(r.Review.Segments) == 0 {
+		r.found = gait.Events(r.Rig, r.Trial.Start, r.Trial.Events)
+	}
+	return nil
+}
+
+func (r *Result) modelOptions() (model.Options, error) {
+	s, rec := r.Review.Settings, r.Recording
+	opt := model.Options{Clusters: s.Segments, Source: s.Source, Hip: s.Hip, Entered: s.Values}
+	var staticErr, flexedErr, subjectErr, setErr error
+	opt.Static, staticErr = rec.calibration(s.Static, s.Reading, r.Raw)
+	opt.Flexed, flexedErr = rec.calibration(s.Flexed, s.Reading, r.Raw)
+	if rec.simulation != nil && s.Static == "" {
+		opt.Static = rec.simulation.Static
+	}
+	if s.SubjectFile != "" {
+		opt.SubjectFile, subjectErr = format.OpenSubject(s.SubjectFile)
+	}
+	if s.MarkerSet != "" {
+		opt.Set, setErr = LoadMarkerSet(s.MarkerSet)
+	}
+
+	// Stored virtual markers do not follow a repaired skin marker.
+	if slices.ContainsFunc(r.Review.Repairs, func(repair quality.Repair) bool { return len(repair.Markers) > 0 }) {
+		if s.Source == model.VirtualMarkers {
+			r.notes = append(r.notes, "The frames come from Vicon's virtual markers, which repairs do not move.")
+		} else {
+			opt.Source = model.SkinMarkers
+		}
+	}
+	return opt, errors.Join(staticErr, flexedErr, subjectErr, setErr)
+}
+
+// LoadMarkerSet returns a built-in marker set by name, or reads a TOML file.
+func LoadMarkerSet(nameOrPath string) (*model.MarkerSet, error) {
+	set, unknown := model.BuiltInMarkerSet(nameOrPath)
+	if unknown == nil {
+		return set, nil
+	}
+	if _, err := os.Stat(nameOrPath); err != nil {
+		return nil, fmt.Errorf("%w, and there is no such file", unknown)
+	}
+	text, err := textfile.Read(nameOrPath)
+	if err != nil {
+		return nil, err
+	}
+	if set, err = model.ParseMarkerSet(text); err != nil {
+		return nil, fmt.Errorf("%s: %w", nameOrPath, err)
+	}
+	return set, nil
+}
+
+// conclude runs the stages that depend on the estimator and the user's word.
+func (r *Result) conclude(ctx context.Context) (*Result, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	r.Events = r.found
+	if r.Review.Events != nil {
+		if events, err := r.Review.events(); err == nil { // otherwise Problem has it
+			r.Events = events
+		}
+	}
+	if r.Problem != nil {
+		return r, nil
+	}
+	var err error
+	if r.Solution, err = r.Solve(ctx, r.Review.EstimatorName()); err != nil {
+		return nil, err
+	}
+	r.judge()
+	r.Walk = gait.NewWalk(r.Rig, r.Trial.Start, r.Events).LeaveOut(r.exclusions())
+	r.Summary = r.Walk.Summarise(r.Solution.Angles)
+	return r, nil
+}
+
+// Notes returns what a reader of the curves must know: what has changed, what
+// was estimated or doubted, and what the estimator gave up.
+// The reader's own warnings are in Trial.Warnings.
+func (r *Result) Notes() []string {
+	notes := slices.Concat(r.Recording.Warnings, r.notes)
+	if r.Model != nil {
+		notes = append(notes, r.Model.Notes...)
+	}
+	if r.Solution != nil {
+		if r.Solution.Err != nil {
+			notes = append(notes, fmt.Sprintf("%s cannot work on this trial: %v.", r.Solution.Estimator.Name(), r.Solution.Err))
+		}
+		notes = append(notes, r.Solution.Notes...)
+	}
+	return notes
+}
+
+// Err returns why the result has no poses, naming the trial, or nil.
+func (r *Result) Err() error {
+	switch {
+	case r.Problem != nil:
+		return fmt.Errorf("%s cannot be modelled: %w", r.Trial.Name, r.Problem)
+	case r.Solution.Err != nil:
+		return fmt.Errorf("%s cannot work on %s: %w", r.Solution.Estimator.Name(), r.Trial.Name, r.Solution.Err)
+	}
+	return nil
+}

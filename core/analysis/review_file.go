@@ -1,0 +1,197 @@
+package analysis
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"solidgait/core/model"
+	"solidgait/core/multibody"
+	"solidgait/internal/atomicfile"
+	"solidgait/internal/textfile"
+	"solidgait/internal/version"
+)
+
+const (
+	reviewFormat  = "solidgait-review"
+	reviewVersion = 1
+)
+
+// reviewHead is what every version of the file begins with.
+type reviewHead struct {
+	Format  string `json:"format"`
+	Version int    `json:"version"`
+}
+
+// reviewFile is the stored form; docs/review.md describes it.
+type reviewFile struct {
+	reviewHead
+	Program string `json:"program"`
+	Trial   string `json:"trial"`
+	SHA256  string `json:"sha256"`
+	// Inputs holds the hash of each other file that the settings name.
+	Inputs map[string]string `json:"inputs,omitempty"`
+	Review
+}
+
+// ReviewPath returns where the review of a trial is kept: beside it.
+func ReviewPath(trialPath string) string { return trialPath + ".review.json" }
+
+// paths returns the settings that name a file.
+func (s *Settings) paths() []*string {
+	all := []*string{&s.Static, &s.Flexed, &s.SubjectFile}
+	builtIn := func(name string, names []string) bool {
+		return slices.ContainsFunc(names, func(n string) bool { return strings.EqualFold(n, name) })
+	}
+	if !builtIn(s.MarkerSet, model.MarkerSetNames()) {
+		all = append(all, &s.MarkerSet)
+	}
+	if !builtIn(s.Knee, multibody.Mechanisms(multibody.Knee)) {
+		all = append(all, &s.Knee)
+	}
+	if !builtIn(s.Ankle, multibody.Mechanisms(multibody.Ankle)) {
+		all = append(all, &s.Ankle)
+	}
+	return slices.DeleteFunc(all, func(p *string) bool { return *p == "" })
+}
+
+// Files returns the other files that the settings make the pipeline read.
+func (s Settings) Files() []string {
+	var files []string
+	for _, p := range s.paths() {
+		files = append(files, *p)
+	}
+	return files
+}
+
+// readReview reads a review whose paths are relative to folder. changed lists
+// the other inputs that differ from what they were when it was saved.
+func readReview(path, folder string) (file reviewFile, changed []string, err error) {
+	text, err := textfile.Read(path)
+	if err != nil {
+		return file, nil, err
+	}
+	var head reviewHead
+	switch err := json.Unmarshal([]byte(text), &head); {
+	case err != nil:
+		return file, nil, fmt.Errorf("%s is damaged: %w", path, err)
+	case head.Format != reviewFormat || head.Version < 1:
+		return file, nil, fmt.Errorf("%s is not a solidgait review", path)
+	case head.Version > reviewVersion:
+		return file, nil, fmt.Errorf("%s has version %d, which needs a newer solidgait", path, head.Version)
+	}
+	decoder := json.NewDecoder(strings.NewReader(text))
+	decoder.DisallowUnknownFields()
+	if err := decoder.Decode(&file); err != nil {
+		return file, nil, fmt.Errorf("%s is damaged: %w", path, err)
+	}
+	if err := file.check(); err != nil {
+		return file, nil, fmt.Errorf("%s: %w", path, err)
+	}
+	for _, p := range file.paths() {
+		saved := file.Inputs[*p]
+		if *p = filepath.FromSlash(*p); !filepath.IsAbs(*p) {
+			*p = filepath.Join(folder, *p)
+		}
+		if now, err := HashFile(*p); err == nil && saved != "" && now != saved {
+			changed = append(changed, filepath.Base(*p))
+		}
+	}
+	return file, changed, nil
+}
+
+// writeReview stores paths relative to the trial, so that a folder can be moved whole.
+func (r *Recording) writeReview(path string, review Review) error {
+	if err := review.check(); err != nil {
+		return err
+	}
+	file := reviewFile{
+		reviewHead: reviewHead{reviewFormat, reviewVersion}, Program: version.String(),
+		Trial: filepath.Base(r.Path), SHA256: r.Hash, Inputs: map[string]string{}, Review: review,
+	}
+	for _, p := range file.paths() {
+		hash, hashErr := HashFile(*p)
+		abs, err := filepath.Abs(*p)
+		if err != nil {
+			return err
+		}
+		if *p, err = filepath.Rel(filepath.Dir(r.Path), abs); err != nil {
+			*p = abs // on another drive
+		}
+		if *p = filepath.ToSlash(*p); !strings.Contains(*p, "/") {
+			*p = "./" + *p // never mistaken for a built-in name
+		}
+		if hashErr == nil {
+			file.Inputs[*p] = hash
+		}
+	}
+	return atomicfile.Write(path, func(w io.Writer) error {
+		encoder := json.NewEncoder(w)
+		encoder.SetIndent("", "  ")
+		encoder.SetEscapeHTML(false)
+		return encoder.Encode(file)
+	})
+}
+
+var errNoFile = errors.New("the demo is not a file, so it keeps no review; export it and open the export")
+
+// SaveReview writes a review beside the trial, atomically. An earlier file that
+// is unreadable, or belongs to another version of the trial, is kept under a
+// name ending in ".bak".
+func (r *Recording) SaveReview(review Review) error {
+	if r.Path == "" {
+		return errNoFile
+	}
+	path := ReviewPath(r.Path)
+	if earlier, err := os.ReadFile(path); err == nil {
+		if file, _, err := readReview(path, filepath.Dir(r.Path)); err != nil || file.SHA256 != r.Hash {
+			sum := sha256.Sum256(earlier)
+			keep := func(w io.Writer) error { _, err := w.Write(earlier); return err }
+			if err := atomicfile.Write(fmt.Sprintf("%s.%x.bak", path, sum[:4]), keep); err != nil {
+				return err
+			}
+		}
+	}
+	return r.writeReview(path, review)
+}
+
+func (r *Recording) draftPath(folder string) string {
+	sum := sha256.Sum256([]byte(r.Path))
+	return filepath.Join(folder, fmt.Sprintf("%x.json", sum[:12]))
+}
+
+// SaveDraft keeps unsaved work in a folder of the program's, against a crash.
+func (r *Recording) SaveDraft(folder string, review Review) error {
+	if r.Path == "" {
+		return nil
+	}
+	if err := os.MkdirAll(folder, 0o700); err != nil {
+		return err
+	}
+	return r.writeReview(r.draftPath(folder), review)
+}
+
+// Draft returns the unsaved work that SaveDraft kept for this very trial, if
+// it differs from the saved review.
+func (r *Recording) Draft(folder string) (Review, bool) {
+	file, _, err := readReview(r.draftPath(folder), filepath.Dir(r.Path))
+	if err != nil || file.SHA256 != r.Hash || file.Equal(r.Review) {
+		return Review{}, false
+	}
+	return file.Review, true
+}
+
+// DropDraft forgets the draft, once the work is saved or discarded.
+func (r *Recording) DropDraft(folder string) error {
+	if err := os.Remove(r.draftPath(folder)); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
+}

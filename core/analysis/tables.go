@@ -1,0 +1,238 @@
+package analysis
+
+import (
+	"errors"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"solidgait/core/geom"
+	"solidgait/core/model"
+	"solidgait/core/multibody"
+	"solidgait/core/pose"
+	"solidgait/core/quality"
+	"solidgait/core/trial"
+	"solidgait/internal/textfile"
+)
+
+// Decimals in tables.
+const (
+	places       = 6
+	matrixPlaces = 12
+)
+
+var errNoJoints = errors.New("free segments have no joints, so they give no angles; use a marker set")
+
+// hasAngles returns why the result has no joint angles, or nil.
+func (r *Result) hasAngles() error {
+	if r.Problem == nil && r.Model.Set == nil {
+		return errNoJoints
+	}
+	return r.Err()
+}
+
+// eachAngle visits the angles in the order of the tables: the 18, then the
+// pelvis and foot progression.
+func eachAngle(visit func(side trial.Side, angle model.Angle)) {
+	for _, group := range [][2]model.Angle{{0, model.JointAngles}, {model.JointAngles, model.AllAngles}} {
+		for _, side := range trial.Sides {
+			for a := group[0]; a < group[1]; a++ {
+				visit(side, a)
+			}
+		}
+	}
+}
+
+// eachJoint visits the joints that can be displaced, with their three columns.
+func eachJoint(visit func(joint multibody.Joint, side trial.Side, columns []string)) {
+	for _, side := range trial.Sides {
+		for _, joint := range []multibody.Joint{multibody.Knee, multibody.Ankle} {
+			name := strings.ToLower(side.Letter()) + "_" + joint.String()
+			visit(joint, side, []string{name + "_lateral_mm", name + "_anterior_mm", name + "_proximal_mm"})
+		}
+	}
+}
+
+func (r *Result) startRow(table *textfile.Writer, f int) {
+	table.Int(r.Trial.FirstFrame + f)
+	table.Number(r.Trial.Time(f), places)
+}
+
+func numbers(table *textfile.Writer, decimals int, values ...float64) {
+	for _, v := range values {
+		table.Number(v, decimals)
+	}
+}
+
+// WriteAngles writes the angles per frame as CSV, in degrees. Joint
+// displacements follow them if the estimator models joints.
+func (r *Result) WriteAngles(w io.Writer) error {
+	if err := r.hasAngles(); err != nil {
+		return err
+	}
+	table := textfile.NewWriter(w)
+	table.Text("frame", "time")
+	eachAngle(func(side trial.Side, a model.Angle) { table.Text(a.Column(side)) })
+	var joints [][]pose.Displacement
+	if slices.ContainsFunc(r.Solution.Estimate.Tracks, func(t pose.Track) bool { return t.Displacement != nil }) {
+		eachJoint(func(joint multibody.Joint, side trial.Side, columns []string) {
+			table.Text(columns...)
+			joints = append(joints, r.Solution.Displacement(r.Rig, joint, side))
+		})
+	}
+	table.EndRow()
+	for f := range r.Trial.Frames {
+		r.startRow(table, f)
+		eachAngle(func(side trial.Side, a model.Angle) {
+			table.Number(r.Solution.Angles.Of(side, a)[f]/geom.Degree, places)
+		})
+		for _, joint := range joints {
+			if joint == nil {
+				table.Text("", "", "")
+			} else {
+				numbers(table, places, joint[f].Lateral, joint[f].Anterior, joint[f].Proximal)
+			}
+		}
+		table.EndRow()
+	}
+	return table.Flush()
+}
+
+// WritePoses writes each segment's pose per frame as CSV, from local to
+// laboratory coordinates in the file's own axes.
+func (r *Result) WritePoses(w io.Writer) error {
+	if err := r.Err(); err != nil {
+		return err
+	}
+	table := textfile.NewWriter(w)
+	table.Text(strings.Split("frame,time,segment,r11,r12,r13,r21,r22,r23,r31,r32,r33,tx,ty,tz,rms_mm", ",")...)
+	table.EndRow()
+	toFile := geom.Pose{R: r.Trial.Space.ToFile()}
+	for f := range r.Trial.Frames {
+		for i, seg := range r.Rig.Segments {
+			p, residual := geom.GapPose(), math.NaN()
+			if track := &r.Solution.Estimate.Tracks[i]; track.Poses != nil && !track.Poses[f].IsGap() {
+				p, residual = toFile.Mul(seg.Reported(track.Poses[f])), track.RMS[f]
+			}
+			if seg.Part == model.Free {
+				p = p.Mul(toFile.Inverse()) // its local axes are the file's too
+			}
+			r.startRow(table, f)
+			table.Text(seg.Name)
+			m := p.R
+			numbers(table, matrixPlaces, m.X.X, m.Y.X, m.Z.X, m.X.Y, m.Y.Y, m.Z.Y, m.X.Z, m.Y.Z, m.Z.Z)
+			numbers(table, places, p.T.X, p.T.Y, p.T.Z, residual)
+			table.EndRow()
+		}
+	}
+	return table.Flush()
+}
+
+// flag is one row of the flags table.
+type flag struct {
+	frame                 int
+	level                 quality.Level
+	kind, segment, marker string
+	size                  float64
+}
+
+func (r *Result) flags() []flag {
+	var rows []flag
+	for _, f := range r.Standing() {
+		markers := f.Markers
+		if len(markers) == 0 {
+			markers = []string{""}
+		}
+		for k, label := range markers {
+			segment := f.Segment
+			if i := slices.IndexFunc(r.Rig.Segments, func(s *model.Segment) bool { return tracks(s, label) }); k > 0 && i >= 0 {
+				segment = r.Rig.Segments[i].Name
+			}
+			for frame := f.Span.First; frame <= f.Span.Last; frame++ {
+				rows = append(rows, flag{frame, f.Level, f.Kind.String(), segment, label, f.SizeAt(frame)})
+			}
+		}
+	}
+	for i, track := range r.Solution.Estimate.Tracks {
+		for _, failure := range track.Failures {
+			rows = append(rows, flag{failure.Frame, quality.Gap, "unsolved", r.Rig.Segments[i].Name, "", math.NaN()})
+		}
+	}
+	slices.SortStableFunc(rows, func(a, b flag) int { return a.frame - b.frame })
+	return rows
+}
+
+// WriteFlags writes the standing findings as CSV, a row per frame and marker.
+// A frame that the estimator gave up is a gap of kind "unsolved".
+func (r *Result) WriteFlags(w io.Writer) error {
+	if r.Problem != nil {
+		return r.Err()
+	}
+	table := textfile.NewWriter(w)
+	table.Text("frame", "time", "level", "kind", "segment", "marker", "size_mm")
+	table.EndRow()
+	for _, row := range r.flags() {
+		r.startRow(table, row.frame)
+		table.Text(row.level.String(), row.kind, row.segment, row.marker)
+		table.Number(row.size, places)
+		table.EndRow()
+	}
+	return table.Flush()
+}
+
+// WriteComparison writes the RMS difference between each pair of solutions as
+// CSV, in degrees and mm, after Duprey's tables 1 and 2. Those that failed are
+// left out. Where the truth is known, each solution is also set against it.
+func (r *Result) WriteComparison(w io.Writer, solutions []*Solution) error {
+	if r.Problem != nil || r.Model.Set == nil {
+		return r.hasAngles()
+	}
+	solutions = slices.DeleteFunc(slices.Clone(solutions), func(s *Solution) bool { return s.Err != nil })
+	table := textfile.NewWriter(w)
+	table.Text("estimator", "reference")
+	eachAngle(func(side trial.Side, a model.Angle) { table.Text(a.Column(side)) })
+	eachJoint(func(_ multibody.Joint, _ trial.Side, columns []string) { table.Text(columns...) })
+	table.EndRow()
+	row := func(s *Solution, name string, angles *model.Angles, other *Solution) {
+		table.Text(s.Estimator.Name(), name)
+		d := Differ(s.Angles, angles)
+		eachAngle(func(side trial.Side, a model.Angle) { table.Number(d.RMS[side.Index()][a]/geom.Degree, places) })
+		eachJoint(func(joint multibody.Joint, side trial.Side, _ []string) {
+			if other == nil {
+				table.Text("", "", "")
+				return
+			}
+			v := DifferInDisplacement(r.Rig, s, other, joint, side)
+			numbers(table, places, v.Lateral, v.Anterior, v.Proximal)
+		})
+		table.EndRow()
+	}
+	for i, reference := range solutions {
+		for _, s := range solutions[i+1:] {
+			row(s, reference.Estimator.Name(), reference.Angles, reference)
+		}
+		if r.Truth != nil {
+			row(reference, "truth", r.Truth.Angles, nil)
+		}
+	}
+	return table.Flush()
+}
+
+// WriteResiduals writes each solution's RMS marker residual per segment as CSV.
+func (r *Result) WriteResiduals(w io.Writer, solutions []*Solution) error {
+	if r.Problem != nil {
+		return r.Err()
+	}
+	table := textfile.NewWriter(w)
+	table.Text("estimator", "segment", "rms_mm")
+	table.EndRow()
+	for _, s := range solutions {
+		for i, seg := range r.Rig.Segments {
+			table.Text(s.Estimator.Name(), seg.Name)
+			table.Number(s.Residual(i), places)
+			table.EndRow()
+		}
+	}
+	return table.Flush()
+}

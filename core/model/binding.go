@@ -173,6 +173,18 @@ func (b *binding) tracked(part Part, side trial.Side) []tracked {
 	return out
 }
 
+// roleOf returns the role that a marker fills, if any.
+func (b *binding) roleOf(m *trial.Marker) (Role, trial.Side) {
+	for _, role := range b.set.Frames.Roles() {
+		for _, side := range trial.Sides {
+			if b.find(b.set.label(role, side), side) == m {
+				return role, side
+			}
+		}
+	}
+	return "", trial.NoSide
+}
+
 func (b *binding) pelvisLabels() []string {
 	s := b.set
 	labels := []string{s.label(RoleASIS, trial.Left), s.label(RoleASIS, trial.Right)}

@@ -45,7 +45,7 @@ func freeSegment(t, static *trial.Trial, cluster Cluster) (*Segment, error) {
 	if _, err := geom.FitRigid(shape, shape, nil); err != nil {
 		return nil, err
 	}
-	seg := &Segment{Name: cluster.Name, Part: Free, Proximal: geom.Mean(shape)}
+	seg := &Segment{Name: cluster.Name, Part: Free, Proximal: geom.Mean(shape), Calibrated: static != nil}
 	for i, m := range markers {
 		seg.Points = append(seg.Points, Point{Label: m.Label, Pos: m.Pos, Local: shape[i], Flexed: shape[i]})
 		seg.Width = max(seg.Width, 2*geom.Distance(shape[i], seg.Proximal))

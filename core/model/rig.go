@@ -79,6 +79,9 @@ type Segment struct {
 	// Points are the skin markers in the marker set's order, followed by the
 	// proximal joint centre where there are fewer than three of them.
 	Points []Point
+	// Calibrated says that the points' reference shape comes from a static
+	// trial, and not from the trial itself.
+	Calibrated bool
 	// Direct is the frame by the marker set's own construction, per frame.
 	Direct []geom.Pose
 
@@ -103,6 +106,10 @@ type Point struct {
 	Pos      []r3.Vec // per frame, NaN for a gap
 	Local    r3.Vec   // the rigid reference shape, in the segment's frame; never a gap
 	Flexed   r3.Vec   // Local as the flexed static trial gives it
+
+	// Role is what the marker stands for on its Side; empty if it only tracks.
+	Role Role
+	Side trial.Side
 }
 
 // Title returns the segment's name for people: "Pelvis", "L thigh".

@@ -117,6 +117,7 @@ func (c *calibration) newSegment(part Part, side trial.Side, walk, ref, flexed *
 		bent = flexed.shape(markers, false)
 	}
 	seg := &Segment{Name: SegmentName(part, side), Part: part, Side: side, Direct: walk.poses, Proximal: local[len(markers)]}
+	seg.Calibrated = ref.b != c.walk
 	add := func(i int, point Point) {
 		if geom.IsGap(local[i]) {
 			c.note("%s is left out of the %s: it is never seen with the markers that calibrate it.", point.Label, seg.Title())
@@ -129,7 +130,9 @@ func (c *calibration) newSegment(part Part, side trial.Side, walk, ref, flexed *
 		seg.Points = append(seg.Points, point)
 	}
 	for i, m := range markers {
-		add(i, Point{Label: m.Label, Pos: m.Pos})
+		point := Point{Label: m.Label, Pos: m.Pos}
+		point.Role, point.Side = c.walk.roleOf(m.Marker)
+		add(i, point)
 	}
 	if len(seg.Points) < 3 && part != Pelvis {
 		centre := [...]string{Thigh: "HJC", Shank: "KJC", Foot: "AJC"}[part]

@@ -21,6 +21,14 @@ var (
 	foot    = sculpted(skeleton.Foot)
 )
 
+// Preload sculpts the bones, which otherwise delays the first scene that has
+// any by some tens of milliseconds. It may run on any goroutine.
+func Preload() {
+	for _, shape := range [...]func() *Shape{foot, tibia, femur, spine, hipBone} {
+		shape()
+	}
+}
+
 func sculpted(sculpt func() skeleton.Surface) func() *Shape {
 	return sync.OnceValue(func() *Shape {
 		s := sculpt()
@@ -99,7 +107,7 @@ func (b *Bone) fitPelvis() (geom.Pose, r3.Vec) {
 	hip, sacrum := known(b.Hip, skeleton.Hip), known(b.Proximal, skeleton.Sacrum)
 	width := max(math.Abs(hip.Y)/skeleton.Hip.Y, 0.2)
 	near := func(k float64) float64 { return min(max(k, 0.7*width), 1.3*width) }
-	k := r3.Vec{X: near((sacrum.X - hip.X) / (skeleton.Sacrum.X - skeleton.Hip.X)), Y: width, Z: near(hip.Z / skeleton.Hip.Z)}
+	k := r3.Vec{X: near((sacrum.X - hip.X) / (skeleton.Sacrum.X - skeleton.Hip.X)), Y: width, Z: near((sacrum.Z - hip.Z) / (skeleton.Sacrum.Z - skeleton.Hip.Z))}
 	shift := r3.Vec{X: hip.X - k.X*skeleton.Hip.X, Z: hip.Z - k.Z*skeleton.Hip.Z}
 	return geom.Pose{R: b.Pose.R, T: b.Pose.Apply(shift)}, k
 }

@@ -53,7 +53,7 @@ func NewCamera(centre r3.Vec, radius float64) Camera {
 
 // Look turns to a standard view of a subject who walks along forward.
 func (c *Camera) Look(v View, forward r3.Vec) {
-	degrees := [...][2]float64{Oblique: {-52, 14}, Front: {0, 4}, Side: {-90, 4}, Top: {-90, 90}, Back: {180, 4}, LeftSide: {90, 4}}[v]
+	degrees := [...][2]float64{Oblique: {-58, 13}, Front: {0, 4}, Side: {-90, 4}, Top: {-90, 90}, Back: {180, 4}, LeftSide: {90, 4}}[v]
 	c.Yaw, c.Pitch = degrees[0]*geom.Degree, degrees[1]*geom.Degree
 	if finite(forward) {
 		c.Yaw += math.Atan2(forward.Y, forward.X)

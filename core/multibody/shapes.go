@@ -41,10 +41,17 @@ type Ligament struct {
 // segments that Joint.Parts names. It is empty if either is missing.
 func (m *Mechanism) Place(rig *model.Rig, side trial.Side, proximal, distal geom.Pose) Shapes {
 	var shapes Shapes
+	m.PlaceIn(&shapes, rig, side, proximal, distal)
+	return shapes
+}
+
+// PlaceIn is Place that reuses the lists of shapes, for playback.
+func (m *Mechanism) PlaceIn(shapes *Shapes, rig *model.Rig, side trial.Side, proximal, distal geom.Pose) {
+	*shapes = Shapes{shapes.Spheres[:0], shapes.Planes[:0], shapes.Ligaments[:0]}
 	_, part := m.joint.Parts()
 	i := rig.Find(part, side)
 	if i < 0 || proximal.IsGap() || distal.IsGap() {
-		return shapes
+		return
 	}
 	upper, lower := proximal.Mul(proximalFrame(rig, rig.Segments[i])), distal.Mul(distalFrame(rig.Segments[i]))
 	for _, e := range m.elements {
@@ -60,7 +67,6 @@ func (m *Mechanism) Place(rig *model.Rig, side trial.Side, proximal, distal geom
 			shapes.addContact(Sphere{e.name, to, e.Size}, from, upper.R.Apply(e.Normal))
 		}
 	}
-	return shapes
 }
 
 func (s *Shapes) addContact(sphere Sphere, point, normal r3.Vec) {

@@ -56,6 +56,7 @@ var (
 
 // New returns a viewport that shows an empty floor.
 func New() *Viewport {
+	go viewer.Preload()
 	v := &Viewport{camera: viewer.NewCamera(r3.Vec{Z: 500}, 700)}
 	v.ExtendBaseWidget(v)
 	v.raster = canvas.NewRaster(v.draw)

@@ -1,0 +1,136 @@
+package viewer
+
+import (
+	"fmt"
+	"strings"
+
+	"solidgait/core/analysis"
+)
+
+// Layers is a set of the things that a stage can show.
+type Layers uint32
+
+// The layers.
+const (
+	RawMarkers Layers = 1 << iota
+	SolidMarkers
+	Deformation // a line from each solid place through its raw marker
+	SolidTriangles
+	SegmentFrames
+	JointCentres
+	Bones
+	Sticks // between markers with well-known labels, where there are no bones
+	Trails
+	Labels
+	VirtualMarkers // those that the file stores
+	Ghost          // Display.Ghost
+	Truth          // of a simulated trial
+	Mechanisms
+	ScrewAxis // of the selected segment
+	FloorGrid
+	Legend // with the notes on the frame
+
+	// DefaultLayers is what a new window shows.
+	DefaultLayers = AllLayers &^ (Trails | Labels | VirtualMarkers | Truth | ScrewAxis)
+	// AllLayers is every layer.
+	AllLayers = Legend<<1 - 1
+)
+
+// LayerInfo names one layer.
+type LayerInfo struct {
+	Layer Layers
+	Name  string // for flags and settings
+	Title string // for menus
+}
+
+// LayerList returns the layers in the order for a menu.
+func LayerList() []LayerInfo {
+	return []LayerInfo{
+		{RawMarkers, "raw", "Raw markers"},
+		{SolidMarkers, "solid", "Solidified markers"},
+		{Deformation, "deformation", "Deformation lines"},
+		{SolidTriangles, "triangles", "Solid triangles"},
+		{SegmentFrames, "frames", "Segment frames"},
+		{JointCentres, "joints", "Joint centres"},
+		{Bones, "bones", "Bones"},
+		{Sticks, "sticks", "Stick figure"},
+		{Trails, "trails", "Trails"},
+		{Labels, "labels", "Labels"},
+		{VirtualMarkers, "virtual", "Virtual markers"},
+		{Ghost, "ghost", "Second estimator"},
+		{Truth, "truth", "True bones"},
+		{Mechanisms, "mechanisms", "Joint mechanisms"},
+		{ScrewAxis, "screw", "Screw axis"},
+		{FloorGrid, "floor", "Floor"},
+		{Legend, "legend", "Legend"},
+	}
+}
+
+// Has reports whether l holds any of the given layers.
+func (l Layers) Has(layers Layers) bool { return l&layers != 0 }
+
+// String returns the layers' names joined by commas, or "none".
+func (l Layers) String() string {
+	var names []string
+	for _, info := range LayerList() {
+		if l.Has(info.Layer) {
+			names = append(names, info.Name)
+		}
+	}
+	if names == nil {
+		return "none"
+	}
+	return strings.Join(names, ",")
+}
+
+// ParseLayers reads names joined by commas, among them "all", "default" and
+// "none". A name after "-" is taken away, and a list that begins with "+" or
+// "-" starts from the default layers: "+labels,-bones".
+func ParseLayers(list string) (Layers, error) {
+	known := map[string]Layers{"all": AllLayers, "default": DefaultLayers, "none": 0}
+	for _, info := range LayerList() {
+		known[info.Name] = info.Layer
+	}
+	var layers Layers
+	for i, word := range strings.Split(list, ",") {
+		word = strings.ToLower(strings.TrimSpace(word))
+		name := strings.TrimLeft(word, "+-")
+		layer, ok := known[name]
+		if !ok {
+			return 0, fmt.Errorf("no layer is called %q; choose from %v", name, AllLayers)
+		}
+		if i == 0 && name != word {
+			layers = DefaultLayers
+		}
+		if layers |= layer; word[0] == '-' {
+			layers &^= layer
+		}
+	}
+	return layers, nil
+}
+
+// Selection is a marker, a segment, or a marker with its segment. The zero
+// value is nothing.
+type Selection struct {
+	Segment string // as model.Segment.Name
+	Marker  string // a label of the trial, or of a computed point
+}
+
+// Display says what a stage shows.
+type Display struct {
+	Layers  Layers
+	Palette *Palette // nil means Dark
+	// Exaggeration multiplies the length of the deformation lines; below 1 it counts as 1.
+	Exaggeration float64
+
+	Selection Selection
+	// Marked are labels to ring and name besides the selection, as while
+	// markers are being assigned to a segment.
+	Marked []string
+	// ScrewSpan is the number of frames from the one shown to the other end of
+	// the screw axis's movement; it may be negative. Zero means a tenth of a second.
+	ScrewSpan int
+
+	// Ghost is another estimator's solution for the same result, or nil.
+	Ghost *analysis.Solution
+}

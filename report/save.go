@@ -1,10 +1,11 @@
 package report
 
 import (
-	"encoding/csv"
+	"cmp"
 	"fmt"
 	"image/png"
 	"io"
+	"math"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -14,6 +15,7 @@ import (
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"solidgait/internal/atomicfile"
+	"solidgait/internal/textfile"
 	"solidgait/report/internal/canvas"
 )
 
@@ -56,10 +58,17 @@ func (c *Chart) writeSVG(w io.Writer, style Style) error {
 	return err
 }
 
-// writeCSV writes a column for each series and band edge. An X column stands
-// first, and again wherever the X values change.
-func (c *Chart) writeCSV(w io.Writer) error {
-	var columns [][]string
+// column is one column of a chart's table; isX marks those that hold places.
+type column struct {
+	title  string
+	values []float64
+	isX    bool
+}
+
+// columns returns one for each series and band edge. An X column stands first,
+// and again wherever the X values change.
+func (c *Chart) columns() []column {
+	var columns []column
 	var xs []float64
 	add := func(name string, x, y []float64) {
 		places := make([]float64, count(x, y))
@@ -67,66 +76,42 @@ func (c *Chart) writeCSV(w io.Writer) error {
 			places[i] = place(x, i)
 		}
 		if columns == nil || !slices.Equal(places, xs) {
-			columns, xs = append(columns, c.xColumn(places)), places
+			columns, xs = append(columns, column{cmp.Or(c.X.caption(), "x"), places, true}), places
 		}
-		columns = append(columns, numberColumn(Axis{Label: name, Unit: c.Y.Unit}.caption(), y[:len(places)]))
+		columns = append(columns, column{Axis{Label: name, Unit: c.Y.Unit}.caption(), y[:len(places)], false})
 	}
 	for i, s := range c.Series {
-		if s.Name == "" {
-			s.Name = "Series " + strconv.Itoa(i+1)
-		}
-		add(s.Name, s.X, s.Y)
+		name := cmp.Or(s.Name, "Series "+strconv.Itoa(i+1))
+		add(name, s.X, s.Y)
 		if s.Errors != nil {
-			add(s.Name+" error", s.X, s.Errors)
+			add(name+" error", s.X, s.Errors)
 		}
 	}
 	for _, b := range c.Bands {
 		add(strings.TrimSpace(b.Name+" low"), b.X, b.Low)
 		add(strings.TrimSpace(b.Name+" high"), b.X, b.High)
 	}
-	out, row := csv.NewWriter(w), make([]string, len(columns))
-	for i := 0; slices.ContainsFunc(columns, func(column []string) bool { return i < len(column) }); i++ {
-		for k, column := range columns {
-			if row[k] = ""; i < len(column) {
-				row[k] = column[i]
+	return columns
+}
+
+func (c *Chart) writeCSV(w io.Writer) error {
+	out, columns, rows := textfile.NewWriter(w), c.columns(), 0
+	for _, col := range columns {
+		out.Text(col.title)
+		rows = max(rows, len(col.values))
+	}
+	out.EndRow()
+	for i := range rows {
+		for _, col := range columns {
+			if i >= len(col.values) {
+				out.Text("")
+			} else if v := col.values[i]; col.isX && v == math.Trunc(v) && v >= 0 && v < float64(len(c.Categories)) {
+				out.Text(c.Categories[int(v)])
+			} else {
+				out.Number(v, 6)
 			}
 		}
-		if err := out.Write(row); err != nil {
-			return err
-		}
+		out.EndRow()
 	}
-	out.Flush()
-	return out.Error()
-}
-
-func (c *Chart) xColumn(places []float64) []string {
-	title := c.X.caption()
-	if title == "" {
-		title = "x"
-	}
-	column := numberColumn(title, places)
-	for i, x := range places {
-		if k := int(x); float64(k) == x && k >= 0 && k < len(c.Categories) {
-			column[i+1] = asText(c.Categories[k])
-		}
-	}
-	return column
-}
-
-func numberColumn(title string, values []float64) []string {
-	column := make([]string, len(values)+1)
-	column[0] = asText(title)
-	for i, v := range values {
-		if finite(v) {
-			column[i+1] = strconv.FormatFloat(v, 'f', 6, 64)
-		}
-	}
-	return column
-}
-
-func asText(cell string) string {
-	if trimmed := strings.TrimSpace(cell); trimmed != "" && strings.ContainsRune("=+-@", rune(trimmed[0])) {
-		return "'" + cell
-	}
-	return cell
+	return out.Flush()
 }

@@ -8,8 +8,8 @@ import (
 )
 
 // Bands are normal gait: the mean and SD of each angle, for either side. An
-// angle or parameter that the source lacks has N zero; where the source does
-// not give its count, N is 1.
+// angle or parameter that the source lacks has N zero. Bands read from a file
+// have N above zero for the rest, but not as a count.
 type Bands struct {
 	Source    string // for people: where the bands come from
 	Simulated bool

@@ -29,12 +29,11 @@ func Detect(rig *model.Rig, start float64) []trial.Event {
 	b := newBody(rig)
 	var events []trial.Event
 	for _, side := range trial.Sides {
-		leg := rig.Legs[side.Index()]
-		strikes, planted := b.extremes(leg.Heel, 1)
+		strikes, planted := b.extremes(heelOf(rig, side), 1)
 		if planted {
 			return nil
 		}
-		offs, _ := b.extremes(leg.Toe, -1)
+		offs, _ := b.extremes(rig.Legs[side.Index()].Toe, -1)
 		add := func(kind trial.EventKind, label string, frames []int) {
 			for _, f := range frames {
 				events = append(events, trial.Event{
@@ -58,7 +57,7 @@ func (b *body) extremes(point []r3.Vec, sign float64) (frames []int, planted boo
 	frames = slices.DeleteFunc(peaks(reach, sign, stepDrop(reach), edgeDrop), func(f int) bool {
 		return !b.swings(point, f, -int(sign))
 	})
-	return frames, len(frames) == 0 && len(known(reach)) > len(reach)*3/4 && staysPut(point)
+	return frames, len(frames) == 0 && staysPut(point)
 }
 
 // stepDrop returns the change of reach that counts as a step.
@@ -74,12 +73,13 @@ func extent(values []float64) float64 {
 	return v[len(v)-1-len(v)/20] - v[len(v)/20]
 }
 
+// staysPut reports whether a point is seen in most frames, and in one place.
 func staysPut(point []r3.Vec) bool {
 	x, y := make([]float64, len(point)), make([]float64, len(point))
 	for f, p := range point {
 		x[f], y[f] = p.X, p.Y
 	}
-	return math.Hypot(extent(x), extent(y)) < leastStep
+	return len(known(x)) > len(x)*3/4 && math.Hypot(extent(x), extent(y)) < leastStep
 }
 
 // swings reports whether the point moves forward just before (way −1) or after
@@ -100,7 +100,10 @@ func (b *body) swings(point []r3.Vec, frame, way int) bool {
 // Events returns the events to use for a trial: all the stored ones, with
 // detected ones added only where those fall short. That is on a side whose
 // stored strikes make no cycle, and for foot offs on a side that has none.
+// A stored event without a side takes that of the detected event beside it.
 func Events(rig *model.Rig, start float64, stored []trial.Event) []trial.Event {
+	detected := Detect(rig, start)
+	stored = withSides(stored, detected)
 	var cycles, offs [2]bool
 	for _, c := range NewWalk(rig, start, stored).Cycles {
 		cycles[c.Side.Index()] = true
@@ -110,9 +113,23 @@ func Events(rig *model.Rig, start float64, stored []trial.Event) []trial.Event {
 			offs[e.Side.Index()] = true
 		}
 	}
-	return Merge(stored, slices.DeleteFunc(Detect(rig, start), func(e trial.Event) bool {
+	return Merge(stored, slices.DeleteFunc(detected, func(e trial.Event) bool {
 		return cycles[e.Side.Index()] && (e.Kind == trial.FootStrike || offs[e.Side.Index()])
 	}))
+}
+
+func withSides(events, detected []trial.Event) []trial.Event {
+	events = slices.Clone(events)
+	for i, e := range events {
+		if e.Side != trial.NoSide {
+			continue
+		}
+		near := slices.Clone(between(detected, e.Time-sameEvent, e.Time+sameEvent))
+		if near = slices.DeleteFunc(near, func(o trial.Event) bool { return o.Kind != e.Kind }); len(near) == 1 {
+			events[i].Side = near[0].Side
+		}
+	}
+	return events
 }
 
 // Merge returns every existing event, and each added one that is not within

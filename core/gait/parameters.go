@@ -97,30 +97,41 @@ func (c *cutter) measure(s stride) Cycle {
 	}
 	p[Stance], p[SingleSupport], p[DoubleSupport] = 100*off/duration, 100*p[SingleTime]/duration, 100*p[DoubleTime]/duration
 
-	leg, other := c.rig.Legs[side.Index()], c.rig.Legs[(-side).Index()]
-	landing := ground(leg.Heel, cycle.End)
-	travel := r3.Sub(landing, ground(leg.Heel, cycle.Start))
+	travel := c.advance(side, cycle.Start, side, cycle.End)
 	belt := c.stanceVelocity(cycle, p[Stance])
 	// Over ground the planted foot creeps, but at a small share of the body's speed.
 	if cycle.Treadmill = geom.Norm(belt) > max(slowestBelt, geom.Norm(travel)/duration/3); !cycle.Treadmill {
 		belt = r3.Vec{}
 	}
 	travel = geom.Along(travel, -duration, belt)
-	step := geom.Along(r3.Sub(landing, ground(other.Heel, cycle.Start+otherStrike*c.rig.Rate)), -p[StepTime], belt)
+	step := geom.Along(c.advance(-side, cycle.Start+otherStrike*c.rig.Rate, side, cycle.End), -p[StepTime], belt)
 	p[StrideLength], p[StepLength] = geom.Norm(travel), r3.Dot(step, geom.Unit(travel))
 	p[Speed] = p[StrideLength] / duration
-	cycle.Turning = geom.Between(travel, c.rig.Progression.X) > turnAngle
+	cycle.Turning = geom.Between(travel, c.way) > turnAngle
 	return cycle
+}
+
+// advance returns the way over the floor from one foot at one frame index to
+// a foot at another: between the heels, or the toes if a heel is hidden.
+func (c *cutter) advance(a trial.Side, from float64, b trial.Side, to float64) r3.Vec {
+	way := r3.Sub(ground(c.heels[b.Index()], to), ground(c.heels[a.Index()], from))
+	if geom.IsGap(way) {
+		return r3.Sub(ground(c.rig.Legs[b.Index()].Toe, to), ground(c.rig.Legs[a.Index()].Toe, from))
+	}
+	return way
 }
 
 // stanceVelocity returns the median horizontal velocity of the forefoot from
 // 25 to 60% of stance, when it lies still on whatever carries it.
 func (c *cutter) stanceVelocity(cycle Cycle, stance float64) r3.Vec {
-	leg := c.rig.Legs[cycle.Side.Index()]
-	point := leg.Toe
-	if point == nil {
-		point = leg.Heel
+	velocity := c.restingVelocity(c.rig.Legs[cycle.Side.Index()].Toe, cycle, stance)
+	if geom.IsGap(velocity) {
+		return c.restingVelocity(c.heels[cycle.Side.Index()], cycle, stance)
 	}
+	return velocity
+}
+
+func (c *cutter) restingVelocity(point []r3.Vec, cycle Cycle, stance float64) r3.Vec {
 	if math.IsNaN(stance) {
 		stance = 60
 	}

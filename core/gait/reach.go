@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
@@ -20,9 +21,10 @@ const (
 
 // body is the moving reference that the feet are measured from.
 type body struct {
-	rate    float64
-	sacrum  []r3.Vec
-	forward []r3.Vec // horizontal unit vectors
+	rate     float64
+	sacrum   []r3.Vec
+	forward  []r3.Vec // horizontal unit vectors, the way the subject goes
+	backward bool     // that is against the way the subject faces
 }
 
 // newBody returns nil if the rig has no pelvis. Forward follows the pelvis,
@@ -39,7 +41,7 @@ func newBody(rig *model.Rig) *body {
 			sums[f+1] = r3.Add(sums[f], r3.Vec{X: y.Y, Y: -y.X})
 		}
 	}
-	b := &body{rig.Rate, bridged(rig.Sacrum, int(longestBridge*rig.Rate)), make([]r3.Vec, rig.Frames)}
+	b := &body{rig.Rate, bridged(rig.Sacrum, int(longestBridge*rig.Rate)), make([]r3.Vec, rig.Frames), false}
 	half := int(headingWindow * rig.Rate / 2)
 	var advance, frames float64
 	for f := range b.forward {
@@ -48,12 +50,26 @@ func newBody(rig *model.Rig) *body {
 			advance, frames = advance+d, frames+1
 		}
 	}
-	if advance/frames*rig.Rate < -backwardSpeed {
+	if b.backward = advance/frames*rig.Rate < -backwardSpeed; b.backward {
 		for f, v := range b.forward {
 			b.forward[f] = r3.Scale(-1, v)
 		}
 	}
 	return b
+}
+
+// heelOf returns a side's heel or, where the heel marker was taken off for
+// walking, its ankle centre; failing both, nil.
+func heelOf(rig *model.Rig, side trial.Side) []r3.Vec {
+	heel, shank := rig.Legs[side.Index()].Heel, rig.Find(model.Shank, side)
+	if shank < 0 || rig.Segments[shank].Direct == nil || (&trial.Marker{Pos: heel}).Seen() {
+		return heel
+	}
+	ankle := make([]r3.Vec, rig.Frames)
+	for f, pose := range rig.Segments[shank].Direct {
+		ankle[f] = pose.T
+	}
+	return ankle
 }
 
 // bridged returns the points with straight lines across short gaps.
@@ -114,7 +130,7 @@ func median(values []float64) float64 {
 	return (values[len(values)/2] + values[(len(values)-1)/2]) / 2
 }
 
-func mean(values []float64) float64 { return statOf(values).Mean }
+func mean(values []float64) float64 { return floats.Sum(values) / float64(len(values)) }
 
 // peaks returns the maxima of sign·values that stand at least drop above the
 // troughs between them. Beside a gap or an end, where the trough may be out of

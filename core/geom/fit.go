@@ -110,6 +110,9 @@ func (d *dispersion) measure(x, y []r3.Vec, weights []float64) error {
 	if len(x) != len(y) || weights != nil && len(weights) != len(x) {
 		return ErrMismatch
 	}
+	if weights == nil && len(x) >= 3 && d.measureWhole(x, y) {
+		return nil
+	}
 	var mx, my r3.Vec
 	used, total := 0, 0.0
 	for i := range x {
@@ -136,4 +139,22 @@ func (d *dispersion) measure(x, y []r3.Vec, weights []float64) error {
 	}
 	*d = dispersion{mx, my, Mat{cx, cy, cz}, spread, total}
 	return nil
+}
+
+// measureWhole is measure for the usual case, unweighted and without gaps, in
+// one pass: sums about the first point stay small enough to be centred
+// afterwards. It reports false if it met a gap.
+func (d *dispersion) measureWhole(x, y []r3.Vec) bool {
+	var sx, sy, cx, cy, cz r3.Vec
+	spread := 0.0
+	for i := 1; i < len(x); i++ {
+		a, b := r3.Sub(x[i], x[0]), r3.Sub(y[i], y[0])
+		sx, sy, spread = r3.Add(sx, a), r3.Add(sy, b), spread+r3.Dot(a, a)
+		cx, cy, cz = Along(cx, a.X, b), Along(cy, a.Y, b), Along(cz, a.Z, b)
+	}
+	d.weight = float64(len(x))
+	sx = r3.Scale(1/d.weight, sx)
+	d.x, d.y, d.spread = r3.Add(x[0], sx), Along(y[0], 1/d.weight, sy), spread-d.weight*r3.Dot(sx, sx)
+	d.c.X, d.c.Y, d.c.Z = Along(cx, -sx.X, sy), Along(cy, -sx.Y, sy), Along(cz, -sx.Z, sy)
+	return !IsGap(r3.Add(sx, sy))
 }

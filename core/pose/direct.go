@@ -29,7 +29,7 @@ func (Direct) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		if len(s.Direct) != rig.Frames {
+		if len(s.Direct) != rig.Frames || rig.Frames == 0 {
 			e.Tracks[i].Err = errors.New("the marker set has no construction of its own for this segment")
 			continue
 		}

@@ -19,12 +19,15 @@ const (
 	overreach = 0.25
 )
 
-var errNoFlexion = errors.New("double calibration needs the knee's flexion, and the other segment is missing")
+var (
+	errNoFlexion  = errors.New("double calibration needs the knee's flexion, and the other segment is missing")
+	errOneSegment = errors.New("thigh and shank cannot both be tracked")
+)
 
 // calibrateTwice makes the reference shapes of each thigh and shank follow
 // knee flexion, linearly from the standing static trial to the flexed one. It
-// returns a note for each leg where it cannot.
-func calibrateTwice(ctx context.Context, rig *model.Rig, clusters []*cluster) (notes []string) {
+// leaves a note for each leg where it cannot.
+func (e *Estimate) calibrateTwice(ctx context.Context, rig *model.Rig, clusters []*cluster) {
 	for _, side := range trial.Sides {
 		var pair []*cluster
 		for _, part := range []model.Part{model.Thigh, model.Shank} {
@@ -35,26 +38,33 @@ func calibrateTwice(ctx context.Context, rig *model.Rig, clusters []*cluster) (n
 		if pair == nil {
 			continue
 		}
+		decline := func(why error) {
+			e.Notes = append(e.Notes, fmt.Sprintf("%s knee: calibrated on the standing trial alone, as %v.", side.Letter(), why))
+		}
 		ends := rig.Legs[side.Index()].KneeFlexion
 		if err := suitsDoubleCalibration(pair, ends); err != nil {
-			notes = append(notes, fmt.Sprintf("%s knee: calibrated on the standing trial alone, as %v.", side.Letter(), err))
+			decline(err)
 			continue
 		}
 		blend := make([]float64, rig.Frames)
 		for f := range blend {
 			if cancelled(ctx, f) != nil {
-				return nil
+				return
 			}
 			blend[f] = kneeBlend(pair[0], pair[1], f, ends)
 		}
+		if !slices.ContainsFunc(blend, func(b float64) bool { return !math.IsNaN(b) }) {
+			decline(errOneSegment)
+			continue
+		}
 		pair[0].blend, pair[1].blend = blend, blend
+		e.DoubleCalibrated[side.Index()] = true
 	}
-	return notes
 }
 
 func suitsDoubleCalibration(pair []*cluster, ends [2]float64) error {
 	if len(pair) < 2 {
-		return errors.New("thigh and shank cannot both be tracked")
+		return errOneSegment
 	}
 	for _, c := range pair {
 		if i := slices.IndexFunc(c.Points, func(p model.Point) bool { return !finite(p.Flexed) }); i >= 0 {
@@ -74,6 +84,8 @@ func suitsDoubleCalibration(pair []*cluster, ends [2]float64) error {
 func kneeBlend(thigh, shank *cluster, f int, ends [2]float64) float64 {
 	thigh.load(f)
 	shank.load(f)
+	defer thigh.flex(0)
+	defer shank.flex(0)
 	limit := func(blend float64) float64 { return max(-overreach, min(1+overreach, blend)) }
 	miss := func(blend float64) float64 {
 		thigh.flex(blend)

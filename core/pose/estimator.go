@@ -26,6 +26,9 @@ type Estimator interface {
 type Estimate struct {
 	Tracks []Track  // in the order of Rig.Segments
 	Notes  []string // sentences that the user should see beside the curves
+	// DoubleCalibrated says, by trial.Side.Index, that the reference shapes of
+	// thigh and shank followed knee flexion.
+	DoubleCalibrated [2]bool
 }
 
 // Track is the movement of one segment.

@@ -7,6 +7,8 @@ import (
 	"slices"
 )
 
+const exhaustiveUpTo = 12 // markers in the cluster
+
 // faces finds a ranked triangle by its markers, in ascending order.
 type faces map[[3]int]*Triangle
 
@@ -26,7 +28,7 @@ type markerSet struct {
 // triangle and are whole about as often as any. It returns them with the least
 // deformed vertex first, followed by the rest of that vertex's best triangle.
 //
-// Sets grow a marker at a time. Up to twelve markers all are kept, so the
+// Sets grow a marker at a time. Up to exhaustiveUpTo markers all are kept, so the
 // search is exhaustive; beyond that only the best of each size.
 func choosePolyhedron(ranked []Triangle, seen visibility, count int) ([]int, error) {
 	fs := make(faces, len(ranked))
@@ -39,7 +41,7 @@ func choosePolyhedron(ranked []Triangle, seen visibility, count int) ([]int, err
 		}
 	}
 	keep := math.MaxInt
-	if len(seen) > 12 {
+	if len(seen) > exhaustiveUpTo {
 		keep = 48
 	}
 	for size := 4; size <= count; size++ {

@@ -90,7 +90,7 @@ func eachSegment(ctx context.Context, rig *model.Rig, prepare func(*cluster) (me
 		clusters[i], e.Tracks[i].Err = newCluster(s, rig.Frames)
 	}
 	if rig.DoubleCalibrated {
-		e.Notes = calibrateTwice(ctx, rig, clusters)
+		e.calibrateTwice(ctx, rig, clusters)
 	}
 	var notes []string
 	about := map[string][]string{} // the segments that each note concerns

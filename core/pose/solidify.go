@@ -118,7 +118,7 @@ func shapeSolid(ctx context.Context, points [][]r3.Vec, opt SolidOptions) (*Soli
 		return nil, errors.New("the trajectories differ in length")
 	}
 	seen := visibilityOf(points)
-	ranked, err := rankTriangles(ctx, points, seen)
+	ranked, err := rankTriangles(ctx, points, seen, opt.Markers > 3 && len(points) <= exhaustiveUpTo)
 	if err != nil {
 		return nil, err
 	}

@@ -39,6 +39,12 @@ const (
 	blockSize  = 8       // frames read together
 	firstLook  = 96      // frames that every triangle is scored on
 	rigidScore = 1e-10   // below this only rounding tells triangles apart
+
+	// Beyond proofBudget triangles × frames, a triangle is also given up if it is
+	// clearly worse than the best in each of several separate samples.
+	proofBudget    = 10_000_000
+	hopelessLaps   = 5
+	hopelessMargin = 1.15
 )
 
 // vertexAngles returns the angles at a, b and c.
@@ -66,11 +72,20 @@ func (m *moments) add(angles [3]float64) {
 		m.first = angles
 	}
 	m.n++
-	for i, a := range angles {
-		d := a - m.first[i]
+	for i := range angles {
+		d := angles[i] - m.first[i]
 		m.sum[i] += d
 		m.squares[i] += d * d
 	}
+}
+
+// since returns the moments of what was added after an earlier state.
+func (m *moments) since(before moments) moments {
+	part := moments{n: m.n - before.n, first: m.first}
+	for i := range 3 {
+		part.sum[i], part.squares[i] = m.sum[i]-before.sum[i], m.squares[i]-before.squares[i]
+	}
+	return part
 }
 
 func (m *moments) mean(i int) float64 { return m.first[i] + m.sum[i]/m.n }
@@ -83,52 +98,19 @@ func (m *moments) sd(i int, n float64) float64 {
 
 func (m *moments) score(n float64) float64 { return m.sd(0, n) + m.sd(1, n) + m.sd(2, n) }
 
-// visibility has, per marker, a bit for each frame that shows it.
-type visibility [][]uint64
-
-func visibilityOf(points [][]r3.Vec) visibility {
-	v := make(visibility, len(points))
-	for i, track := range points {
-		v[i] = make([]uint64, (len(track)+63)/64)
-		for f, p := range track {
-			if finite(p) {
-				v[i][f/64] |= 1 << (f % 64)
-			}
-		}
-	}
-	return v
-}
-
-// together returns the bits of one word of frames that show all the markers.
-func (v visibility) together(markers []int, word int) uint64 {
-	all := ^uint64(0)
-	for _, m := range markers {
-		all &= v[m][word]
-	}
-	return all
-}
-
-func (v visibility) shows(markers []int, f int) bool { return v.together(markers, f/64)>>(f%64)&1 == 1 }
-
-func (v visibility) whole(markers []int) int {
-	n := 0
-	for word := range v[0] {
-		n += bits.OnesCount64(v.together(markers, word))
-	}
-	return n
-}
-
 // contender is a triangle while it is being scored.
 type contender struct {
 	Triangle
 	moments
-	blocks int // read so far
+	blocks  int // read so far
+	laps    int
+	bestLap float64 // the lowest score of any one lap
 }
 
-// read takes in further blocks of frames until there are none or enough says so.
-func (c *contender) read(points [][]r3.Vec, starts []int, enough func() bool) {
+// read takes in further blocks of frames until there are none or it has enough whole ones.
+func (c *contender) read(points [][]r3.Vec, starts []int, enough int) {
 	p, q, r := points[c.Markers[0]], points[c.Markers[1]], points[c.Markers[2]]
-	for ; c.blocks < len(starts) && int(c.n) < c.Whole && !enough(); c.blocks++ {
+	for ; c.blocks < len(starts) && int(c.n) < min(enough, c.Whole); c.blocks++ {
 		for f := starts[c.blocks]; f < min(starts[c.blocks]+blockSize, len(p)); f++ {
 			if finite(p[f]) && finite(q[f]) && finite(r[f]) {
 				c.add(vertexAngles(p[f], q[f], r[f]))
@@ -170,47 +152,73 @@ func triples(n int) iter.Seq[[3]int] {
 }
 
 // rankTriangles scores every triangle of the cluster and returns them with the
-// winner first. In a large input it stops reading a triangle once its scatter
-// so far proves that it cannot win.
-func rankTriangles(ctx context.Context, points [][]r3.Vec, seen visibility) ([]Triangle, error) {
+// winner first. Unless all scores are needed in full, in a large input it stops
+// reading a triangle once its scatter so far rules it out.
+func rankTriangles(ctx context.Context, points [][]r3.Vec, seen visibility, full bool) ([]Triangle, error) {
 	var field []*contender
 	for markers := range triples(len(points)) {
-		field = append(field, &contender{Triangle: Triangle{Markers: markers}})
+		field = append(field, &contender{Triangle: Triangle{Markers: markers}, bestLap: math.Inf(1)})
 	}
-	starts, large := scattered(len(points[0])), len(field)*len(points[0]) > fullBudget
+	starts, look := scattered(len(points[0])), len(points[0])
+	if !full && len(field)*look > fullBudget {
+		look = firstLook
+	}
 	for _, c := range field {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		c.Whole = seen.whole(c.Markers[:])
-		c.read(points, starts, func() bool { return large && c.n >= firstLook })
+		c.read(points, starts, look)
 	}
 	if err := exclude(field); err != nil {
 		return nil, err
 	}
 	slices.SortStableFunc(field, byMerit)
-	best := math.Inf(1)
-	for _, c := range field {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if c.Excluded != "" || best < rigidScore {
-			break
-		}
-		c.read(points, starts, func() bool { return c.score(float64(c.Whole)) > best })
-		if !c.Sampled {
-			best = min(best, c.Score)
-		}
+	if err := race(ctx, field, points, starts); err != nil {
+		return nil, err
 	}
 	ranked := make([]Triangle, len(field))
 	slices.SortStableFunc(field, byMerit)
 	for i, c := range field {
 		ranked[i] = c.Triangle
 	}
-	// A rigid winner may tie with triangles that were not read to the end.
+	// Among rigid triangles, rounding may favour one that was not read to the end.
 	winner := slices.IndexFunc(ranked, func(t Triangle) bool { return !t.Sampled })
 	ranked[0], ranked[winner] = ranked[winner], ranked[0]
 	return ranked, nil
+}
+
+// race reads each eligible triangle until it is complete or beaten. The
+// favourites go first, to set the score to beat; the rest then share each lap
+// of frames while it is in the processor's cache.
+func race(ctx context.Context, field []*contender, points [][]r3.Vec, starts []int) error {
+	const favourites, lap = 8, 32
+	best, long := math.Inf(1), len(field)*len(points[0]) > proofBudget
+	out := func(c *contender) bool {
+		if !c.Sampled && c.Excluded == "" {
+			best = min(best, c.Score)
+		}
+		beaten := c.score(float64(c.Whole)) > best
+		hopeless := long && c.laps >= hopelessLaps && c.bestLap > hopelessMargin*best
+		return !c.Sampled || c.Excluded != "" || best < rigidScore || beaten || hopeless
+	}
+	for _, c := range field[:min(favourites, len(field))] {
+		for !out(c) && ctx.Err() == nil {
+			c.read(points, starts[:min(c.blocks+lap, len(starts))], c.Whole)
+		}
+	}
+	running := slices.Clone(field)
+	for end := lap; len(running) > 0 && ctx.Err() == nil; end += lap {
+		running = slices.DeleteFunc(running, out)
+		for _, c := range running {
+			before := c.moments
+			c.read(points, starts[:min(end, len(starts))], c.Whole)
+			if part := c.since(before); part.n >= firstLook {
+				c.laps, c.bestLap = c.laps+1, min(c.bestLap, part.score(part.n))
+			}
+		}
+	}
+	return ctx.Err()
 }
 
 func byMerit(a, b *contender) int {

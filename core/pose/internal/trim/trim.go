@@ -3,8 +3,8 @@
 //
 // A search of every sample at every step is quadratic. Here the samples sit in
 // a k-d tree, and a branch is skipped if it cannot hold the farthest one: by
-// its box, or by its distance when last seen plus the path that the mean has
-// travelled since. Both bounds are safe, so the result is the full search's.
+// its box, or by its distance when last seen plus how far the mean has moved
+// since. Both bounds are safe, so the result is the full search's.
 package trim
 
 import "math"
@@ -22,7 +22,7 @@ const (
 // equally far the earliest goes first. count must be less than their number.
 func Order(values []float64, dim, count int) []int {
 	n := len(values) / dim
-	t := tree{values: values, dim: dim, index: make([]int, n), mean: make([]float64, dim)}
+	t := tree{values: values, dim: dim, index: make([]int, n), means: make([]float64, count*dim)}
 	sum := make([]int64, dim)
 	for i := range n {
 		t.index[i] = i
@@ -38,17 +38,12 @@ func Order(values []float64, dim, count int) []int {
 
 	order := make([]int, count)
 	for step := range order {
-		moved := 0.0
+		t.step, t.mean = step, t.means[step*dim:][:dim]
 		for d := range sum {
-			mean := float64(sum[d]) / float64(n-step)
-			moved += (mean - t.mean[d]) * (mean - t.mean[d])
-			t.mean[d] = mean
-		}
-		if step > 0 {
-			t.path += math.Sqrt(moved)
+			t.mean[d] = float64(sum[d]) / float64(n-step)
 		}
 		t.best = candidate{squared: -1, distance: -1}
-		t.search(0)
+		t.search(0, math.Inf(1))
 		order[step] = t.index[t.best.slot]
 		for d, v := range t.row(t.best.slot) {
 			sum[d] -= int64(v)
@@ -65,9 +60,10 @@ type tree struct {
 	nodes  []node
 	boxes  []float64 // per node, the lowest and then the highest coordinates
 
-	mean []float64
-	path float64 // how far the mean has travelled
-	best candidate
+	step  int
+	means []float64 // by step
+	mean  []float64 // of this step
+	best  candidate
 }
 
 type node struct {
@@ -75,7 +71,8 @@ type node struct {
 	parent   int
 	child    int     // the first of two; 0 for a leaf
 	earliest int     // the lowest sample index below, or gone
-	reach    float64 // no sample below is farther from the mean than reach + path
+	reach    float64 // no sample below was farther than this from the mean
+	seen     int     // at this step
 }
 
 type candidate struct {
@@ -168,48 +165,46 @@ func (t *tree) beats(squared float64, sample int) bool {
 	return squared > t.best.squared || squared == t.best.squared && sample < t.best.sample
 }
 
-// search looks below a node for a sample farther than the best so far, and
-// renews the node's reach.
-func (t *tree) search(n int) {
+// reach returns a distance from the mean that no sample below a node exceeds.
+func (t *tree) reach(n int) float64 {
 	at := &t.nodes[n]
 	if at.earliest == gone {
-		at.reach = math.Inf(-1)
-		return
+		return math.Inf(-1)
 	}
-	const slack = 1e-9 // far more than rounding can cost
-	if (at.reach+t.path)*(1+slack)+slack*t.path < t.best.distance {
-		return
-	}
-	if bound := t.farthest(t.box(n)); !t.beats(bound, at.earliest) {
-		at.reach = min(at.reach, math.Sqrt(bound)-t.path)
-		return
-	}
-	if at.child == 0 {
-		t.scan(n)
-		return
-	}
-	a, b := at.child, at.child+1
-	if t.promises(b, a) {
-		a, b = b, a
-	}
-	t.search(a)
-	t.search(b)
-	at.reach = max(t.nodes[a].reach, t.nodes[b].reach)
+	then := t.means[at.seen*t.dim:][:t.dim]
+	return at.reach + math.Sqrt(t.farthest(then, then))
 }
 
-// promises reports whether node a is likelier than b to hold the next sample.
-func (t *tree) promises(a, b int) bool {
-	x, y := &t.nodes[a], &t.nodes[b]
-	if math.Abs(x.reach-y.reach) < 1e-6 {
-		return x.earliest < y.earliest
+// search looks below a node for a sample farther than the best so far. It
+// takes the node's reach and returns it, lessened by what it has learnt.
+func (t *tree) search(n int, reach float64) float64 {
+	const slack = 1 + 1e-9 // far more than rounding can cost
+	if reach*slack < t.best.distance {
+		return reach
 	}
-	return x.reach > y.reach
+	at := &t.nodes[n]
+	switch bound := t.farthest(t.box(n)); {
+	case !t.beats(bound, at.earliest):
+		reach = min(reach, math.Sqrt(bound))
+	case at.child == 0:
+		reach = t.scan(n)
+	default:
+		a, b := at.child, at.child+1
+		reachA, reachB := t.reach(a), t.reach(b)
+		if reachB > reachA || reachB == reachA && t.nodes[b].earliest < t.nodes[a].earliest {
+			a, b, reachA, reachB = b, a, reachB, reachA
+		}
+		reachA = t.search(a, reachA)
+		reach = max(reachA, t.search(b, reachB))
+	}
+	at.reach, at.seen = reach, t.step
+	return reach
 }
 
-func (t *tree) scan(leaf int) {
-	at := &t.nodes[leaf]
+// scan offers each sample of a leaf, and returns the distance of the farthest.
+func (t *tree) scan(leaf int) float64 {
 	most := 0.0
-	for slot := at.from; slot < at.to; slot++ {
+	for slot := t.nodes[leaf].from; slot < t.nodes[leaf].to; slot++ {
 		row := t.row(slot)
 		squared := t.farthest(row, row)
 		most = max(most, squared)
@@ -217,7 +212,7 @@ func (t *tree) scan(leaf int) {
 			t.best = candidate{squared, math.Sqrt(squared), t.index[slot], slot, leaf}
 		}
 	}
-	at.reach = math.Sqrt(most) - t.path
+	return math.Sqrt(most)
 }
 
 // remove takes a slot out of its leaf and shrinks the boxes above it.

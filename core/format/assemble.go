@@ -141,7 +141,7 @@ func hideOrigins(f *raw.File, t *trial.Trial, candidates []int) {
 		}
 	}
 	if len(hidden) > 0 {
-		f.Warn("Samples at exactly (0, 0, 0) are taken as gaps in %s.", list(slices.Compact(hidden)))
+		f.Warn("Samples at exactly (0, 0, 0) are taken as gaps in %s.", raw.List(slices.Compact(hidden)))
 	}
 }
 
@@ -188,7 +188,7 @@ func warnOfContent(f *raw.File, t *trial.Trial) {
 		}
 	}
 	if len(repeated) > 0 {
-		f.Warn("Duplicate labels: %s. All are kept, and the first with data is used.", list(repeated))
+		f.Warn("Duplicate labels: %s. All are kept, and the first with data is used.", raw.List(repeated))
 	}
 	outside := 0
 	for _, e := range t.Events {
@@ -199,13 +199,4 @@ func warnOfContent(f *raw.File, t *trial.Trial) {
 	if outside > 0 {
 		f.Warn("Events outside the recorded frames: %d of %d.", outside, len(t.Events))
 	}
-}
-
-// list names the first few.
-func list(names []string) string {
-	const shown = 8
-	if len(names) <= shown {
-		return strings.Join(names, ", ")
-	}
-	return strings.Join(names[:shown], ", ") + " and " + strconv.Itoa(len(names)-shown) + " more"
 }

@@ -11,7 +11,6 @@ import (
 	"io"
 	"path/filepath"
 
-	"solidgait/core/format/internal/c3d"
 	"solidgait/core/format/internal/raw"
 	"solidgait/core/trial"
 	"solidgait/internal/textfile"
@@ -67,15 +66,4 @@ func (opt Options) check() error {
 		return nil
 	}
 	return fmt.Errorf("the unit must be mm, cm or m, not %q", opt.Unit)
-}
-
-func read(r io.ReaderAt, size int64) (*raw.File, error) {
-	head := make([]byte, min(size, 64))
-	if _, err := r.ReadAt(head, 0); err != nil {
-		return nil, err
-	}
-	if c3d.Is(head) {
-		return c3d.Decode(r, size)
-	}
-	return nil, errors.New("it is not a C3D file")
 }

@@ -2,11 +2,11 @@ package format
 
 import (
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
 
+	"solidgait/core/format/internal/c3d"
 	"solidgait/core/format/internal/raw"
 	"solidgait/core/trial"
 )
@@ -46,7 +46,11 @@ func chooseSubject(f *raw.File, t *trial.Trial, wanted string) error {
 	}
 	f.Points = append(own, unowned...) // so that the subject's label wins over a stray twin
 	f.Events = slices.DeleteFunc(f.Events, func(e raw.Event) bool { return other(e.Subject) })
-	t.Values = storedValues(f, t)
+	var shared bool
+	if t.Values, shared = c3d.Values(f.Parameters, t.Subjects, t.Subject); shared {
+		f.Warn("The stored measurements do not say whose they are; check that they are those of %s.", t.Subject)
+	}
+	t.Values.Source = t.Name
 	return nil
 }
 
@@ -60,7 +64,7 @@ func pickSubject(f *raw.File, t *trial.Trial, wanted string, points map[string]i
 	if wanted == "" {
 		t.Subject = slices.MaxFunc(t.Subjects, func(a, b string) int { return points[a] - points[b] })
 		if len(t.Subjects) > 1 {
-			f.Warn("The file has several subjects (%s); %s is used unless another is chosen.", list(t.Subjects), t.Subject)
+			f.Warn("The file has several subjects (%s); %s is used unless another is chosen.", raw.List(t.Subjects), t.Subject)
 		}
 		return nil
 	}
@@ -69,7 +73,7 @@ func pickSubject(f *raw.File, t *trial.Trial, wanted string, points map[string]i
 		i = slices.IndexFunc(t.Subjects, func(name string) bool { return strings.EqualFold(name, strings.TrimSuffix(wanted, ":")) })
 	}
 	if i < 0 {
-		return fmt.Errorf("it has no subject %q, only %s", wanted, list(t.Subjects))
+		return fmt.Errorf("it has no subject %q, only %s", wanted, raw.List(t.Subjects))
 	}
 	t.Subject = t.Subjects[i]
 	return nil
@@ -112,53 +116,4 @@ func splitPrefix(label string, declared []raw.Subject) (owner, rest string) {
 		rest = rest[colon+1:]
 	}
 	return strings.TrimSpace(owner), strings.TrimSpace(rest)
-}
-
-const valuesGroup = "PROCESSING"
-
-// storedValues returns the chosen subject's numbers from PROCESSING. With
-// several subjects, the subject's name is part of the group's or the value's.
-func storedValues(f *raw.File, t *trial.Trial) trial.Values {
-	var own, common []trial.Value
-	for _, p := range f.Parameters {
-		name, owner, ok := valueOwner(p, t.Subjects)
-		if !ok || len(p.Numbers) != 1 || math.IsNaN(p.Numbers[0]-p.Numbers[0]) {
-			continue
-		}
-		switch v := (trial.Value{Name: name, Number: p.Numbers[0]}); owner {
-		case "":
-			common = append(common, v)
-		case t.Subject:
-			own = append(own, v)
-		}
-	}
-	if len(own) == 0 && len(common) > 0 {
-		own = common
-		if len(t.Subjects) > 1 {
-			f.Warn("The stored measurements do not say whose they are; check that they are those of %s.", t.Subject)
-		}
-	}
-	if len(own) == 0 {
-		return trial.Values{}
-	}
-	return trial.Values{Source: t.Name, Entries: own}
-}
-
-func valueOwner(p trial.Parameter, subjects []string) (name, owner string, ok bool) {
-	if strings.EqualFold(p.Group, valuesGroup) {
-		for _, s := range subjects {
-			if n := len(s); len(p.Name) > n+1 && strings.EqualFold(p.Name[:n], s) && (p.Name[n] == ':' || p.Name[n] == '_') {
-				return p.Name[n+1:], s, true
-			}
-		}
-		return p.Name, "", true
-	}
-	if rest, ok := strings.CutPrefix(strings.ToUpper(p.Group), valuesGroup); ok && rest != "" {
-		for _, s := range subjects {
-			if strings.EqualFold(rest[1:], s) {
-				return p.Name, s, true
-			}
-		}
-	}
-	return "", "", false
 }

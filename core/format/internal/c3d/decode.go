@@ -118,9 +118,6 @@ func (d *decoder) describe(l layout) {
 	}
 }
 
-// simulatedKey marks a trial that no camera recorded.
-const simulatedKey = "SOLIDGAIT:SIMULATED"
-
 // modelledKind lists positions; every other class of point lists outputs.
 const modelledKind = "MODELED_MARKERS"
 

@@ -68,7 +68,7 @@ func usable(scale float64) bool { return scale != 0 && math.Abs(scale) < 1e6 }
 func (d *decoder) declaredFrames() (first, frames int) {
 	first, last := d.wordAt(atFirstFrame), d.wordAt(atLastFrame)
 	from, to := d.long("TRIAL:ACTUAL_START_FIELD"), d.long("TRIAL:ACTUAL_END_FIELD")
-	if to > maxWord && from >= 0 && from <= to && (last == maxWord || last == to&maxWord || last <= first) {
+	if to > maxWord && from >= 0 && from <= to && (last == maxWord || last == to&maxWord || last <= first || last-first == to-from) {
 		return from, to - from + 1
 	}
 	frames = last - first + 1

@@ -195,7 +195,8 @@ func (b Body) upright(mm float64) trial.Axis {
 	var standing, tall []trial.Axis
 	for a, axis := range axes {
 		others := max(b.spread[(a+1)%3], b.spread[(a+2)%3])
-		if b.spread[a]*mm < 350 || b.travel[a]*mm > 250 {
+		level := b.travel[a]*mm < 250 || b.travel[a]*mm < 700 && b.spread[a] > 3*others // or it steps down
+		if b.spread[a]*mm < 350 || !level {
 			continue
 		}
 		if b.spread[a] > 0.8*others && b.onFloor(axis, mm) {

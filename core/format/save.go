@@ -1,0 +1,85 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"solidgait/core/format/internal/c3d"
+	"solidgait/core/format/internal/plain"
+	"solidgait/core/format/internal/raw"
+	"solidgait/core/format/internal/trc"
+	"solidgait/core/trial"
+	"solidgait/internal/atomicfile"
+)
+
+// SaveOptions adjust what Save writes.
+type SaveOptions struct {
+	Anonymise bool // write the trial as Anonymise returns it
+}
+
+// Save writes t as C3D, TRC or CSV, by the path's extension, in the axes of the
+// file that it came from. An earlier file is replaced whole or not at all.
+//
+// C3D holds everything in a trial. TRC and CSV hold the markers, in mm.
+func Save(path string, t *trial.Trial, opt SaveOptions) error {
+	name := filepath.Base(path)
+	if opt.Anonymise {
+		t, name = Anonymise(t), "trial.trc"
+	}
+	var encode func(io.Writer, *trial.Trial) error
+	switch strings.ToLower(filepath.Ext(path)) {
+	case ".c3d":
+		encode = c3d.Encode
+	case ".trc":
+		encode = func(w io.Writer, t *trial.Trial) error { return writeTRC(w, t, name) }
+	case ".csv":
+		encode = WriteCSV
+	default:
+		return fmt.Errorf("cannot write %s: the name must end in .c3d, .trc or .csv", path)
+	}
+	if err := checkShape(t); err != nil {
+		return fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	return atomicfile.Write(path, func(w io.Writer) error { return encode(w, t) })
+}
+
+var errNoMarkers = errors.New("the trial has no markers")
+
+func writeTRC(w io.Writer, t *trial.Trial, name string) error {
+	if len(t.Markers) == 0 {
+		return errNoMarkers
+	}
+	return trc.Encode(w, t, name)
+}
+
+// WriteCSV writes the markers as frame,time,LASI_x,LASI_y,LASI_z and so on, in
+// mm and the axes of the file that they came from. A gap is an empty cell.
+func WriteCSV(w io.Writer, t *trial.Trial) error {
+	if len(t.Markers) == 0 {
+		return errNoMarkers
+	}
+	if err := checkShape(t); err != nil {
+		return err
+	}
+	return plain.Encode(w, t)
+}
+
+func checkShape(t *trial.Trial) error {
+	if !raw.ValidRate(t.Rate) {
+		return fmt.Errorf("%g Hz is not a usable frame rate", t.Rate)
+	}
+	for _, m := range t.Markers {
+		if len(m.Pos) != t.Frames {
+			return fmt.Errorf("marker %s has %d frames, not %d", m.Label, len(m.Pos), t.Frames)
+		}
+	}
+	for _, o := range t.Outputs {
+		if len(o.Values) != t.Frames {
+			return fmt.Errorf("output %s has %d frames, not %d", o.Label, len(o.Values), t.Frames)
+		}
+	}
+	return raw.CheckSize(len(t.Markers)+len(t.Outputs), t.Frames)
+}

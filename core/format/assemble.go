@@ -94,7 +94,9 @@ func standUpright(f *raw.File, t *trial.Trial, opt Options) {
 	if s.Unit == "" {
 		s.Unit, s.UnitBasis, warnings[0] = body.Unit(stated)
 	}
-	if s.Up == "" {
+	if s.Up == "" && f.UpKnown {
+		s.Up, s.UpBasis = f.Up, trial.FromFile
+	} else if s.Up == "" {
 		s.Up, s.UpBasis, warnings[1] = body.Up(s.Unit, f.Up, f.UsualUp)
 	}
 	f.Warnings = append(f.Warnings, slices.DeleteFunc(warnings[:], func(w string) bool { return w == "" })...)

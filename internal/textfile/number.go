@@ -47,7 +47,7 @@ func findNumberStyle(s Scanner) numberStyle {
 		style.decimal = ','
 	case sure['.'] > 0, unsure[','] == 0 && (unsure['.'] > 0 || s.delimiter == ','):
 		style.decimal = '.'
-	case unsure['.'] == 0 && unsure[','] > 0:
+	case unsure['.'] == 0 && unsure[','] > 0 && s.delimiter != ',':
 		style.decimal = ','
 	}
 	return style

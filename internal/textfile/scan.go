@@ -46,7 +46,7 @@ func NewScanner(text string) *Scanner {
 func findDelimiter(text string) byte {
 	const candidates = "\t;|,"
 	var lines [len(candidates)]int
-	rows := 0
+	rows, spaced := 0, 0
 	for line := range strings.Lines(text) {
 		if strings.TrimSpace(line) == "" {
 			continue
@@ -56,12 +56,15 @@ func findDelimiter(text string) byte {
 				lines[i]++
 			}
 		}
+		if strings.Contains(strings.TrimSpace(line), " ") {
+			spaced++
+		}
 		if rows++; rows == sampleRows {
 			break
 		}
 	}
 	most := slices.Max(lines[:])
-	if 4*most <= rows {
+	if most == 0 || 4*most <= spaced {
 		return ' '
 	}
 	return candidates[slices.IndexFunc(lines[:], func(n int) bool { return 2*n > most })]

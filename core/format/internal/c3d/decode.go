@@ -102,7 +102,7 @@ func (d *decoder) describe(l layout) {
 	f.Unit = d.text("POINT:UNITS")
 	switch up := trial.Axis(strings.ToLower(strings.TrimPrefix(d.text("POINT:Y_SCREEN"), "+"))); up {
 	case trial.XUp, trial.YUp, trial.ZUp, trial.XDown, trial.YDown, trial.ZDown:
-		f.Up = up
+		f.Up, f.UpKnown = up, d.text(upKey) == d.text("POINT:Y_SCREEN")
 	}
 	prefixes := d.texts("SUBJECTS:LABEL_PREFIXES")
 	for i, name := range d.texts("SUBJECTS:NAMES") {

@@ -108,7 +108,10 @@ func (e *encoder) describeAxes() {
 	if up[0] != '-' {
 		up = "+" + up
 	}
-	if e.t.Space.UpBasis == trial.Assumed || e.text("POINT:Y_SCREEN") == up {
+	if e.t.Space.UpBasis == trial.Assumed {
+		return
+	}
+	if e.setText(upKey, up); e.text("POINT:Y_SCREEN") == up {
 		return
 	}
 	across := "+X"
@@ -142,13 +145,17 @@ func (e *encoder) describeAnalog() {
 		labels, units = append(labels, c.Label), append(units, c.Unit)
 	}
 	e.setWords("ANALOG:USED", len(channels))
-	e.setFloat("ANALOG:RATE", e.t.Rate*float64(max(e.ratio, 1)))
-	// Stored lists often go on past the channels in use; those that fit stay as they are.
+	if len(channels) > 0 || e.index("ANALOG:RATE") < 0 {
+		e.setFloat("ANALOG:RATE", e.t.Rate*float64(max(e.ratio, 1)))
+	}
+	// A stored list, often longer or shorter than the channels, stays if it agrees with them.
 	for _, list := range []struct {
 		key   string
 		texts []string
 	}{{"ANALOG:LABELS", labels}, {"ANALOG:UNITS", units}} {
-		if stored := e.texts(list.key); len(stored) < max(len(channels), 1) || !slices.Equal(stored[:len(channels)], list.texts) {
+		stored := e.texts(list.key)
+		padded := append(slices.Clone(stored), make([]string, len(channels))...)
+		if len(stored) == 0 || !slices.Equal(padded[:len(channels)], list.texts) {
 			e.setTexts(list.key, list.texts)
 		}
 	}

@@ -90,7 +90,8 @@ func (p processor) toIntel(b []byte, word int) {
 }
 
 // floatPoints decodes one point's samples, stride bytes apart, and reports
-// whether any is the origin. A negative fourth word marks a gap.
+// whether any is the origin. A negative fourth word marks a gap, and so does
+// 65535, which is −1 widened without its sign.
 func floatPoints(pos []r3.Vec, words []uint16, b []byte, stride int) (zero bool) {
 	const sign = 1 << 31
 	gap, limit := geom.Gap(), math.Float32bits(raw.MaxCoordinate)
@@ -101,7 +102,7 @@ func floatPoints(pos []r3.Vec, words []uint16, b []byte, stride int) (zero bool)
 		z, w := binary.LittleEndian.Uint32(sample[8:]), math.Float32frombits(binary.LittleEndian.Uint32(sample[12:]))
 		// Without their signs, floats sort as their bits do, with NaN last.
 		largest := max(x&^sign, y&^sign, z&^sign)
-		if w < 0 || largest > limit {
+		if w < 0 || w == maxWord || largest > limit {
 			pos[i] = gap
 			continue
 		}

@@ -3,6 +3,7 @@
 package c3d
 
 import (
+	"bytes"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -90,20 +91,12 @@ func (h *header) wordAt(offset int) int      { return h.word(h.block[offset:]) }
 func (h *header) floatAt(offset int) float64 { return h.float(h.block[offset:]) }
 
 // Is reports whether a file that starts with head is C3D. Text may have a P
-// for its second letter too, but has no zero bytes among its first few.
+// for its second letter too, but has no zero bytes.
 func Is(head []byte) bool {
-	if len(head) < 2 || head[0] == 0 || head[1] != signature {
+	if len(head) < 2 || head[0] == 0 || head[1] != signature || bytes.HasPrefix(head, []byte("\x89PNG")) {
 		return false
 	}
-	if head[0] < '\t' {
-		return true
-	}
-	for _, b := range head[:min(len(head), 64)] {
-		if b == 0 {
-			return true
-		}
-	}
-	return false
+	return head[0] < '\t' || bytes.IndexByte(head, 0) >= 0
 }
 
 var errCutInParameters = errors.New("the C3D file is cut off in its parameters")

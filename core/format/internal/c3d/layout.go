@@ -118,6 +118,9 @@ func (d *decoder) fitFrames(l *layout) error {
 	case present == 0 && l.frames > 0:
 		return errors.New("the C3D file is cut off before the end of its first frame")
 	case present < l.frames:
+		if d.size%blockSize == 0 {
+			present = max(d.withoutPadding(*l, present), 1)
+		}
 		d.file.Warn("The file is cut off: it holds %d whole frames of the %d that it declares.", present, l.frames)
 		l.frames = present
 	case l.fills(d.size) || d.count("ROTATION:USED") > 0:

@@ -14,6 +14,7 @@ const valuesGroup = "PROCESSING"
 const (
 	ownGroup     = "SOLIDGAIT"
 	simulatedKey = ownGroup + ":SIMULATED"  // no camera recorded the trial
+	upKey        = ownGroup + ":UP"         // POINT:Y_SCREEN as it was when known to be right
 	angleUnitKey = ownGroup + ":ANGLE_UNIT" // of the angles in PROCESSING
 )
 

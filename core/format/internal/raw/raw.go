@@ -35,6 +35,7 @@ type File struct {
 
 	Unit    string     // as written, or empty
 	Up      trial.Axis // as stated, or empty
+	UpKnown bool       // this program settled Up and wrote it down
 	UsualUp trial.Axis // the format's habit, if it is not Z
 
 	Points     []Point

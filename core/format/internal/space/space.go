@@ -165,7 +165,7 @@ func (b Body) Up(unit trial.Unit, stated, usual trial.Axis) (up trial.Axis, basi
 	mm := unit.Millimetres()
 	seen := b.upright(mm)
 	switch {
-	case stated != "" && seen != "" && seen != stated && b.onFloor(seen, mm) && !b.lying(stated, mm):
+	case stated != "" && seen != "" && seen != stated && b.onFloor(seen, mm) && b.clearly(seen, stated) && !b.lying(stated, mm):
 		return seen, trial.Inferred, fmt.Sprintf("The file states %s as up, but the body stands along %s, which is used.", stated, seen)
 	case stated != "":
 		return stated, trial.FromFile, ""
@@ -215,9 +215,17 @@ func (b Body) upright(mm float64) trial.Axis {
 	return ""
 }
 
+func index(up trial.Axis) int { return slices.Index(axes[:], up[len(up)-1:]) }
+
+// clearly reports whether the labels or the body's length speak for one axis
+// over another.
+func (b Body) clearly(up, other trial.Axis) bool {
+	return !geom.IsGap(b.rise) || b.spread[index(up)] > 1.3*b.spread[index(other)]
+}
+
 // bounds returns the lowest and highest marker's height in mm if up were up.
 func (b Body) bounds(up trial.Axis, mm float64) (low, high float64) {
-	a := slices.Index(axes[:], up[len(up)-1:])
+	a := index(up)
 	if up[0] == '-' {
 		return -b.high[a] * mm, -b.low[a] * mm
 	}

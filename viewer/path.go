@@ -36,9 +36,10 @@ type sighting struct {
 	low, high, reach float64
 }
 
-// newPath follows the markers of the rig, or all physical markers if it is nil.
-func newPath(t *trial.Trial, rig *model.Rig) path {
-	tracks, hub := subjectTracks(t, rig)
+// newPath follows the markers of the rig, or failing that those of the legs'
+// sticks, or failing that all.
+func newPath(t *trial.Trial, rig *model.Rig, legs []stick) path {
+	tracks, hub := subjectTracks(t, rig, legs)
 	p := path{every: 1, radius: 700, keys: []r3.Vec{{Z: 500}}, first: firstWhole(tracks, t.Frames)}
 	if every := t.Rate / keysPerSecond; every > 1 {
 		p.every = int(min(every, float64(max(t.Frames, 1))))
@@ -79,7 +80,7 @@ func newPath(t *trial.Trial, rig *model.Rig) path {
 
 // subjectTracks returns the trajectories that make the subject, and its pelvis
 // if that is ever seen.
-func subjectTracks(t *trial.Trial, rig *model.Rig) (tracks [][]r3.Vec, hub *model.Segment) {
+func subjectTracks(t *trial.Trial, rig *model.Rig, legs []stick) (tracks [][]r3.Vec, hub *model.Segment) {
 	if rig != nil {
 		for _, s := range rig.Segments {
 			for _, p := range s.Points {
@@ -88,6 +89,12 @@ func subjectTracks(t *trial.Trial, rig *model.Rig) (tracks [][]r3.Vec, hub *mode
 			if s.Part == model.Pelvis && slices.ContainsFunc(s.Direct, func(p geom.Pose) bool { return !p.IsGap() }) {
 				hub = s
 			}
+		}
+	}
+	const wholeLegs = 10 // sticks, from the pelvis to both feet
+	if len(tracks) == 0 && len(legs) >= wholeLegs {
+		for _, k := range legs {
+			tracks = append(tracks, k[0], k[1])
 		}
 	}
 	for _, virtual := range [2]bool{false, true} {

@@ -110,7 +110,7 @@ func NewStage(r *analysis.Result) *Stage {
 		}
 	}
 	s.upper, s.legs = labels.sticks(upperChains), labels.sticks(legChains)
-	s.path = newPath(r.Trial, r.Rig)
+	s.path = newPath(r.Trial, r.Rig, s.legs)
 	s.forward = s.facing(labels)
 	s.markerRadius = min(max(s.path.radius/75, 3), 9)
 	return s

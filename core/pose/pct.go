@@ -3,6 +3,7 @@ package pose
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -24,9 +25,10 @@ type PCT struct {
 }
 
 const (
-	leastSeparation = 1e-3 // of Inertia.Separation: below it the axes are undefined
-	poorSeparation  = 0.25 // below it the user is warned
-	normTolerance   = 0.1  // mm²: the paper's, on the norm of the moments
+	leastSeparation = 1e-3             // of Inertia.Separation: below it the axes are undefined
+	notableWander   = 5 * geom.Degree  // from the least-squares pose: the user is told
+	mostWander      = 45 * geom.Degree // beyond it an axis is nearer another's place than its own
+	normTolerance   = 0.1              // mm²: the paper's, on the norm of the moments
 )
 
 var (
@@ -56,19 +58,19 @@ func (e PCT) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 	return eachSegment(ctx, rig, func(c *cluster) (method, error) {
 		n := len(c.Points)
 		p := &pointCluster{PCT: e, shape: make([]r3.Vec, n), masses: make([]float64, n), moved: make([]float64, n)}
-		m := method{fit: p.fit}
 		whole, err := PrincipalAxes(c.local, nil)
-		switch {
-		case err != nil:
-			return m, err
-		case whole.Separation() < leastSeparation:
-			return m, errSymmetric
-		case whole.Separation() < poorSeparation:
-			m.note = "two principal moments are close, so the axes wander"
-		case e.Adjusted && n < 5:
-			m.note = "adjusting the masses is unreliable with fewer than five points"
+		if err == nil && whole.Separation() < leastSeparation {
+			err = errSymmetric
 		}
-		return m, nil
+		return method{fit: p.fit, verdict: func() string {
+			switch {
+			case p.wander > notableWander:
+				return fmt.Sprintf("the principal axes wander as far as %.0f° from the least-squares pose", p.wander/geom.Degree)
+			case e.Adjusted && n < 5:
+				return "adjusting the masses is unreliable with fewer than five points"
+			}
+			return ""
+		}}, err
 	})
 }
 
@@ -79,7 +81,8 @@ type pointCluster struct {
 	rest   Inertia  // of shape
 	err    error    // why shape has no axes
 	masses []float64
-	moved  []float64 // each marker's displacement within the axes, over the largest
+	moved  []float64 // each marker's displacement within the axes, mm
+	wander float64   // the largest so far, radians
 }
 
 func (p *pointCluster) fit(reference, measured []r3.Vec) (geom.Pose, error) {
@@ -94,12 +97,15 @@ func (p *pointCluster) fit(reference, measured []r3.Vec) (geom.Pose, error) {
 		return geom.GapPose(), err
 	}
 	pose := now.Mul(p.rest.Inverse())
-	// Past 45° an axis is nearer another's place than its own.
 	fitted, err := geom.FitRigid(p.shape, measured, nil)
-	if turn := fitted.R.TMul(pose.R); err == nil && turn.X.X+turn.Y.Y+turn.Z.Z < 1+math.Sqrt2 {
-		err = errExchanged
+	if err != nil {
+		return fitted, err
 	}
-	return pose, err
+	wander := geom.Norm(fitted.R.TMul(pose.R).Helical())
+	if p.wander = max(p.wander, wander); wander > mostWander {
+		return geom.GapPose(), errExchanged
+	}
+	return pose, nil
 }
 
 // calibrate finds the axes of the reference shape less the missing markers,

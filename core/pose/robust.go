@@ -2,7 +2,6 @@ package pose
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -46,17 +45,12 @@ func (Robust) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 		}
 		s := &sieve{weights: make([]float64, len(c.Points)), usual: leastScatter, last: geom.GapPose().R}
 		s.learnScatter(c)
-		m := method{fit: s.fit, weights: s.weights}
-		three := 0
-		for f := range c.frames {
-			if c.load(f); s.admit(c.measured) == 3 {
-				three++
+		return method{fit: s.fit, weights: s.weights, verdict: func() string {
+			if s.unguarded {
+				return "plain least squares in the frames that show only three points"
 			}
-		}
-		if three > 0 {
-			m.note = fmt.Sprintf("plain least squares in the %d frames that show only three points", three)
-		}
-		return m, nil
+			return ""
+		}}, nil
 	})
 }
 
@@ -66,6 +60,8 @@ type sieve struct {
 	usual    float64  // the trial's scatter, mm per coordinate
 	last     geom.Mat // the attitude in the frame before, or a gap
 	suspects [mostSuspects]suspect
+
+	unguarded bool // some frame showed only three points
 }
 
 type suspect struct {
@@ -153,6 +149,7 @@ func (s *sieve) learnScatter(c *cluster) {
 
 func (s *sieve) fit(reference, measured []r3.Vec) (geom.Pose, error) {
 	n := s.admit(measured)
+	s.unguarded = s.unguarded || n == 3
 	_, sum := s.squares(reference, measured, n)
 	if !math.IsInf(sum, 1) && math.Sqrt(sum/3) > fullWeightTo*s.usual {
 		suspects, scatter := s.peel(reference, measured, n, sum)

@@ -25,9 +25,10 @@ type method struct {
 	// points. It is called for each frame in order, and must not allocate.
 	// geom.ErrTooFewPoints makes a plain gap, any other error a Failure.
 	fit     func(reference, measured []r3.Vec) (geom.Pose, error)
-	used    []int     // the points that the fit rests on; nil for all
-	weights []float64 // if set, fit zeroes those of the points that it left out of the frame
-	note    string    // what it chose, if there was a choice
+	used    []int         // the points that the fit rests on; nil for all
+	weights []float64     // if set, fit zeroes those of the points that it left out of the frame
+	note    string        // what it chose, if there was a choice
+	verdict func() string // if set, gives the note once every frame is done
 }
 
 // throughFrame makes a method of a technical frame that is built from points:
@@ -103,17 +104,46 @@ func eachSegment(ctx context.Context, rig *model.Rig, prepare func(*cluster) (me
 			e.Tracks[i].Err = err
 			continue
 		}
-		if e.Tracks[i] = c.follow(ctx, m); m.note != "" && e.Tracks[i].Err == nil {
-			if about[m.note] == nil {
-				notes = append(notes, m.note)
+		if e.Tracks[i] = c.follow(ctx, m); m.verdict != nil {
+			m.note = m.verdict()
+		}
+		for _, note := range []string{m.note, c.shapeWarning(e.Tracks[i].RMS, m.used)} {
+			if note == "" || e.Tracks[i].Err != nil {
+				continue
 			}
-			about[m.note] = append(about[m.note], c.Title())
+			if about[note] == nil {
+				notes = append(notes, note)
+			}
+			about[note] = append(about[note], c.Title())
 		}
 	}
 	for _, note := range notes {
 		e.Notes = append(e.Notes, strings.Join(about[note], ", ")+": "+note+".")
 	}
 	return e.unlessEmpty(ctx, rig)
+}
+
+// shapeWarning tells of frames whose residual exceeds half the RMS distance of
+// the points from their long axis. Such a residual could turn them 30° about it.
+func (c *cluster) shapeWarning(residuals []float64, used []int) string {
+	shape := c.local
+	if used != nil {
+		shape = make([]r3.Vec, len(used))
+		for i, point := range used {
+			shape[i] = c.local[point]
+		}
+	}
+	in, _ := PrincipalAxes(shape, nil) // without axes there is no pose to warn of
+	limit, frames := math.Sqrt(in.Moments[0]/float64(len(shape)))/2, 0
+	for _, rms := range residuals {
+		if rms > limit {
+			frames++
+		}
+	}
+	if frames == 0 {
+		return ""
+	}
+	return fmt.Sprintf("in %d of %d frames the points deform too much for their width to fix the turn about their long axis", frames, c.frames)
 }
 
 // unlessEmpty returns the estimate if it was completed and has a pose to show.

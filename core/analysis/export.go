@@ -8,11 +8,25 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/quality"
 	"solidgait/core/trial"
 )
 
-// Reviewed returns the trial as it is shown, for saving: repaired, filtered,
-// and with the user's events if those were edited.
+// Apply returns a trial as the review leaves it, without modelling it:
+// repaired, filtered, and with the user's events if those were edited.
+func (r Review) Apply(t *trial.Trial) (*trial.Trial, error) {
+	t, _, err := quality.Apply(t, r.Repairs...)
+	if err == nil && r.Cutoff > 0 {
+		t, err = quality.LowPass(t, r.Cutoff)
+	}
+	if err == nil && r.Events != nil {
+		t = t.Clone()
+		t.Events, err = r.events()
+	}
+	return t, err
+}
+
+// Reviewed returns what Review.Apply does, from the work already done.
 func (r *Result) Reviewed() *trial.Trial {
 	t := r.Trial.Clone()
 	if r.Review.Events != nil {

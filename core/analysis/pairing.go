@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"solidgait/core/format"
 	"solidgait/core/model"
 )
 
@@ -52,7 +53,7 @@ func FindTrials(paths []string) (files []string, problems []error) {
 // that it is reported and not passed over.
 func isTrial(path string) bool {
 	ext := strings.ToLower(filepath.Ext(path))
-	return ext == ".c3d" || ext == ".trc"
+	return ext == ".c3d" || ext == ".trc" || format.IsTrial(path)
 }
 
 // IsStatic reports whether the subject stands still throughout.

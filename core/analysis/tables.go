@@ -2,11 +2,13 @@ package analysis
 
 import (
 	"errors"
+	"fmt"
 	"io"
 	"math"
 	"slices"
 	"strings"
 
+	"solidgait/core/format"
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/multibody"
@@ -94,6 +96,50 @@ func (r *Result) WriteAngles(w io.Writer) error {
 				numbers(table, places, joint[f].Lateral, joint[f].Anterior, joint[f].Proximal)
 			}
 		}
+		table.EndRow()
+	}
+	return table.Flush()
+}
+
+// WriteMOT writes the angles as an OpenSim table, under the names of WriteAngles.
+func (r *Result) WriteMOT(w io.Writer) error {
+	if err := r.hasAngles(); err != nil {
+		return err
+	}
+	var columns []string
+	times, rows := make([]float64, r.Trial.Frames), make([][]float64, r.Trial.Frames)
+	eachAngle(func(side trial.Side, a model.Angle) {
+		columns = append(columns, a.Column(side))
+		for f, v := range r.Solution.Angles.Of(side, a) {
+			times[f], rows[f] = r.Trial.Time(f), append(rows[f], v/geom.Degree)
+		}
+	})
+	return format.WriteMOT(w, "joint angles", columns, times, rows)
+}
+
+// WriteScrews writes each segment's screw axis from one frame index to another
+// as CSV, in the file's own axes; see geom.Screw.
+func (r *Result) WriteScrews(w io.Writer, from, to int) error {
+	if err := r.Err(); err != nil {
+		return err
+	}
+	if min(from, to) < 0 || max(from, to) >= r.Trial.Frames {
+		return fmt.Errorf("%s has only %d frames", r.Trial.Name, r.Trial.Frames)
+	}
+	table := textfile.NewWriter(w)
+	table.Text("segment", "angle_deg", "slide_mm", "axis_x", "axis_y", "axis_z", "point_x", "point_y", "point_z")
+	table.EndRow()
+	toFile := geom.Pose{R: r.Trial.Space.ToFile()}
+	for i, track := range r.Solution.Estimate.Tracks {
+		first, second := geom.GapPose(), geom.GapPose()
+		if track.Poses != nil {
+			first, second = toFile.Mul(track.Poses[from]), toFile.Mul(track.Poses[to])
+		}
+		s := geom.ScrewBetween(first, second)
+		table.Text(r.Rig.Segments[i].Name)
+		numbers(table, places, s.Angle/geom.Degree, s.Slide)
+		numbers(table, matrixPlaces, s.Axis.X, s.Axis.Y, s.Axis.Z)
+		numbers(table, places, s.Point.X, s.Point.Y, s.Point.Z)
 		table.EndRow()
 	}
 	return table.Flush()

@@ -3,11 +3,12 @@
 package recordings
 
 import (
-	"encoding/json"
 	"os"
 	"path/filepath"
 	"runtime"
 	"testing"
+
+	"solidgait/internal/recordings/cases"
 )
 
 // Path returns the path of a file or folder under shared/data. Where it is
@@ -36,34 +37,15 @@ func find(tb testing.TB, folder, name string) string {
 	return path
 }
 
-// ViconCase is a trial whose stored Plug-in Gait angles are known to follow
-// from its markers. Trial and Static are full paths.
-type ViconCase struct {
-	Name    string             `json:"-"`
-	Trial   string             `json:"trial"`
-	Static  string             `json:"static"`
-	Set     map[string]float64 `json:"set"` // mm and degrees
-	Virtual bool               `json:"from_virtual_markers"`
-	Stored  bool               `json:"from_stored_parameters"`
-}
+// ViconCase is a trial whose stored angles are known to follow from its markers.
+type ViconCase = cases.Case
 
 // ViconCases returns the cases of vicon-cases.json.
 func ViconCases(tb testing.TB) []ViconCase {
 	tb.Helper()
-	text, err := os.ReadFile(Path(tb, "vicon-cases.json"))
+	all, err := cases.Read(Path(tb, "vicon-cases.json"))
 	if err != nil {
 		tb.Fatal(err)
 	}
-	var cases []ViconCase
-	if err := json.Unmarshal(text, &cases); err != nil {
-		tb.Fatal(err)
-	}
-	for i := range cases {
-		c := &cases[i]
-		c.Name, c.Trial = filepath.Base(c.Trial), Path(tb, c.Trial)
-		if c.Static != "" {
-			c.Static = Path(tb, c.Static)
-		}
-	}
-	return cases
+	return all
 }

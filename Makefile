@@ -1,0 +1,55 @@
+# Each target installs the Debian packages that it lacks; see .ci/deps.
+
+PREFIX ?= $(if $(filter 0,$(shell id -u)),/usr/local,$(HOME)/.local)
+COMMIT := $(shell git describe --always --dirty --exclude '*' 2>/dev/null)
+LDFLAGS := -X solidgait/internal/version.commit=$(COMMIT)
+GOLANGCI := v2.15.0
+LINT := bin/golangci-lint-$(GOLANGCI)
+
+.PHONY: run build nogui test race lint bench crosscheck install uninstall dist clean
+
+run: build
+	bin/solidgait $(ARGS)
+
+build:
+	@.ci/deps build
+	go build -ldflags '$(LDFLAGS)' -o bin/solidgait .
+
+nogui:
+	CGO_ENABLED=0 go build -tags nogui -ldflags '$(LDFLAGS)' -o bin/solidgait-nogui .
+
+test:
+	@.ci/deps build test
+	go test -timeout 30m ./...
+
+race:
+	@.ci/deps build test
+	go test -race -timeout 60m ./...
+
+lint: $(LINT)
+	@.ci/deps build
+	@unformatted=$$(gofmt -l .); test -z "$$unformatted" || { echo "not formatted: $$unformatted"; exit 1; }
+	go build ./...
+	CGO_ENABLED=0 go build -tags nogui ./...
+	$(LINT) run ./...
+
+$(LINT):
+	GOBIN="$(CURDIR)/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI)
+	mv bin/golangci-lint $@
+
+bench:
+	@.ci/deps build test crosscheck
+	go test -p 1 -run '^$$' -bench . -timeout 60m ./...
+
+install: build
+	assets/packaging/install bin/solidgait "$(DESTDIR)$(PREFIX)" "$(PREFIX)"
+
+uninstall:
+	assets/packaging/install --remove "$(DESTDIR)$(PREFIX)"
+
+dist:
+	@.ci/deps build dist
+	assets/packaging/dist '$(LDFLAGS)'
+
+clean:
+	rm -rf bin dist

@@ -1,0 +1,95 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/spf13/cobra"
+
+	"solidgait/core/analysis"
+	"solidgait/core/model"
+	"solidgait/core/trial"
+)
+
+// open reads a trial with its saved review and the flags, and prints the
+// reader's warnings. A review that cannot be read is an error, since leaving it
+// out would change the numbers.
+func (f *settingFlags) open(path string) (*analysis.Recording, error) {
+	rec, err := analysis.Open(path, f.options())
+	if err != nil {
+		return nil, err
+	}
+	if rec.ReviewErr != nil {
+		return nil, fmt.Errorf("%w; --no-review goes on without it", rec.ReviewErr)
+	}
+	t := rec.Trial
+	f.tell(t, t.Warnings...)
+	if t.Simulated {
+		f.tell(t, "These data are simulated.")
+	}
+	if t.Space.Up != trial.ZUp && t.Space.UpBasis == trial.Inferred {
+		f.tell(t, fmt.Sprintf("The vertical axis is inferred to be %s; --up overrides it.", t.Space.Up))
+	}
+	if _, err := os.Stat(analysis.ReviewPath(path)); err == nil && !f.noReview {
+		f.tell(t, "Its saved review applies; --no-review ignores it.")
+	}
+	return rec, nil
+}
+
+// tell prints sentences about a trial to standard error.
+func (f *settingFlags) tell(t *trial.Trial, sentences ...string) {
+	for _, s := range sentences {
+		warn(f.cmd, t.Name+": "+s)
+	}
+}
+
+// analyse opens and runs a trial and prints the notes. It does not fail on a
+// trial that cannot be modelled; see modelled.
+func (f *settingFlags) analyse(path string) (*analysis.Result, error) {
+	rec, err := f.open(path)
+	if err != nil {
+		return nil, err
+	}
+	res, err := rec.Run(f.cmd.Context(), rec.Review)
+	if err != nil {
+		return nil, err
+	}
+	if res.Err() == nil {
+		f.tell(res.Trial, res.Notes()...)
+	}
+	return res, nil
+}
+
+// modelled is analyse for commands that need poses.
+func (f *settingFlags) modelled(path string) (*analysis.Result, error) {
+	res, err := f.analyse(path)
+	switch {
+	case err != nil:
+		return nil, err
+	case errors.Is(res.Problem, model.ErrUnknownLabels):
+		return nil, fmt.Errorf("%w; give --marker-set FILE or, for poses, solidify and flags, --segment NAME=A,B,C", res.Err())
+	}
+	return res, res.Err()
+}
+
+// inputs lists every file that a recording depends on.
+func inputs(rec *analysis.Recording) []string {
+	return append([]string{rec.Path, analysis.ReviewPath(rec.Path)}, rec.Review.Files()...)
+}
+
+// frameIndex turns the file's own frame number into an index.
+func frameIndex(t *trial.Trial, frame int) (int, error) {
+	if i := frame - t.FirstFrame; i >= 0 && i < t.Frames {
+		return i, nil
+	}
+	return 0, fmt.Errorf("%s has frames %d to %d, and no frame %d", t.Name, t.FirstFrame, t.FirstFrame+t.Frames-1, frame)
+}
+
+// someArguments accepts one or more paths.
+func someArguments(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return fmt.Errorf("%s needs a FILE or FOLDER", cmd.Name())
+	}
+	return nil
+}

@@ -1,0 +1,98 @@
+package cli
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"solidgait/core/format"
+	"solidgait/core/trial"
+	"solidgait/internal/atomicfile"
+)
+
+// output is the -o and --force flags.
+type output struct {
+	cmd   *cobra.Command
+	path  string
+	force bool
+}
+
+const tableUsage = "write the table to `PATH`, not to standard output"
+
+func addOutput(cmd *cobra.Command, usage string) *output {
+	o := &output{cmd: cmd}
+	cmd.Flags().StringVarP(&o.path, "output", "o", "", usage)
+	cmd.Flags().BoolVar(&o.force, "force", false, "replace existing files (never an input)")
+	return o
+}
+
+// required makes -o compulsory.
+func (o *output) required() *output {
+	_ = o.cmd.MarkFlagRequired("output") // it fails only for an unknown flag
+	return o
+}
+
+func (o *output) toStdout() bool { return o.path == "" || o.path == "-" }
+
+func (o *output) extension() string { return strings.ToLower(filepath.Ext(o.path)) }
+
+// allow reports whether path may be written: an existing file only with
+// --force, and an input never, by whatever name.
+func (o *output) allow(path string, inputs []string) error {
+	existing, err := os.Stat(path)
+	if os.IsNotExist(err) {
+		return nil
+	}
+	if err != nil {
+		return err
+	}
+	for _, input := range inputs {
+		if info, err := os.Stat(input); err == nil && os.SameFile(existing, info) {
+			return fmt.Errorf("%s is an input, and inputs are never replaced", path)
+		}
+	}
+	if !o.force {
+		return fmt.Errorf("%s exists; --force replaces it", path)
+	}
+	return nil
+}
+
+// write sends fill to standard output, or atomically to the file.
+func (o *output) write(inputs []string, fill func(io.Writer) error) error {
+	if o.toStdout() {
+		return fill(o.cmd.OutOrStdout())
+	}
+	if err := o.allow(o.path, inputs); err != nil {
+		return err
+	}
+	return atomicfile.Write(o.path, func(w io.Writer) error {
+		if err := fill(w); err != nil {
+			return err
+		}
+		return o.cmd.Context().Err()
+	})
+}
+
+// checkTrialFormat rejects a name that says no format in which a trial can be saved.
+func (o *output) checkTrialFormat() error {
+	if !o.toStdout() && !slices.Contains([]string{".c3d", ".trc", ".csv"}, o.extension()) {
+		return usagef("%s must end in .c3d, .trc or .csv", o.path)
+	}
+	return nil
+}
+
+// save writes a trial in the format of the path, or as CSV to standard output.
+func (o *output) save(inputs []string, t *trial.Trial, opt format.SaveOptions) error {
+	if o.toStdout() {
+		return format.WriteCSV(o.cmd.OutOrStdout(), t)
+	}
+	if err := o.allow(o.path, inputs); err != nil {
+		return err
+	}
+	return format.Save(o.path, t, opt)
+}

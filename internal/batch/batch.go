@@ -1,0 +1,190 @@
+// Package batch writes angles and flags for many trials into one folder.
+//
+// Each trial's outcome is a small record in that folder, written after its
+// tables. The records are what lets a run resume, and lets separate runs share
+// the folder without locks: summary.csv is only ever rebuilt from all of them.
+package batch
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+	"golang.org/x/sync/semaphore"
+
+	"solidgait/core/analysis"
+	"solidgait/internal/atomicfile"
+	"solidgait/internal/version"
+)
+
+// inFlight bounds the summed size of the files being worked on, and with it
+// the memory. A larger file is worked on alone.
+const inFlight = 256 << 20
+
+// Options say where and how a batch runs.
+type Options struct {
+	Folder      string
+	Force       bool // do finished trials again, and replace what other settings made
+	Jobs        int
+	PairStatics bool
+	Open        analysis.OpenOptions
+	Done        func(Outcome) // called for each trial, one call at a time
+}
+
+// Outcome is what became of one trial.
+type Outcome struct {
+	File    string
+	Failed  bool
+	Resumed bool   // an earlier run had done it
+	Message string // the cause of a failure, else warnings and notes
+}
+
+// Run works through the files and then rebuilds the summary, also when it is
+// cancelled. A bad file is an Outcome, not an error.
+func Run(ctx context.Context, files []string, opt Options) error {
+	if err := prepare(opt); err != nil {
+		return err
+	}
+	b := &runner{Options: opt, statics: &statics{open: opt.Open}}
+	memory := semaphore.NewWeighted(inFlight)
+	var mu sync.Mutex
+	var group errgroup.Group
+	group.SetLimit(opt.Jobs)
+	for _, file := range files {
+		weight := int64(1)
+		if info, err := os.Stat(file); err == nil {
+			weight = min(max(info.Size(), 1), inFlight)
+		}
+		if ctx.Err() != nil || memory.Acquire(ctx, weight) != nil {
+			break
+		}
+		group.Go(func() error {
+			defer memory.Release(weight)
+			outcome, err := b.one(ctx, file)
+			if err == nil {
+				mu.Lock()
+				defer mu.Unlock()
+				opt.Done(outcome)
+			}
+			return err
+		})
+	}
+	err := group.Wait()
+	return errors.Join(cmp.Or(ctx.Err(), err), writeSummary(opt.Folder))
+}
+
+func prepare(opt Options) error {
+	// The summary is looked for first: another run makes it only after the records' folder.
+	summary := filepath.Join(opt.Folder, SummaryName)
+	if exists(summary) && !exists(filepath.Join(opt.Folder, recordFolder)) && !opt.Force {
+		return fmt.Errorf("%s exists and is not from an earlier batch; --force replaces it", summary)
+	}
+	return os.MkdirAll(filepath.Join(opt.Folder, recordFolder), 0o777)
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}
+
+type runner struct {
+	Options
+	statics *statics
+}
+
+// outputName is the trial's name with a mark of its full path, so that trials
+// of one name in different folders stay apart whichever run meets them.
+func outputName(file string) string {
+	if abs, err := filepath.Abs(file); err == nil {
+		file = abs
+	}
+	sum := sha256.Sum256([]byte(file))
+	stem := strings.TrimSuffix(filepath.Base(file), filepath.Ext(file))
+	return fmt.Sprintf("%s-%x", strings.ToValidUTF8(stem[:min(len(stem), 160)], ""), sum[:5])
+}
+
+func (b *runner) one(ctx context.Context, file string) (Outcome, error) {
+	name := outputName(file)
+	earlier, _ := readRecord(recordPath(b.Folder, name)) // a missing or damaged one means not done
+	finished := earlier.Status == statusOK && !b.Force &&
+		exists(filepath.Join(b.Folder, earlier.Angles)) && exists(filepath.Join(b.Folder, earlier.Flags))
+
+	now := record{Version: recordVersion, File: file, Status: statusOK}
+	rec, review, err := b.open(ctx, file)
+	if err == nil {
+		now.SHA256, now.Settings = rec.Hash, fingerprint(review)
+		switch {
+		case finished && now.SHA256 == earlier.SHA256 && now.Settings == earlier.Settings:
+			return Outcome{File: file, Resumed: true, Message: earlier.Message}, nil
+		case finished && now.SHA256 == earlier.SHA256:
+			return Outcome{File: file, Failed: true, Message: fmt.Sprintf(
+				"%s holds results for %s made with other settings or another review; --force replaces them", b.Folder, file)}, nil
+		}
+		err = b.analyse(ctx, rec, review, name, &now)
+	}
+	if ctx.Err() != nil {
+		return Outcome{}, ctx.Err()
+	}
+	if err != nil {
+		now = record{Version: recordVersion, File: file, Status: statusFailed, Message: err.Error()}
+	}
+	return Outcome{File: file, Failed: err != nil, Message: now.Message}, now.write(recordPath(b.Folder, name))
+}
+
+func (b *runner) open(ctx context.Context, file string) (*analysis.Recording, analysis.Review, error) {
+	rec, err := analysis.Open(file, b.Open)
+	if err != nil {
+		return nil, analysis.Review{}, err
+	}
+	review := rec.Review
+	if b.PairStatics && review.Static == "" {
+		review.Static = b.statics.propose(ctx, rec)
+	}
+	return rec, review, rec.ReviewErr
+}
+
+// fingerprint identifies all that the numbers depend on besides the trial.
+func fingerprint(review analysis.Review) string {
+	hash := sha256.New()
+	for _, file := range review.Files() {
+		sum, _ := analysis.HashFile(file) // a missing file fails the analysis
+		fmt.Fprintln(hash, sum)
+	}
+	review.Static, review.Flexed, review.SubjectFile, review.Notes = "", "", "", ""
+	_ = json.NewEncoder(hash).Encode(review)
+	fmt.Fprint(hash, version.Number)
+	return fmt.Sprintf("%x", hash.Sum(nil))
+}
+
+func (b *runner) analyse(ctx context.Context, rec *analysis.Recording, review analysis.Review, name string, into *record) error {
+	res, err := rec.Run(ctx, review)
+	if err != nil {
+		return err
+	}
+	if err := res.Err(); err != nil {
+		return err
+	}
+	// The old record goes first, so that it never vouches for new tables.
+	if err := os.Remove(recordPath(b.Folder, name)); err != nil && !os.IsNotExist(err) {
+		return err
+	}
+	into.Angles, into.Flags = name+".angles.csv", name+".flags.csv"
+	for file, write := range map[string]func(io.Writer) error{into.Angles: res.WriteAngles, into.Flags: res.WriteFlags} {
+		if err := atomicfile.Write(filepath.Join(b.Folder, file), write); err != nil {
+			return err
+		}
+	}
+	into.Message = strings.Join(slices.Concat(res.Trial.Warnings, res.Notes()), " ")
+	into.describe(res)
+	return nil
+}

@@ -1,0 +1,7 @@
+//go:build nogui
+
+package main
+
+import "solidgait/cli"
+
+func window(func()) cli.Window { return nil }

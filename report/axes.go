@@ -13,6 +13,8 @@ import (
 	"solidgait/report/internal/canvas"
 )
 
+const noteSeparator = " · "
+
 // drawing is one chart laid out on one surface. A unit of length is a pixel at
 // scale 1.
 type drawing struct {
@@ -33,12 +35,7 @@ type drawing struct {
 // paint draws the chart into a rectangle. plot.Plot's own axes would take half
 // of a small chart, so the layout is made here.
 func (c *Chart) paint(surface canvas.Surface, whole vg.Rectangle, dot vg.Length, style Style) *drawing {
-	d := &drawing{Chart: c, style: style, surface: surface, dot: dot, whole: whole}
-	size := whole.Size()
-	room := min(size.X/150, size.Y/105) // 1 in the smallest grid
-	em := vg.Length(math.Round(2*float64(min(max(8+room, 9), 12)))) / 2
-	d.compact, d.line = room < 1.9, min(1.15+0.17*room, 1.9)
-	d.small, d.heading = canvas.Face(em, false), canvas.Face(em+1.5, true)
+	d := c.drawing(surface, whole, dot, style, min(whole.Size().X/150, whole.Size().Y/105))
 	var filled bool
 	d.x, d.y, filled = c.ranges()
 	legend := d.layOutLegend()
@@ -63,6 +60,15 @@ func (c *Chart) paint(surface canvas.Surface, whole vg.Rectangle, dot vg.Length,
 		d.drawEmpty()
 	}
 	return d
+}
+
+// drawing sizes type and lines for the room there is: 1 in the smallest grid.
+func (c *Chart) drawing(surface canvas.Surface, whole vg.Rectangle, dot vg.Length, style Style, room vg.Length) *drawing {
+	em := vg.Length(math.Round(2*float64(min(max(8+room, 9), 12)))) / 2
+	return &drawing{
+		Chart: c, style: style, surface: surface, dot: dot, whole: whole,
+		compact: room < 1.9, line: min(1.15+0.17*room, 1.9), small: canvas.Face(em, false), heading: canvas.Face(em+1.5, true),
+	}
 }
 
 func (d *drawing) em() vg.Length { return d.small.Font.Size }
@@ -155,15 +161,17 @@ func (d *drawing) write(face font.Face, x, y vg.Length, share vg.Length, text st
 
 func (d *drawing) drawTitle() {
 	y, left := d.area.Max.Y+d.em()*0.3+d.margin()/2, d.area.Min.X
-	wanted := d.heading.Width(canvas.Printable(d.Title))
-	if d.Note != "" {
-		wanted += d.small.Width(canvas.Printable(d.Note)) + d.em()/2
+	room := d.area.Max.X - d.whole.Min.X - d.margin()
+	title := canvas.Shorten(d.heading, d.Title, room)
+	wanted := d.heading.Width(title)
+	for parts := strings.Split(canvas.Printable(d.Note), noteSeparator); d.Note != "" && len(parts) > 0; parts = parts[:len(parts)-1] {
+		if note := strings.Join(parts, noteSeparator); wanted+d.em()/2+d.small.Width(note) <= room {
+			d.write(d.small, d.area.Max.X, y, 1, note, InkMuted)
+			wanted += d.em()/2 + d.small.Width(note)
+			break
+		}
 	}
-	left = max(min(left, d.area.Max.X-wanted), d.whole.Min.X+d.margin())
-	title := canvas.Shorten(d.heading, d.Title, d.area.Max.X-left+1)
-	d.write(d.heading, left, y, 0, title, InkText)
-	note := canvas.Shorten(d.small, d.Note, d.area.Max.X-left-d.heading.Width(title)-d.em()/2+1)
-	d.write(d.small, d.area.Max.X, y, 1, note, InkMuted)
+	d.write(d.heading, min(left, d.area.Max.X-wanted), y, 0, title, InkText)
 }
 
 func (a Axis) caption() string {

@@ -9,7 +9,7 @@ import (
 // Series. Values are in the axes' units, and NaN is a gap.
 type Chart struct {
 	Title string
-	Note  string // a few words beside the title, such as "simulated"
+	Note  string // a few words beside the title, such as "simulated"; parts after " · " give way in a small chart
 	Empty string // shown in the middle when no series has a value
 	X, Y  Axis
 	// Categories name the places 0, 1, 2... of the X axis, for bars and points.

@@ -2,5 +2,6 @@
 //
 // A Chart is plain data in the units that people read. It renders into an
 // image for the window and saves as PNG, SVG or CSV. Rendering shares no state,
-// so any number of goroutines may do it at once.
+// so any number of goroutines may do it at once. Plots builds the charts of an
+// analysis, for the window and for WritePDF alike.
 package report

@@ -12,12 +12,13 @@ import (
 	"solidgait/report/internal/canvas"
 )
 
-// drawShades paints each level once per column, so that overlapping stretches
-// do not darken and thousands of short ones cost no more than a few.
+// drawShades paints each column once, in its gravest level, so that overlapping
+// stretches keep their colours and thousands cost no more than a few.
 func (d *drawing) drawShades() {
 	columns := int(math.Round(float64(d.area.Size().X / d.dot)))
 	column := func(x float64) int { return min(max(int((d.atX(x)-d.area.Min.X)/d.dot), 0), columns-1) }
-	for level := range Repaired + 1 {
+	painted := make([]bool, columns)
+	for _, level := range [...]Level{Fault, Excluded, Gap, Deformed, Repaired} {
 		opened := make([]int, columns+1)
 		for _, s := range d.Shades {
 			if s.Level == level && s.From <= s.To && s.To >= d.x.low && s.From <= d.x.high {
@@ -31,8 +32,12 @@ func (d *drawing) drawShades() {
 		bottom := d.area.Min.Y
 		if level == Repaired {
 			bottom = d.area.Max.Y - d.line*2.2
+			clear(painted)
 		}
-		for _, run := range trial.Spans(columns, func(i int) bool { return opened[i] > 0 }) {
+		for _, run := range trial.Spans(columns, func(i int) bool { return opened[i] > 0 && !painted[i] }) {
+			for i := run.First; i <= run.Last; i++ {
+				painted[i] = true
+			}
 			left := d.area.Min.X + vg.Length(run.First)*d.dot
 			d.surface.Box(box(left, bottom, left+vg.Length(run.Len())*d.dot, d.area.Max.Y), d.style.Shade(level))
 		}
@@ -67,7 +72,7 @@ func (d *drawing) drawMarks() {
 	var labels []vg.Rectangle
 	for _, m := range marks {
 		x, ink := d.atX(m.X), d.style.Color(m.Ink)
-		if m.Short || pitch < 14 {
+		if m.Short || pitch < 14 || d.compact && len(marks) > 4 && d.X.Unit != "%" {
 			height := d.em() * 0.55
 			if m.Short {
 				height *= 0.55

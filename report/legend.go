@@ -15,12 +15,13 @@ type legend struct {
 	height  vg.Length
 }
 
-// entry stands for a series, or else for a band.
+// entry stands for a series, a band, or else a level of shading.
 type entry struct {
 	name   string
 	series *Series
 	index  int
 	band   *Band
+	level  Level
 	x      vg.Length
 	row    int
 }
@@ -46,11 +47,17 @@ func (d *drawing) flowLegend(width vg.Length) (l legend) {
 			l.entries = append(l.entries, e)
 		}
 	}
-	for i := range d.Series {
-		add(entry{name: d.Series[i].Name, series: &d.Series[i], index: i}, d.Series[i].Unlisted)
+	for _, behind := range []bool{false, true} {
+		for i := range d.Series {
+			s := &d.Series[i]
+			add(entry{name: s.Name, series: s, index: i}, s.Unlisted || behind != (s.Faint && s.Kind == Line))
+		}
 	}
 	for i := range d.Bands {
 		add(entry{name: d.Bands[i].Name, band: &d.Bands[i]}, d.Bands[i].Unlisted)
+	}
+	for level, name := range [...]string{"Deformed", "Fault", "Gap", "Excluded", "Repaired"} {
+		add(entry{name: name, level: Level(level)}, !slices.ContainsFunc(d.Shades, func(s Shade) bool { return s.Level == Level(level) }))
 	}
 	x, row, first, gap := vg.Length(0), 0, 0, d.em()*1.2
 	centre := func(entries []entry) {
@@ -81,8 +88,13 @@ func (d *drawing) drawLegend(l legend) {
 		y := d.whole.Min.Y + d.margin() + l.height - 2 - (vg.Length(e.row)+0.6)*d.rowHeight()
 		swatch := box(left+d.em()*0.6, y-d.em()*0.4, right, y+d.em()*0.4)
 		switch s := e.series; {
-		case s == nil:
+		case e.band != nil:
 			d.surface.Box(swatch, d.bandColor(e.band))
+		case s == nil:
+			if e.level == Repaired {
+				swatch.Min.Y, swatch.Max.Y = y-d.line, y+d.line
+			}
+			d.surface.Box(swatch, d.style.Shade(e.level))
 		case s.Kind == Bars:
 			d.drawBar(s, swatch)
 		default:
@@ -95,4 +107,17 @@ func (d *drawing) drawLegend(l legend) {
 		}
 		d.write(d.small, right+4, y-d.em()*0.35, 0, e.name, InkText)
 	}
+}
+
+// sharedKey lays out one legend for several charts. It has no surface yet.
+func sharedKey(charts []*Chart, width vg.Length, style Style) (*drawing, legend) {
+	var all Chart
+	for _, c := range charts {
+		all.Series, all.Bands = append(all.Series, c.Series...), append(all.Bands, c.Bands...)
+		all.Shades = append(all.Shades, c.Shades...)
+	}
+	d := all.drawing(nil, box(0, 0, width, 0), 1, style, 1.8)
+	l := d.flowLegend(width - 2*d.margin())
+	d.whole.Max.Y = l.height + 2*d.margin()
+	return d, l
 }

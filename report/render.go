@@ -22,10 +22,7 @@ type Picture struct {
 // Render draws the chart into an image of width × height pixels. scale is the
 // screen's pixels per logical pixel, which sizes type and lines.
 func (c *Chart) Render(width, height int, scale float64, style Style) *Picture {
-	if !(scale >= 0.25 && scale <= 16) {
-		scale = 1
-	}
-	raster := canvas.NewRaster(min(max(width, 1), largestSide), min(max(height, 1), largestSide), scale, style.background())
+	raster := newRaster(width, height, scale, style)
 	dot, size := vg.Length(1/raster.Dots), raster.RGBA.Rect.Size()
 	d := c.paint(raster, box(0, 0, vg.Length(size.X)*dot, vg.Length(size.Y)*dot), dot, style)
 	corner := func(p vg.Point) (int, int) {
@@ -35,6 +32,25 @@ func (c *Chart) Render(width, height int, scale float64, style Style) *Picture {
 	left, bottom := corner(d.area.Min)
 	right, top := corner(d.area.Max)
 	return &Picture{raster.RGBA, image.Rect(left, top, right, bottom), d.x, d.y}
+}
+
+// RenderKey draws one legend for a grid of charts, width pixels wide and as
+// high as it needs.
+func RenderKey(charts []*Chart, width int, scale float64, style Style) *image.RGBA {
+	dots := newRaster(1, 1, scale, style).Dots
+	d, l := sharedKey(charts, vg.Length(float64(width)/dots), style)
+	raster := newRaster(width, int(math.Ceil(float64(d.whole.Max.Y)*dots)), scale, style)
+	d.surface, d.dot = raster, vg.Length(1/dots)
+	d.area.Canvas = raster
+	d.drawLegend(l)
+	return raster.RGBA
+}
+
+func newRaster(width, height int, scale float64, style Style) *canvas.Raster {
+	if !(scale >= 0.25 && scale <= 16) {
+		scale = 1
+	}
+	return canvas.NewRaster(min(max(width, 1), largestSide), min(max(height, 1), largestSide), scale, style.background())
 }
 
 // PixelX returns the pixel coordinate of a value on the X axis.

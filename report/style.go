@@ -63,9 +63,9 @@ func (s Style) Color(ink Ink) color.NRGBA {
 func (s Style) Shade(level Level) color.NRGBA {
 	switch level {
 	case Deformed:
-		return faded(s.pick(0xf5a800, 0xffc233), 0.17)
+		return faded(s.pick(0xf5a800, 0xffc233), 0.13)
 	case Fault:
-		return faded(s.pick(0xd6249a, 0xff4fb8), 0.2)
+		return faded(s.pick(0xd6249a, 0xff4fb8), 0.26)
 	case Gap:
 		return faded(s.Color(InkMuted), 0.2)
 	case Excluded:

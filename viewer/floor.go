@@ -19,7 +19,7 @@ type shade struct {
 // backdrop fills the picture with the sky, the floor and the shadows. The
 // camera does not roll, so a row has one colour and meets the floor along a
 // straight line. Each row is finished while it is still in the cache.
-func (r *Renderer) backdrop(s *Scene, c *Camera, height int) {
+func (r *painter) backdrop(s *Scene, c *Camera, height int) {
 	p, l := r.colors, &r.lens
 	reach := r.layGrid(s.Floor, c)
 	r.shades = r.shades[:0]
@@ -61,7 +61,7 @@ func smooth(t float64) float64 {
 
 // layGrid projects the floor's lines within a disc under the target, and
 // returns the disc's radius. Every fourth line is stronger.
-func (r *Renderer) layGrid(f Floor, c *Camera) (reach float64) {
+func (r *painter) layGrid(f Floor, c *Camera) (reach float64) {
 	const majorEvery, mostLines = 4, 24
 	r.rules = r.rules[:0]
 	spacing := f.Spacing
@@ -95,7 +95,7 @@ func (r *Renderer) layGrid(f Floor, c *Camera) (reach float64) {
 }
 
 // layShadow spreads a rod's shadow as light from the whole sky would.
-func (r *Renderer) layShadow(s *Shadow, floor float64) {
+func (r *painter) layShadow(s *Shadow, floor float64) {
 	if !finite(s.A) || !finite(s.B) || !(s.Radius > 0) || r.lens.eye.T.Z <= floor {
 		return
 	}

@@ -22,11 +22,23 @@ const (
 	gizmoArm   = 24
 )
 
-// overlay draws the text and the corner pieces over the finished scene.
-func (r *Renderer) overlay(s *Scene) {
+// overlay draws the text and the corner pieces over a finished scene.
+type overlay struct {
+	setting
+	img      *image.RGBA
+	canvas   raster.Canvas
+	swatches painter
+	font     raster.Font
+	text     []byte            // the line being set
+	taken    []image.Rectangle // by text so far
+}
+
+func (r *overlay) draw(s *Scene, with setting, img *image.RGBA) {
+	r.setting, r.img = with, img
+	r.canvas.Begin(img, 0, img.Rect.Dy())
 	r.font.SetSize(textSize * r.scale)
 	r.taken = r.taken[:0]
-	size := r.canvas.Image().Rect.Size()
+	size := r.canvas.Bounds().Size()
 	right := size.X - r.px(margin)
 	if s.Tag != "" {
 		width := r.set(Text{Words: s.Tag})
@@ -52,10 +64,10 @@ func (r *Renderer) overlay(s *Scene) {
 	}
 }
 
-func (r *Renderer) px(points float64) int { return int(points*r.scale + 0.5) }
+func (r *overlay) px(points float64) int { return int(points*r.scale + 0.5) }
 
 // set prepares a line for write and returns its width.
-func (r *Renderer) set(t Text) int {
+func (r *overlay) set(t Text) int {
 	r.text = append(r.text[:0], t.Words...)
 	if t.Unit != "" && !math.IsNaN(t.Value) {
 		r.text = strconv.AppendFloat(append(r.text, "  "...), t.Value, 'f', 1, 64)
@@ -68,13 +80,13 @@ func (r *Renderer) set(t Text) int {
 }
 
 // write draws the prepared line in a box, which later labels then avoid.
-func (r *Renderer) write(box image.Rectangle, indent int, c color.NRGBA) {
+func (r *overlay) write(box image.Rectangle, indent int, c color.NRGBA) {
 	r.canvas.Text(&r.font, box.Min.X+indent, (box.Min.Y+box.Max.Y)/2, r.text, c)
 	r.taken = append(r.taken, box)
 }
 
 // legend sets the keys in a column that ends at bottom, or in several if the picture is low.
-func (r *Renderer) legend(keys []Key, right, bottom int) {
+func (r *overlay) legend(keys []Key, right, bottom int) {
 	step, indent := r.px(lineHeight), r.px(18)
 	rows := min(len(keys), max(bottom/2/step, 1))
 	x, widest := r.px(margin), 0
@@ -84,18 +96,19 @@ func (r *Renderer) legend(keys []Key, right, bottom int) {
 		}
 		y := bottom - (rows-i%rows)*step
 		box := image.Rect(x, y, x+indent+r.set(Text{Words: key.Words}), y+step)
-		if box.Max.X > right {
+		if box.Max.X > right || y < 0 {
 			continue
 		}
 		widest = max(widest, box.Dx())
 		r.write(box, indent, r.colors.Muted)
-		swatch := raster.Ball{X: float64(x) + 6*r.scale, Y: float64(y + step/2), R: 4.6 * r.scale, Nearness: 2 / r.lens.near}
-		r.point(swatch, key.Style, raster.Paint{Color: key.Color})
+		swatch := raster.Ball{X: float64(x) + 6*r.scale, Y: float64(step / 2), R: 4.6 * r.scale, Nearness: 2 / r.lens.near}
+		r.swatches.begin(r.setting, r.img, y, y+step)
+		r.swatches.point(swatch, key.Style, raster.Paint{Color: key.Color})
+		r.swatches.canvas.Resolve()
 	}
-	r.canvas.Resolve()
 }
 
-func (r *Renderer) gizmo(axes geom.Mat, size image.Point) {
+func (r *overlay) gizmo(axes geom.Mat, size image.Point) {
 	reach := (gizmoArm + 8) * r.scale
 	centre := raster.Vertex{X: float64(size.X) - reach - 10*r.scale, Y: float64(size.Y) - reach - 10*r.scale, Light: 1}
 	seen := r.lens.eye.R.TMul(axes)
@@ -115,8 +128,8 @@ func (r *Renderer) gizmo(axes geom.Mat, size image.Point) {
 }
 
 // label puts a label in the first free place around its point. A callout is always shown.
-func (r *Renderer) label(l *Label) {
-	v, bounds := r.lens.view(l.At), r.canvas.Image().Rect
+func (r *overlay) label(l *Label) {
+	v, bounds := r.lens.view(l.At), r.canvas.Bounds()
 	p := r.lens.project(v)
 	if !r.lens.sees(v) || !(p.X >= 0 && p.Y >= 0 && p.X < float64(bounds.Max.X) && p.Y < float64(bounds.Max.Y)) {
 		return

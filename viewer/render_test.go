@@ -214,6 +214,14 @@ func TestTextHasGreekAndCyrillicAndFollowsTheScale(t *testing.T) {
 	}
 }
 
+func TestWorkersDrawTheSamePicture(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	s := clutter(func() float64 { return 80 * rng.NormFloat64() })
+	if shared := (&viewer.Renderer{Workers: 3}).Render(s, ahead, 200, 200, 1); !bytes.Equal(shared.Pix, render(s, ahead).Pix) {
+		t.Error("three workers draw another picture than one")
+	}
+}
+
 func TestShadowLiesUnderItsRod(t *testing.T) {
 	s := &viewer.Scene{Palette: viewer.Light(), NoGizmo: true}
 	top := viewer.Camera{Radius: 100, Pitch: math.Pi / 2}

@@ -6,12 +6,14 @@ import (
 	"solidgait/core/geom"
 )
 
-// Shape is a smooth surface, seen from outside only. It is not changed once made.
+// Shape is a smooth surface, seen from outside only. NewShape makes it, and it
+// is not changed afterwards.
 type Shape struct {
 	Points  []r3.Vec
 	Normals []r3.Vec   // per point
 	Faces   [][3]int32 // indices of points, anticlockwise from outside
 
+	bounds [2]r3.Vec // the least and the greatest coordinates
 	edges  []edge
 	coarse *Shape // drawn in its place when a millimetre is under a point; may be nil
 }
@@ -37,6 +39,13 @@ func NewShape(points []r3.Vec, faces [][3]int32) *Shape {
 
 func newShape(points, normals []r3.Vec, faces [][3]int32) *Shape {
 	s := &Shape{Points: points, Normals: normals, Faces: faces}
+	for i, p := range points {
+		if i == 0 {
+			s.bounds = [2]r3.Vec{p, p}
+		}
+		lo, hi := s.bounds[0], s.bounds[1]
+		s.bounds = [2]r3.Vec{{X: min(lo.X, p.X), Y: min(lo.Y, p.Y), Z: min(lo.Z, p.Z)}, {X: max(hi.X, p.X), Y: max(hi.Y, p.Y), Z: max(hi.Z, p.Z)}}
+	}
 	open := make(map[[2]int32]int)
 	for f, face := range faces {
 		for k, p := range face {

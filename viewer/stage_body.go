@@ -77,7 +77,7 @@ func (s *Stage) addGhost(seg *segment, p geom.Pose, c color.NRGBA) {
 		return
 	}
 	s.scene.AddBone(s.bone(seg, p, Fade(c, 0.3)))
-	if s.shows(SegmentFrames) || seg.Part == model.Free {
+	if seg.Part == model.Free || s.shows(SegmentFrames) && seg.Name == s.display.Selection.Segment {
 		s.addAxes(seg, p, 0.35)
 	}
 }

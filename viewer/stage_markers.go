@@ -67,7 +67,7 @@ func (s *Stage) ring(centre r3.Vec, size float64, c color.NRGBA) {
 // addTrail draws the last half second of a trajectory, fading into the past.
 // It never bridges a gap.
 func (s *Stage) addTrail(track []r3.Vec, c color.NRGBA, width float64) {
-	const mostPieces = 30
+	const mostPieces = 20
 	length := 5 * s.path.every
 	step := (length + mostPieces - 1) / mostPieces
 	// Corners stay on the same frames, or the trail would wriggle.

@@ -1,6 +1,7 @@
 package viewer
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"slices"
@@ -11,7 +12,7 @@ import (
 	"solidgait/viewer/internal/raster"
 )
 
-func (r *Renderer) triangle(t *Triangle) {
+func (r *painter) triangle(t *Triangle) {
 	corners := [3]r3.Vec{r.lens.view(t.A), r.lens.view(t.B), r.lens.view(t.C)}
 	if !finite(corners[0]) || !finite(corners[1]) || !finite(corners[2]) {
 		return
@@ -35,7 +36,7 @@ func (r *Renderer) triangle(t *Triangle) {
 }
 
 // clipped fills the part of a triangle, in view coordinates, that lies beyond the near plane.
-func (r *Renderer) clipped(corners [3]r3.Vec, light [3]float64, c color.NRGBA) {
+func (r *painter) clipped(corners [3]r3.Vec, light [3]float64, c color.NRGBA) {
 	polygon := make([]raster.Vertex, 0, 6)
 	for i, a := range corners {
 		j := (i + 1) % 3
@@ -55,7 +56,7 @@ func (r *Renderer) clipped(corners [3]r3.Vec, light [3]float64, c color.NRGBA) {
 }
 
 // claim readies the canvas for triangles between vertices, and reports whether any can show.
-func (r *Renderer) claim(vertices []raster.Vertex) bool {
+func (r *painter) claim(vertices []raster.Vertex) bool {
 	left, top, right, bottom := math.Inf(1), math.Inf(1), math.Inf(-1), math.Inf(-1)
 	for i := range vertices {
 		v := &vertices[i]
@@ -75,25 +76,45 @@ func (r *Renderer) claim(vertices []raster.Vertex) bool {
 	return r.canvas.Claim(left, top, right, bottom)
 }
 
-func (r *Renderer) mesh(m *Mesh) {
-	if m.Shape == nil || m.Pose.IsGap() {
+// ghosts tints the resolved picture with the faint meshes, from far to near.
+// That costs half as much as sorting their pixels, and looks the same.
+func (r *painter) ghosts(meshes []Mesh) {
+	r.order = r.order[:0]
+	for i := range meshes {
+		if meshes[i].Color.A < faint {
+			r.order = append(r.order, i)
+		}
+	}
+	slices.SortStableFunc(r.order, func(a, b int) int {
+		return cmp.Compare(r.lens.view(meshes[b].Pose.T).Z, r.lens.view(meshes[a].Pose.T).Z)
+	})
+	for _, i := range r.order {
+		r.mesh(&meshes[i])
+	}
+}
+
+func (r *painter) mesh(m *Mesh) {
+	if m.Shape == nil || m.Shape.edges == nil || m.Pose.IsGap() {
 		return
 	}
 	place, normals := m.placement()
 	place = r.lens.eye.Inverse().Mul(place)
+	if r.misses(m.Shape, &place) {
+		return
+	}
 	shape := m.Shape
 	if shape.coarse != nil && r.lens.focal*geom.Norm(place.R.X) < r.scale*place.T.Z {
 		shape = shape.coarse
 	}
 	r.transform(shape, place, r.lens.eye.R.TMul(normals))
-	visible := r.claim(r.vertices)
+	r.claim(r.vertices)
 	handedness := math.Copysign(1, place.R.Det())
 	r.facing = slices.Grow(r.facing[:0], len(shape.Faces))[:len(shape.Faces)]
 	for f, face := range shape.Faces {
 		a, b, c := &r.vertices[face[0]], &r.vertices[face[1]], &r.vertices[face[2]]
 		area := handedness * ((c.X-a.X)*(b.Y-a.Y) - (b.X-a.X)*(c.Y-a.Y))
 		r.facing[f] = area > 0
-		if area > 0 && visible {
+		if area > 0 {
 			r.canvas.Triangle(a, b, c, m.Color)
 		} else if math.IsNaN(area) { // a corner is nearer than the near plane
 			p := shape.Points
@@ -103,13 +124,24 @@ func (r *Renderer) mesh(m *Mesh) {
 			}
 		}
 	}
-	if visible {
-		r.outline(shape, m.Color)
+	r.outline(shape, m.Color)
+}
+
+// misses reports whether a shape, placed in view coordinates, lies outside the band.
+func (r *painter) misses(s *Shape, place *geom.Pose) bool {
+	var corners [8]raster.Vertex
+	for i := range corners {
+		p := r3.Vec{X: s.bounds[i&1].X, Y: s.bounds[i>>1&1].Y, Z: s.bounds[i>>2].Z}
+		v := r3.Add(apply(&place.R, p), place.T)
+		if corners[i] = r.lens.project(v); !r.lens.sees(v) {
+			return false
+		}
 	}
+	return !r.claim(corners[:])
 }
 
 // transform lights and projects a shape's points. Those that cannot be seen get NaN for X.
-func (r *Renderer) transform(s *Shape, place geom.Pose, normals geom.Mat) {
+func (r *painter) transform(s *Shape, place geom.Pose, normals geom.Mat) {
 	r.vertices = slices.Grow(r.vertices[:0], len(s.Points))[:len(s.Points)]
 	for i, p := range s.Points {
 		at, n := r3.Add(apply(&place.R, p), place.T), apply(&normals, s.Normals[i])
@@ -135,16 +167,17 @@ func apply(m *geom.Mat, v r3.Vec) r3.Vec {
 // outline smooths a mesh's silhouette by drawing a line along it (Sander et
 // al. 2001, discontinuity edge overdraw). A translucent mesh gets a firmer
 // line, which is what makes a ghost readable.
-func (r *Renderer) outline(shape *Shape, c color.NRGBA) {
-	paint := raster.Paint{Color: raster.Lit(c, 0.5)}
-	if c.A < 255 {
-		paint.Color = c
-		paint.Color.A = uint8(min(3*int(c.A), 254))
+func (r *painter) outline(shape *Shape, c color.NRGBA) {
+	if c.A == 255 {
+		c = raster.Lit(c, 0.5)
+	} else {
+		c.A = uint8(min(3*int(c.A), 250))
 	}
+	lift := r.lift(raster.Vertex{Nearness: 1}).Nearness
 	for i := range shape.edges {
 		e := &shape.edges[i]
 		if front := r.facing[e.faces[0]]; front != r.facing[e.faces[1]] || e.faces[0] == e.faces[1] && front {
-			r.canvas.Line(r.lift(r.vertices[e.points[0]]), r.lift(r.vertices[e.points[1]]), 1, 0, paint)
+			r.canvas.Outline(&r.vertices[e.points[0]], &r.vertices[e.points[1]], lift, c)
 		}
 	}
 }

@@ -5,6 +5,7 @@ package viewport
 import (
 	"image"
 	"math"
+	"runtime"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
@@ -58,6 +59,7 @@ var (
 func New() *Viewport {
 	go viewer.Preload()
 	v := &Viewport{camera: viewer.NewCamera(r3.Vec{Z: 500}, 700)}
+	v.renderer.Workers = runtime.GOMAXPROCS(0)
 	v.ExtendBaseWidget(v)
 	v.raster = canvas.NewRaster(v.draw)
 	v.raster.ScaleMode = canvas.ImageScalePixels // one texel a pixel: filtering would only cost time

@@ -18,17 +18,18 @@ import (
 
 // maxFragments bounds the memory of the lists (16 bytes each). Past it, pixels
 // are blended in the order of drawing.
-const maxFragments = 1 << 21
+const maxFragments = 1 << 19
 
-// Canvas is an opaque image with a depth buffer. The zero value is ready for
+// Canvas is a band of an opaque image, with a depth buffer. The zero value is ready for
 // Begin, and its buffers are reused from picture to picture.
 type Canvas struct {
-	img       image.RGBA
+	pix       []byte
 	w, h      int
 	cells     []cell   // per pixel
 	dirty     [][2]int // per row, the range of cells that may not be zero
 	fragments []fragment
-	touched   []int32  // pixels with fragments
+	touched   []int32 // pixels with fragments
+	resolved  bool
 	ramp      [256]rgb // the last triangle's colour at each light from 0 to 2
 }
 
@@ -58,8 +59,10 @@ func mix(a, b rgb, k uint32) rgb {
 	return ((a&0xff00ff)*m+(b&0xff00ff)*n+0x800080)>>8&0xff00ff | ((a&0xff00)*m+(b&0xff00)*n+0x8000)>>8&0xff00
 }
 
-// Begin starts a picture. Every row must then be filled with FillRow.
-func (c *Canvas) Begin(w, h int) {
+// Begin takes the rows of img from top to just before bottom, which become the
+// canvas's rows from 0. img must start at (0, 0) and have no padding.
+func (c *Canvas) Begin(img *image.RGBA, top, bottom int) {
+	w, h := img.Rect.Dx(), bottom-top
 	for y, span := range c.dirty {
 		if span[0] < span[1] {
 			clear(c.cells[y*c.w+span[0] : y*c.w+span[1]])
@@ -69,29 +72,24 @@ func (c *Canvas) Begin(w, h int) {
 	for range h {
 		c.dirty = append(c.dirty, [2]int{w, 0})
 	}
-	n := w * h
-	if n > cap(c.cells) || n < cap(c.cells)/4 {
-		room := n + n/8 // a window that is dragged larger does not allocate at each step
-		c.img.Pix, c.cells = make([]byte, 4*room), make([]cell, room)
-	}
-	c.img = image.RGBA{Pix: c.img.Pix[:4*n], Stride: 4 * w, Rect: image.Rect(0, 0, w, h)}
-	c.w, c.h, c.cells = w, h, c.cells[:n]
-	c.fragments = append(c.fragments[:0], fragment{})
+	c.pix, c.w, c.h = img.Pix[top*img.Stride:bottom*img.Stride], w, h
+	c.fragments, c.resolved = append(c.fragments[:0], fragment{}), false
 }
 
-// Image returns the picture, which the next Begin overwrites.
-func (c *Canvas) Image() *image.RGBA { return &c.img }
+// Bounds returns the canvas's pixels.
+func (c *Canvas) Bounds() image.Rectangle { return image.Rect(0, 0, c.w, c.h) }
 
 // FillRow paints a whole row.
 func (c *Canvas) FillRow(y int, col color.NRGBA) {
-	row := c.img.Pix[y*c.img.Stride : (y+1)*c.img.Stride]
+	row := c.pix[y*4*c.w : (y+1)*4*c.w]
 	c.set(y*c.w, pack(col))
 	for n := 4; n < len(row); n *= 2 {
 		copy(row[n:], row[:n])
 	}
 }
 
-// Resolve blends the waiting pixels into the image. It ends the depth-tested drawing.
+// Resolve blends the waiting pixels into the image. Later ones are blended as
+// they come.
 func (c *Canvas) Resolve() {
 	for _, i := range c.touched {
 		for k := c.cells[i].head; k != 0; k = c.fragments[k].next {
@@ -101,15 +99,15 @@ func (c *Canvas) Resolve() {
 		}
 		c.cells[i].head = 0
 	}
-	c.touched, c.fragments = c.touched[:0], c.fragments[:1]
+	c.touched, c.fragments, c.resolved = c.touched[:0], c.fragments[:1], true
 }
 
 func (c *Canvas) set(i int, col rgb) {
-	binary.LittleEndian.PutUint32(c.img.Pix[4*i:4*i+4], uint32(col)|0xff000000)
+	binary.LittleEndian.PutUint32(c.pix[4*i:4*i+4], uint32(col)|0xff000000)
 }
 
 func (c *Canvas) blend(i int, col rgb, alpha uint32) {
-	p := c.img.Pix[4*i : 4*i+4]
+	p := c.pix[4*i : 4*i+4]
 	binary.LittleEndian.PutUint32(p, uint32(mix(rgb(binary.LittleEndian.Uint32(p)), col, alpha))|0xff000000)
 }
 
@@ -123,7 +121,7 @@ func (c *Canvas) put(i int, nearness float32, col rgb, alpha uint32) {
 	if alpha < 3 {
 		return
 	}
-	if len(c.fragments) >= maxFragments {
+	if c.resolved || len(c.fragments) >= maxFragments {
 		c.blend(i, col, alpha)
 		return
 	}
@@ -170,6 +168,9 @@ func (c *Canvas) claim(left, top, right, bottom float64) (r image.Rectangle) {
 	r.Min.Y, r.Max.Y = between(top, bottom, c.h)
 	if r.Empty() {
 		return image.Rectangle{}
+	}
+	if n := c.w * c.h; len(c.cells) < n { // a canvas without depth never needs them
+		c.cells = make([]cell, n+n/8)
 	}
 	for y := r.Min.Y; y < r.Max.Y; y++ {
 		span := &c.dirty[y]

@@ -55,22 +55,26 @@ func (c *Canvas) BlotRow(y int, row Row, b *Blot) {
 	lo, hi := crossing(row.V, row.DV, -reach, reach)
 	first, end := between(max(left, lo), min(right, hi), c.w)
 	alpha, perLength := opacity(b.Color), 1/(b.Length+1e-9)
-	// The patch is smooth, so two pixels share each value and are blended as one word.
+	// The patch is smooth, so it is measured every four pixels and blended two to a word.
 	const lanes, rounding = 0x00ff00ff00ff00ff, 0x0080008000800080
 	col := uint64(pack(b.Color)|0xff000000) * (1<<32 + 1)
-	for x := first; x < end-1; x += 2 {
-		u, v := row.U+float64(x+1)*row.DU, row.V+float64(x+1)*row.DV
+	var before uint64
+	for x := first&^3 - 4; x < end && x+4 <= c.w; x += 4 {
+		u, v := row.U+float64(x+4)*row.DU, row.V+float64(x+4)*row.DV
 		t := clamp(u*perLength, 0, 1)
 		u -= t * b.Length
 		r := b.Radius[0] + t*(b.Radius[1]-b.Radius[0])
-		if k := 1 - (u*u+v*v)/(r*r); k > 0.1 {
-			a := uint64(int32(alpha * k * k * k * (b.Strength[0] + t*(b.Strength[1]-b.Strength[0]))))
-			pair := c.img.Pix[4*(y*c.w+x):][:8]
-			p := binary.LittleEndian.Uint64(pair)
-			even := (p&lanes*(256-a) + col&lanes*a + rounding) >> 8 & lanes
-			odd := (p>>8&lanes*(256-a) + col>>8&lanes*a + rounding) &^ lanes
-			binary.LittleEndian.PutUint64(pair, even|odd)
+		k := clamp(1-(u*u+v*v)/(r*r), 0, 1)
+		after := uint64(int32(alpha * k * k * k * (b.Strength[0] + t*(b.Strength[1]-b.Strength[0]))))
+		if x >= 0 && before+after > 0 {
+			for i, a := range [2]uint64{(3*before + after + 2) / 4, (before + 3*after + 2) / 4} {
+				pair := c.pix[4*(y*c.w+x+2*i):][:8]
+				p := binary.LittleEndian.Uint64(pair)
+				even, odd := p&lanes*(256-a)+col&lanes*a+rounding, p>>8&lanes*(256-a)+col>>8&lanes*a+rounding
+				binary.LittleEndian.PutUint64(pair, even>>8&lanes|odd&^lanes)
+			}
 		}
+		before = after
 	}
 }
 

@@ -56,6 +56,38 @@ func (c *Canvas) Line(a, b Vertex, width, dash float64, p Paint) {
 	}
 }
 
+// Outline draws a hairline along the edge of a triangle, at a fraction of the
+// cost of Line (Wu 1991). lift scales its nearness.
+func (c *Canvas) Outline(a, b *Vertex, lift float64, colour color.NRGBA) {
+	from, to, minor, rise := a.X, b.X, a.Y, b.Y-a.Y
+	extent, limit, majorStep, minorStep := c.w, c.h, 1, c.w
+	if math.Abs(rise) > math.Abs(to-from) {
+		from, to, minor, rise = a.Y, b.Y, a.X, b.X-a.X
+		extent, limit, majorStep, minorStep = c.h, c.w, c.w, 1
+	}
+	first, end := between(from, to, extent)
+	if from > to {
+		first, end = between(to, from, extent)
+	}
+	col, alpha, perLength := pack(colour), opacity(colour), 1/(to-from)
+	for major := first; major < end; major++ {
+		t := (float64(major) + 0.5 - from) * perLength
+		at := minor + t*rise + 0.5
+		if !(at >= 0 && at < float64(limit+1)) {
+			continue
+		}
+		next := int(at) // the line runs between this pixel and the one before
+		i, share := major*majorStep+next*minorStep, at-float64(next)
+		nearness := float32(lift * (a.Nearness + t*(b.Nearness-a.Nearness)))
+		if next < limit && nearness >= c.cells[i].nearness {
+			c.put(i, nearness, col, uint32(alpha*share))
+		}
+		if i -= minorStep; next > 0 && nearness >= c.cells[i].nearness {
+			c.put(i, nearness, col, uint32(alpha*(1-share)))
+		}
+	}
+}
+
 // Rule draws a line straight into the image, without depth. Each end's Light
 // scales the opacity there.
 func (c *Canvas) Rule(a, b Vertex, width float64, colour color.NRGBA) {

@@ -9,7 +9,7 @@ import (
 // Panel blends a rounded rectangle into the image, without depth.
 func (c *Canvas) Panel(r image.Rectangle, radius float64, colour color.NRGBA) {
 	col, alpha := pack(colour), opacity(colour)
-	box := r.Intersect(c.img.Rect)
+	box := r.Intersect(c.Bounds())
 	for y := box.Min.Y; y < box.Max.Y; y++ {
 		dy := radius - float64(min(y-r.Min.Y, r.Max.Y-1-y)) - 0.5
 		for x := box.Min.X; x < box.Max.X; x++ {

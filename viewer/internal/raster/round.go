@@ -61,13 +61,14 @@ func (c *Canvas) Limb(a, b Ball, focal float64, p Paint) {
 
 // Ring draws an unshaded circle that faces the eye, with a stroke of the given width.
 func (c *Canvas) Ring(b Ball, width float64, p Paint) {
-	reach := b.R + width/2 + 0.5
+	reach, hole := b.R+width/2+0.5, max(b.R-width/2-0.5, 0)
 	box := c.claim(b.X-reach, b.Y-reach, b.X+reach, b.Y+reach)
 	col, alpha := pack(p.Color), opacity(p.Color)
 	for y := box.Min.Y; y < box.Max.Y; y++ {
 		for x := box.Min.X; x < box.Max.X; x++ {
 			dx, dy := float64(x)+0.5-b.X, float64(y)+0.5-b.Y
-			if cover := width/2 + 0.5 - math.Abs(math.Sqrt(dx*dx+dy*dy)-b.R); cover > 0 {
+			if square := dx*dx + dy*dy; square < reach*reach && square >= hole*hole {
+				cover := width/2 + 0.5 - math.Abs(math.Sqrt(square)-b.R)
 				c.plot(y*c.w+x, float32(b.Nearness), col, uint32(alpha*clamp(cover, 0, 1)), p.Through)
 			}
 		}

@@ -84,7 +84,7 @@ func (c *Canvas) Text(f *Font, x, y int, text []byte, colour color.NRGBA) {
 		r, size := utf8.DecodeRune(text)
 		text = text[size:]
 		g := f.glyph(r)
-		box := g.mask.Rect.Add(pen).Intersect(c.img.Rect)
+		box := g.mask.Rect.Add(pen).Intersect(c.Bounds())
 		for y := box.Min.Y; y < box.Max.Y; y++ {
 			row := g.mask.Pix[g.mask.PixOffset(box.Min.X-pen.X, y-pen.Y):]
 			for x, cover := range row[:box.Dx()] {

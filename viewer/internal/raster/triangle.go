@@ -12,15 +12,15 @@ type Vertex struct {
 	Light    float64 // on the scale of the function Light
 }
 
-// Claim must precede triangles: it gives bounds that hold them all, and reports
+// Claim must precede triangles and their outlines: it gives bounds that hold them all, and reports
 // whether any of that is in the picture.
 func (c *Canvas) Claim(left, top, right, bottom float64) bool {
-	return !c.claim(left-1, top-1, right+1, bottom+1).Empty()
+	return !c.claim(left-2, top-2, right+2, bottom+2).Empty()
 }
 
 // Triangle fills a triangle of either winding, with its light interpolated.
 // Triangles that share an edge neither overlap nor leave a crack. The edges
-// are not smoothed: draw lines along those that form an outline.
+// are not smoothed: call Outline for those on a silhouette.
 func (c *Canvas) Triangle(p, q, r *Vertex, colour color.NRGBA) {
 	if p.Y > q.Y {
 		p, q = q, p
@@ -69,13 +69,15 @@ func (c *Canvas) Triangle(p, q, r *Vertex, colour color.NRGBA) {
 
 // span shades n pixels from the one at start, in the colour of c.ramp.
 func (c *Canvas) span(start, n int, nearness, nearStep, light, lightStep float64, alpha uint32) {
-	cells, pix := c.cells[start:start+n], c.img.Pix[4*start:4*(start+n)]
+	cells, pix := c.cells[start:start+n], c.pix[4*start:4*(start+n)]
 	level, levelStep := int32(light*(1<<23)), int32(lightStep*(1<<23)) // 16 bits below the ramp's index
 	for i := range cells {
 		if near := float32(nearness); near >= cells[i].nearness {
 			if col := c.ramp[uint8(level>>16)]; alpha == 256 {
 				cells[i].nearness = near
 				binary.LittleEndian.PutUint32(pix[4*i:4*i+4], uint32(col)|0xff000000)
+			} else if c.resolved {
+				c.blend(start+i, col, alpha)
 			} else {
 				c.put(start+i, near, col, alpha)
 			}

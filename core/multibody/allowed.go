@@ -53,13 +53,13 @@ func (e Estimator) jointModel(j Joint) (jointModel, error) {
 	return jointModel{}, fmt.Errorf("there is no %v at joint %d", e.Set, j)
 }
 
-// JointAngles are a joint's angles with the signs of model.Angle: knee flexion
-// or ankle dorsiflexion, adduction or inversion, and internal rotation.
+// JointAngles are a joint's angles with the signs of model.Angle: knee flexion,
+// adduction and rotation, or ankle dorsiflexion, adduction and foot rotation.
 type JointAngles struct{ Flexion, Adduction, Rotation float64 }
 
 // Allowed returns the pose that the estimator's model of a joint allows at the
 // wished flexion. A spherical joint also keeps the other two angles and a
-// universal one the inversion; a hinge sets them to zero and a mechanism, which
+// universal one the adduction; a hinge sets them to zero and a mechanism, which
 // is taken with all its ligaments, to its own. Flexion outside a mechanism's
 // range is an error.
 //

@@ -65,5 +65,6 @@ func (j Joint) rotation(a JointAngles) geom.Mat {
 	if j == Knee {
 		return geom.Rz(-a.Flexion).Mul(geom.Rx(a.Adduction)).Mul(geom.Ry(a.Rotation))
 	}
-	return geom.Rz(a.Flexion).Mul(geom.Ry(a.Rotation)).Mul(geom.Rx(a.Adduction))
+	// Plug-in Gait's second ankle angle is a turn about the foot's backward axis.
+	return geom.Rz(a.Flexion).Mul(geom.Ry(a.Rotation)).Mul(geom.Rx(-a.Adduction))
 }

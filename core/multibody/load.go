@@ -4,13 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
 
 	"solidgait/assets"
+	"solidgait/internal/textfile"
 )
 
 // builtins lists each joint's geometries, the default first.
@@ -60,19 +60,11 @@ func LoadMechanism(j Joint, nameOrPath string) (*Mechanism, error) {
 }
 
 func readMechanism(path string) (*Mechanism, error) {
-	const limit = 1 << 20
-	info, err := os.Stat(path)
+	text, err := textfile.Read(path)
 	if err != nil {
 		return nil, err
 	}
-	if !info.Mode().IsRegular() || info.Size() > limit {
-		return nil, fmt.Errorf("%s is not a joint geometry, which is a text file of less than 1 MiB", path)
-	}
-	text, err := os.ReadFile(path)
-	if err != nil {
-		return nil, err
-	}
-	return ParseMechanism(filepath.Base(path), text)
+	return ParseMechanism(filepath.Base(path), []byte(text))
 }
 
 // as returns m if it models joint j.

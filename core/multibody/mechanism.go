@@ -105,6 +105,9 @@ func (m *Mechanism) notes() []string {
 		about += " without its " + list(m.dropped)
 	}
 	notes := []string{about + ", not scaled to the subject."}
+	if len(m.dropped) > 0 {
+		notes = append(notes, fmt.Sprintf("What the missing ligaments would hold, the %s takes from the markers, skin movement included.", m.joint))
+	}
 	if m.note != "" {
 		notes = append(notes, m.note)
 	}

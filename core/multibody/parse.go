@@ -14,6 +14,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/multibody/internal/joint"
+	"solidgait/internal/textfile"
 )
 
 // geometryFile is the layout of a geometry, in mm and degrees, for a right limb.
@@ -48,9 +49,10 @@ func ParseMechanism(fileName string, text []byte) (*Mechanism, error) {
 	return m, nil
 }
 
-func parseMechanism(text []byte) (*Mechanism, error) {
+func parseMechanism(data []byte) (*Mechanism, error) {
+	text, _ := textfile.Decode(data)
 	var file geometryFile
-	meta, err := toml.Decode(string(text), &file)
+	meta, err := toml.Decode(text, &file)
 	if err != nil {
 		return nil, err
 	}

@@ -3,20 +3,19 @@ package multibody
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/multibody/internal/chain"
 	"solidgait/core/multibody/internal/natural"
 	"solidgait/core/pose"
-	"solidgait/core/trial"
 )
 
 // The reasons of a pose.Failure, besides a mechanism's range.
 const (
 	undetermined  = "too few markers are visible to fix it"
 	diverged      = "the optimisation did not converge"
+	rolledOver    = "the foot rolls by over 60° about the line through its two markers"
 	unconstrained = "the solution does not meet the joint constraints"
 )
 
@@ -24,9 +23,10 @@ const (
 type recorder struct {
 	rig *model.Rig
 	*skeleton
-	tracks []pose.Track // by segment
-	fixed  chain.Set    // the bodies that the markers have fixed in some frame
-	q      [chain.MaxBodies]natural.Q
+	tracks  []pose.Track         // by segment
+	fixed   chain.Set            // the bodies that the markers have fixed in some frame
+	leaning [chain.MaxBodies]int // frames in which a joint's model made up for markers
+	q       [chain.MaxBodies]natural.Q
 }
 
 func newRecorder(rig *model.Rig, k *skeleton) *recorder {
@@ -63,11 +63,15 @@ func (r *recorder) record(solver *chain.Solver, frame int) {
 			continue
 		case chain.Diverged:
 			r.blank(i, frame, diverged)
+		case chain.RolledOver:
+			r.blank(i, frame, rolledOver)
 		case chain.OutOfRange:
 			r.blank(i, frame, r.links[outcome.Cause].outOfRange)
 		case chain.Solved:
 			if broken.Has(i) {
 				r.blank(i, frame, unconstrained)
+			} else if outcome.Leans {
+				r.leaning[i]++
 			}
 		}
 		r.fixed |= 1 << i
@@ -78,7 +82,7 @@ func (r *recorder) record(solver *chain.Solver, frame int) {
 func (r *recorder) store(solver *chain.Solver, i, frame int) float64 {
 	l := &r.links[i]
 	t := &r.tracks[l.segment]
-	solver.Pose(i, &l.frame, &t.Poses[frame])
+	solver.Pose(i, &t.Poses[frame])
 	t.RMS[frame] = solver.RMS(i)
 	r.q[i] = l.natural.At(&t.Poses[frame])
 	residual := l.natural.Residual(&r.q[i])
@@ -121,29 +125,4 @@ func (r *recorder) finish() []pose.Track {
 		}
 	}
 	return r.tracks
-}
-
-// notes counts, for each leg and reason, the frames that had enough markers
-// and still have no answer.
-func (r *recorder) notes() []string {
-	var notes []string
-	for _, side := range trial.Sides {
-		var reasons []string
-		frames := map[string]map[int]bool{}
-		for i, s := range r.rig.Segments {
-			for _, f := range r.tracks[i].Failures {
-				if s.Part == model.Pelvis || s.Side != side || f.Reason == undetermined {
-					continue
-				}
-				if !slices.Contains(reasons, f.Reason) {
-					reasons, frames[f.Reason] = append(reasons, f.Reason), map[int]bool{}
-				}
-				frames[f.Reason][f.Frame] = true
-			}
-		}
-		for _, reason := range reasons {
-			notes = append(notes, fmt.Sprintf("The %s leg is blank in %d of %d frames, where %s.", side, len(frames[reason]), r.rig.Frames, reason))
-		}
-	}
-	return notes
 }

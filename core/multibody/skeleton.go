@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 
-	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/multibody/internal/chain"
 	"solidgait/core/multibody/internal/natural"
@@ -20,8 +19,7 @@ type skeleton struct {
 
 // link ties a body to its segment.
 type link struct {
-	segment int       // index in the rig
-	frame   geom.Pose // the segment's frame in the body's
+	segment int // index in the rig
 	natural natural.Segment
 
 	// The joint with the parent, if the body has one.
@@ -63,19 +61,20 @@ func (k *skeleton) add(rig *model.Rig, segment int, w *weights) int {
 		return -1
 	}
 	s, body := rig.Segments[segment], len(k.bodies)
-	l := link{segment: segment, frame: distalFrame(s).Inverse()}
+	l := link{segment: segment}
 	var ok bool
 	if l.natural, ok = naturalSegment(rig, s); !ok {
 		k.refused[segment] = fmt.Errorf("%s: %w", s.Title(), errNoLength)
 		return -1
 	}
-	b := chain.Body{Parent: -1, Mirrored: l.frame.R.Det() < 0, Limb: 1 << body}
+	frame := distalFrame(s).Inverse()
+	b := chain.Body{Parent: -1, Mirrored: frame.R.Det() < 0, Limb: 1 << body, Frame: frame, Rough: s.Direct, Rolls: s.Part == model.Foot}
 	for _, p := range s.Points {
 		if p.Computed {
 			continue
 		}
 		if weight := w.of(p.Label); weight > 0 {
-			b.Markers = append(b.Markers, chain.Marker{Local: l.frame.Apply(p.Local), Pos: p.Pos, Weight: weight})
+			b.Markers = append(b.Markers, chain.Marker{Local: frame.Apply(p.Local), Pos: p.Pos, Weight: weight})
 		}
 	}
 	k.bodies, k.links, k.refused[segment] = append(k.bodies, b), append(k.links, l), nil
@@ -90,7 +89,7 @@ func (k *skeleton) join(rig *model.Rig, parent, body int, m jointModel) {
 	if mount.IsGap() {
 		return
 	}
-	b.Parent, b.Joint, b.Mount = parent, m.Model, k.links[parent].frame.Mul(mount)
+	b.Parent, b.Joint, b.Mount = parent, m.Model, k.bodies[parent].Frame.Mul(mount)
 	l.model, l.constraints = m, m.constraints(&bone{&k.links[parent].natural, mount}, &bone{&l.natural, distalFrame(s)})
 	if s.Part != model.Thigh {
 		l.displaces, l.joint = true, Joint(s.Part-model.Shank)

@@ -22,8 +22,8 @@ type walk struct {
 	frames   int
 	clusters bool         // two more markers on thigh, shank and foot
 	sides    []trial.Side // nil for both
-	// knee, if set, replaces the knee's pose at a phase of the cycle.
-	knee func(side trial.Side, phase float64) geom.Pose
+	// knee and ankle, if set, replace that joint's pose at a phase of the cycle.
+	knee, ankle func(side trial.Side, phase float64) geom.Pose
 }
 
 func shift(v r3.Vec) geom.Pose                { return geom.Pose{R: geom.Identity(), T: v} }
@@ -98,11 +98,45 @@ func (w walk) addLeg(tb testing.TB, rig *model.Rig, side trial.Side) {
 			knee = w.knee(side, t)
 		}
 		ankle := allowed(multibody.Ankle, multibody.JointAngles{Flexion: wave(-3, 17, 2*t), Adduction: wave(1, 7, t+1), Rotation: wave(-5, 8, t)})
+		if w.ankle != nil {
+			ankle = w.ankle(side, t)
+		}
 		a := pelvis.Mul(geom.Pose{R: hip, T: leg.Hip}).Mul(shift(r3.Scale(-1, thigh.Proximal)))
 		b := a.Mul(knee).Mul(shift(r3.Scale(-1, shank.Proximal)))
-		c := b.Mul(turn(geom.Rz(leg.Twist))).Mul(ankle).Mul(turn(geom.Ry(-math.Pi / 2))).Mul(shift(r3.Scale(-1, foot.Proximal)))
+		c := footOn(b, leg.Twist, ankle, foot)
 		thigh.Direct, shank.Direct, foot.Direct = append(thigh.Direct, a), append(shank.Direct, b), append(foot.Direct, c)
 	}
+}
+
+func footOn(shank geom.Pose, twist float64, ankle geom.Pose, foot *model.Segment) geom.Pose {
+	return shank.Mul(turn(geom.Rz(twist))).Mul(ankle).Mul(turn(geom.Ry(-math.Pi / 2))).Mul(shift(r3.Scale(-1, foot.Proximal)))
+}
+
+// anglesOf returns Vicon's angles for the rotation of a pose from Allowed.
+func anglesOf(j multibody.Joint, side trial.Side, r geom.Mat) multibody.JointAngles {
+	s := side.Sign()
+	if j == multibody.Knee {
+		a, b, c := r.YXZ()
+		return multibody.JointAngles{Flexion: a, Adduction: -s * b, Rotation: -s * c}
+	}
+	a, b, c := r.Mul(geom.Ry(-math.Pi / 2)).YXZ()
+	return multibody.JointAngles{Flexion: geom.Wrap(-a - math.Pi/2), Adduction: -s * c, Rotation: -s * b}
+}
+
+func farthest(a, b multibody.JointAngles) float64 {
+	return max(math.Abs(a.Flexion-b.Flexion), math.Abs(a.Adduction-b.Adduction), math.Abs(a.Rotation-b.Rotation))
+}
+
+// blind returns the rig without Direct, so that the truth is no first guess.
+func blind(rig *model.Rig) *model.Rig {
+	c := *rig
+	c.Segments = nil
+	for _, s := range rig.Segments {
+		segment := *s
+		segment.Direct = nil
+		c.Segments = append(c.Segments, &segment)
+	}
+	return &c
 }
 
 // disturb adds smooth skin movement of the given amplitude, and 0.3 mm of noise.

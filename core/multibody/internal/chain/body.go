@@ -22,6 +22,15 @@ type Body struct {
 	Mirrored bool        // the frame is left-handed
 	Limb     Set         // the bodies that are given up with this one when its fit fails
 	Markers  []Marker
+
+	// Frame is the frame, in the body's, whose poses Rough gives and
+	// Solver.Pose returns.
+	Frame geom.Pose
+	// Rough is a first guess per frame. It may be nil or have gaps.
+	Rough []geom.Pose
+	// Rolls says that the body is a foot, which lies along its X and cannot
+	// truly turn far about it.
+	Rolls bool
 }
 
 // Marker is a skin marker of a body.
@@ -138,6 +147,25 @@ func (n *node) place() {
 	n.base.T = r3.Add(parent.T, apply(&parent.R, n.Mount.T))
 	multiply(&n.pose.R, &n.base.R, &turn)
 	n.pose.T = r3.Add(n.base.T, apply(&n.base.R, n.state.Shift))
+}
+
+// Tangents of the roll at which a foot may have a second minimum, 30°, and at
+// which it is given up, 60°.
+const (
+	tilted   = 0.5773502691896258
+	capsized = 1 / tilted
+)
+
+// rolled reports whether a foot has turned beyond such a limit. With only a
+// heel and a toe marker its roll hangs on the ankle centre, which lies so near
+// their line that the residuals of the leg can carry it across, towards a
+// second assembly. A fit without residuals is believed.
+func (n *node) rolled(frame int, limit float64) bool {
+	if !n.Rolls || n.up == nil || n.cloud.count > 2 {
+		return false
+	}
+	sin, cos := r3.Dot(n.base.R.Z, n.pose.R.Y), r3.Dot(n.base.R.Z, n.pose.R.Z)
+	return math.Abs(sin) > limit*cos && n.rms(frame) > 1e-3
 }
 
 // rms returns the unweighted distance of the visible markers from their

@@ -2,21 +2,22 @@ package chain
 
 import (
 	"math"
+	"slices"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
-	"solidgait/core/geom"
 	"solidgait/core/multibody/internal/joint"
 )
 
 const (
 	// settled is the size in radians of an undamped Newton step that ends the
-	// descent. The error that it leaves is of the order of its square.
+	// descent. The error that it leaves is of the order of its square,
+	// times the ratio of the markers' weights.
 	settled = 1e-5
 	// stride is the longest step of one joint, in radians.
 	stride = 0.5
 	// leastDamping is the first Levenberg damping tried, in mm² per radian².
 	leastDamping = 10
+	// traceDamping only keeps a Gauss-Newton matrix from being singular.
+	traceDamping = 1e-3
 	maxSteps     = 200
 )
 
@@ -60,13 +61,9 @@ func (s *Solver) descend() (d descent) {
 	}
 	d.cost = s.measure(true)
 	for range maxSteps {
-		size, exact := s.direction(true, damping), true
-		if math.IsNaN(size) {
-			s.measure(false)
-			size, exact = s.direction(false, damping+1e-3), false
-		}
-		if size < settled && damping == 0 {
-			// With a step this small the cost is flat, or the pose is a saddle.
+		size, exact := s.choose(damping)
+		if size < s.settled && damping == 0 {
+			// Where the cost is not convex, a step this small means a saddle.
 			d.converged = s.advance(1) && exact
 			return d
 		}
@@ -93,13 +90,7 @@ func (s *Solver) descend() (d descent) {
 // NaN if they have no minimum. A joint at the end of its range stays there if
 // the step would take it beyond.
 func (s *Solver) direction(exact bool, damping float64) float64 {
-	for _, i := range s.order {
-		s.nodes[i].held = false
-	}
-	for {
-		if !s.eliminate(exact, damping) {
-			return math.NaN()
-		}
+	for s.eliminate(exact, damping) {
 		size, again := 0.0, false
 		for _, i := range s.order {
 			n := &s.nodes[i]
@@ -112,6 +103,34 @@ func (s *Solver) direction(exact bool, damping float64) float64 {
 			return math.Sqrt(size)
 		}
 		s.measure(exact)
+	}
+	return math.NaN()
+}
+
+// choose finds a Newton step if the cost is convex, and otherwise a
+// Gauss-Newton one.
+func (s *Solver) choose(damping float64) (size float64, exact bool) {
+	s.release()
+	if size = s.direction(true, damping); !math.IsNaN(size) {
+		return size, true
+	}
+	s.measure(false)
+	size = s.direction(false, damping+traceDamping)
+	if !slices.ContainsFunc(s.order, func(i int) bool { return s.nodes[i].held }) {
+		return size, false
+	}
+	// With a joint held, the cost may be convex in what is left.
+	s.measure(true)
+	if size = s.direction(true, damping); !math.IsNaN(size) {
+		return size, true
+	}
+	s.measure(false)
+	return s.direction(false, damping+traceDamping), false
+}
+
+func (s *Solver) release() {
+	for _, i := range s.order {
+		s.nodes[i].held = false
 	}
 }
 
@@ -136,42 +155,4 @@ func (s *Solver) advance(share float64) bool {
 		}
 	}
 	return true
-}
-
-// shaky is the standard deviation of a body's attitude, in radians for 1 mm of
-// noise on every marker, above which a fit counts as a guess.
-const shaky = 3 * geom.Degree
-
-// unsteady returns those of the bodies whose attitude the markers hardly fix
-// at the present pose. The covariance is the inverse of the Gauss-Newton
-// matrix, summed over the columns of its factor.
-func (s *Solver) unsteady(among Set) (found Set) {
-	for _, i := range s.order {
-		s.nodes[i].held = false
-	}
-	s.measure(false)
-	if !s.eliminate(false, 1e-3) {
-		return among
-	}
-	for _, i := range s.order {
-		s.nodes[i].slope = joint.Six{}
-	}
-	var variance [MaxBodies]float64
-	for _, i := range s.order {
-		n := &s.nodes[i]
-		for k := range n.count {
-			n.slope[k] = 1 / math.Sqrt(n.invert[k])
-			for _, j := range s.order {
-				s.nodes[j].substitute()
-				variance[j] += r3.Norm2(s.nodes[j].twist.Angular())
-			}
-			n.slope[k] = 0
-		}
-	}
-	for i, v := range variance {
-		if !(v <= shaky*shaky) {
-			found |= 1 << i
-		}
-	}
-	return found & among
 }

@@ -4,7 +4,6 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
-	"solidgait/core/multibody/internal/joint"
 )
 
 // plan lists the bodies that the visible markers fix, in an order in which
@@ -13,7 +12,7 @@ import (
 // enough of them, and two solutions.
 type plan struct {
 	fixed Set
-	// doubtful bodies lean on more than three known points of their own, so
+	// doubtful bodies lean on what a joint allows, not only on where it is, so
 	// whether they are well fixed depends on the pose.
 	doubtful Set
 	steps    [MaxBodies]planStep
@@ -30,11 +29,15 @@ type rule uint8
 const (
 	byPoints rule = iota // three points off one line: markers, and joints with fixed bodies
 	byJoint              // a joint of one freedom with the fixed other, and a point off its axis
-	byPair               // with the other across a joint of one freedom, and four points between them
+	byPair               // with the other across a joint of one freedom; see fixPair
 )
 
-// offLine is how far, in mm, a point must lie from an axis to fix the turn about it.
-const offLine = 5
+// How far, in mm, a point must lie from the line through two others, and from
+// a joint's nominal axis, to say anything of the turn about it.
+const (
+	offLine = 5
+	offAxis = 25
+)
 
 func (p *plan) add(step planStep, doubtful bool) {
 	p.steps[p.count] = step
@@ -65,7 +68,7 @@ func (s *Solver) fixByPoints(p *plan, barred Set) bool {
 		s.addMarkers(i)
 		alone := broad(s.local)
 		if s.addJoints(i, p.fixed); alone || broad(s.local) {
-			p.add(planStep{body: i}, !alone && (s.loose || p.doubtful&s.nodes[i].Limb != 0))
+			p.add(planStep{body: i}, !alone && s.loose.Has(i))
 			return true
 		}
 	}
@@ -80,14 +83,14 @@ func (s *Solver) fixByJoint(p *plan, barred Set) bool {
 		}
 		// The joint's own centre is on its axis, so it is no point here.
 		others := p.fixed &^ (1<<i | 1<<n.Parent)
-		near, nearTurns := s.offAxis(n.Parent, others, n.Mount)
-		far, farTurns := s.offAxis(i, others, geom.Pose{R: geom.Identity()})
+		near := s.aboutAxis(n.Parent, others, n.Mount)
+		far := s.aboutAxis(i, others, geom.Pose{R: geom.Identity()})
 		switch parent, child := p.fixed.Has(n.Parent), p.fixed.Has(i); {
-		case parent && !child && farTurns:
+		case parent && !child && far.off > 0:
 			p.add(planStep{i, n.Parent, byJoint}, true)
-		case child && !parent && nearTurns:
+		case child && !parent && near.off > 0:
 			p.add(planStep{n.Parent, i, byJoint}, true)
-		case !parent && !child && nearTurns && farTurns && near+far >= 4:
+		case !parent && !child && s.fixPair(n, near, far, p.fixed):
 			p.add(planStep{i, n.Parent, byPair}, true)
 		default:
 			continue
@@ -97,17 +100,31 @@ func (s *Solver) fixByJoint(p *plan, barred Set) bool {
 	return false
 }
 
-// offAxis counts a body's known points, and reports whether one is well off
-// the flexion axis of a joint frame.
-func (s *Solver) offAxis(i int, fixed Set, frame geom.Pose) (count int, off bool) {
+// census counts a body's known points on and off a joint's flexion axis.
+type census struct{ on, off int }
+
+func (s *Solver) aboutAxis(i int, fixed Set, frame geom.Pose) (c census) {
 	s.clearPoints()
 	s.addMarkers(i)
 	s.addJoints(i, fixed)
 	for _, point := range s.local {
-		p := frame.Local(point)
-		off = off || p.X*p.X+p.Y*p.Y > 25*offLine*offLine
+		if p := frame.Local(point); p.X*p.X+p.Y*p.Y > offAxis*offAxis {
+			c.off++
+		} else {
+			c.on++
+		}
 	}
-	return len(s.local), off
+	return c
+}
+
+// fixPair reports whether the points on either side of n's joint fix both
+// bodies. Four points down one side of a leg fit its mirror image, flexed the
+// other way, nearly as well; so of four, one must lie on the axis, where it
+// serves both bodies, and one be the joint above or on a foot.
+func (s *Solver) fixPair(n *node, near, far census, fixed Set) bool {
+	on, all := near.on+far.on, near.on+far.on+near.off+far.off
+	anchored := n.Rolls || fixed.Has(s.nodes[n.Parent].Parent)
+	return near.off > 0 && far.off > 0 && (all > 4 || all == 4 && on > 0 && anchored)
 }
 
 // broad reports whether points span more than a line.
@@ -149,73 +166,4 @@ func (s *Solver) addJoints(i int, fixed Set) {
 			s.local, s.lab = append(s.local, child.Mount.T), append(s.lab, s.rough[j].T)
 		}
 	}
-}
-
-// guess places the bodies from this frame's markers alone.
-func (s *Solver) guess(p *plan) bool {
-	var fixed Set
-	for _, step := range p.steps[:p.count] {
-		i, n := step.body, &s.nodes[step.body]
-		s.clearPoints()
-		switch {
-		case step.by == byJoint && step.other == n.Parent:
-			s.rough[i] = s.rough[n.Parent].Mul(n.Mount)
-		case step.by == byJoint:
-			s.rough[i] = s.rough[step.other].Mul(s.nodes[step.other].Mount.Inverse())
-		case step.by == byPair:
-			s.guessPair(i, fixed)
-			fixed |= 1 << n.Parent
-		default:
-			s.addMarkers(i)
-			s.addJoints(i, fixed)
-			s.rough[i], _ = n.fit(s.local, s.lab)
-		}
-		if fixed |= 1 << i; s.rough[i].IsGap() {
-			return false
-		}
-	}
-	for _, i := range s.order {
-		n, r := &s.nodes[i], s.rough[i].R
-		if n.up == nil {
-			r.Z = r3.Scale(n.hand, r.Z)
-			n.state = joint.Turned(r)
-			n.state.Shift = s.rough[i].T
-		} else {
-			n.state = n.Joint.Near(s.rough[n.Parent].R.Mul(n.Mount.R).TMul(r))
-		}
-		n.place()
-	}
-	return true
-}
-
-// guessPair fits body i and its parent as one, at the best of a row of flexions.
-func (s *Solver) guessPair(i int, fixed Set) {
-	n := &s.nodes[i]
-	s.rough[i] = geom.GapPose()
-	least := 1e300
-	for swing := -150.0; swing <= 60; swing += 15 {
-		state := n.Joint.Near(geom.Rz(swing * geom.Degree))
-		parent := n.Mount.Mul(state.Pose()).Inverse()
-		s.clearPoints()
-		s.addMarkers(n.Parent)
-		s.addJoints(n.Parent, fixed)
-		for k, point := range s.local {
-			s.local[k] = parent.Apply(point)
-		}
-		s.addMarkers(i)
-		s.addJoints(i, fixed)
-		if pose, rms := n.fit(s.local, s.lab); rms < least {
-			least, s.rough[i], s.rough[n.Parent] = rms, pose, pose.Mul(parent)
-		}
-	}
-}
-
-// fit returns the body's pose from known points, or a gap, and their residual.
-func (n *node) fit(local, lab []r3.Vec) (geom.Pose, float64) {
-	var options geom.FitOptions
-	if n.Mirrored {
-		options.Handedness = geom.Mirror
-	}
-	fit, _ := geom.Fit(local, lab, options) // an error gives a gap
-	return geom.Pose{R: fit.R, T: fit.T}, fit.RMS
 }

@@ -1,6 +1,9 @@
 package chain
 
 import (
+	"math"
+	"math/bits"
+
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
@@ -17,21 +20,24 @@ const (
 	Undetermined        // the visible markers do not fix it
 	Diverged            // no minimum was found
 	OutOfRange          // a joint of its limb is at the end of its range
+	RolledOver          // see Body.Rolls
 )
 
-// Outcome is a body's status, and for OutOfRange the body whose joint it is.
+// Outcome is a body's status with its circumstances.
 type Outcome struct {
 	Status Status
-	Cause  int
+	Cause  int  // for OutOfRange, the body whose joint it is
+	Leans  bool // for Solved: it has too few points of its own, and a joint's model fills in
 }
 
 // Solver fits the frames of one trial. It is quickest when they come in
 // order, and does not allocate.
 type Solver struct {
-	nodes []node
-	loose bool // some joint has no centre to speak of
-	frame int
-	plan  plan // for the visible markers
+	nodes   []node
+	loose   Set     // the bodies at a joint that has no centre to speak of
+	settled float64 // for these weights
+	frame   int
+	plan    plan // for the visible markers
 
 	fitted   Set   // the bodies of the present fit
 	order    []int // their indices, parents first
@@ -43,7 +49,7 @@ type Solver struct {
 	run       int
 	lastFrame int
 
-	undo, warm states
+	undo, best states
 	rough      [MaxBodies]geom.Pose
 	local, lab []r3.Vec
 }
@@ -51,7 +57,7 @@ type Solver struct {
 // New returns a solver for at most MaxBodies bodies.
 func New(bodies []Body) *Solver {
 	s := &Solver{nodes: make([]node, len(bodies)), order: make([]int, 0, len(bodies))}
-	points := 2 * len(bodies)
+	points, lightest, heaviest := 2*len(bodies), 1.0, 1.0
 	for i, b := range bodies {
 		n := &s.nodes[i]
 		n.Body, n.hand, n.seen = b, 1, make([]bool, len(b.Markers))
@@ -62,10 +68,14 @@ func New(bodies []Body) *Solver {
 			n.freedom = b.Joint.Freedom()
 		}
 		if _, loose := b.Joint.(*joint.Loose); loose {
-			s.loose = true
+			s.loose |= 1<<i | 1<<b.Parent
 		}
 		points += len(b.Markers)
+		for _, m := range b.Markers {
+			lightest, heaviest = min(lightest, m.Weight), max(heaviest, m.Weight)
+		}
 	}
+	s.settled = settled * max(1e-3, math.Sqrt(lightest/heaviest))
 	s.local, s.lab = make([]r3.Vec, 0, points), make([]r3.Vec, 0, points)
 	return s
 }
@@ -90,6 +100,8 @@ func (s *Solver) Solve(frame int) {
 		failed := s.attempt(&p, barred)
 		if failed == 0 {
 			s.mark(p.fixed, Outcome{Status: Solved})
+			s.mark(p.doubtful&^s.loose, Outcome{Status: Solved, Leans: true})
+			s.mark(s.rolled(capsized), Outcome{Status: RolledOver})
 			s.past[1], s.run, s.lastFrame = s.past[0], s.run+1, frame
 			s.save(&s.past[0])
 			return
@@ -111,11 +123,10 @@ func (s *Solver) attempt(p *plan, barred Set) Set {
 		s.mark(failed, Outcome{Status: Diverged})
 		return failed
 	}
-	for _, i := range s.order {
-		if n := &s.nodes[i]; n.up != nil && n.Joint.Limit(&n.state) != 0 {
-			s.mark(n.Limb&p.fixed, Outcome{OutOfRange, i})
-			return n.Limb
-		}
+	if stuck := s.atLimit(); stuck != 0 {
+		i := bits.TrailingZeros8(uint8(stuck))
+		s.mark(s.nodes[i].Limb&p.fixed, Outcome{Status: OutOfRange, Cause: i})
+		return s.nodes[i].Limb
 	}
 	return 0
 }
@@ -142,27 +153,57 @@ func (s *Solver) blame(bodies, barred Set) Set {
 // past may have led into another valley than the markers would.
 const leap = 0.15
 
-// search finds the minimum for the plan's bodies, from the frames before if
-// they lead there smoothly, and otherwise also from a fresh guess.
+// search finds the minimum for the plan's bodies. It follows on from the frames
+// before while they lead smoothly to a pose without flaws. Otherwise it starts
+// afresh as well, from the rough poses and from the markers, and
+// keeps the closest fit, with each flaw counting as that fit's cost again.
 func (s *Solver) search(p *plan) (converged, placed bool) {
 	s.link(p.fixed)
-	var warm descent
-	if s.predict() {
-		if warm = s.descend(); warm.converged && warm.travel < leap {
-			return true, true
+	least := math.Inf(1)
+	try := func() (travel float64) {
+		d := s.descend()
+		if score := d.cost * float64(1+s.flaws()); d.converged && score < least {
+			least, converged = score, true
+			s.save(&s.best)
 		}
-		s.save(&s.warm)
+		placed = true
+		return d.travel
 	}
-	s.run = 0
-	var fresh descent
-	if placed = s.guess(p); placed {
-		fresh = s.descend()
-	}
-	if warm.converged && (!fresh.converged || warm.cost < fresh.cost) {
-		s.restore(&s.warm)
+	if s.predict() && try() < leap && converged && s.rolled(tilted)|s.atLimit() == 0 {
 		return true, true
 	}
-	return fresh.converged, placed
+	s.run = 0
+	if s.guess(p, true) {
+		try()
+	}
+	if s.guess(p, false) {
+		try()
+	}
+	if converged {
+		s.restore(&s.best)
+	}
+	return converged, placed
+}
+
+// flaws counts the bodies that have rolled over or reached the end of a range.
+func (s *Solver) flaws() int { return bits.OnesCount8(uint8(s.rolled(capsized) | s.atLimit())) }
+
+func (s *Solver) rolled(limit float64) (bodies Set) {
+	for _, i := range s.order {
+		if s.nodes[i].rolled(s.frame, limit) {
+			bodies |= 1 << i
+		}
+	}
+	return bodies
+}
+
+func (s *Solver) atLimit() (bodies Set) {
+	for _, i := range s.order {
+		if n := &s.nodes[i]; n.up != nil && n.Joint.Limit(&n.state) != 0 {
+			bodies |= 1 << i
+		}
+	}
+	return bodies
 }
 
 // link makes a tree, or several, of the bodies.
@@ -208,11 +249,11 @@ func (s *Solver) mark(bodies Set, outcome Outcome) {
 // Outcome returns what became of body i in the last frame solved.
 func (s *Solver) Outcome(i int) Outcome { return s.outcomes[i] }
 
-// Pose sets out to the pose of a frame that solved body i carries.
-func (s *Solver) Pose(i int, frame, out *geom.Pose) {
+// Pose sets out to the pose of solved body i's Frame.
+func (s *Solver) Pose(i int, out *geom.Pose) {
 	n := &s.nodes[i]
-	multiply(&out.R, &n.pose.R, &frame.R)
-	out.T = r3.Add(n.origin, r3.Add(n.pose.T, apply(&n.pose.R, frame.T)))
+	multiply(&out.R, &n.pose.R, &n.Frame.R)
+	out.T = r3.Add(n.origin, r3.Add(n.pose.T, apply(&n.pose.R, n.Frame.T)))
 }
 
 // RMS returns the distance in mm of solved body i's visible markers from

@@ -41,6 +41,9 @@ type path [7]float64
 
 func pathOf(q quat.Number, t r3.Vec) path { return path{q.Real, q.Imag, q.Jmag, q.Kmag, t.X, t.Y, t.Z} }
 
+// slack keeps the ends of a range, in radians, inside it.
+const slack = 1e-6
+
 // Trace follows the ties from the neutral pose both ways, until the swing (see
 // Sequence.Swing) reaches low and high or the mechanism locks.
 func Trace(ties Linkage, sequence Sequence, low, high float64) (*Branch, error) {
@@ -58,7 +61,7 @@ func Trace(ties Linkage, sequence Sequence, low, high float64) (*Branch, error) 
 			return nil, ErrNoFlexion
 		}
 		b.high = step * float64(len(b.knots)-1)
-		b.low, b.high = b.find(low), b.find(high)
+		b.low, b.high = b.find(low-slack), b.find(high+slack)
 		b.ends = [2]float64{max(low, b.knots[0].swing), min(high, b.knots[len(b.knots)-1].swing)}
 		if b.meets(ties) {
 			return b, nil
@@ -85,7 +88,7 @@ func (b *Branch) follow(ties Linkage, s State, way, end float64) []knot {
 			break // past a lock lies another assembly
 		}
 		knots = append(knots, k)
-		if way*(k.swing-end) >= 0 {
+		if way*(k.swing-end) > slack {
 			break
 		}
 		s.displace(r3.Scale(way, w), r3.Scale(way, v))

@@ -224,9 +224,9 @@ func (l *Loose) Linearise(s *State, load *Six, m *Motion) {
 func (l *Loose) Limit(s *State) float64 {
 	low, high := l.Intact.Range()
 	switch swing := l.Intact.sequence.Swing(s.Rotation()); {
-	case swing < low:
+	case swing < low-slack:
 		return -1
-	case swing > high:
+	case swing > high+slack:
 		return 1
 	}
 	return 0

@@ -1,0 +1,57 @@
+package multibody_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"solidgait/core/format"
+	"solidgait/core/geom"
+	"solidgait/core/model"
+	"solidgait/core/multibody"
+	"solidgait/core/trial"
+)
+
+func ExampleEstimator_Estimate() {
+	walk, err := format.Open("walk.c3d", format.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	m, err := model.Build(walk, model.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	estimate, err := multibody.Estimator{Set: multibody.PPS}.Estimate(context.Background(), m.Rig)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(m.Rig.Angles(estimate.Poses()).Of(trial.Left, model.KneeFlexion), estimate.Notes)
+}
+
+// The Feikes knee rolls back as it flexes.
+func ExampleEstimator_Allowed() {
+	e := multibody.Estimator{Set: multibody.SPS}
+	for _, degrees := range []float64{30, 60, 90} {
+		knee, err := e.Allowed(multibody.Knee, trial.Right, multibody.JointAngles{Flexion: degrees * geom.Degree})
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%g°: %.1f mm\n", degrees, geom.Norm(knee.T))
+	}
+	// Output:
+	// 30°: 7.0 mm
+	// 60°: 14.5 mm
+	// 90°: 24.7 mm
+}
+
+func ExampleMechanism_Without() {
+	knee, err := multibody.LoadMechanism(multibody.Knee, "feikes")
+	if err != nil {
+		log.Fatal(err)
+	}
+	if knee, err = knee.Without("ACL"); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(multibody.Estimator{Set: multibody.SPS, Knee: knee}.Name(), knee.Ligaments())
+	// Output: go-sps [PCL MCL]
+}

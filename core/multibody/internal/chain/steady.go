@@ -1,0 +1,53 @@
+package chain
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
+	"solidgait/core/multibody/internal/joint"
+)
+
+const (
+	// shaky is the standard error of a body's attitude above which it is a guess.
+	shaky = 8 * geom.Degree
+	// leastNoise is the standard deviation, in mm, that markers are taken to
+	// have where the residuals show less.
+	leastNoise = 3
+)
+
+// unsteady returns those of the bodies whose attitude the markers hardly fix
+// at the present pose. The covariance is the inverse of the Gauss-Newton
+// matrix, summed over the columns of its factor.
+func (s *Solver) unsteady(among Set) (found Set) {
+	s.release()
+	cost := s.measure(false)
+	if !s.eliminate(false, traceDamping) {
+		return among
+	}
+	spare := 0
+	for _, i := range s.order {
+		n := &s.nodes[i]
+		n.slope, spare = joint.Six{}, spare+3*n.cloud.count-n.count
+	}
+	noise := max(leastNoise*leastNoise, cost/float64(max(1, spare)))
+	var variance [MaxBodies]float64
+	for _, i := range s.order {
+		n := &s.nodes[i]
+		for k := range n.count {
+			n.slope[k] = 1 / math.Sqrt(n.invert[k])
+			for _, j := range s.order {
+				s.nodes[j].substitute()
+				variance[j] += r3.Norm2(s.nodes[j].twist.Angular())
+			}
+			n.slope[k] = 0
+		}
+	}
+	for i, v := range variance {
+		if !(noise*v <= shaky*shaky) {
+			found |= 1 << i
+		}
+	}
+	return found & among
+}

@@ -55,7 +55,7 @@ func ChallisScaling(s *pose.Scaling) *Table {
 	}
 	published, mean := challis.PublishedTable1()
 	for i, l := range s.Landmarks {
-		add(l.Name, l.Relative, published[i], l.Error)
+		add(strconv.Itoa(i+1)+" "+l.Name, l.Relative, published[i], l.Error)
 	}
 	add("Mean", s.MeanRelative, mean, s.MeanError)
 	return t

@@ -19,6 +19,10 @@ type Table struct {
 	Title   string
 	Columns []Column
 	Rows    []Row
+
+	// For the window: draw a bar behind each value, and stress the row of this name.
+	Bars bool
+	Bold string
 }
 
 // Column heads one cell of each row.

@@ -43,21 +43,26 @@ func (s *Solidification) Triangle(position int) (a, b, c r3.Vec) {
 	return s.Measured[s.Markers[0]][position], s.Measured[s.Markers[1]][position], s.Measured[s.Markers[2]][position]
 }
 
-// Deformation returns, per position, the sum that decides the next
-// elimination: the squared differences of the three angles from their means
-// over the retained positions.
-func (s *Solidification) Deformation() (sums [Positions]float64) {
-	var mean [3]float64
+// Deviations returns that triangle's angles less their means over the retained
+// positions.
+func (s *Solidification) Deviations(position int) [3]float64 {
+	deviations := Corners(s.Triangle(position))
 	for k, retained := range s.Retained {
 		for i, angle := range Corners(s.Triangle(k)) {
 			if retained {
-				mean[i] += angle / float64(Positions-len(s.Eliminated))
+				deviations[i] -= angle / float64(Positions-len(s.Eliminated))
 			}
 		}
 	}
+	return deviations
+}
+
+// Deformation returns, per position, the sum of the squared Deviations. The
+// retained position with the largest is the next to be eliminated.
+func (s *Solidification) Deformation() (sums [Positions]float64) {
 	for k := range sums {
-		for i, angle := range Corners(s.Triangle(k)) {
-			sums[k] += (angle - mean[i]) * (angle - mean[i])
+		for _, d := range s.Deviations(k) {
+			sums[k] += d * d
 		}
 	}
 	return sums
@@ -67,9 +72,10 @@ func (s *Solidification) Deformation() (sums [Positions]float64) {
 // laid as Shape is: first corner at the origin, second along X.
 func (s *Solidification) Flat(position int) (a, b, c r3.Vec) {
 	a, b, c = s.Triangle(position)
-	ab := r3.Sub(b, a)
-	frame := geom.Frame(r3.Cross(ab, r3.Sub(c, a)), r3.Cross(r3.Cross(ab, r3.Sub(c, a)), ab))
-	return r3.Vec{}, frame.ApplyT(ab), frame.ApplyT(r3.Sub(c, a))
+	ab, ac := r3.Sub(b, a), r3.Sub(c, a)
+	normal := r3.Cross(ab, ac)
+	frame := geom.Frame(normal, r3.Cross(normal, ab))
+	return r3.Vec{}, frame.ApplyT(ab), frame.ApplyT(ac)
 }
 
 // Femur returns the bone's pose as the solid implies it, per position.

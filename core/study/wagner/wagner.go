@@ -38,6 +38,12 @@ type Frames struct {
 	Torsioned geom.Pose
 }
 
+// Proximal returns a segment's upper joint centre in its own frame, and zero
+// for the pelvis.
+func Proximal(part model.Part) r3.Vec {
+	return [model.Free]r3.Vec{{}, {Z: study.ThighLength}, {Z: study.ShankLength}, {X: 33, Z: 135}}[part]
+}
+
 // Frames poses the leg under a level pelvis.
 func (l Leg) Frames() Frames {
 	s, a := l.Side.Sign(), l.Angles
@@ -52,7 +58,7 @@ func (l Leg) Frames() Frames {
 	f.Shank.T = geom.Along(f.Thigh.T, -study.ShankLength, f.Shank.R.Z)
 	f.Torsioned = geom.Pose{R: f.Shank.R.Mul(geom.Rz(-s * l.Torsion)), T: f.Shank.T}
 	f.Foot.R = turn(f.Torsioned.R, -math.Pi/2-a[model.AnkleDorsiflexion], a[model.FootRotation], a[model.AnkleAdduction])
-	f.Foot.T = r3.Sub(f.Shank.T, f.Foot.R.Apply(r3.Vec{X: 33, Z: 135}))
+	f.Foot.T = r3.Sub(f.Shank.T, f.Foot.R.Apply(Proximal(model.Foot)))
 	return f
 }
 

@@ -1,61 +1,58 @@
-// Package learn is the Learn window: the papers as live experiments.
+// Package learn is the Learn window: the papers as live experiments. The
+// lessons themselves are plain data, in internal/lesson.
 package learn
 
 import (
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/widget"
 
-	"solidgait/core/gait"
-	"solidgait/core/model"
+	"solidgait/ui/internal/learn/internal/lesson"
 )
-
-var names = []string{"cheze", "challis", "cereatti", "duprey", "angles", "sandbox"}
 
 // Titles returns the lessons' titles, for a menu.
 func Titles() []string {
 	var titles []string
-	for _, name := range names {
-		titles = append(titles, readProse(name).title)
+	for _, l := range lesson.All() {
+		titles = append(titles, l.Title)
 	}
 	return titles
 }
 
 // Trial is one of the user's open trials, which Duprey's lesson can run on.
-type Trial struct {
-	Name      string
-	Rig       *model.Rig
-	Walk      gait.Walk // its cycles; those left out are not used
-	Simulated bool
-}
+type Trial = lesson.Trial
 
 // School owns the one Learn window. Use it from Fyne's thread only.
 type School struct {
 	app    fyne.App
 	trials func() []Trial
-	window fyne.Window
+	post   func(func()) // hands a result to Fyne's thread
+	window *window
 }
 
 // New returns a school whose window is not yet open. trials lists the user's
 // modelled trials at the moment of asking; it is called on Fyne's thread and
 // may be nil.
-func New(app fyne.App, trials func() []Trial) *School { return &School{app: app, trials: trials} }
+func New(app fyne.App, trials func() []Trial) *School {
+	if trials == nil {
+		trials = func() []Trial { return nil }
+	}
+	return &School{app: app, trials: trials, post: fyne.Do}
+}
 
 // Open shows a lesson, counted as in Titles, and brings the window forward.
 func (s *School) Open(lesson int) {
-	if s.window == nil {
-		s.window = s.app.NewWindow("Learn")
-		s.window.SetOnClosed(func() { s.window = nil })
-		s.window.Resize(fyne.NewSize(700, 600))
+	if s.window != nil {
+		s.window.openLesson(lesson)
+		s.window.RequestFocus()
+		return
 	}
-	page := container.NewVBox()
-	for _, step := range readProse(names[lesson]).steps {
-		text := widget.NewRichTextFromMarkdown("## " + step.title + "\n\n" + step.body)
-		text.Wrapping = fyne.TextWrapWord
-		page.Add(text)
-	}
-	s.window.SetContent(container.NewVScroll(page))
-	s.window.Show()
+	w := newWindow(s.app.NewWindow("Learn"), s.trials, s.post)
+	w.SetOnClosed(func() {
+		w.stop()
+		s.window = nil
+	})
+	s.window = w
+	w.openLesson(lesson)
+	w.Show()
 }
 
 // Close closes the window if it is open.

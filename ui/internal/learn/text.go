@@ -3,32 +3,41 @@ package learn
 import (
 	"strings"
 
-	"solidgait/assets"
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 )
 
-// prose is the text of one lesson.
-type prose struct {
-	title, source string
-	steps         []passage
-}
-
-// passage is the text of one step; body is Markdown.
-type passage struct{ title, body string }
-
-func readProse(name string) prose {
-	raw, err := assets.Lessons.ReadFile("lessons/" + name + ".md")
-	if err != nil {
-		panic(err) // the files are embedded
+// textSegments sets a step's text. A paragraph in italics is a caveat and is
+// dimmed; the lead-in of the task is coloured.
+func textSegments(title, markdown, source string, large bool) []widget.RichTextSegment {
+	heading, body, small := theme.SizeNameSubHeadingText, theme.SizeNameText, theme.SizeNameCaptionText
+	if large {
+		heading, body, small = theme.SizeNameHeadingText, theme.SizeNameSubHeadingText, theme.SizeNameText
 	}
-	sections := strings.Split(strings.ReplaceAll(string(raw), "\r\n", "\n"), "\n## ")
-	split := func(section string) passage {
-		title, body, _ := strings.Cut(section, "\n")
-		return passage{strings.TrimPrefix(title, "# "), strings.TrimSpace(body)}
+	var segments []widget.RichTextSegment
+	paragraph := func(text string, style widget.RichTextStyle) {
+		parts := strings.Split(text, "**")
+		for i, part := range parts {
+			s := style
+			s.Inline, s.TextStyle.Bold = i < len(parts)-1, style.TextStyle.Bold || i%2 == 1
+			if part == "Try:" {
+				s.ColorName = theme.ColorNamePrimary
+			}
+			if part != "" {
+				segments = append(segments, &widget.TextSegment{Text: part, Style: s})
+			}
+		}
+		segments = append(segments, &widget.TextSegment{Text: " ", Style: widget.RichTextStyle{SizeName: theme.SizeNameSeparatorThickness}})
 	}
-	head := split(sections[0])
-	p := prose{title: head.title, source: head.body}
-	for _, section := range sections[1:] {
-		p.steps = append(p.steps, split(section))
+	paragraph(source, widget.RichTextStyle{SizeName: small, ColorName: theme.ColorNamePlaceHolder})
+	paragraph(title, widget.RichTextStyle{SizeName: heading, TextStyle: fyne.TextStyle{Bold: true}})
+	for text := range strings.SplitSeq(markdown, "\n\n") {
+		style := widget.RichTextStyle{SizeName: body}
+		if text[0] == '*' && text[1] != '*' {
+			text, style.ColorName = strings.Trim(text, "*"), theme.ColorNamePlaceHolder
+		}
+		paragraph(text, style)
 	}
-	return p
+	return segments
 }

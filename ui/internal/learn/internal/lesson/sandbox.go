@@ -1,0 +1,129 @@
+package lesson
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/gait"
+	"solidgait/core/geom"
+	"solidgait/core/model"
+	"solidgait/core/multibody"
+	"solidgait/core/pose"
+	"solidgait/core/study"
+	"solidgait/core/study/sandbox"
+	"solidgait/core/trial"
+	"solidgait/internal/figures"
+	"solidgait/report"
+	"solidgait/viewer"
+)
+
+// spoiling is one step's set of controls on the demo walk.
+type spoiling struct {
+	estimator, joint, noise, softTissue, marker, offset *Control
+}
+
+func estimators() []pose.Estimator {
+	all := pose.PerSegment()
+	for _, set := range multibody.Sets() {
+		all = append(all, multibody.Estimator{Set: set})
+	}
+	return all
+}
+
+// misplacements are the markers on offer, and the way each is moved.
+var misplacements = []struct {
+	label, words string
+	direction    r3.Vec
+}{
+	{"LTHI", "Thigh wand, forward", r3.Vec{X: 1}}, {"LKNE", "Knee marker, forward", r3.Vec{X: 1}},
+	{"LTIB", "Shank wand, forward", r3.Vec{X: 1}}, {"LANK", "Ankle marker, forward", r3.Vec{X: 1}},
+	{"LASI", "Left ASIS, up", r3.Vec{Z: 1}}, {"LHEE", "Heel marker, up", r3.Vec{Z: 1}},
+	{"LF03", "Cluster marker, up", r3.Vec{Z: 1}},
+}
+
+func sandboxLesson() *Lesson {
+	var names, markers []string
+	for _, e := range estimators() {
+		names = append(names, e.Name())
+	}
+	for _, m := range misplacements {
+		markers = append(markers, m.words)
+	}
+	estimator, joint := choice("Estimator", 0, names...), choice("Joint", 1, "Left hip", "Left knee", "Left ankle")
+	step := func(noise, softTissue, offset float64) *Step {
+		c := &spoiling{
+			estimator: estimator, joint: joint,
+			noise:      slider("Camera noise", "mm", 0, 10, 0.1, noise),
+			softTissue: slider("Soft tissue", "mm", 0, 40, 1, softTissue),
+			marker:     choice("Misplaced", 0, markers...),
+			offset:     slider("Misplaced by", "mm", -40, 40, 1, offset),
+		}
+		return &Step{Controls: []*Control{c.noise, c.softTissue, c.marker, c.offset, estimator, joint}, Make: c.page}
+	}
+	return withText("sandbox", step(2, 0, 0), step(0, 15, 0), step(0, 0, 20))
+}
+
+func (c *spoiling) page(ctx context.Context, in Input) (*Page, error) {
+	o, misplaced := study.DemoOptions(), misplacements[in.count(c.marker)]
+	o.Frames, o.Faults, o.Noise, o.SoftTissue = 135, nil, in.Value(c.noise), in.Value(c.softTissue)
+	o.Misplaced, o.MisplacedBy = misplaced.label, r3.Scale(in.Value(c.offset), misplaced.direction)
+	r, err := sandbox.Run(ctx, o, estimators())
+	if err != nil {
+		return nil, err
+	}
+	shown, first := r.Answers[in.count(c.estimator)], model.Angle(3*in.count(c.joint))
+	stride := gait.NewWalk(r.Rig, r.Trial.Start, r.Trial.Events).Side(trial.Left)[0]
+	page := &Page{
+		Figure:   &figures.Figure{Title: shown.Name + " against the truth", Columns: 3},
+		Table:    &figures.Table{Title: "Every estimator's RMS error", Bars: true, Bold: shown.Name},
+		Timeline: cycle(72), Camera: look(r3.Vec{X: -60, Z: 520}, 590, 55, 8),
+	}
+	for _, a := range r.Answers {
+		page.Table.Add(a.Name)
+	}
+	for angle := first; angle < first+3; angle++ {
+		y := report.Axis{Unit: "°", MinSpan: 20}
+		y.Positive, y.Negative = angle.Directions()
+		truth, found := stride.Angle(r.Truth.Angles, angle), stride.Angle(shown.Angles, angle)
+		chart := figures.CycleChart(angle.Title(), y)
+		chart.Series = []report.Series{figures.Truth(figures.Degrees(truth[:])), {Name: shown.Name, Y: figures.Degrees(found[:]), Ink: report.Palette(0)}}
+		page.Figure.Charts = append(page.Figure.Charts, chart)
+		page.Table.Columns = append(page.Table.Columns, figures.Column{Name: angle.Title(), Unit: "°", Decimals: 1})
+		for i, a := range r.Answers {
+			row := &page.Table.Rows[i]
+			row.Cells = append(row.Cells, figures.Ours(r.Error(a, trial.Left, angle)/geom.Degree))
+		}
+	}
+	page.Draw = func(s *viewer.Scene, percent int) {
+		frame := stride.Index(float64(percent))
+		move := drawAnswer(s, r, shown, frame)
+		if o.MisplacedBy != (r3.Vec{}) {
+			addPoints(s, s.Palette.Fault, 2*markerRadius, move.Apply(r.Trial.Marker(o.Misplaced).Pos[frame]))
+			addKey(s, s.Palette.Fault, viewer.Ball, fmt.Sprintf("%s, %.0f mm out", o.Misplaced, math.Abs(in.Value(c.offset))))
+		}
+	}
+	return page, nil
+}
+
+func drawAnswer(s *viewer.Scene, r *sandbox.Result, a sandbox.Answer, frame int) geom.Pose {
+	move := onTheSpot(r.Rig, r.Truth.Poses["pelvis"][frame])
+	for i, segment := range r.Rig.Segments {
+		truth, found := r.Truth.Poses[segment.Name][frame], geom.GapPose()
+		if a.Err == nil && a.Estimate.Tracks[i].Err == nil {
+			found = a.Estimate.Tracks[i].Poses[frame]
+		}
+		s.AddBone(rigBone(r.Rig, segment, trial.Left, move.Mul(found), s.Palette.Bone))
+		s.AddBone(rigBone(r.Rig, segment, trial.Left, move.Mul(truth), truthColor(s)))
+		if segment.Side == trial.Left && slices.Contains([]model.Part{model.Thigh, model.Shank}, segment.Part) {
+			addTurn(s, "Left "+segment.Part.String()+" off by", truth, found)
+		}
+	}
+	addSkin(s, r.Rig, frame, move)
+	addTruthKeys(s, a.Name)
+	s.Tag = simulated
+	return move
+}

@@ -1,0 +1,136 @@
+package learn
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
+
+	"solidgait/ui/internal/learn/internal/lesson"
+)
+
+// panel shows a step's controls and remembers the values of all of them.
+type panel struct {
+	form    *fyne.Container
+	pass    keyHandler
+	open    func() []Trial
+	changed func()
+
+	values   map[*lesson.Control]float64
+	trials   []Trial // as last offered
+	controls []*lesson.Control
+	widgets  []fyne.Disableable // by control
+}
+
+func newPanel(pass keyHandler, open func() []Trial, changed func()) *panel {
+	return &panel{form: container.New(layout.NewFormLayout()), pass: pass, open: open, changed: changed, values: map[*lesson.Control]float64{}}
+}
+
+// input returns a copy that a job may keep.
+func (p *panel) input() lesson.Input {
+	return lesson.Input{Values: maps.Clone(p.values), Trials: p.trials}
+}
+
+func (p *panel) value(c *lesson.Control) float64 { return lesson.Input{Values: p.values}.Value(c) }
+
+func (p *panel) set(c *lesson.Control, value float64) {
+	p.values[c] = value
+	if c.Trials {
+		p.enable()
+	}
+	p.changed()
+}
+
+func (p *panel) reset() {
+	for _, c := range p.controls {
+		delete(p.values, c)
+	}
+	p.show(p.controls)
+}
+
+func (p *panel) holds(focused fyne.Focusable) bool {
+	return slices.ContainsFunc(p.widgets, func(w fyne.Disableable) bool { return any(w) == any(focused) })
+}
+
+func (p *panel) show(controls []*lesson.Control) {
+	p.controls, p.widgets, p.form.Objects = controls, nil, nil
+	for _, c := range controls {
+		p.form.Objects = append(p.form.Objects, widget.NewLabel(c.Label), p.build(c))
+	}
+	p.enable()
+	p.form.Refresh()
+}
+
+func (p *panel) build(c *lesson.Control) fyne.CanvasObject {
+	switch c.Kind {
+	case lesson.Switch:
+		box := newCheck(p.value(c) != 0, p.pass, func(on bool) { p.set(c, map[bool]float64{true: 1}[on]) })
+		p.widgets = append(p.widgets, box)
+		return box
+	case lesson.Choice:
+		list := newSelector(p.pass, func(i int) { p.set(c, float64(i)) })
+		list.update = func() {
+			before := p.value(c)
+			options := p.choices(c)
+			list.offer(options, int(p.value(c)))
+			if p.value(c) != before {
+				p.set(c, p.value(c))
+			}
+		}
+		options := p.choices(c)
+		list.offer(options, int(p.value(c)))
+		p.widgets = append(p.widgets, list)
+		return list
+	}
+	readout := widget.NewLabel(c.Words(p.value(c)))
+	s := newSlider(p.pass, func(value float64) {
+		readout.SetText(c.Words(value))
+		p.set(c, value)
+	})
+	s.Min, s.Max, s.Step, s.Value = c.Min, c.Max, c.Step, p.value(c)
+	p.widgets = append(p.widgets, s)
+	return container.NewBorder(nil, nil, nil, sizedFor("−00 mm..", readout), s)
+}
+
+// sizedFor gives a label the room of a text, so that its neighbour holds still.
+func sizedFor(text string, label *widget.Label) fyne.CanvasObject {
+	label.Alignment = fyne.TextAlignTrailing
+	return container.NewGridWrap(widget.NewLabel(text).MinSize(), label)
+}
+
+// choices lists a control's choices. Where they include the open trials, the
+// choice follows its trial, or returns to the default if that has been closed.
+func (p *panel) choices(c *lesson.Control) []string {
+	if !c.Trials {
+		return c.Choices
+	}
+	now := p.open()
+	if own := int(p.value(c)) - len(c.Choices); own >= 0 {
+		delete(p.values, c)
+		if i := slices.IndexFunc(now, func(t Trial) bool { return t.Name == p.trials[own].Name }); i >= 0 {
+			p.values[c] = float64(len(c.Choices) + i)
+		}
+	}
+	p.trials = now
+	options := slices.Clone(c.Choices)
+	for _, t := range now {
+		name := t.Name
+		for n := 2; slices.Contains(options, name); n++ {
+			name = fmt.Sprintf("%s (%d)", t.Name, n)
+		}
+		options = append(options, name)
+	}
+	return options
+}
+
+// enable greys out the controls of the simulation while a real trial is chosen.
+func (p *panel) enable() {
+	own := slices.ContainsFunc(p.controls, func(c *lesson.Control) bool { return c.Trials && int(p.value(c)) >= len(c.Choices) })
+	for i, c := range p.controls {
+		setEnabled(p.widgets[i], !own || !c.Simulates)
+	}
+}

@@ -1,0 +1,189 @@
+package learn
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"solidgait/ui/internal/learn/internal/lesson"
+)
+
+// The size that the window is designed for; it fits a 1366×768 screen.
+const (
+	designWidth  = 1340
+	designHeight = 690
+)
+
+// window has the text on the left, the 3D view and its controls in the middle,
+// and the figure and table on the right.
+type window struct {
+	fyne.Window
+	lessons []*lesson.Lesson
+	lesson  int
+	steps   []int // where each lesson was left
+	worker  worker
+	large   bool // there is room for type that carries across a lecture room
+
+	tabs       []*button
+	text       *widget.RichText
+	scroll     *container.Scroll
+	contents   *selector
+	back, next *button
+	panel      *panel
+	stage      *stage
+	exhibit    *exhibit
+}
+
+func newWindow(host fyne.Window, trials func() []Trial, post func(func())) *window {
+	w := &window{Window: host, lessons: lesson.All(), exhibit: newExhibit()}
+	w.steps = make([]int, len(w.lessons))
+	w.worker = worker{post: post, deliver: w.showPage}
+	w.panel = newPanel(w.onKey, trials, w.recompute)
+	w.stage = newStage(w.onKey, w.exhibit.setCursor)
+	w.exhibit.onSeek = w.stage.seekNumber
+	middle := container.NewBorder(nil, w.panel.form, nil, nil, w.stage.content)
+	body := container.New(columns{w}, w.buildText(), middle, w.exhibit)
+	w.SetContent(container.NewBorder(container.NewVBox(w.buildTabs(), widget.NewSeparator()), nil, nil, nil, body))
+	w.Canvas().SetOnTypedKey(func(e *fyne.KeyEvent) { w.onKey(e) })
+	w.Resize(fyne.NewSize(designWidth, designHeight))
+	return w
+}
+
+func (w *window) buildTabs() fyne.CanvasObject {
+	bar := container.NewHBox()
+	for i, l := range w.lessons {
+		name, _, _ := strings.Cut(l.Title, ":")
+		tab := newButton(name, nil, w.onKey, func() { w.openLesson(i) })
+		w.tabs = append(w.tabs, tab)
+		bar.Add(tab)
+	}
+	bar.Add(layout.NewSpacer())
+	bar.Add(newButton("Reset", theme.ViewRefreshIcon(), w.onKey, w.reset))
+	bar.Add(newButton("Full screen", theme.ViewFullScreenIcon(), w.onKey, func() { w.SetFullScreen(!w.FullScreen()) }))
+	bar.Add(newButton("Keys", theme.HelpIcon(), w.onKey, w.showKeys))
+	return bar
+}
+
+func (w *window) buildText() fyne.CanvasObject {
+	w.text = widget.NewRichText()
+	w.text.Wrapping = fyne.TextWrapWord
+	w.scroll = container.NewVScroll(w.text)
+	w.contents = newSelector(w.onKey, w.openStep)
+	w.back = newButton("Back", theme.NavigateBackIcon(), w.onKey, func() { w.turn(-1) })
+	w.next = newButton("Next", theme.NavigateNextIcon(), w.onKey, func() { w.turn(1) })
+	w.back.Importance, w.next.Importance, w.next.IconPlacement = widget.MediumImportance, widget.HighImportance, widget.ButtonIconTrailingText
+	return container.NewBorder(nil, container.NewVBox(w.contents, container.NewGridWithColumns(2, w.back, w.next)), nil, nil, w.scroll)
+}
+
+func (w *window) step() *lesson.Step { return w.lessons[w.lesson].Steps[w.steps[w.lesson]] }
+
+func (w *window) openLesson(i int) {
+	w.lesson = max(0, min(i, len(w.lessons)-1))
+	w.SetTitle("Learn – " + w.lessons[w.lesson].Title)
+	for i, tab := range w.tabs {
+		if tab.Importance = widget.LowImportance; i == w.lesson {
+			tab.Importance = widget.HighImportance
+		}
+		tab.Refresh()
+	}
+	w.openStep(w.steps[w.lesson])
+}
+
+// turn goes to the next or the previous step, on into the neighbouring lesson.
+func (w *window) turn(by int) {
+	switch step, other := w.steps[w.lesson]+by, w.lesson+by; {
+	case step >= 0 && step < len(w.lessons[w.lesson].Steps):
+		w.openStep(step)
+	case other >= 0 && other < len(w.lessons):
+		if w.steps[other] = 0; by < 0 {
+			w.steps[other] = len(w.lessons[other].Steps) - 1
+		}
+		w.openLesson(other)
+	}
+}
+
+func (w *window) openStep(i int) {
+	steps := w.lessons[w.lesson].Steps
+	w.steps[w.lesson] = i
+	var titles []string
+	for n, s := range steps {
+		titles = append(titles, fmt.Sprintf("%d/%d  %s", n+1, len(steps), s.Title))
+	}
+	w.contents.offer(titles, i)
+	last := i == len(steps)-1
+	setEnabled(w.back, w.lesson > 0 || i > 0)
+	setEnabled(w.next, w.lesson < len(w.lessons)-1 || !last)
+	if w.next.Text = "Next"; last && !w.next.Disabled() {
+		w.next.Text = "Next lesson"
+	}
+	w.next.Refresh()
+	w.showText()
+	w.scroll.ScrollToTop()
+
+	w.stop()
+	w.stage.fresh = true
+	if w.panel.holds(w.Canvas().Focused()) {
+		w.Canvas().Unfocus()
+	}
+	w.panel.show(w.step().Controls)
+	w.recompute()
+}
+
+func (w *window) showText() {
+	l := w.lessons[w.lesson]
+	w.text.Segments = textSegments(w.step().Title, w.step().Text, l.Source, w.large)
+	w.text.Refresh()
+}
+
+func (w *window) reset() {
+	w.stage.fresh = true
+	w.panel.reset()
+	w.recompute()
+}
+
+func (w *window) recompute() {
+	step, in := w.step(), w.panel.input()
+	w.worker.request(func(ctx context.Context) (*lesson.Page, error) { return step.Make(ctx, in) })
+}
+
+func (w *window) showPage(page *lesson.Page, err error) {
+	if err != nil {
+		page = &lesson.Page{Working: []lesson.Working{{Title: "This step cannot be shown", Answer: err.Error(), Wrong: true}}}
+	}
+	w.exhibit.show(page)
+	w.stage.show(page)
+}
+
+// stop ends all work in the background.
+func (w *window) stop() {
+	w.worker.abandon()
+	w.stage.play(false)
+}
+
+// columns shares the width between the text, the 3D view and the exhibit, and
+// enlarges the type with the window.
+type columns struct{ w *window }
+
+func (columns) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(1000, 540) }
+
+func (c columns) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	zoom := max(1, min(size.Width/designWidth, size.Height/designHeight, 2))
+	c.w.exhibit.zoom = float32(int(20*zoom)) / 20
+	if large := zoom > 1.25; large != c.w.large {
+		c.w.large = large
+		c.w.showText()
+	}
+	x, gap := float32(0), 2*theme.Padding()
+	for i, share := range []float32{0.235, 0.305, 0.46} {
+		width := share * (size.Width - 2*gap)
+		objects[i].Move(fyne.NewPos(x, 0))
+		objects[i].Resize(fyne.NewSize(width, size.Height))
+		x += width + gap
+	}
+}

@@ -1,0 +1,50 @@
+package learn
+
+import (
+	"context"
+
+	"solidgait/ui/internal/learn/internal/lesson"
+)
+
+type job func(context.Context) (*lesson.Page, error)
+
+// worker makes pages off Fyne's thread, one at a time, so that they arrive in
+// the order asked. Of the requests made while it is busy only the last is run.
+// Its methods and deliver are called on Fyne's thread.
+type worker struct {
+	post    func(func())
+	deliver func(*lesson.Page, error)
+
+	cancel context.CancelFunc // of the running job; nil when idle
+	next   job
+}
+
+func (w *worker) request(j job) {
+	if w.cancel != nil {
+		w.next = j
+		return
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	w.cancel = cancel
+	go func() {
+		page, err := j(ctx)
+		w.post(func() {
+			wanted, next := ctx.Err() == nil, w.next
+			cancel()
+			w.cancel, w.next = nil, nil
+			if next != nil {
+				w.request(next)
+			}
+			if wanted {
+				w.deliver(page, err)
+			}
+		})
+	}()
+}
+
+// abandon drops every request made so far.
+func (w *worker) abandon() {
+	if w.next = nil; w.cancel != nil {
+		w.cancel()
+	}
+}

@@ -27,7 +27,7 @@ func ChallisAccuracy(curve []challis.Accuracy) *Figure {
 	return &Figure{Name: "fig2", Title: "Fig. 2 redrawn, and a steadier measure", Columns: 1, Charts: []*report.Chart{
 		ChallisChart(curve, "The paper's measure (eq. 33)", report.Axis{Label: "Relative difference", MinSpan: 0.01}, 1,
 			func(a challis.Accuracy) float64 { return a.Relative }),
-		ChallisChart(curve, "Median rotation error", report.Axis{Unit: "°", MinSpan: 1}, 0,
+		ChallisChart(curve, "Median rotation error", report.Axis{Label: "Angle", Unit: "°", MinSpan: 1}, 0,
 			func(a challis.Accuracy) float64 { return a.Median / geom.Degree }),
 	}}
 }
@@ -86,7 +86,6 @@ func challisStudy(_ context.Context, seed uint64) (*Study, error) {
 		Figures: []*Figure{ChallisAccuracy(curve)},
 		StandIns: []string{
 			"the 36 points are spread at random through the cube",
-			"each attitude is a turn of up to ±180° about a random axis",
 			"the two tibiae are invented, so Table 1 shows the procedure only",
 		},
 	}, nil

@@ -54,10 +54,10 @@ func DupreyCurves(fit *duprey.Fit, number int, bold ...multibody.ConstraintSet) 
 
 // DupreyTable sets our RMS differences beside Table 1 or 2.
 func DupreyTable(r duprey.Result, number int) *Table {
-	t := &Table{Name: "table1", Title: "Table 1: RMS differences in angle"}
+	t := &Table{Name: "table1", Title: "Table 1: RMS differences between sets"}
 	from, to := duprey.Variable(0), duprey.Angles
 	if number == 2 {
-		t.Name, t.Title = "table2", "Table 2: RMS differences in displacement"
+		t.Name, t.Title = "table2", "Table 2: RMS differences between sets"
 		from, to = duprey.Angles, duprey.Variables
 	}
 	t.addDifferences(r, from, to, duprey.Pairs())

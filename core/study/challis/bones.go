@@ -13,11 +13,11 @@ import (
 // Lewis's coordinates were not available, so these are invented.
 func Specimen() []pose.Landmark {
 	return []pose.Landmark{
-		{Name: "Gerdy's tubercle", Pos: r3.Vec{X: 24, Y: -26, Z: 362}},
+		{Name: "Gerdy's tubercle", Pos: r3.Vec{X: 24, Y: -26, Z: 352}},
 		{Name: "Lateral malleolus", Pos: r3.Vec{X: -8, Y: -34, Z: -6}},
-		{Name: "PCL attachment", Pos: r3.Vec{X: -28, Y: 2, Z: 372}},
-		{Name: "Tibial spines", Pos: r3.Vec{Z: 388}},
-		{Name: "Lateral condyle", Pos: r3.Vec{X: -2, Y: -23, Z: 381}},
+		{Name: "PCL attachment", Pos: r3.Vec{X: -28, Y: 2, Z: 362}},
+		{Name: "Tibial spines", Pos: r3.Vec{Z: 378}},
+		{Name: "Lateral condyle", Pos: r3.Vec{X: -2, Y: -23, Z: 371}},
 		{Name: "Soleal line", Pos: r3.Vec{X: -18, Y: 6, Z: 296}},
 	}
 }

@@ -1,10 +1,9 @@
 // Package challis repeats the experiments of Challis (1995), "A procedure for
 // determining rigid body transformation parameters", J Biomech 28:733.
 //
-// The paper does not give its 36 points or say how it drew its attitudes. Here
-// the points are spread evenly at random through the cube, and each attitude
-// is a turn of up to ±180° about a random axis. Lengths are millimetres and
-// angles radians.
+// The paper does not give its 36 points; here they are spread evenly at random
+// through the cube. Each of an attitude's three helical angles is drawn evenly
+// from ±180°. Lengths are millimetres and angles radians.
 package challis
 
 import (
@@ -55,7 +54,7 @@ func NewCube(o Options) *Cube {
 	}
 	for k := range c.Readings {
 		r := &c.Readings[k]
-		r.Helical = r3.Scale(draw.Within(math.Pi), draw.Direction())
+		r.Helical = r3.Vec{X: draw.Within(math.Pi), Y: draw.Within(math.Pi), Z: draw.Within(math.Pi)}
 		attitude := geom.Rotation(r.Helical)
 		for i, p := range c.Points {
 			r.Local[i], r.Lab[i] = r3.Add(p, draw.Gaussian(o.Noise)), r3.Add(attitude.Apply(p), draw.Gaussian(o.Noise))
@@ -79,7 +78,7 @@ func (r *Reading) Error(estimate geom.Mat) float64 {
 // relative is one attitude's term of eq. 33, averaged over its three angles.
 func (r *Reading) relative(estimate geom.Mat) float64 {
 	h := estimate.Helical()
-	// Near a half turn the same attitude has a second name, on the far side.
+	// Past a half turn Helical names the same attitude from the far side.
 	if other := geom.Along(h, -2*math.Pi, geom.Unit(h)); geom.Distance(other, r.Helical) < geom.Distance(h, r.Helical) {
 		h = other
 	}

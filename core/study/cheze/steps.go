@@ -10,15 +10,15 @@ import (
 
 // Solidification is the procedure on one thigh, laid open for teaching.
 type Solidification struct {
-	// Bone is the thigh of the first run with two more markers, over muscle,
+	// Bone is the thigh of one run with two more markers, over muscle,
 	// that move twice as far.
 	Bone
 	*pose.Solid
 }
 
-// Solidify solidifies that thigh from this many of its 11 positions.
-func Solidify(o Options, keep int) (*Solidification, error) {
-	thigh, draw := NewSwing(o, 0).Thigh, random.New(o.Seed, Runs)
+// Solidify solidifies a run's thigh, keeping this many of its 11 positions.
+func Solidify(o Options, run, keep int) (*Solidification, error) {
+	thigh, draw := NewSwing(o, run).Thigh, random.New(o.Seed, Runs)
 	thigh.attach(r3.Vec{X: 85, Y: -15, Z: 250}, 2*o.Amplitude, draw)
 	thigh.attach(r3.Vec{X: -65, Y: -50, Z: 170}, 2*o.Amplitude, draw)
 	solid, err := pose.Solidify(thigh.Measured, pose.SolidOptions{Retain: float64(keep) / Positions})

@@ -56,10 +56,10 @@ func (e *exhibit) arrange(size fyne.Size) {
 	}
 	switch {
 	case page.Table != nil && page.Figure != nil:
-		used = lower.drawTable(page.Table, width, 0.58*size.Height)
+		used = lower.drawTable(page.Table, width, 0.58*size.Height, false)
 	case page.Table != nil:
 		lower.size += 2
-		used = lower.drawTable(page.Table, width, size.Height)
+		used = lower.drawTable(page.Table, width, size.Height, true)
 	default:
 		used = lower.drawWorking(page.Working, width)
 	}
@@ -74,7 +74,7 @@ func (e *exhibit) arrange(size fyne.Size) {
 	e.raster.Resize(fyne.NewSize(float32(int(width)), float32(int(size.Height-used-top-lower.size/2))))
 	e.raster.Refresh()
 	for range page.Figure.Charts {
-		e.cursors = append(e.cursors, canvas.NewRectangle(theme.Color(theme.ColorNamePrimary)))
+		e.cursors = append(e.cursors, canvas.NewRectangle(upper.faint))
 	}
 	e.objects = slices.Concat(upper.objects, []fyne.CanvasObject{e.raster}, e.cursors, lower.objects)
 }

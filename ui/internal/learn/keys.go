@@ -112,7 +112,12 @@ type check struct {
 }
 
 func newCheck(on bool, pass keyHandler, changed func(bool)) *check {
-	c := &check{Check: widget.Check{Checked: on, OnChanged: changed}, pass: pass}
+	words := map[bool]string{true: "On", false: "Off"}
+	c := &check{Check: widget.Check{Checked: on, Text: words[on]}, pass: pass}
+	c.OnChanged = func(on bool) {
+		c.SetText(words[on])
+		changed(on)
+	}
 	c.ExtendBaseWidget(c)
 	return c
 }

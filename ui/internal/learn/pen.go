@@ -47,7 +47,7 @@ func (f face) height() float32 { return 1.4 * f.size }
 
 // wrap breaks text into lines no wider than width, but for single long words.
 func (f face) wrap(text string, width float32) (lines []string) {
-	for word := range strings.FieldsSeq(text) {
+	for word := range strings.SplitSeq(text, " ") {
 		if last := len(lines) - 1; last >= 0 && f.width(lines[last]+" "+word) <= width {
 			lines[last] += " " + word
 		} else {

@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 
 	"solidgait/internal/figures"
 	"solidgait/report"
@@ -15,24 +16,30 @@ type sheet struct {
 	*figures.Table
 	ours, published [][]string
 	hasPublished    bool
+	oneUnit         bool // the title gives it
 
 	body                  face
 	stacked               bool
-	nameWidth             float32
+	nameWidth, leading    float32
 	oursWidth, paperWidth []float32
 	widths                []float32
 	heads                 [][]string
 }
 
-// drawTable writes a table in the largest type that fits, and returns its height.
-func (p *pen) drawTable(t *figures.Table, width, height float32) float32 {
+// drawTable writes a table in the largest type that fits, and returns its
+// height. A roomy table spreads its rows over the height.
+func (p *pen) drawTable(t *figures.Table, width, height float32, roomy bool) float32 {
 	s := &sheet{Table: t}
 	for _, row := range t.Rows {
 		ours, published := t.Words(row)
 		s.ours, s.published = append(s.ours, ours), append(s.published, published)
 		s.hasPublished = s.hasPublished || slices.ContainsFunc(published, func(text string) bool { return text != "" })
 	}
-	y := p.paragraph(p.heading(), t.Title, 0, 0, width)
+	title, unit := t.Title, t.Columns[0].Unit
+	if s.oneUnit = unit != "" && !slices.ContainsFunc(t.Columns, func(c figures.Column) bool { return c.Unit != unit }); s.oneUnit {
+		title += ", in " + strings.Replace(unit, "°", "degrees", 1)
+	}
+	y := p.paragraph(p.heading(), title, 0, 0, width) + p.size/4
 	fits := func(size float32, stacked bool) bool {
 		s.body, s.stacked = face{size: size, color: p.plain}, stacked && s.hasPublished
 		return s.measure() <= width && y+s.headHeight()+float32(len(t.Rows))*s.rowHeight() <= height
@@ -44,6 +51,9 @@ func (p *pen) drawTable(t *figures.Table, width, height float32) float32 {
 	s.nameWidth += spare
 	for i := range s.widths {
 		s.widths[i] += spare
+	}
+	if roomy {
+		s.leading = max(0, min(s.body.size, (height-y-s.headHeight())/float32(len(t.Rows))-s.rowHeight()))
 	}
 	s.drawHeads(p, y)
 	y += s.headHeight()
@@ -72,13 +82,13 @@ func (s *sheet) measure() float32 {
 		for r := range s.Rows {
 			ours, paper = max(ours, s.body.width(s.ours[r][c])), max(paper, s.body.width(s.published[r][c]))
 		}
-		width := ours + paper + s.gap()
+		width := ours + paper + 2*s.gap()
 		if s.stacked {
 			width = max(ours, paper)
 		}
 		head, small := column.Name, s.headFace(nil)
-		if column.Unit != "" {
-			head += ", " + column.Unit
+		if column.Unit != "" && !s.oneUnit {
+			head += strings.Replace(", "+column.Unit, " °", "\u00a0°", 1)
 		}
 		lines := small.wrap(head, max(width, 1.6*s.body.size*20/float32(len(s.Heads())+1)))
 		for _, line := range lines {
@@ -106,9 +116,9 @@ func (s *sheet) headHeight() float32 {
 
 func (s *sheet) rowHeight() float32 {
 	if s.stacked {
-		return 2.7 * s.body.size
+		return 2.7*s.body.size + s.leading
 	}
-	return 1.55 * s.body.size
+	return 1.55*s.body.size + s.leading
 }
 
 func (s *sheet) drawHeads(p *pen, top float32) {
@@ -133,7 +143,7 @@ func (s *sheet) drawRow(p *pen, r int, y, width float32) {
 	ours, paper := s.body, face{size: s.body.size, color: p.published}
 	ours.bold = s.Rows[r].Name == s.Bold
 	p.write(ours, s.Rows[r].Name, s.gap()/2, y+(s.rowHeight()-ours.height())/2)
-	x, top := s.nameWidth, y+0.07*s.body.size
+	x, top := s.nameWidth, y+0.07*s.body.size+s.leading/2
 	for c := range s.widths {
 		if s.Bars {
 			s.drawBar(p, r, c, x, y)

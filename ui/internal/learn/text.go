@@ -9,7 +9,8 @@ import (
 )
 
 // textSegments sets a step's text. A paragraph in italics is a caveat and is
-// dimmed; the lead-in of the task is coloured.
+// dimmed; the lead-in of the task is coloured. Only a paragraph's first words
+// may be bold: Fyne 2.7 wraps badly after a change of style near a line's end.
 func textSegments(title, markdown, source string, large bool) []widget.RichTextSegment {
 	heading, body, small := theme.SizeNameSubHeadingText, theme.SizeNameText, theme.SizeNameCaptionText
 	if large {

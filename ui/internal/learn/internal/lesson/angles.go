@@ -72,12 +72,12 @@ func (p *posing) page(_ context.Context, in Input) (*Page, error) {
 	}
 	s := leg.Side.Sign()
 	page.Camera = [...]viewer.Camera{
-		look(r3.Vec{X: 90, Y: 60 * s, Z: 820}, 400, 55*s, 12),
-		look(r3.Vec{X: 100, Y: 80 * s, Z: 500}, 420, 58*s, 12),
-		look(r3.Vec{X: 30, Y: 80 * s, Z: 150}, 270, 50*s, 16),
+		look(r3.Vec{X: 90, Y: 60 * s, Z: 860}, 340, 55*s, 12),
+		look(r3.Vec{X: 100, Y: 80 * s, Z: 520}, 370, 58*s, 12),
+		look(r3.Vec{X: 30, Y: 80 * s, Z: 130}, 220, 50*s, 16),
 	}[p.first/3]
 	if p.torsion != nil {
-		page.Camera = look(r3.Vec{X: 170, Y: 80 * s, Z: 330}, 370, 15*s, 48)
+		page.Camera = look(r3.Vec{X: 170, Y: 80*s + 70, Z: 330}, 370, 15*s, 48)
 	}
 	return page, nil
 }
@@ -120,7 +120,7 @@ func (p *posing) sweep(in Input) *figures.Figure {
 	}
 	title := "What the three formulas read"
 	if p.literal {
-		title, chart.Title, chart.Y = "The formula by the letter, against solidgait", read.Title(), report.Axis{Unit: "°"}
+		title, chart.Title, chart.Y = "The formula by the letter, against solidgait", read.Title(), report.Axis{Label: "Angle", Unit: "°"}
 		chart.Series = []report.Series{{Name: "solidgait", Ink: report.Palette(0)}, {Name: "The formula", Ink: report.Palette(1), Dash: report.Dashed}}
 	}
 	for x := swept.Min; x <= swept.Max; x++ {
@@ -145,20 +145,20 @@ func (p *posing) sweep(in Input) *figures.Figure {
 func (p *posing) draw(s *viewer.Scene, leg wagner.Leg, f wagner.Frames, flexion wagner.Formula) {
 	poses := [model.Free]geom.Pose{f.Pelvis, f.Thigh, f.Shank, f.Foot}
 	for part, pose := range poses {
-		s.AddBone(viewer.Bone{Part: model.Part(part), Side: leg.Side, Pose: pose, Proximal: wagner.Proximal(model.Part(part)), Color: viewer.Fade(s.Palette.Bone, 0.5)})
+		s.AddBone(viewer.Bone{Part: model.Part(part), Side: leg.Side, Pose: pose, Proximal: wagner.Proximal(model.Part(part)), Color: glass(s)})
 	}
 	s.NoGizmo, s.Floor.Hidden = true, true
 	if p.torsion != nil {
 		for _, axis := range []struct {
 			at    geom.Pose
 			words string
-		}{{geom.Pose{R: f.Thigh.R, T: f.Thigh.T}, "y thigh"}, {f.Shank, "y shank, untorsioned"}, {f.Torsioned, "y shank, from the ankle marker"}} {
+		}{{geom.Pose{R: f.Thigh.R, T: f.Thigh.T}, "y thigh"}, {f.Shank, "untorsioned"}, {f.Torsioned, "from the ankle marker"}} {
 			colour := s.Palette.Axes[1]
 			if strings.HasSuffix(axis.words, "marker") {
 				colour = s.Palette.Deformed
 			}
 			s.AddArrow(axis.at.Apply(r3.Vec{Y: -170}), axis.at.Apply(r3.Vec{Y: 170}), 4, colour)
-			addLabel(s, axis.at.Apply(r3.Vec{Y: -170}), axis.words)
+			addLabel(s, axis.at.Apply(r3.Vec{Y: 170}), axis.words)
 		}
 		return
 	}
@@ -183,5 +183,6 @@ func (p *posing) draw(s *viewer.Scene, leg wagner.Leg, f wagner.Frames, flexion 
 		s.Triangles = append(s.Triangles, viewer.Triangle{A: centre, B: last, C: next, Color: viewer.Fade(s.Palette.Deformed, 0.45)})
 		last = next
 	}
-	addKey(s, s.Palette.Deformed, viewer.Ball, fmt.Sprintf("%s · %s = cos %s", flexion.Child.Name, flexion.Parent.Name, degrees(between)))
+	words := fmt.Sprintf("%s · %s = cos %s", flexion.Child.Name, flexion.Parent.Name, degrees(between))
+	s.Notes = append(s.Notes, viewer.Text{Words: words, Color: s.Palette.Deformed})
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -37,7 +38,7 @@ func cereattiLesson() *Lesson {
 		shared:   slider("Shared part", "%", 0, 100, 5, 100*paper.Shared),
 		landmark: slider("Landmark error", "°", -10, 10, 0.5, 5),
 		length:   slider("Cluster length", "%", 60, 140, 1, 100*paper.Length),
-		method:   choice("Estimator in 3D", 0, methods...),
+		method:   choice("Estimator", 0, methods...),
 		cluster:  choice("Estimator in 3D", 1, methods[:3]...),
 	}
 	step := func(page func(Input, cereatti.Options) *Page, controls ...*Control) *Step {
@@ -87,8 +88,12 @@ func tibiaPose() geom.Pose {
 
 func (c *cereattiControls) linkage(_ Input, o cereatti.Options) *Page {
 	r := cereatti.Run(o)
+	figure := figures.CereattiCurves("", "The true knee: Grood and Suntay's six components", r)
+	for _, chart := range figure.Charts {
+		chart.Series = []report.Series{{Y: chart.Series[0].Y, Ink: report.Palette(0), Width: 1.5}}
+	}
 	return &Page{
-		Figure:   figures.CereattiCurves("", "The true knee: Grood and Suntay's six components", r),
+		Figure:   figure,
 		Timeline: cycle(62), Camera: look(r3.Add(upright.T, r3.Vec{X: -12, Z: 2}), 62, -100, 4),
 		Draw: func(s *viewer.Scene, k int) {
 			knee, at := r.Knee[k], upright.Apply
@@ -158,7 +163,7 @@ func (c *cereattiControls) softTissue(_ Input, o cereatti.Options) *Page {
 	o.Noise = 0
 	r := cereatti.Run(o)
 	page := thighPage(r, cereatti.SVD12)
-	page.Figure = figures.CereattiArtefact(r)
+	page.Figure, page.Camera = figures.CereattiArtefact(r), look(r3.Add(upright.T, r3.Vec{X: -150, Z: 180}), 200, -65, 10)
 	drawThigh, markers := page.Draw, cereatti.Markers()
 	page.Draw = func(s *viewer.Scene, k int) {
 		drawThigh(s, k)
@@ -167,7 +172,9 @@ func (c *cereattiControls) softTissue(_ Input, o cereatti.Options) *Page {
 			for j := 2; j < cereatti.Samples; j += 2 {
 				addLine(s, s.Palette.Deformed, 1, femur.Apply(r3.Add(home, r.Artefact[i][j-2])), femur.Apply(r3.Add(home, r.Artefact[i][j])))
 			}
-			addLabel(s, upright.Apply(r.Measured[i][k]), markers[i].Name)
+			if name := markers[i].Name; strings.HasSuffix(name, "1") {
+				addLabel(s, upright.Apply(r.Measured[i][k]), name)
+			}
 		}
 		addKey(s, s.Palette.Deformed, viewer.Stroke, "path over the bone")
 	}
@@ -187,7 +194,7 @@ func (c *cereattiControls) mislocated(in Input, o cereatti.Options) *Page {
 		addRod(s, s.Palette.Deformed, 2, estimate.Apply(r3.Vec{Z: -200}), estimate.Apply(r3.Vec{Z: 200}))
 		addKey(s, s.Palette.Deformed, viewer.Stroke, "its flexion axis")
 	}
-	page.Camera = look(r3.Add(upright.T, r3.Vec{X: -90, Z: 140}), 310, -40, 25)
+	page.Camera = look(r3.Add(upright.T, r3.Vec{X: -60, Z: 80}), 280, -150, 50)
 	return page
 }
 
@@ -201,7 +208,7 @@ func (c *cereattiControls) wandering(in Input, o cereatti.Options) *Page {
 			moments.Series[i].Y = append(moments.Series[i].Y, moment/1000)
 		}
 	}
-	strays := figures.CycleChart("Angle between the estimated femur and the true one", report.Axis{Unit: "°", Zero: true, MinSpan: 15})
+	strays := figures.CycleChart("Angle between the estimated femur and the true one", report.Axis{Label: "Angle", Unit: "°", Zero: true, MinSpan: 15})
 	for _, m := range slices.Backward(figures.CereattiMethods(12)) {
 		s := figures.CereattiSeries(m)
 		s.Y = figures.Degrees(r.Stray(m))
@@ -209,7 +216,7 @@ func (c *cereattiControls) wandering(in Input, o cereatti.Options) *Page {
 	}
 	page := thighPage(r, cereattiMethods[in.count(c.cluster)])
 	page.Figure = &figures.Figure{Title: "Close moments, loose axes; a gap is a turn past 45°", Columns: 1, Charts: []*report.Chart{moments, strays}}
-	page.Table = &figures.Table{Title: "Moments of the undeformed cluster", Columns: []figures.Column{
+	page.Table = &figures.Table{Title: "Moments at rest; our markers are placed to match the paper's", Columns: []figures.Column{
 		{Name: "least", Unit: "mm²"}, {Name: "middle", Unit: "mm²"}, {Name: "greatest", Unit: "mm²"},
 	}}
 	rest, _ := r.Inertia(0)

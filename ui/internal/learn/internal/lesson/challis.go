@@ -85,10 +85,10 @@ func cubePage(cube *challis.Cube, markers int, fit func(*challis.Reading) geom.P
 				colour = s.Palette.Fault
 				s.Notes = append(s.Notes, viewer.Text{Words: "det R = −1: a mirror image", Color: colour})
 			} else {
-				addNote(s, "det R = +1, off by", r.Error(estimate.R)/geom.Degree, "°")
+				s.Notes = append(s.Notes, viewer.Text{Words: fmt.Sprintf("det R = +1, off by %.2f°", r.Error(estimate.R)/geom.Degree)})
 			}
-			addCube(s, geom.Pose{R: geom.Rotation(r.Helical)}, viewer.Fade(s.Palette.Truth, 0.5), 5)
-			addCube(s, estimate, colour, 2.5)
+			addCube(s, geom.Pose{R: geom.Rotation(r.Helical)}, viewer.Fade(s.Palette.Truth, 0.3), 6)
+			addCube(s, estimate, colour, 3)
 			addPoints(s, s.Palette.Right, 12, r.Lab[:markers]...)
 			if markers == 3 {
 				addTriangle(s, s.Palette.Right, 0.3, r.Lab[0], r.Lab[1], r.Lab[2])
@@ -149,7 +149,7 @@ func (c *challisControls) weights(_ context.Context, in Input) (*Page, error) {
 	yours := report.Series{Name: "Your weight", Kind: report.Points, Ink: report.Palette(1), Width: 2, X: []float64{weight}, Y: []float64{cube.WeightedError(n, weight) / geom.Degree}}
 	page := cubePage(cube, n, func(r *challis.Reading) geom.Pose { return r.FitWeighted(n, weight) })
 	page.Figure = &figures.Figure{Title: "The error against the noisy marker's weight", Columns: 1, Charts: []*report.Chart{{
-		Title: "Rotation error", X: report.Axis{Label: "Weight of marker 1; the others weigh 1", Min: -0.02, Max: 1.02}, Y: report.Axis{Unit: "°", Zero: true, MinSpan: 0.1},
+		Title: "Rotation error", X: report.Axis{Label: "Weight of marker 1; the others weigh 1", Min: -0.02, Max: 1.02}, Y: report.Axis{Label: "Angle", Unit: "°", Zero: true, MinSpan: 0.1},
 		Series: []report.Series{curve, yours}, Marks: []report.Mark{{X: best, Dash: report.Dashed, Label: "inverse variance"}},
 	}}}
 	page.Table = &figures.Table{Title: "Four choices", Columns: []figures.Column{{Name: "weight", Decimals: 2}, {Name: "RMS error", Unit: "°", Decimals: 2}}}

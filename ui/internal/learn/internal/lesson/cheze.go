@@ -16,6 +16,9 @@ import (
 	"solidgait/viewer"
 )
 
+// exampleRun is the run that the steps before the experiment take apart.
+const exampleRun = 2
+
 type chezeControls struct {
 	seed, amplitude, shortSide, method, run *Control
 	candidate, dropped, kept, from, to      *Control
@@ -31,7 +34,7 @@ func chezeLesson() *Lesson {
 		amplitude: slider("Skin movement", "mm", 1, 30, 1, 10),
 		shortSide: slider("Short side", "mm", 60, 400, 5, 125),
 		method:    choice("Method in 3D", 0, methods...),
-		run:       slider("Run in 3D", "", 1, cheze.Runs, 1, 1),
+		run:       slider("Run in 3D", "", 1, cheze.Runs, 1, 2),
 		candidate: slider("Candidate", "", 1, 10, 1, 1),
 		dropped:   slider("Frames dropped", "", 0, 8, 1, 0),
 		kept:      slider("Frames kept", "", 3, cheze.Positions, 1, 8),
@@ -81,7 +84,7 @@ func byPosition(title string, y report.Axis, names []string, value func(curve, p
 }
 
 func (c *chezeControls) skin(_ context.Context, in Input) (*Page, error) {
-	swing := cheze.NewSwing(c.options(in), 0)
+	swing := cheze.NewSwing(c.options(in), exampleRun)
 	thigh, page := &swing.Thigh, swingPage(swing, cheze.C)
 	markers := []string{"Marker 1", "Marker 2", "Marker 3"}
 	page.Timeline.Cursor = true
@@ -89,7 +92,7 @@ func (c *chezeControls) skin(_ context.Context, in Input) (*Page, error) {
 		byPosition("Distance from its place on the bone", report.Axis{Unit: "mm", Zero: true, MinSpan: 20}, markers, func(i, k int) float64 {
 			return geom.Distance(thigh.Measured[i][k], thigh.Truth[k].Apply(thigh.Local[i]))
 		}),
-		byPosition("Change in the angle at its corner", report.Axis{Unit: "°", MinSpan: 16}, markers, func(i, k int) float64 {
+		byPosition("Change in the angle at its corner", report.Axis{Label: "Angle", Unit: "°", MinSpan: 16}, markers, func(i, k int) float64 {
 			at, rigid := thigh.At(k), thigh.Local
 			return (cheze.Corners(at[0], at[1], at[2])[i] - cheze.Corners(rigid[0], rigid[1], rigid[2])[i]) / geom.Degree
 		}),
@@ -118,7 +121,7 @@ func swingPage(swing cheze.Swing, method cheze.Method) *Page {
 	bones := []*cheze.Bone{&swing.Thigh, &swing.Shank}
 	estimates := [][]geom.Pose{swing.Thigh.Estimate(method), swing.Shank.Estimate(method)}
 	return &Page{
-		Timeline: positions(5, false), Camera: look(r3.Vec{X: 20, Y: -80, Z: 480}, 520, -52, 8),
+		Timeline: positions(5, false), Camera: look(r3.Vec{X: 20, Y: -80, Z: 490}, 500, -45, 8),
 		Draw: func(s *viewer.Scene, k int) {
 			for i, bone := range bones {
 				part := model.Thigh + model.Part(i)

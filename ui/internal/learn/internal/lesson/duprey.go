@@ -3,7 +3,7 @@ package lesson
 import (
 	"context"
 	"fmt"
-	"math"
+	"time"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -17,7 +17,7 @@ import (
 )
 
 type dupreyControls struct {
-	subject, set, softTissue, seed, flexion *Control
+	subject, set, softTissue, seed *Control
 }
 
 func dupreyLesson() *Lesson {
@@ -35,7 +35,6 @@ func dupreyLesson() *Lesson {
 		set:        choice("Set in 3D", int(multibody.SPS), sets...),
 		softTissue: slider("Soft tissue", "mm", 0, 30, 1, duprey.Paper(0).SoftTissue),
 		seed:       seedSlider(),
-		flexion:    slider("Knee flexion", "°", 0, 120, 1, 60),
 	}
 	c.subject.Trials, c.softTissue.Simulates, c.seed.Simulates = true, true, true
 	curves := func(number int) *Step {
@@ -48,7 +47,7 @@ func dupreyLesson() *Lesson {
 			page.Table = figures.DupreyTable(r, number)
 		})
 	}
-	return withText("duprey", curves(1), curves(2), curves(3), table(1), table(2), &Step{Controls: []*Control{c.flexion}, Make: c.rollback})
+	return withText("duprey", curves(1), curves(2), curves(3), table(1), table(2), &Step{Make: rollback})
 }
 
 // subjects returns those to average over, and the index of the one to show.
@@ -140,18 +139,19 @@ func nearestPose(track []geom.Pose, frame int) geom.Pose {
 	return geom.Pose{R: geom.Identity()}
 }
 
-func (c *dupreyControls) rollback(_ context.Context, in Input) (*Page, error) {
+func rollback(context.Context, Input) (*Page, error) {
+	const deepest = 120 // degrees
 	var knees []duprey.Knee
-	for degrees := 0.0; degrees <= c.flexion.Max; degrees++ {
+	for degrees := 0.0; degrees <= deepest; degrees++ {
 		knee, err := duprey.Bend(degrees * geom.Degree)
 		if err != nil {
 			return nil, err
 		}
 		knees = append(knees, knee)
 	}
-	x, marks := report.Axis{Label: "Knee flexion", Unit: "°", Max: c.flexion.Max}, []report.Mark{{X: in.Value(c.flexion)}}
-	travel := &report.Chart{Title: "Backward travel of each contact", X: x, Y: report.Axis{Unit: "mm"}, Marks: marks}
-	twist := &report.Chart{Title: "Internal rotation of the tibia", X: x, Y: report.Axis{Unit: "°"}, Marks: marks, Series: make([]report.Series, 1)}
+	x := report.Axis{Label: "Knee flexion", Unit: "°", Max: deepest}
+	travel := &report.Chart{Title: "Backward travel of each contact", X: x, Y: report.Axis{Unit: "mm"}}
+	twist := &report.Chart{Title: "Internal rotation of the tibia", X: x, Y: report.Axis{Label: "Angle", Unit: "°"}, Series: make([]report.Series, 1)}
 	for i, plane := range knees[0].Planes {
 		travel.Series = append(travel.Series, report.Series{Name: plane.Name + " condyle", Ink: report.Palette(i), Dash: report.Dash(i)})
 	}
@@ -161,11 +161,11 @@ func (c *dupreyControls) rollback(_ context.Context, in Input) (*Page, error) {
 		}
 		twist.Series[0].Y = append(twist.Series[0].Y, knee.Rotation/geom.Degree)
 	}
-	bent := in.count(c.flexion)
 	return &Page{
-		Figure: &figures.Figure{Title: "The one way that this knee can move", Columns: 1, Charts: []*report.Chart{travel, twist}},
-		Camera: look(r3.Vec{X: -12, Z: -8}, 88, -62, 22),
-		Draw:   func(s *viewer.Scene, _ int) { drawMechanism(s, knees[:bent+1]) },
+		Figure:   &figures.Figure{Title: "The one way that this knee can move", Columns: 1, Charts: []*report.Chart{travel, twist}},
+		Camera:   look(r3.Vec{X: -12, Z: -8}, 72, -62, 22),
+		Draw:     func(s *viewer.Scene, bent int) { drawMechanism(s, knees[:bent+1]) },
+		Timeline: Timeline{Frames: len(knees), Start: 60, Interval: 35 * time.Millisecond, Format: "Flexion %d°", Cursor: true},
 	}, nil
 }
 
@@ -187,7 +187,7 @@ func drawMechanism(s *viewer.Scene, knees []duprey.Knee) {
 			addRod(s, s.Palette.Solid, 0.8, knees[k-1].Planes[i].Contact, knees[k].Planes[i].Contact)
 		}
 		addPoints(s, s.Palette.Solid, 2.2, plane.Contact)
-		addNote(s, "Rollback, "+plane.Name, math.Max(0, knees[0].Planes[i].Contact.X-plane.Contact.X), "mm")
+		addNote(s, "Rollback, "+plane.Name, knees[0].Planes[i].Contact.X-plane.Contact.X, "mm")
 	}
 	for _, l := range knee.Ligaments {
 		addRod(s, s.Palette.Ligament, 1.4, l.From, l.To)

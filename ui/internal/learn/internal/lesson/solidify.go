@@ -1,6 +1,7 @@
 package lesson
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image/color"
@@ -27,7 +28,7 @@ func (c *chezeControls) solidStep(page func(Input, *cheze.Solidification) *Page,
 			if own[0] == c.dropped {
 				keep = cheze.Positions - in.count(c.dropped)
 			}
-			solid, err := cheze.Solidify(c.options(in), keep)
+			solid, err := cheze.Solidify(c.options(in), exampleRun, keep)
 			if err != nil {
 				return nil, err
 			}
@@ -36,7 +37,7 @@ func (c *chezeControls) solidStep(page func(Input, *cheze.Solidification) *Page,
 	}
 }
 
-func thighCamera() viewer.Camera { return look(r3.Vec{X: 80, Y: -80, Z: 680}, 310, -38, 8) }
+func thighCamera() viewer.Camera { return look(r3.Vec{X: -50, Y: -80, Z: 680}, 310, -38, 8) }
 
 func markerNames(markers ...int) (names []string) {
 	for _, m := range markers {
@@ -58,20 +59,17 @@ func drawThigh(s *viewer.Scene, solid *cheze.Solidification, k int) {
 func (c *chezeControls) candidates(in Input, solid *cheze.Solidification) *Page {
 	triangles := slices.SortedFunc(slices.Values(solid.Triangles), func(a, b pose.Triangle) int { return slices.Compare(a.Markers[:], b.Markers[:]) })
 	shown, winner := triangles[in.count(c.candidate)-1], solid.Triangles[0].Markers
-	scores := &report.Chart{Title: "Sum of the three standard deviations", X: report.Axis{Label: "Triangle"}, Y: report.Axis{Unit: "°", Zero: true}}
-	bars, best := report.Series{Kind: report.Bars, Ink: report.InkMuted}, report.Series{Name: "Steadiest", Kind: report.Points, Ink: report.InkText}
-	for i, t := range triangles {
+	scores := &report.Chart{Title: "Sum of the three standard deviations", X: report.Axis{Label: "Triangle"}, Y: report.Axis{Label: "Angle", Unit: "°", Zero: true}}
+	bars := report.Series{Kind: report.Bars, Ink: report.InkMuted}
+	for _, t := range triangles {
 		scores.Categories, bars.Y = append(scores.Categories, triangleName(t.Markers)), append(bars.Y, t.Score/geom.Degree)
-		if t.Markers == winner {
-			best.X, best.Y = []float64{float64(i)}, bars.Y[i:]
-		}
 	}
-	scores.Series, scores.Shades = []report.Series{bars, best}, highlight(in.Value(c.candidate)-1)
+	scores.Series, scores.Shades = []report.Series{bars}, highlight(in.Value(c.candidate)-1)
 	corners := func(k int) (a, b, c r3.Vec) {
 		at := solid.At(k)
 		return at[shown.Markers[0]], at[shown.Markers[1]], at[shown.Markers[2]]
 	}
-	angles := byPosition("Corners of "+triangleName(shown.Markers)+", less their means", report.Axis{Unit: "°", MinSpan: 24}, markerNames(shown.Markers[:]...),
+	angles := byPosition("Corners of "+triangleName(shown.Markers)+", less their means", report.Axis{Label: "Angle", Unit: "°", MinSpan: 24}, markerNames(shown.Markers[:]...),
 		func(i, k int) float64 { return (cheze.Corners(corners(k))[i] - shown.Mean[i]) / geom.Degree })
 	return &Page{
 		Figure:   &figures.Figure{Title: "Ten candidates; " + triangleName(winner) + " is the steadiest", Columns: 1, Charts: []*report.Chart{scores, angles}},
@@ -104,7 +102,7 @@ func (c *chezeControls) elimination(_ Input, solid *cheze.Solidification) *Page 
 	names := markerNames(solid.Markers...)
 	slices.Sort(names)
 	sorted := slices.Sorted(slices.Values(solid.Markers))
-	angles := byPosition("Corner angles, less the means of the frames kept", report.Axis{Unit: "°", MinSpan: 10}, names, func(i, k int) float64 {
+	angles := byPosition("Corner angles, less the means of the frames kept", report.Axis{Label: "Angle", Unit: "°", MinSpan: 10}, names, func(i, k int) float64 {
 		return solid.Deviations(k)[slices.Index(solid.Markers, sorted[i])] / geom.Degree
 	})
 	squares := byPosition("Sum of their squares", report.Axis{Unit: "deg²", Zero: true}, []string{""}, func(_, k int) float64 {
@@ -117,7 +115,7 @@ func (c *chezeControls) elimination(_ Input, solid *cheze.Solidification) *Page 
 	}
 	title := fmt.Sprintf("%d frames kept; position %d would go next", cheze.Positions-len(solid.Eliminated), next+1)
 	return &Page{
-		Figure: &figures.Figure{Title: title, Columns: 1, Charts: []*report.Chart{angles, squares}}, Camera: look(r3.Vec{X: 80, Y: -80, Z: 680}, 310, -62, 8),
+		Figure: &figures.Figure{Title: title, Columns: 1, Charts: []*report.Chart{angles, squares}}, Camera: look(r3.Vec{X: 60, Y: -80, Z: 680}, 470, -62, 8),
 		Draw: func(s *viewer.Scene, _ int) {
 			for k, retained := range solid.Retained {
 				colour, opacity := s.Palette.Right, 0.12
@@ -129,7 +127,9 @@ func (c *chezeControls) elimination(_ Input, solid *cheze.Solidification) *Page 
 				}
 				a, b, c := solid.Triangle(k)
 				addTriangle(s, colour, opacity, a, b, c)
-				addLabel(s, slices.MinFunc([]r3.Vec{a, b, c}, func(p, q r3.Vec) int { return int(p.Z - q.Z) }), fmt.Sprint(k+1))
+				if k == next || !retained {
+					addLabel(s, slices.MaxFunc([]r3.Vec{a, b, c}, func(p, q r3.Vec) int { return cmp.Compare(p.Z, q.Z) }), fmt.Sprint(k+1))
+				}
 			}
 			addKey(s, s.Palette.Right, viewer.Stroke, "kept")
 			addKey(s, s.Palette.Deformed, viewer.Stroke, "next to go")
@@ -160,7 +160,7 @@ func (c *chezeControls) meanShape(_ Input, solid *cheze.Solidification) *Page {
 	upright := func(p r3.Vec) r3.Vec { return r3.Vec{X: p.Y - centre.Y, Z: centre.X - p.X} }
 	return &Page{
 		Figure: &figures.Figure{Title: "Shaded frames are left out of the mean", Columns: 1, Charts: []*report.Chart{side}}, Table: table,
-		Camera: look(r3.Vec{}, 270, -90, 0),
+		Camera: look(r3.Vec{}, 215, -90, 0),
 		Draw: func(s *viewer.Scene, _ int) {
 			for k, retained := range solid.Retained {
 				colour := s.Palette.Right
@@ -222,7 +222,7 @@ func (c *chezeControls) screw(in Input, solid *cheze.Solidification) *Page {
 	table.Add("From the solid", figures.Ours(estimate.Angle/geom.Degree), figures.Ours(estimate.Slide))
 	table.Add("True", figures.Ours(truth.Angle/geom.Degree), figures.Ours(truth.Slide))
 	against := func(title string, value func(estimate, truth geom.Screw) float64) *report.Chart {
-		chart := byPosition(title, report.Axis{Unit: "°", Zero: true, MinSpan: 10}, []string{""}, func(_, k int) float64 {
+		chart := byPosition(title, report.Axis{Label: "Angle", Unit: "°", Zero: true, MinSpan: 10}, []string{""}, func(_, k int) float64 {
 			if k == from {
 				return math.NaN()
 			}

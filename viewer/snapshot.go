@@ -28,8 +28,9 @@ type Shot struct {
 	Width, Height int     // pixels; zero means 1280 × 800, or 800 × 600 for a GIF
 	Scale         float64 // pixels per point; zero suits the size
 	View          View
-	Close         bool // frame the display's selection, not the legs
-	// Camera replaces View if it is set. A GIF follows the subject from the
+	Close         bool    // frame the display's selection, not the legs
+	Zoom          float64 // magnifies; zero means 1
+	// Camera replaces View, Close and Zoom if it is set. A GIF follows the subject from the
 	// camera's Anchor unless Fixed is set.
 	Camera  *Camera
 	Fixed   bool
@@ -52,6 +53,11 @@ func (s Shot) camera(stage *Stage, frame int) Camera {
 	c := stage.Camera(frame, s.View)
 	if s.Close {
 		c.Frame(stage.Bounds(frame, s.Display.Selection))
+		c.Anchor = c.Target
+	}
+	c.Zoom(cmp.Or(s.Zoom, 1))
+	if !s.Close { // a wider view gains the upper body, not more floor
+		c.Target.Z += 0.7 * max(c.Radius-stage.path.radius, 0)
 	}
 	return c
 }
@@ -104,7 +110,12 @@ func WriteGIF(ctx context.Context, w io.Writer, r *analysis.Result, shot Shot, c
 	var renderer Renderer
 	picture := func(n int) *image.RGBA {
 		frame, c := min(span.First+int(float64(n)*step+0.5), span.Last), camera
-		if !shot.Fixed {
+		switch {
+		case shot.Fixed:
+		case shot.Close && shot.Camera == nil:
+			centre, _ := stage.Bounds(frame, shot.Display.Selection)
+			c.Follow(centre)
+		default:
 			c.Follow(stage.Centre(frame))
 		}
 		scene := stage.Scene(frame, *shot.Display)

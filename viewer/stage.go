@@ -184,6 +184,17 @@ func (s *Stage) Selection(id ID) (sel Selection) {
 	return sel
 }
 
+// Named returns the selection of a segment's name or a marker's label, in any letter case.
+func (s *Stage) Named(name string) (Selection, bool) {
+	for i := range s.segments {
+		if strings.EqualFold(s.segments[i].Name, name) {
+			return s.Selection(segmentID(i)), true
+		}
+	}
+	i := s.find(name)
+	return s.Selection(ID(i + 1)), i >= 0
+}
+
 // facing returns the model's walking direction. Without one it is read from
 // the left and right markers, or else from the path.
 func (s *Stage) facing(labels labelled) r3.Vec {

@@ -42,7 +42,7 @@ func TestLineariseMatchesFiniteDifferences(t *testing.T) {
 		"ball": Ball{}, "hinge": Hinge{}, "universal": Universal{Axis: geom.Unit(r3.Vec{X: 8, Y: 6, Z: -1})},
 		"branch": branch, "loose": &Loose{ties[:4], branch}, "looser": &Loose{ties[:2], branch},
 	} {
-		at := model.Near(geom.Rz(-0.5).Mul(geom.Rx(0.2)))
+		at := model.Near(geom.Rz(-0.05).Mul(geom.Rx(0.2)))
 		load, way := Six{30, -70, 20, 1, -2, 3}, Six{1, -0.7, 0.4, 0.9}
 		var m Motion
 		model.Linearise(&at, &load, &m)

@@ -2,7 +2,6 @@ package chain
 
 import (
 	"math"
-	"slices"
 
 	"solidgait/core/multibody/internal/joint"
 )
@@ -16,6 +15,7 @@ const (
 	stride = 0.5
 	// leastDamping is the first Levenberg damping tried, in mm² per radian².
 	leastDamping = 10
+	mostDamping  = 1e14
 	// traceDamping only keeps a Gauss-Newton matrix from being singular.
 	traceDamping = 1e-3
 	maxSteps     = 200
@@ -52,19 +52,18 @@ type descent struct {
 }
 
 // descend goes from the placed bodies to a local minimum by Newton's method.
-// Where the cost is not convex it takes Gauss-Newton steps, and it damps any
-// step that would raise the cost.
+// It damps any step that would raise the cost.
 func (s *Solver) descend() (d descent) {
 	damping, rounding := 0.0, 0.0
 	for _, i := range s.order {
 		rounding += 1e-13 * s.nodes[i].cloud.scatter
 	}
 	d.cost = s.measure(true)
-	for range maxSteps {
-		size, exact := s.choose(damping)
+	for step := range maxSteps {
+		size, convex := s.choose(damping, step >= 10)
 		if size < s.settled && damping == 0 {
 			// Where the cost is not convex, a step this small means a saddle.
-			d.converged = s.advance(1) && exact
+			d.converged = s.advance(1) && convex
 			return d
 		}
 		s.save(&s.undo)
@@ -79,7 +78,7 @@ func (s *Solver) descend() (d descent) {
 		}
 		s.restore(&s.undo)
 		s.measure(true)
-		if damping = max(leastDamping, 8*damping); damping > 1e14 {
+		if damping = max(leastDamping, 8*damping); damping > mostDamping {
 			break
 		}
 	}
@@ -107,25 +106,31 @@ func (s *Solver) direction(exact bool, damping float64) float64 {
 	return math.NaN()
 }
 
-// choose finds a Newton step if the cost is convex, and otherwise a
-// Gauss-Newton one.
-func (s *Solver) choose(damping float64) (size float64, exact bool) {
+// choose finds a Newton step if the cost is convex. Otherwise it takes a
+// Gauss-Newton step, which is the surer far from a minimum but creeps near a
+// saddle; or, if bold, it damps the Hessian just enough to make it definite.
+func (s *Solver) choose(damping float64, bold bool) (size float64, convex bool) {
+	again := func(exact bool, damping float64) float64 {
+		s.measure(exact)
+		return s.direction(exact, damping)
+	}
 	s.release()
 	if size = s.direction(true, damping); !math.IsNaN(size) {
 		return size, true
 	}
-	s.measure(false)
-	size = s.direction(false, damping+traceDamping)
-	if !slices.ContainsFunc(s.order, func(i int) bool { return s.nodes[i].held }) {
-		return size, false
+	if s.atLimit() != 0 {
+		// With the joints held that need it, the cost may be convex in the rest.
+		again(false, damping+traceDamping)
+		if size = again(true, damping); !math.IsNaN(size) {
+			return size, true
+		}
 	}
-	// With a joint held, the cost may be convex in what is left.
-	s.measure(true)
-	if size = s.direction(true, damping); !math.IsNaN(size) {
-		return size, true
+	for shift := max(leastDamping, 4*damping); bold && shift < mostDamping; shift *= 4 {
+		if size = again(true, shift); !math.IsNaN(size) {
+			return size, false
+		}
 	}
-	s.measure(false)
-	return s.direction(false, damping+traceDamping), false
+	return again(false, damping+traceDamping), false
 }
 
 func (s *Solver) release() {

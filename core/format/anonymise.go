@@ -78,7 +78,7 @@ func harmless(parameters []trial.Parameter, scrub func(string) string) (kept []t
 // scrubber returns a function that replaces the names which the trial is known
 // to hold. A short name counts only as a whole word, so that Ank spares LANK.
 func scrubber(t *trial.Trial) func(string) string {
-	names := append([]string{t.Subject, commonPrefix(t.Markers)}, t.Subjects...)
+	names := append([]string{t.Subject}, t.Subjects...)
 	for _, p := range t.Parameters {
 		if naming.MatchString(parameterKey(p)) {
 			names = append(names, p.Strings...)
@@ -87,7 +87,8 @@ func scrubber(t *trial.Trial) func(string) string {
 	for _, name := range names {
 		names = append(names, strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })...)
 	}
-	names = slices.DeleteFunc(names, func(name string) bool { return len(name) < 3 || anatomical.MatchString(name) })
+	names = slices.DeleteFunc(names, func(name string) bool { return len(name) < 3 }) // S1 is also a vertebra
+	names = slices.DeleteFunc(append(names, commonPrefix(t.Markers)), anatomical.MatchString)
 	slices.SortFunc(names, func(a, b string) int { return 2*(len(b)-len(a)) + strings.Compare(a, b) })
 	var patterns []*regexp.Regexp
 	for _, name := range slices.Compact(names) {
@@ -106,7 +107,7 @@ func scrubber(t *trial.Trial) func(string) string {
 }
 
 // anatomical matches words that labels need, even if a subject is called "Left knee".
-var anatomical = regexp.MustCompile(`(?i)^(left|right|hip|knee|ankle|foot|heel|toe|thigh|shank|tibia|femur|pelvis|head|hand|marker|force|static|normal|walk|walking|\d{1,3})$`)
+var anatomical = regexp.MustCompile(`(?i)^(.?|[lr]t|left|right|hip|knee|ankle|foot|heel|toe|thigh|shank|tibia|femur|pelvis|head|hand|marker|force|static|normal|walk|walking|\d{1,3})$`)
 
 // commonPrefix returns the Smith of Smith_LASI, Smith_RASI and so on, if most
 // labels start with it.

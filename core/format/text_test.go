@@ -95,6 +95,8 @@ func TestAmbiguousTextNamesTheLine(t *testing.T) {
 		`line 3, column 3: "1,234" may hold a decimal`: tableHead + "1,0,1.5,2,3\n2,0.01,\"1,234\",2,3\n",
 		"line 2 has 8 cells":                           tableHead + "1,0,1,5,2,5,3,5\n",
 		"line 4: the frame number goes back":           tableHead + "1,0,1,2,3\n3,0.02,1,2,3\n2,0.01,1,2,3\n",
+		"line 2: 0.5 is not a frame number":            tableHead + "0.5,0,1,2,3\n",
+		"the Motive header is incomplete":              "Format Version,1.23,Take Name,a\n,,1\n,,2\n,,3\nFrame,Time,X,Y,Z\n0,0,1,2,3\n",
 		"line 4 repeats the frame":                     tableHead + "1,0,1,2,3\n2,0.01,1,2,3\n2,0.01,1,2,3\n",
 		"line 3: the times are not evenly spaced":      tableHead + "1,0,1,2,3\n2,0.01,1,2,3\n3,0.02,1,2,3\n4,0.5,1,2,3\n",
 		"line 3 has 4 of 5 cells":                      "frame time A_x A_y A_z\n1 0 1 2 3\n2 0.01 2 3\n",

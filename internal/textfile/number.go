@@ -17,6 +17,8 @@ type numberStyle struct {
 var (
 	// thousands matches what may be a whole number in groups, such as 1,234.
 	thousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([.,]\d{3})+$`)
+	// hundreds matches those that would be too large for a body in millimetres.
+	hundreds  = regexp.MustCompile(`^[-+]?\d{3}[.,]\d{3}$`)
 	bothMarks = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}((,\d{3})+\.|(\.\d{3})+,)\d*$`)
 	oneMark   = regexp.MustCompile(`^[-+]?\d*[.,]\d+([eE][-+]?\d+)?$`)
 	spaced    = regexp.MustCompile(`^[-+]?\d{1,3}([ '’\x{a0}\x{202f}]\d{3})+([.,]\d*)?$`)
@@ -35,7 +37,7 @@ func findNumberStyle(s Scanner) numberStyle {
 			case bothMarks.MatchString(cell):
 				style.grouped = true
 				sure[cell[last]]++
-			case thousands.MatchString(cell):
+			case thousands.MatchString(cell) && !hundreds.MatchString(cell):
 				unsure[cell[last]]++
 			case oneMark.MatchString(cell):
 				sure[cell[last]]++

@@ -60,18 +60,19 @@ func TestScannerRows(t *testing.T) {
 // The table's other numbers decide what the first one means.
 func TestScannerNumbers(t *testing.T) {
 	for text, want := range map[string]string{
-		"1,234;2,5":       "1.234",
-		"1,234;853,445":   "1.234",
-		"1.234;2.345,5":   "1234",
-		"1,234;2,345.5":   "1234",
-		"1 234,5;1":       "1234.5",
-		"−2,5E-1;1":       "-0.25",
-		"N/A;1":           "NaN",
-		"1.234;2,5":       "may hold",
-		"1,234;2.345":     "may hold",
-		"1e999;1":         "not a number",
-		"12 mm;1":         "not a number",
-		"\"1,234\",2,3,4": "may hold",
+		"1,234;2,5":                 "1.234",
+		"1,234;853,445":             "1.234",
+		"1,234;0.5;853,445;720,727": "1.234",
+		"1.234;2.345,5":             "1234",
+		"1,234;2,345.5":             "1234",
+		"1 234,5;1":                 "1234.5",
+		"−2,5E-1;1":                 "-0.25",
+		"N/A;1":                     "NaN",
+		"1.234;2,5":                 "may hold",
+		"1,234;2.345":               "may hold",
+		"1e999;1":                   "not a number",
+		"12 mm;1":                   "not a number",
+		"\"1,234\",2,3,4":           "may hold",
 	} {
 		s := NewScanner(text)
 		s.Scan()

@@ -70,7 +70,7 @@ func (e *encoder) describePoints() {
 	}
 	kinds := e.kinds()
 	for _, o := range t.Outputs {
-		kind := strings.ToUpper(cmp.Or(o.Kind, "SCALARS"))
+		kind := strings.ToUpper(cmp.Or(o.Kind, label.Scalars))
 		if lists[kind] == nil && o.Unit != "" {
 			e.setText(unitKey(kind), o.Unit)
 		}

@@ -44,8 +44,11 @@ func OutputByUnit(unit string) string {
 	case "w":
 		return "POWERS"
 	}
-	return "SCALARS"
+	return Scalars
 }
+
+// Scalars is the class of any other output.
+const Scalars = "SCALARS"
 
 var (
 	computed = regexp.MustCompile(`^[LR][._]?[HKASEW]JC|JOINT_?CENT|(HIP|KNEE|ANKLE)_?CENT|^CENT(RE|ER)OFMASS|` +

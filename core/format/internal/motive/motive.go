@@ -30,7 +30,9 @@ func Decode(s *textfile.Scanner) (*raw.File, error) {
 	}
 	var above [][]string // type, name, perhaps identifier and parent, quantity
 	for s.Scan() && !sheet.Is(s.Cell(0), "frame") && len(above) < sheet.HeadRows {
-		above = append(above, s.Cells())
+		if above != nil || sheet.Is(s.Cell(2), "marker", "rigidbody", "rigidbodymarker", "bone", "bonemarker") {
+			above = append(above, s.Cells())
+		}
 	}
 	if len(above) < 3 || !sheet.Is(s.Cell(0), "frame") {
 		return nil, errors.New("the Motive header is incomplete: it needs the rows of types, names, quantities and axes")

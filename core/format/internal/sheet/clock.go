@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -17,6 +18,9 @@ func (sh *Sheet) setClock(f *raw.File) ([]int, error) {
 	frames, err := sh.series("frame number", func(r row) float64 { return r.frame })
 	if err != nil {
 		return nil, err
+	}
+	if i := slices.IndexFunc(frames, func(v float64) bool { return v != math.Trunc(v) }); i >= 0 {
+		return nil, fmt.Errorf("line %d: %g is not a frame number", sh.rows[i].line, frames[i])
 	}
 	times, err := sh.series("time", func(r row) float64 { return r.time })
 	if err != nil {
@@ -67,8 +71,8 @@ func (sh *Sheet) series(name string, value func(row) float64) ([]float64, error)
 	for i, r := range sh.rows {
 		values[i] = value(r)
 	}
-	if len(slices.CompactFunc(slices.Clone(values), func(a, b float64) bool { return a == b || math.IsNaN(a) && math.IsNaN(b) })) == 1 &&
-		(len(values) > 1 || math.IsNaN(values[0])) {
+	constant := !slices.ContainsFunc(values, func(v float64) bool { return cmp.Compare(v, values[0]) != 0 })
+	if constant && (len(values) > 1 || math.IsNaN(values[0])) {
 		return nil, nil
 	}
 	for i, v := range values {

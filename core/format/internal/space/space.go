@@ -50,6 +50,7 @@ func Measure(markers []trial.Marker, frames int) Body {
 				values = append(values, v)
 			}
 		}
+		slices.Sort(values)
 		return quantile(values, q)
 	}
 	b := Body{markers: fullest, size: over(0.5, func(s Body) float64 { return s.size })}
@@ -66,7 +67,8 @@ func Measure(markers []trial.Marker, frames int) Body {
 }
 
 func measureFrame(markers []trial.Marker, levels []int, frame int) Body {
-	var along [3][]float64
+	n := len(markers)
+	along := [3][]float64{make([]float64, 0, n), make([]float64, 0, n), make([]float64, 0, n)}
 	var byLevel [3][]r3.Vec
 	for i, m := range markers {
 		p := m.Pos[frame]
@@ -80,6 +82,7 @@ func measureFrame(markers []trial.Marker, levels []int, frame int) Body {
 	}
 	b := Body{markers: len(along[0]), rise: r3.Sub(geom.Mean(byLevel[2]), geom.Mean(byLevel[0]))}
 	for a, values := range along {
+		slices.Sort(values)
 		b.low[a], b.high[a] = quantile(values, 0), quantile(values, 1)
 		b.spread[a] = quantile(values, 0.9) - quantile(values, 0.1)
 		b.size = math.Hypot(b.size, b.high[a]-b.low[a])
@@ -89,12 +92,11 @@ func measureFrame(markers []trial.Marker, levels []int, frame int) Body {
 
 func components(v r3.Vec) [3]float64 { return [3]float64{v.X, v.Y, v.Z} }
 
-// quantile sorts values. It is NaN if there are none.
+// quantile takes sorted values. It is NaN if there are none.
 func quantile(values []float64, q float64) float64 {
 	if len(values) == 0 {
 		return math.NaN()
 	}
-	slices.Sort(values)
 	return values[int(math.Round(q*float64(len(values)-1)))]
 }
 

@@ -143,7 +143,7 @@ func readPoints(s *textfile.Scanner, modelled bool) (*raw.File, error) {
 			return nil, fmt.Errorf("the section at line %d mixes the units %s and %s", line, f.Unit, unit)
 		case space.Length(unit) > 0:
 			f.Unit, c.Virtual = unit, modelled
-		case unit != "" || modelled:
+		case modelled || label.OutputByUnit(unit) != label.Scalars:
 			c.Kind, c.Unit = label.OutputByUnit(unit), unit
 		}
 	}

@@ -67,7 +67,7 @@ func (r *painter) sphere(s *Sphere) {
 	if v := r.lens.view(s.Centre); r.lens.sees(v) {
 		least := leastSphere * r.scale
 		if s.Style == Ring {
-			least *= 2.5
+			least *= 1.9
 		}
 		r.point(r.lens.ball(v, s.Radius, least), s.Style, raster.Paint{Color: s.Color, Through: s.Through})
 	}
@@ -82,7 +82,7 @@ func (r *painter) point(b raster.Ball, style Style, paint raster.Paint) {
 		r.canvas.Diamond(b, r.lens.focal, paint)
 	case Ring:
 		b.Nearness *= 1 + b.R/r.lens.focal
-		r.canvas.Ring(b, 1.6*r.scale, paint)
+		r.canvas.Ring(b, min(max(b.R/4.5, r.scale), 1.7*r.scale), paint)
 	case Stroke:
 		r.canvas.Line(raster.Vertex{X: b.X - 1.3*b.R, Y: b.Y, Nearness: b.Nearness},
 			raster.Vertex{X: b.X + 1.3*b.R, Y: b.Y, Nearness: b.Nearness}, 3*r.scale, 0, paint)

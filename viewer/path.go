@@ -28,6 +28,8 @@ const (
 	// bodyReach is how far a marker can be from the body's axis, in mm. Beyond
 	// it are the laboratory's own markers and stray reflections.
 	bodyReach = 1100
+	// waist is the height above the pelvis, in mm, at which the legs' picture ends.
+	waist = 100
 )
 
 // sighting is the subject in one frame.
@@ -58,11 +60,8 @@ func newPath(t *trial.Trial, rig *model.Rig, legs []stick) path {
 	if len(lows) == 0 {
 		return p
 	}
-	const underfoot, overCrest, wholeBody = 45, 70, 1350 // mm
+	const underfoot, overCrest = 45, 85 // mm
 	rise, drop := quantile(rises, 0.7), quantile(drops, 0.7)
-	if rise+drop > wholeBody {
-		rise = 0.64*(rise+drop) - drop // up to the waist
-	}
 	if rise+drop > 400 {
 		rise, drop = rise+overCrest, drop+underfoot
 	}
@@ -72,7 +71,7 @@ func newPath(t *trial.Trial, rig *model.Rig, legs []stick) path {
 		p.keys[k].Z += (rise-drop)/2 - 0.03*p.radius // nearer feet reach lower in the picture
 	}
 	// The floor is at zero unless the feet say otherwise.
-	if low := quantile(lows, 0.2); low < -10 || low > 110 && hub != nil && drop > 500 {
+	if low := quantile(lows, 0.2); low < -10 || low > 110 && hasFoot(rig) {
 		p.floor = low - 35
 	}
 	return p
@@ -98,7 +97,8 @@ func subjectTracks(t *trial.Trial, rig *model.Rig, legs []stick) (tracks [][]r3.
 		}
 	}
 	for _, virtual := range [2]bool{false, true} {
-		if len(tracks) > 0 {
+		// A model that stops at the knees leaves the rest of the legs to other markers.
+		if partial := hub != nil && !hasFoot(rig) && !virtual; len(tracks) > 0 && !partial {
 			break
 		}
 		for _, m := range t.Markers {
@@ -108,6 +108,10 @@ func subjectTracks(t *trial.Trial, rig *model.Rig, legs []stick) (tracks [][]r3.
 		}
 	}
 	return tracks, hub
+}
+
+func hasFoot(rig *model.Rig) bool {
+	return rig != nil && slices.ContainsFunc(rig.Segments, func(s *model.Segment) bool { return s.Part == model.Foot })
 }
 
 // firstWhole returns the first frame with nearly as many markers as any has.
@@ -144,7 +148,7 @@ func sight(tracks [][]r3.Vec, hub *model.Segment, f int, scratch []float64) sigh
 		s.centre = r3.Vec{X: median(r3.Vec{X: 1}), Y: median(r3.Vec{Y: 1}), Z: median(r3.Vec{Z: 1})}
 	}
 	for _, track := range tracks {
-		if d := r3.Sub(track[f], s.centre); finite(d) && d.X*d.X+d.Y*d.Y < bodyReach*bodyReach {
+		if d := r3.Sub(track[f], s.centre); finite(d) && d.X*d.X+d.Y*d.Y < bodyReach*bodyReach && (hub == nil || d.Z < waist) {
 			s.low, s.high, s.reach = min(s.low, track[f].Z), max(s.high, track[f].Z), max(s.reach, math.Hypot(d.X, d.Y))
 		}
 	}

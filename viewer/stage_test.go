@@ -272,6 +272,16 @@ func TestTheFirstViewShowsTheLegsLarge(t *testing.T) {
 	}
 }
 
+func TestLegsBelowAPartialModelStayInViewAboveTheFloor(t *testing.T) {
+	r := *walk(study.WalkOptions{Frames: 120})
+	rig := *r.Rig
+	rig.Segments, r.Rig = rig.Segments[:2], &rig // the pelvis and a thigh
+	checkLegsAreLarge(t, &r, legs...)
+	if z := viewer.NewStage(&r).Scene(0, viewer.Display{}).Floor.Z; z != 0 {
+		t.Errorf("the floor is at %v mm", z)
+	}
+}
+
 func TestARealWalkIsFramed(t *testing.T) {
 	r := run(must(analysis.Open(recordings.Path(t, "btk/others/FunctionalWalk.c3d"), analysis.OpenOptions{IgnoreReview: true})))
 	checkLegsAreLarge(t, r, legs...)

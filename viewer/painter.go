@@ -29,6 +29,7 @@ type painter struct {
 	shades   []shade
 	order    []int           // of the faint meshes
 	vertices []raster.Vertex // of the mesh being drawn
+	grazing  []bool          // per vertex: the eye sees the surface there at a slant
 	facing   []bool          // per face of that mesh
 }
 

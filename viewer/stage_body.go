@@ -38,7 +38,7 @@ func (s *Stage) addBody(index int) {
 	if s.shows(Bones) {
 		c := s.colors.Bone
 		if seg.Side != trial.NoSide { // a tint tells the legs apart from the side
-			c = blend(hex(0xece9e4), s.colors.Side(seg.Side), 0.17)
+			c = blend(hex(0xe6e2dc), s.colors.Side(seg.Side), 0.17)
 		}
 		if point, selected := s.selected(s.display.Selection); selected == index && point < 0 {
 			c = blend(c, s.colors.Side(seg.Side), 0.6)

@@ -143,10 +143,12 @@ func (r *painter) misses(s *Shape, place *geom.Pose) bool {
 // transform lights and projects a shape's points. Those that cannot be seen get NaN for X.
 func (r *painter) transform(s *Shape, place geom.Pose, normals geom.Mat) {
 	r.vertices = slices.Grow(r.vertices[:0], len(s.Points))[:len(s.Points)]
+	r.grazing = slices.Grow(r.grazing[:0], len(s.Points))[:len(s.Points)]
 	for i, p := range s.Points {
 		at, n := r3.Add(apply(&place.R, p), place.T), apply(&normals, s.Normals[i])
 		v := r.lens.project(at)
 		k := 1 / math.Sqrt(r3.Dot(n, n))
+		r.grazing[i] = math.Abs(k*n.Z) < 0.65
 		v.Light = raster.Light(k*n.X, k*n.Y, -k*n.Z)
 		if !r.lens.sees(at) {
 			v.X = math.NaN()
@@ -176,7 +178,9 @@ func (r *painter) outline(shape *Shape, c color.NRGBA) {
 	lift := r.lift(raster.Vertex{Nearness: 1}).Nearness
 	for i := range shape.edges {
 		e := &shape.edges[i]
-		if front := r.facing[e.faces[0]]; front != r.facing[e.faces[1]] || e.faces[0] == e.faces[1] && front {
+		front, rim := r.facing[e.faces[0]], e.faces[0] == e.faces[1]
+		// A sliver can face away in the middle of a smooth surface, and is no silhouette.
+		if rim && front || front != r.facing[e.faces[1]] && (r.grazing[e.points[0]] || r.grazing[e.points[1]]) {
 			r.canvas.Outline(&r.vertices[e.points[0]], &r.vertices[e.points[1]], lift, c)
 		}
 	}

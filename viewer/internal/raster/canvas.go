@@ -4,7 +4,7 @@
 // Opaque pixels go straight into the image. Translucent ones, and the partly
 // covered pixels along every edge, wait in a sorted list per pixel until
 // Resolve blends them from far to near (Carpenter's A-buffer, 1984). The
-// picture therefore does not depend on the order of drawing.
+// picture therefore does not depend on the order of drawing up to then.
 //
 // The centre of pixel (0, 0) is at (0.5, 0.5). Depth is held as nearness, the
 // reciprocal of the distance along the line of sight.

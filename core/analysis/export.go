@@ -14,8 +14,8 @@ import (
 
 // Apply returns a trial as the review leaves it, without modelling it:
 // repaired, filtered, and with the user's events if those were edited.
-func (r Review) Apply(t *trial.Trial) (*trial.Trial, error) {
-	t, _, err := quality.Apply(t, r.Repairs...)
+func (r Review) Apply(original *trial.Trial) (*trial.Trial, error) {
+	t, _, err := quality.Apply(distinct(original), r.Repairs...)
 	if err == nil && r.Cutoff > 0 {
 		t, err = quality.LowPass(t, r.Cutoff)
 	}
@@ -23,11 +23,16 @@ func (r Review) Apply(t *trial.Trial) (*trial.Trial, error) {
 		t = t.Clone()
 		t.Events, err = r.events()
 	}
-	return t, err
+	if err != nil {
+		return nil, err
+	}
+	return underOwnLabels(t, original), nil
 }
 
 // Reviewed returns what Review.Apply does, from the work already done.
-func (r *Result) Reviewed() *trial.Trial {
+func (r *Result) Reviewed() *trial.Trial { return underOwnLabels(r.reviewed(), r.read) }
+
+func (r *Result) reviewed() *trial.Trial {
 	t := r.Trial.Clone()
 	if r.Review.Events != nil {
 		t.Events = slices.Clone(r.Events)
@@ -42,7 +47,7 @@ func (r *Result) Solidified() (*trial.Trial, []string, error) {
 	if r.Problem != nil {
 		return nil, nil, r.Err()
 	}
-	t := r.Reviewed()
+	t := r.reviewed()
 	var notes []string
 	var failure error
 	owner := map[*trial.Marker]string{}
@@ -81,7 +86,7 @@ func (r *Result) Solidified() (*trial.Trial, []string, error) {
 	if len(owner) == 0 {
 		return nil, nil, failure
 	}
-	return t, notes, nil
+	return underOwnLabels(t, r.read), notes, nil
 }
 
 func keepGaps(solid, measured []r3.Vec) []r3.Vec {

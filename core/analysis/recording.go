@@ -156,10 +156,12 @@ func (r *Recording) calibration(path string, reading Reading, walk *trial.Trial)
 	if t.Space.UpBasis == trial.Assumed && t.Space.Up != walk.Space.Up {
 		reading.Up = walk.Space.Up
 	}
-	if reading == first {
-		return t, nil
+	if reading != first {
+		if t, err = r.trialAt(path, reading); err != nil {
+			return nil, err
+		}
 	}
-	return r.trialAt(path, reading)
+	return distinct(t), nil
 }
 
 // trialAt reads a trial, or returns it as last read if the file is unchanged.

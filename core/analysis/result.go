@@ -6,10 +6,13 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 
 	"solidgait/core/format"
 	"solidgait/core/gait"
+	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/core/pose"
 	"solidgait/core/quality"
 	"solidgait/core/study"
 	"solidgait/core/trial"
@@ -47,9 +50,11 @@ type Result struct {
 	Walk    gait.Walk
 	Summary *gait.Summary
 
-	notes    []string          // from preparing the trial
-	detected []quality.Finding // faults and gaps
-	found    []trial.Event     // stored or detected
+	read      *trial.Trial      // Raw under the file's own labels
+	notes     []string          // from preparing the trial
+	departure []string          // from the stored angles
+	detected  []quality.Finding // faults and gaps
+	found     []trial.Event     // stored or detected
 }
 
 // Run applies a review to the recording. It fails only if ctx ends or the file
@@ -57,9 +62,10 @@ type Result struct {
 func (r *Recording) Run(ctx context.Context, review Review) (*Result, error) {
 	res := &Result{Recording: r, Review: review.Clone()}
 	var err error
-	if res.Raw, err = r.own(review.Reading); err != nil {
+	if res.read, err = r.own(review.Reading); err != nil {
 		return nil, err
 	}
+	res.Raw = distinct(res.read)
 	res.Trial, res.found, res.Stored = res.Raw, res.Raw.Events, model.StoredAngles(res.Raw)
 	if r.simulation != nil {
 		res.Truth = &r.simulation.Truth
@@ -192,6 +198,7 @@ func (r *Result) conclude(ctx context.Context) (*Result, error) {
 	if r.Solution, err = r.Solve(ctx, r.Review.EstimatorName()); err != nil {
 		return nil, err
 	}
+	r.departure = r.checkAgainstVicon()
 	r.judge()
 	r.Walk = gait.NewWalk(r.Rig, r.Trial.Start, r.Events).LeaveOut(r.exclusions())
 	r.Summary = r.Walk.Summarise(r.Solution.Angles)
@@ -210,9 +217,24 @@ func (r *Result) Notes() []string {
 		if r.Solution.Err != nil {
 			notes = append(notes, fmt.Sprintf("%s cannot work on this trial: %v.", r.Solution.Estimator.Name(), r.Solution.Err))
 		}
-		notes = append(notes, r.Solution.Notes...)
+		notes = slices.Concat(notes, r.Solution.Notes, r.departure)
 	}
 	return notes
+}
+
+// checkAgainstVicon tells the user when Plug-in Gait, on the markers as they
+// were recorded, does not give the angles that the file itself stores.
+func (r *Result) checkAgainstVicon() []string {
+	_, direct := r.Solution.Estimator.(pose.Direct)
+	if !direct || r.Stored == nil || r.Model.Set == nil || r.Review.Cutoff > 0 || len(r.Review.Repairs) > 0 {
+		return nil
+	}
+	size, side, angle := Differ(r.Solution.Angles, r.Stored).Worst()
+	if !(size > 0.1*geom.Degree) {
+		return nil
+	}
+	return []string{fmt.Sprintf("These angles differ from those that the file stores by up to %.1f° (%s %s).",
+		size/geom.Degree, side, strings.ToLower(angle.Title()))}
 }
 
 // Err returns why the result has no poses, naming the trial, or nil.

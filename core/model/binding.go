@@ -16,6 +16,8 @@ type binding struct {
 	set    *MarkerSet
 	trial  *trial.Trial
 	folded map[string]*trial.Marker // the markers that are ever seen
+
+	calibrates bool // it is a static trial given for another
 }
 
 func bind(set *MarkerSet, t *trial.Trial) *binding {

@@ -153,10 +153,16 @@ func newCalibration(t *trial.Trial, opt Options) (*calibration, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &calibration{
+	c := &calibration{
 		set: set, walk: bind(set, t), static: bind(set, opt.Static), flexed: bind(set, opt.Flexed),
 		standing: Standing(t), hip: opt.Hip, subject: subject, rig: &Rig{Frames: t.Frames, Rate: t.Rate},
-	}, nil
+	}
+	for _, b := range []*binding{c.static, c.flexed} {
+		if b != nil {
+			b.calibrates = true
+		}
+	}
+	return c, nil
 }
 
 func (c *calibration) chooseSource(opt Options) (Source, error) {
@@ -186,7 +192,10 @@ func (c *calibration) note(format string, args ...any) {
 }
 
 func lacks(b *binding, labels []string) error {
-	return fmt.Errorf("%s lacks %s", b.trial.Name, list(labels))
+	if !b.calibrates {
+		return fmt.Errorf("the trial lacks %s", list(labels))
+	}
+	return fmt.Errorf("the static trial %s lacks %s", b.trial.Name, list(labels))
 }
 
 // stopped records why a leg ends above a part.

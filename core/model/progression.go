@@ -96,19 +96,17 @@ func (c *calibration) setProgression(pelvis []geom.Pose) {
 // the side of facing, or facing itself if they do not swing. On a treadmill
 // this keeps a pelvis that is held turned from hiding its own rotation.
 func (c *calibration) stepping(pelvis []geom.Pose, facing r3.Vec) r3.Vec {
-	var xx, xy, yy, n float64
+	var swings []r3.Vec
 	for _, leg := range c.rig.Legs {
 		swing := perFrame(len(leg.Heel), func(f int) r3.Vec { return r3.Sub(leg.Heel[f], pelvis[f].T) })
 		centre := geom.Mean(swing)
 		for _, p := range swing {
-			if d := r3.Sub(p, centre); !geom.IsGap(d) {
-				xx, xy, yy, n = xx+d.X*d.X, xy+d.X*d.Y, yy+d.Y*d.Y, n+1
-			}
+			swings = append(swings, r3.Sub(p, centre))
 		}
 	}
-	sin, cos := math.Sincos(math.Atan2(2*xy, xx-yy) / 2)
-	line := r3.Scale(math.Copysign(1, cos*facing.X+sin*facing.Y), r3.Vec{X: cos, Y: sin})
-	if math.Hypot(2*xy, xx-yy)/n > still*still/2 && geom.Between(line, facing) < 45*geom.Degree {
+	line, variance := principalLine(swings)
+	line = r3.Scale(math.Copysign(1, r3.Dot(line, facing)), line)
+	if variance > still*still/2 && geom.Between(line, facing) < 45*geom.Degree {
 		return line
 	}
 	return facing

@@ -70,9 +70,10 @@ func (c *calibration) fromPlugInGait() error {
 			}
 			c.addSegment(part, side, walk, legBody(c.static, &poses[1], part, leg.hip), legBody(c.flexed, &poses[2], part, leg.hip))
 		}
-		if c.standing && leg.twist() != 0 {
-			c.note("The %s knee uses the untorsioned tibia, as in walking; Vicon's output for a static trial uses the torsioned one.", side)
-		}
+	}
+	if c.standing {
+		c.note("This static trial is modelled as a walk is. Vicon's output for a static trial differs: " +
+			"its knee uses the torsioned tibia, and its foot the heel marker.")
 	}
 	return nil
 }
@@ -85,7 +86,7 @@ func (c *calibration) checkStatics() error {
 			continue
 		}
 		if lack := b.missingPelvis(); lack != nil {
-			return fmt.Errorf("the static trial %w", lacks(b, lack))
+			return lacks(b, lack)
 		}
 		if !anyPose(pelvisFrames(b)) {
 			return fmt.Errorf("no frame of the static trial %s shows the whole pelvis", b.trial.Name)
@@ -100,7 +101,7 @@ func (c *calibration) checkStatics() error {
 	for _, side := range trial.Sides {
 		if c.set.Frames == PlugInGait && c.hasLeg(side) {
 			if lack := c.static.missing(side, RoleThighWand, RoleKnee, RoleShankWand, RoleAnkle, RoleHeel, RoleToe); lack != nil {
-				c.note("The static trial %v, so it cannot calibrate all of the %s leg.", lacks(c.static, lack), side)
+				c.note("The %s leg is not wholly calibrated: %v.", side, lacks(c.static, lack))
 			}
 		}
 	}
@@ -185,29 +186,4 @@ func (c *calibration) finish() error {
 	c.setProgression(seg.Direct)
 	c.checkPosture()
 	return nil
-}
-
-// checkPosture questions joints held where no joint can be, which is what
-// mislabelled sides or a mirrored laboratory make of the model.
-func (c *calibration) checkPosture() {
-	const limit = 75 * geom.Degree
-	rig := c.rig
-	for _, side := range trial.Sides {
-		for part := Thigh; part <= Shank; part++ {
-			parent, child := rig.Find(part-1, side), rig.Find(part, side)
-			if parent < 0 || child < 0 {
-				continue
-			}
-			above, below := rig.Segments[parent].Direct, rig.Segments[child].Direct
-			skew := quantile(0.5, rig.Frames, func(f int) float64 { return geom.Between(above[f].R.Y, below[f].R.Y) })
-			if skew > limit {
-				c.note("The %s %s is turned %.0f° against the %s for most of the trial, which is implausible: check its markers' labels.",
-					side, part, skew/geom.Degree, part-1)
-			}
-		}
-	}
-	pelvis := rig.Segments[rig.Find(Pelvis, trial.NoSide)].Direct
-	if quantile(0.5, rig.Frames, func(f int) float64 { return pelvis[f].R.Z.Z }) < 0.2 {
-		c.note("The pelvis is not upright for most of the trial: check the vertical axis, and that left and right are not exchanged.")
-	}
 }

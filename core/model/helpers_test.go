@@ -4,13 +4,16 @@ import (
 	"math"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
+
+	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/format"
 	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/core/study"
 	"solidgait/core/trial"
-	"solidgait/internal/recordings"
 )
 
 func open(t testing.TB, path string) *trial.Trial {
@@ -67,38 +70,48 @@ func worst(t testing.TB, got, want *model.Angles, first, end model.Angle) float6
 	return largest
 }
 
-func TestViconCases(t *testing.T) {
-	for _, c := range recordings.ViconCases(t) {
-		t.Run(c.Name, func(t *testing.T) {
-			walk := open(t, c.Trial)
-			vicon := model.StoredAngles(walk)
-			check := func(how string, tr *trial.Trial, opt model.Options) {
-				m := build(t, tr, opt)
-				got := m.Rig.DirectAngles()
-				joints, rest := worst(t, got, vicon, 0, model.JointAngles), worst(t, got, vicon, model.JointAngles, model.AllAngles)
-				t.Logf("%s: %.4f° %.4f° %q", how, joints, rest, m.Notes)
-				if joints > 0.01 || rest > 0.01 {
-					t.Errorf("%s: joints differ from Vicon by %.4f°, pelvis and foot progression by %.4f°", how, joints, rest)
-				}
-			}
-			skin := without(walk, virtualLabels)
-			if c.Virtual {
-				check("virtual markers", without(walk, ""), model.Options{})
-			}
-			if c.Stored {
-				entered := map[string]float64{}
-				if d, ok := c.Set["MarkerDiameter"]; ok {
-					entered["MarkerDiameter"] = d
-				}
-				check("stored parameters", skin, model.Options{Entered: entered})
-				check("stored parameters, diameter from the knee centre", without(walk, ""), model.Options{Source: model.SkinMarkers})
-			}
-			if c.Static != "" {
-				check("static trial with stored values", without(walk, ""), model.Options{Static: open(t, c.Static)})
-				static := without(open(t, c.Static), virtualLabels)
-				skin.Values, static.Values = trial.Values{}, trial.Values{}
-				check("static trial", skin, model.Options{Static: static, Entered: c.Set})
-			}
-		})
+// moved returns the trial with every position mapped.
+func moved(tr *trial.Trial, move func(label string, f int, p r3.Vec) r3.Vec) *trial.Trial {
+	tr = tr.Clone()
+	for i := range tr.Markers {
+		m := &tr.Markers[i]
+		m.Pos = slices.Clone(m.Pos)
+		for f, p := range m.Pos {
+			m.Pos[f] = move(m.Label, f, p)
+		}
 	}
+	return tr
+}
+
+func relabelled(tr *trial.Trial, name func(string) string) *trial.Trial {
+	tr = tr.Clone()
+	for i := range tr.Markers {
+		tr.Markers[i].Label = name(tr.Markers[i].Label)
+	}
+	return tr
+}
+
+// simulate returns a walk with skin markers only.
+func simulate(t testing.TB, opt study.WalkOptions) *study.Simulation {
+	t.Helper()
+	sim, err := study.Walk(opt)
+	if err != nil {
+		t.Fatal(err)
+	}
+	sim.Trial, sim.Static, sim.Flexed = without(sim.Trial, virtualLabels), without(sim.Static, virtualLabels), without(sim.Flexed, virtualLabels)
+	return sim
+}
+
+func wantNote(t testing.TB, m *model.Model, parts ...string) {
+	t.Helper()
+	for _, note := range m.Notes {
+		if !slices.ContainsFunc(parts, func(p string) bool { return !strings.Contains(note, p) }) {
+			return
+		}
+	}
+	t.Errorf("no note has %q among %q", parts, m.Notes)
+}
+
+func value(m *model.Model, name string) model.Value {
+	return m.Subject[slices.IndexFunc(m.Subject, func(v model.Value) bool { return v.Name() == name })]
 }

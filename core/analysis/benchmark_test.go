@@ -69,7 +69,10 @@ func stages() []stage {
 			return nil
 		}},
 		{"table", func(_ *testing.B, r *analysis.Result) error { return r.WriteAngles(io.Discard) }},
-		{"pipeline", func(b *testing.B, r *analysis.Result) error { _, err := r.Recording.Run(b.Context(), r.Review); return err }},
+		{"pipeline", func(b *testing.B, r *analysis.Result) error {
+			_, err := r.Recording.Run(b.Context(), r.Review)
+			return err
+		}},
 	}
 	for _, e := range analysis.Estimators() {
 		all = append(all, stage{e.Name(), func(b *testing.B, r *analysis.Result) error { _, err := e.Estimate(b.Context(), r.Rig); return err }})

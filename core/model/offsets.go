@@ -118,9 +118,10 @@ func (o *offsetFit) fitShank() {
 		o.put(TibialTorsion, func(f int) float64 { return torsion(s, o.thigh[f].R, o.tibia[f].R) })
 	case b.deviceKnee(side) != nil:
 		o.defaults(TibialTorsion)
+		// The device's axis is the knee's, and lies the torsion from the ankle's.
 		axis := b.path(RoleKADAxis, side)
 		o.tibia = perFrame(o.frames, func(f int) geom.Pose {
-			return bone(s, o.thigh[f].T, chord(r, ankle[f], o.thigh[f].T, axis[f], o.twist()), ankle[f])
+			return bone(s, o.thigh[f].T, chord(r, ankle[f], o.thigh[f].T, axis[f], s*o.value(TibialTorsion)), ankle[f])
 		})
 	default:
 		o.defaults(ShankRotation, AnkleAbAdd)

@@ -49,7 +49,7 @@ func TestValuesAreRecoveredFromVirtualMarkers(t *testing.T) {
 	walk.Values = trial.Values{}
 	m := build(t, walk, model.Options{Source: model.SkinMarkers})
 	if d := worst(t, m.Rig.DirectAngles(), model.StoredAngles(walk), 0, model.AllAngles); d > 0.01 {
-		t.Errorf("%.4f° from Vicon", d)
+		t.Errorf("%.4f° from Vicon; %q", d, m.Notes)
 	}
 	wantNote(t, m, "virtual markers", "LTibialTorsion")
 }
@@ -68,7 +68,15 @@ func TestDeviceOffsetsMatchThoseViconStored(t *testing.T) {
 
 func TestDeviceWithoutMedialAnkleUsesEnteredTorsion(t *testing.T) {
 	walk, static, _ := sydney(t)
+	stored, _ := model.Subject(static, model.Options{})
+	vicon := &model.Model{Subject: stored}
 	static = without(static, "[LR]MED")
+
+	// The torsion that Vicon measured with the medial marker must lead to its shank rotation.
+	m := build(t, walk, model.Options{Static: static, Entered: map[string]float64{"LTibialTorsion": value(vicon, "LTibialTorsion").Shown()}})
+	if got, want := value(m, "LShankRotation"), value(vicon, "LShankRotation"); math.Abs(got.Shown()-want.Shown()) > 1 {
+		t.Errorf("got %v, Vicon has %v", got, want)
+	}
 	for _, entered := range []float64{0, -20} {
 		m := build(t, walk, model.Options{Static: static, Entered: map[string]float64{"LTibialTorsion": entered, "RTibialTorsion": entered}})
 		// Standing, the device's axis is the knee's, so the untorsioned tibia must face as the thigh does.

@@ -57,10 +57,11 @@ func (c *calibration) recoverOffsets(side trial.Side) {
 	offer(ShankRotation, min(len(tibia), len(shankWand)), func(f int) float64 { return wandAngle(s, tibia[f], shankWand[f]) })
 	offer(AnkleAbAdd, len(tibia), func(f int) float64 { return ankleTilt(s, tibia[f], ankle[f]) })
 	offer(TibialTorsion, min(len(tibia), len(shank)), func(f int) float64 { return torsion(s, shank[f].R, tibia[f].R) })
+	toe := b.path(RoleToe, side) // the foot's stored origin lies beside it
 	turn := func(f int) (a, b float64) {
-		a, b, _ = geom.Frame(r3.Sub(centre[f], foot[f].T), shank[f].R.Y).TMul(foot[f].R).YXZ()
+		a, b, _ = geom.Frame(r3.Sub(centre[f], toe[f]), shank[f].R.Y).TMul(foot[f].R).YXZ()
 		return -a, -s * b
 	}
-	offer(StaticPlantFlex, min(len(foot), len(shank)), func(f int) float64 { a, _ := turn(f); return a })
-	offer(StaticRotOff, min(len(foot), len(shank)), func(f int) float64 { _, b := turn(f); return b })
+	offer(StaticPlantFlex, min(len(foot), len(shank), len(toe)), func(f int) float64 { a, _ := turn(f); return a })
+	offer(StaticRotOff, min(len(foot), len(shank), len(toe)), func(f int) float64 { _, b := turn(f); return b })
 }

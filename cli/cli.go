@@ -34,7 +34,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, window Wi
 	root := rootCommand(window)
 	root.AddCommand(
 		infoCommand(), convertCommand(), anglesCommand(), solidifyCommand(), posesCommand(), flagsCommand(),
-		compareCommand(), screwCommand(), snapshotCommand(), batchCommand(), scaleCommand(), demoCommand(), validateCommand(),
+		compareCommand(), screwCommand(), snapshotCommand(), batchCommand(), reportCommand(), normsCommand(), scaleCommand(), demoCommand(), validateCommand(),
 	)
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)

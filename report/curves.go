@@ -160,7 +160,7 @@ func (p *Plots) Angle(a model.Angle) *Chart {
 		return c
 	}
 	p.addNormal(c, a)
-	apart := p.addOthers(c, a)
+	var apart []Series
 	var counts []string
 	for _, side := range p.sides() {
 		look := Series{Name: sideTitle(side)}
@@ -176,6 +176,7 @@ func (p *Plots) Angle(a model.Angle) *Chart {
 			counts = append(counts, fmt.Sprintf("%s %d", side.Letter(), n))
 		}
 	}
+	apart = append(apart, p.addOthers(c, a)...)
 	if p.view.Mode != OverTime && r.Walk.Err == nil {
 		c.note("%s", strings.Join(counts, ", "))
 	}

@@ -158,7 +158,7 @@ func (d *drawing) drawValues(s *Series, index int, shift, width vg.Length) {
 func (d *drawing) drawBar(s *Series, r vg.Rectangle) {
 	ink := d.style.Color(s.Ink)
 	d.surface.Box(r, ink)
-	edge := vg.Point{X: d.hair(), Y: d.hair()}
+	edge := vg.Point{X: max(d.hair(), 1), Y: max(d.hair(), 1)}
 	if inner := (vg.Rectangle{Min: r.Min.Add(edge), Max: r.Max.Sub(edge)}); s.Faint && min(inner.Size().X, inner.Size().Y) > 0 {
 		d.surface.Box(inner, faded(d.style.panel(), 0.8))
 	}

@@ -112,7 +112,14 @@ func (d *drawing) drawLegend(l legend) {
 // sharedKey lays out one legend for several charts. It has no surface yet.
 func sharedKey(charts []*Chart, width vg.Length, style Style) (*drawing, legend) {
 	var all Chart
-	for _, c := range charts {
+	// The chart with the fewest curves missing sets the order.
+	plain := func(c *Chart) (n int) {
+		for _, s := range c.Series {
+			n += int(indicator(!s.Faint && !s.Unlisted))
+		}
+		return n
+	}
+	for _, c := range slices.SortedStableFunc(slices.Values(charts), func(a, b *Chart) int { return plain(b) - plain(a) }) {
 		all.Series, all.Bands = append(all.Series, c.Series...), append(all.Bands, c.Bands...)
 		all.Shades = append(all.Shades, c.Shades...)
 	}
@@ -120,4 +127,9 @@ func sharedKey(charts []*Chart, width vg.Length, style Style) (*drawing, legend)
 	l := d.flowLegend(width - 2*d.margin())
 	d.whole.Max.Y = l.height + 2*d.margin()
 	return d, l
+}
+
+func (d *drawing) drawKey(l legend, surface canvas.Surface, dot vg.Length) {
+	d.surface, d.area.Canvas, d.dot = surface, surface, dot
+	d.drawLegend(l)
 }

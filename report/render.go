@@ -40,9 +40,7 @@ func RenderKey(charts []*Chart, width int, scale float64, style Style) *image.RG
 	dots := newRaster(1, 1, scale, style).Dots
 	d, l := sharedKey(charts, vg.Length(float64(width)/dots), style)
 	raster := newRaster(width, int(math.Ceil(float64(d.whole.Max.Y)*dots)), scale, style)
-	d.surface, d.dot = raster, vg.Length(1/dots)
-	d.area.Canvas = raster
-	d.drawLegend(l)
+	d.drawKey(l, raster, vg.Length(1/dots))
 	return raster.RGBA
 }
 

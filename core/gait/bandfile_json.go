@@ -20,7 +20,7 @@ func (b *Bands) parseJSON(text, speed string) error {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 			return fmt.Errorf("line %d: %w", 1+strings.Count(text[:min(int(syntax.Offset), len(text))], "\n"), err)
 		}
-		return errors.New(`JSON bands must have the form {"study": {"speed": {"HipAngles": {"X": [[percent, low, high], ...`)
+		return errors.New(`JSON bands must have the form {"study": {"speed": {"HipAngles": {"X": [[percent, low, high], ...]}}}}`)
 	}
 	sets, sources := map[string]jsonSpeed{}, map[string]string{}
 	for study, speeds := range file {

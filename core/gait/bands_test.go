@@ -20,13 +20,13 @@ import (
 	"solidgait/internal/recordings"
 )
 
-func read(t *testing.T, text, speed string) (*gait.Bands, error) {
+func read(t *testing.T, text string) (*gait.Bands, error) {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "bands.txt")
 	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	return gait.ReadBands(path, speed)
+	return gait.ReadBands(path, "")
 }
 
 // rows words a knee of 0.6·percent ± 2.5 degrees at every 10%. The format takes
@@ -61,7 +61,7 @@ func TestReadBandsAsPeopleSaveThem(t *testing.T) {
 		"units":          csvHeader + "%,deg,deg\n" + rows(csvRow),
 		"JSON":           "\ufeff" + jsonBands(),
 	} {
-		b, err := read(t, text, "")
+		b, err := read(t, text)
 		if err != nil {
 			t.Errorf("%s: %v", name, err)
 			continue
@@ -95,7 +95,7 @@ func TestReadBandsNamesTheCause(t *testing.T) {
 		"must have the form":             `{"trial": 3}`,
 		"row 1 of KneeAngles X must be ": strings.Replace(jsonBands(), "-2.5", "null", 1),
 	} {
-		if _, err := read(t, text, ""); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "bands.txt") {
+		if _, err := read(t, text); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "bands.txt") {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -145,7 +145,7 @@ func TestSimulatedBandsStayMarkedThroughAFile(t *testing.T) {
 	if err := want.WriteCSV(&text); err != nil {
 		t.Fatal(err)
 	}
-	got, err := read(t, text.String(), "")
+	got, err := read(t, text.String())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -188,7 +188,7 @@ func FuzzReadBands(f *testing.F) {
 	f.Add("!Cadence 3\n0.9 0.1\n!KneeFlexExt 3\n" + rows(gcdRow))
 	f.Add(jsonBands())
 	f.Fuzz(func(t *testing.T, text string) {
-		b, err := read(t, text, "")
+		b, err := read(t, text)
 		if err != nil {
 			return
 		}

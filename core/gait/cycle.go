@@ -20,7 +20,7 @@ type Cycle struct {
 	Start, End float64 // frame indices, which may fall between frames
 	Detected   bool    // it rests on at least one detected event
 	Treadmill  bool    // the ground moved under the foot; the parameters allow for it
-	// Turning says that the stride does not run along the rig's progression,
+	// Turning says that the stride turns or strays from the rig's progression,
 	// so its pelvis angles and foot progression are not comparable with others.
 	Turning    bool
 	Parameters [AllParameters]float64 // NaN where an event or a marker is missing

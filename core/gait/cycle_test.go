@@ -97,7 +97,7 @@ func TestWalkingBackwards(t *testing.T) {
 }
 
 func TestTurningCyclesStayOutOfPelvisMeans(t *testing.T) {
-	s, rig := simulated(t, study.WalkOptions{Turning: 0.7, Frames: 1500})
+	s, rig := simulated(t, study.WalkOptions{Turning: 0.25, Frames: 3000})
 	left := gait.NewWalk(rig, s.Trial.Start, s.Trial.Events).Summarise(rig.DirectAngles())[0]
 	rotation := left.Angles[model.PelvisRotation]
 	if left.Angles[model.KneeFlexion].N != left.Cycles || rotation.N > left.Cycles/3 || math.Abs(rotation.Mean[50]) > 30*geom.Degree {

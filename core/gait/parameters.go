@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/model"
 	"solidgait/core/trial"
 )
 
@@ -71,7 +72,9 @@ func (p Parameter) Format(s Stat) string {
 
 const (
 	slowestBelt = 60 // mm/s
-	turnAngle   = 20 * geom.Degree
+	strayAngle  = 20 * geom.Degree
+	pelvisTurn  = 20 * geom.Degree
+	footTurn    = 30 * geom.Degree
 )
 
 func (c *cutter) measure(s stride) Cycle {
@@ -107,8 +110,22 @@ func (c *cutter) measure(s stride) Cycle {
 	step := geom.Along(c.advance(-side, cycle.Start+otherStrike*c.rig.Rate, side, cycle.End), -p[StepTime], belt)
 	p[StrideLength], p[StepLength] = geom.Norm(travel), r3.Dot(step, geom.Unit(travel))
 	p[Speed] = p[StrideLength] / duration
-	cycle.Turning = geom.Between(travel, c.way) > turnAngle
+	cycle.Turning = geom.Between(travel, c.way) > strayAngle || c.turns(cycle)
 	return cycle
+}
+
+// turns reports whether the pelvis or the foot ends a cycle facing another way
+// than it began. In straight walking both come back, however rotated they are.
+func (c *cutter) turns(cycle Cycle) bool {
+	turn := func(part model.Part) float64 {
+		i := c.rig.Find(part, cycle.Side)
+		if i < 0 || c.rig.Segments[i].Direct == nil {
+			return 0
+		}
+		a, b := c.rig.Segments[i].Direct[cycle.Index(0)].R.Y, c.rig.Segments[i].Direct[cycle.Index(100)].R.Y
+		return geom.Between(r3.Vec{X: a.X, Y: a.Y}, r3.Vec{X: b.X, Y: b.Y})
+	}
+	return turn(model.Pelvis) > pelvisTurn || turn(model.Foot) > footTurn
 }
 
 // advance returns the way over the floor from one foot at one frame index to

@@ -67,6 +67,20 @@ func walksWithEvents(t *testing.T) []recordings.ViconCase {
 	return cases
 }
 
+// cycleDifferences returns the parameters of b less those of a, for the cycles
+// that start within some frames of each other and have all their events.
+func cycleDifferences(a, b gait.Walk, within float64) (differences [][]float64) {
+	for _, x := range a.Cycles {
+		for _, y := range b.Side(x.Side) {
+			d := floats.SubTo(make([]float64, gait.AllParameters), y.Parameters[:], x.Parameters[:])
+			if math.Abs(x.Start-y.Start) < within && !math.IsNaN(d[gait.DoubleSupport]) {
+				differences = append(differences, d)
+			}
+		}
+	}
+	return differences
+}
+
 // With -v this prints the figures of docs/cycles.md.
 func TestDetectedAgainstStored(t *testing.T) {
 	const near, edge = 0.2, 0.1 // s
@@ -102,15 +116,8 @@ func TestDetectedAgainstStored(t *testing.T) {
 				t.Logf("%s: no stored %s %s at frame index %d", c.Name, e.Side, e.Kind, tr.Index(e.Time))
 			}
 		}
-		found := gait.NewWalk(rig, tr.Start, detected).Cycles
-		for _, a := range gait.NewWalk(rig, tr.Start, stored).Cycles {
-			for _, b := range found {
-				diff := func(p gait.Parameter) float64 { return b.Parameters[p] - a.Parameters[p] }
-				if a.Side == b.Side && math.Abs(a.Start-b.Start) < near*tr.Rate && !math.IsNaN(diff(gait.DoubleSupport)) {
-					stance, double = append(stance, diff(gait.Stance)), append(double, diff(gait.DoubleSupport))
-					speed = append(speed, math.Abs(diff(gait.Speed)))
-				}
-			}
+		for _, d := range cycleDifferences(gait.NewWalk(rig, tr.Start, stored), gait.NewWalk(rig, tr.Start, detected), near*tr.Rate) {
+			stance, double, speed = append(stance, d[gait.Stance]), append(double, d[gait.DoubleSupport]), append(speed, math.Abs(d[gait.Speed]))
 		}
 	}
 	middle := func(v []float64) float64 { slices.Sort(v); return v[len(v)/2] }
@@ -213,6 +220,17 @@ func TestPublishedBandsFollowHealthyWalks(t *testing.T) {
 			// Hip rotation lies near zero and depends on how a laboratory places the thigh marker.
 			if slices.Contains(gait.ScoredAngles(), a) && !(distance < 12 && (distance < reversed || a == model.HipRotation)) {
 				t.Errorf("%s: %s does not follow the walks", name, a)
+			}
+		}
+	}
+}
+
+func TestOnlyTheTurningWalkTurns(t *testing.T) {
+	for _, c := range recordings.ViconCases(t) {
+		tr, rig := recorded(t, c)
+		for _, cycle := range gait.NewWalk(rig, tr.Start, gait.Events(rig, tr.Start, tr.Events)).Cycles {
+			if cycle.Turning != (c.Name == "HC002D25.c3d") || cycle.Treadmill {
+				t.Errorf("%s: %+v", c.Name, cycle)
 			}
 		}
 	}

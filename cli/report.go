@@ -1,0 +1,141 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"solidgait/core/analysis"
+	"solidgait/core/gait"
+	"solidgait/report"
+)
+
+func reportCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "report FILE or FOLDER ... -o X.pdf",
+		Short: "The clinical report",
+		Long: "Writes a PDF with each trial's parameters, scores, curves and findings, and how the numbers were made.\n" +
+			"Several trials are also shown together. Standing trials among them are passed over.",
+		Example: "  solidgait report walk.c3d --bands normal.gcd -o walk.pdf\n  solidgait report before.c3d after.c3d -o change.pdf",
+		Args:    someArguments,
+	}
+	walks, out := addWalks(cmd), addOutput(cmd, "write the report to `X.pdf`").required()
+	bands := cmd.Flags().String("bands", "", "normal bands from a GCD, CSV or JSON `FILE`")
+	speed := cmd.Flags().String("speed", "", "the speed to take from bands that have several, by `NAME` (default Free)")
+	title := cmd.Flags().String("title", "", "the report's heading as `TEXT` (default \"Gait report\")")
+	cmd.RunE = func(cmd *cobra.Command, paths []string) (err error) {
+		switch {
+		case !out.toStdout() && out.extension() != ".pdf":
+			return usagef("%s must end in .pdf", out.path)
+		case *speed != "" && *bands == "":
+			return usagef("--speed needs --bands")
+		}
+		opt := report.PDFOptions{Title: *title}
+		if *bands != "" {
+			if opt.Bands, err = gait.ReadBands(*bands, *speed); err != nil {
+				return err
+			}
+			if *speed != "" && opt.Bands.Speeds == nil {
+				return fmt.Errorf("%s has no speeds to choose from", *bands)
+			}
+		}
+		var results []*analysis.Result
+		err = walks.each(paths, func(res *analysis.Result, err error) error {
+			if err != nil {
+				return err
+			}
+			if res.Walk.Err != nil {
+				walks.tell(res.Trial, fmt.Sprintf("There is %v.", res.Walk.Err))
+			}
+			if opt.Bands != nil && opt.Bands.For(res.Trial.Simulated) == nil {
+				walks.tell(res.Trial, "The bands are simulated, so they are not shown against this real trial.")
+			}
+			results = append(results, res)
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		return out.write(append(walks.read, *bands), func(w io.Writer) error { return report.WritePDF(cmd.Context(), w, results, opt) })
+	}
+	return cmd
+}
+
+// walkFlags are the settings of a command that takes files and folders of walks.
+type walkFlags struct {
+	*settingFlags
+	pair bool
+	read []string // every file that each has read
+}
+
+func addWalks(cmd *cobra.Command) *walkFlags {
+	w := &walkFlags{settingFlags: addSettings(cmd, withModel|withEstimator)}
+	cmd.Flags().BoolVar(&w.pair, "pair-statics", false, "calibrate each walk by the matching static trial among the given files")
+	return w
+}
+
+// each analyses the trials in paths one by one, and hands visit the result or
+// why there is none. It stops at visit's first error. Of several trials, those
+// that stand still are passed over.
+func (w *walkFlags) each(paths []string, visit func(*analysis.Result, error) error) error {
+	files, problems := analysis.FindTrials(paths)
+	if len(problems) > 0 {
+		return errors.Join(problems...)
+	}
+	w.read = slices.Clone(files)
+	var statics []*analysis.Recording
+	if len(files) > 1 {
+		files = slices.DeleteFunc(files, func(path string) bool {
+			rec, err := analysis.Open(path, w.options())
+			if err != nil || !rec.IsStatic() {
+				return false
+			}
+			if w.tell(rec.Trial, "The subject stands still, so it is not taken as a walk."); w.pair {
+				statics = append(statics, rec)
+			}
+			return true
+		})
+	}
+	if len(files) == 0 {
+		return errors.New("every trial is a standing one")
+	}
+	for _, path := range files {
+		res, err := w.paired(path, statics)
+		if cancelled := w.cmd.Context().Err(); cancelled != nil {
+			return cancelled
+		}
+		if err := visit(res, err); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (w *walkFlags) paired(path string, statics []*analysis.Recording) (*analysis.Result, error) {
+	rec, err := w.open(path)
+	if err != nil {
+		return nil, err
+	}
+	w.read = append(w.read, inputs(rec)...)
+	review := rec.Review
+	if w.pair && review.Static == "" {
+		if static := rec.ProposeStatic(statics); static != nil {
+			review.Static = static.Path
+			w.tell(rec.Trial, "It is calibrated by "+static.Trial.Name+".")
+		} else {
+			w.tell(rec.Trial, "None of the given trials matches it as a static trial.")
+		}
+	}
+	res, err := rec.Run(w.cmd.Context(), review)
+	if err != nil {
+		return nil, err
+	}
+	if err := res.Err(); err != nil {
+		return nil, err
+	}
+	w.tell(res.Trial, res.Notes()...)
+	return res, nil
+}

@@ -1,0 +1,197 @@
+package report
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"time"
+
+	"gonum.org/v1/plot/vg"
+
+	"solidgait/core/analysis"
+	"solidgait/core/gait"
+	"solidgait/core/geom"
+	"solidgait/core/model"
+	"solidgait/core/trial"
+	"solidgait/internal/version"
+	"solidgait/report/internal/paper"
+)
+
+// PDFOptions adjust WritePDF.
+type PDFOptions struct {
+	Title string      // "Gait report" if empty
+	Bands *gait.Bands // simulated ones are withheld from real trials, and the report says so
+}
+
+// printScale is the size on paper, in points, of a chart's logical pixel.
+const printScale = 0.74
+
+// document is a report being written.
+type document struct {
+	*paper.Paper
+	PDFOptions
+}
+
+// WritePDF writes the clinical report of one or several trials: for each its
+// parameters, scores, curves, findings and how the numbers were made. Several
+// trials are first shown together. A trial without angles is an error.
+func WritePDF(ctx context.Context, w io.Writer, results []*analysis.Result, opt PDFOptions) error {
+	if len(results) == 0 {
+		return errors.New("a report needs at least one trial")
+	}
+	for _, r := range results {
+		if err := r.Err(); err != nil {
+			return err
+		}
+	}
+	opt.Title = cmp.Or(opt.Title, "Gait report")
+	program := "solidgait " + version.String()
+	d := document{paper.New(opt.Title, program), opt}
+	if len(results) > 1 {
+		d.comparison(results)
+	}
+	for i, r := range results {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		title := opt.Title
+		if len(results) > 1 {
+			title = fmt.Sprintf("Trial %d: %s", i+1, r.Trial.Name)
+		}
+		d.trial(title, r)
+	}
+	return d.Write(w, fmt.Sprintf("Made on %s by %s, which is not a certified medical device.", time.Now().Format(time.DateOnly), program))
+}
+
+// figure runs a drawing, in logical pixels, inside a rectangle of the page.
+func (d document) figure(r vg.Rectangle, draw func(whole vg.Rectangle)) {
+	d.Surface.Push()
+	defer d.Surface.Pop()
+	d.Surface.Translate(r.Min)
+	d.Surface.Scale(printScale, printScale)
+	draw(vg.Rectangle{Max: r.Size().Scale(1 / printScale)})
+}
+
+func (d document) chart(c *Chart, r vg.Rectangle) {
+	d.figure(r, func(whole vg.Rectangle) { c.paint(d.Surface, whole, 0.5, Style{}) })
+}
+
+// grid draws every angle, and the legend that they share.
+func (d document) grid(heading string, p *Plots, rowHeight vg.Length) {
+	rows := Grid()
+	layout := [][]model.Angle{rows[0][:], rows[1][:], rows[2][:], rows[3][:], {model.FootProgression}}
+	d.Heading(heading, vg.Length(len(layout))*rowHeight+24)
+	var charts []*Chart
+	var last vg.Rectangle
+	for _, angles := range layout {
+		last = d.Figure(rowHeight)
+		for i, a := range angles {
+			left := last.Min.X + vg.Length(3-len(angles)+i)*paper.Width/3
+			charts = append(charts, p.Angle(a))
+			d.chart(charts[len(charts)-1], box(left+2, last.Min.Y+3, left+paper.Width/3, last.Max.Y))
+		}
+	}
+	key, l := sharedKey(charts, 2*paper.Width/3/printScale, Style{})
+	if height := key.whole.Max.Y * printScale; height <= rowHeight {
+		last.Min.Y += (rowHeight - height) / 2
+	} else {
+		key, l = sharedKey(charts, paper.Width/printScale, Style{})
+		last = d.Figure(key.whole.Max.Y * printScale)
+	}
+	d.figure(last, func(vg.Rectangle) { key.drawKey(l, d.Surface, 0.5) })
+}
+
+// source says which bands a page shows, or why it shows none.
+func (d document) source(p *Plots) string {
+	switch {
+	case p.view.Bands != nil && d.Bands.Simulated:
+		return "Simulated normal bands: " + d.Bands.Source + "."
+	case p.view.Bands != nil:
+		return "Normal bands: " + d.Bands.Source + "."
+	case d.Bands != nil:
+		return "The chosen normal bands are simulated, so they are not shown against a real trial."
+	}
+	return "No normal bands were chosen."
+}
+
+// mostOverlaid is the number of trials whose curves can be told apart.
+const mostOverlaid = 6
+
+func (d document) comparison(results []*analysis.Result) {
+	d.Running = fmt.Sprintf("%s%s%d trials", d.PDFOptions.Title, noteSeparator, len(results))
+	simulated := slices.ContainsFunc(results, func(r *analysis.Result) bool { return r.Trial.Simulated })
+	if simulated {
+		d.Running += noteSeparator + "includes simulated data"
+	}
+	d.Paper.Title(d.PDFOptions.Title)
+	if simulated {
+		d.Banner("This report includes simulated trials, which are not recordings of a person.")
+	}
+	var rows [][]string
+	for i, r := range results {
+		rows = append(rows, []string{
+			strconv.Itoa(i + 1), trialTitle(r.Trial), cmp.Or(r.Trial.Subject, "–"), r.Solution.Estimator.Name(),
+			cycleCount(r), eventOrigins(r), strconv.Itoa(len(cautions(r))),
+		})
+	}
+	d.Table([]paper.Column{
+		{Title: "Trial", Width: 30}, {Title: "File", Width: 136}, {Title: "Subject", Width: 80}, {Title: "Estimator", Width: 64},
+		{Title: "Cycles in the means", Width: 100}, {Title: "Events", Width: 54}, {Title: "Cautions", Width: paper.Width - 464, Right: true},
+	}, rows)
+	d.Small("Each trial's own pages give its cautions, its findings and how its numbers were made.")
+	d.Heading("Parameters and scores", 230)
+	for first := 0; first < len(results); first += 3 {
+		d.sideBySide(first, results[first:min(first+3, len(results))])
+	}
+	d.Small("Mean ± SD over cycles. A smaller Gait Profile Score is nearer to normal.")
+	if slices.ContainsFunc(results, restsOnDetected) {
+		d.Small(detectedCaution)
+	}
+	for group := range slices.Chunk(results[1:], mostOverlaid-1) {
+		p := NewPlots(results[0], View{Mode: MeanCycles, Bands: d.Bands, Others: group})
+		d.grid("Mean curves of the trials together", p, 126)
+		d.Small("The left side is solid and the right dashed; the counts are the first trial's cycles. " + d.source(p))
+	}
+}
+
+// sideBySide tabulates a few trials; first is the index of the first of them.
+func (d document) sideBySide(first int, results []*analysis.Result) {
+	columns := []paper.Column{{Width: paper.Width - 390}}
+	rows := make([][]string, gait.AllParameters+1)
+	for p := range gait.AllParameters {
+		rows[p] = []string{parameterTitle(p)}
+	}
+	gps := &rows[gait.AllParameters]
+	*gps = []string{"Gait Profile Score (°)"}
+	for i, r := range results {
+		for _, side := range trial.Sides {
+			title := fmt.Sprintf("Trial %d %s", first+i+1, side)
+			columns = append(columns, paper.Column{Title: title, Width: 390 / vg.Length(2*max(len(results), 2)), Right: true})
+			for p := range gait.AllParameters {
+				rows[p] = append(rows[p], p.Format(r.Summary[side.Index()].Parameters[p]))
+			}
+			score := "–"
+			if bands := d.Bands.For(r.Trial.Simulated); bands != nil {
+				score = degrees(bands.Score(r.Summary).Sides[side.Index()])
+			}
+			*gps = append(*gps, score)
+		}
+	}
+	d.Need(205)
+	d.Table(columns, rows)
+}
+
+func parameterTitle(p gait.Parameter) string { return Axis{Label: p.Title(), Unit: p.Unit()}.caption() }
+
+func degrees(radians float64) string { return decimal(radians / geom.Degree) }
+
+func decimal(v float64) string {
+	if !finite(v) {
+		return "–"
+	}
+	return strconv.FormatFloat(v, 'f', 1, 64)
+}

@@ -54,8 +54,13 @@ func (c *calibration) recoverOffsets(side trial.Side) {
 	thighWand, shankWand := b.path(RoleThighWand, side), b.path(RoleShankWand, side)
 
 	offer(ThighRotation, min(len(thigh), len(thighWand)), func(f int) float64 { return wandAngle(s, thigh[f], thighWand[f]) })
-	offer(ShankRotation, min(len(tibia), len(shankWand)), func(f int) float64 { return wandAngle(s, tibia[f], shankWand[f]) })
-	offer(AnkleAbAdd, len(tibia), func(f int) float64 { return ankleTilt(s, tibia[f], ankle[f]) })
+	// Both shank offsets act on the chord's tibia, before its ankle is tilted.
+	square := perFrame(len(tibia), func(f int) geom.Pose {
+		out := r3.Sub(ankle[f], centre[f])
+		return bone(s, knee[f], chord(geom.Norm(out), ankle[f], knee[f], r3.Add(ankle[f], out), 0), ankle[f])
+	})
+	offer(ShankRotation, min(len(square), len(shankWand)), func(f int) float64 { return wandAngle(s, square[f], shankWand[f]) })
+	offer(AnkleAbAdd, len(square), func(f int) float64 { return ankleTilt(s, geom.Pose{R: square[f].R, T: centre[f]}, ankle[f]) })
 	offer(TibialTorsion, min(len(tibia), len(shank)), func(f int) float64 { return torsion(s, shank[f].R, tibia[f].R) })
 	toe := b.path(RoleToe, side) // the foot's stored origin lies beside it
 	turn := func(f int) (a, b float64) {

@@ -147,7 +147,7 @@ func (c *calibration) checkDoubleCalibration() error {
 	if c.flexed == nil {
 		return nil
 	}
-	const leastBend = 20 * geom.Degree
+	const leastBend = 15 * geom.Degree
 	for _, side := range trial.Sides {
 		flexion := c.rig.Legs[side.Index()].KneeFlexion
 		bend := flexion[1] - flexion[0]
@@ -156,7 +156,7 @@ func (c *calibration) checkDoubleCalibration() error {
 		case math.IsNaN(bend):
 			return fmt.Errorf("double calibration needs the %s thigh and shank, with their landmarks, in both static trials", side)
 		case bend < leastBend:
-			return fmt.Errorf("the %s knee bends only %.0f° more in %s than in %s; double calibration needs 20°",
+			return fmt.Errorf("the %s knee bends only %.0f° more in %s than in %s; double calibration needs 15°",
 				side, bend/geom.Degree, c.flexed.trial.Name, c.static.trial.Name)
 		}
 	}

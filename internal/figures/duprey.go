@@ -26,7 +26,7 @@ func variable(v duprey.Variable) (title string, y report.Axis, factor float64) {
 // DupreyCurves redraws Fig. 1, 2 or 3: the hip, knee or ankle of one subject
 // under the seven sets. The sets in bold are drawn broader, and last.
 func DupreyCurves(fit *duprey.Fit, number int, bold ...multibody.ConstraintSet) *Figure {
-	f := &Figure{Name: fmt.Sprint("fig", number), Title: fmt.Sprintf("Fig. %d redrawn: %s", number, fit.Name), Columns: 3}
+	f := &Figure{Recorded: !fit.Simulated, Name: fmt.Sprint("fig", number), Title: fmt.Sprintf("Fig. %d redrawn: %s", number, fit.Name), Columns: 3}
 	first := duprey.Variable(3 * (number - 1))
 	variables := []duprey.Variable{first, first + 1, first + 2}
 	if lateral := duprey.KneeLateral + first - 3; number > 1 {

@@ -14,10 +14,11 @@ import (
 
 // Figure is a grid of charts that share one legend.
 type Figure struct {
-	Name    string // for its file: "fig2"
-	Title   string
-	Columns int
-	Charts  []*report.Chart
+	Name     string // for its file: "fig2"
+	Title    string
+	Columns  int
+	Charts   []*report.Chart
+	Recorded bool // it shows a real trial, not a simulation
 }
 
 // Cell returns a chart's place in a picture of the whole figure.
@@ -47,7 +48,9 @@ func (f *Figure) WritePNG(w io.Writer) error {
 	keyed := Figure{Columns: f.Columns}
 	for _, chart := range f.Charts {
 		c := *chart
-		c.Legend = true
+		if c.Legend = true; !f.Recorded {
+			c.Note = "simulated"
+		}
 		keyed.Charts = append(keyed.Charts, &c)
 	}
 	rows := (len(f.Charts) + f.Columns - 1) / f.Columns

@@ -35,9 +35,11 @@ func Paper(seed uint64) Options { return Options{Seed: seed, Noise: 0.5, SoftTis
 
 // Subject is the pelvis and one leg over one gait cycle.
 type Subject struct {
-	Name  string
-	Rig   *model.Rig // pelvis, thigh, shank and foot, cut to the cycle
-	Cycle gait.Cycle // in Rig's frames
+	Name      string
+	Simulated bool
+	Span      trial.Span // of the trial's frames that Rig holds
+	Rig       *model.Rig // pelvis, thigh, shank and foot, cut to the cycle
+	Cycle     gait.Cycle // in Rig's frames
 	// Truth holds the true poses in the order of Rig.Segments, or nil.
 	Truth [][]geom.Pose
 }
@@ -60,14 +62,13 @@ func Simulate(o Options) ([]*Subject, error) {
 		if err != nil {
 			return nil, err
 		}
-		walk := gait.NewWalk(m.Rig, sim.Trial.Start, sim.Trial.Events)
-		s, err := NewSubject(fmt.Sprint("Simulated subject ", i+1), m.Rig, walk)
+		s, err := NewSubject(fmt.Sprint("Simulated subject ", i+1), m.Rig, gait.NewWalk(m.Rig, sim.Trial.Start, sim.Trial.Events))
 		if err != nil {
 			return nil, err
 		}
-		span := walk.Side(trial.Right)[0].Span()
+		s.Simulated = true
 		for _, segment := range s.Rig.Segments {
-			s.Truth = append(s.Truth, cut(sim.Truth.Poses[segment.Name], span))
+			s.Truth = append(s.Truth, cut(sim.Truth.Poses[segment.Name], s.Span))
 		}
 		subjects = append(subjects, s)
 	}
@@ -125,7 +126,7 @@ func crop(rig *model.Rig, cycle gait.Cycle) *Subject {
 		part.Segments = append(part.Segments, &segment)
 	}
 	cycle.Start, cycle.End = cycle.Start-float64(span.First), cycle.End-float64(span.First)
-	return &Subject{Rig: part, Cycle: cycle}
+	return &Subject{Span: span, Rig: part, Cycle: cycle}
 }
 
 func cut[T any](frames []T, span trial.Span) []T { return frames[span.First : span.Last+1] }

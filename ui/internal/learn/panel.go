@@ -49,7 +49,6 @@ func (p *panel) reset() {
 	for _, c := range p.controls {
 		delete(p.values, c)
 	}
-	p.show(p.controls)
 }
 
 func (p *panel) holds(focused fyne.Focusable) bool {

@@ -127,6 +127,11 @@ func (w *window) openStep(i int) {
 	w.scroll.ScrollToTop()
 
 	w.stop()
+	w.begin()
+}
+
+// begin shows the step's controls and its first view.
+func (w *window) begin() {
 	w.stage.fresh = true
 	if w.panel.holds(w.Canvas().Focused()) {
 		w.Canvas().Unfocus()
@@ -142,9 +147,8 @@ func (w *window) showText() {
 }
 
 func (w *window) reset() {
-	w.stage.fresh = true
 	w.panel.reset()
-	w.recompute()
+	w.begin()
 }
 
 func (w *window) recompute() {

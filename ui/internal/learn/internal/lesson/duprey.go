@@ -18,6 +18,8 @@ import (
 
 type dupreyControls struct {
 	subject, set, softTissue, seed *Control
+
+	simulated memo[duprey.Options, duprey.Result]
 }
 
 func dupreyLesson() *Lesson {
@@ -50,33 +52,40 @@ func dupreyLesson() *Lesson {
 	return withText("duprey", curves(1), curves(2), curves(3), table(1), table(2), &Step{Make: rollback})
 }
 
-// subjects returns those to average over, and the index of the one to show.
-func (c *dupreyControls) subjects(in Input) (subjects []*duprey.Subject, shown int, err error) {
+// run returns the fits to average over, and the index of the one to show.
+func (c *dupreyControls) run(ctx context.Context, in Input) (r duprey.Result, shown int, err error) {
 	if own := in.count(c.subject) - duprey.Subjects; own >= 0 && own < len(in.Trials) {
 		t := in.Trials[own]
 		s, err := duprey.NewSubject(t.Name, t.Rig, t.Walk)
-		return []*duprey.Subject{s}, 0, err
+		if err != nil {
+			return nil, 0, err
+		}
+		s.Simulated = t.Simulated
+		r, err = duprey.Run(ctx, s)
+		return r, 0, err
 	}
 	o := duprey.Paper(in.seed(c.seed))
 	o.SoftTissue = in.Value(c.softTissue)
-	subjects, err = duprey.Simulate(o)
-	return subjects, min(in.count(c.subject), duprey.Subjects-1), err
+	r, err = c.simulated.get(o, func() (duprey.Result, error) {
+		subjects, err := duprey.Simulate(o)
+		if err != nil {
+			return nil, err
+		}
+		return duprey.Run(ctx, subjects...)
+	})
+	return r, min(in.count(c.subject), duprey.Subjects-1), err
 }
 
 func (c *dupreyControls) step(exhibit func(page *Page, r duprey.Result, shown *duprey.Fit, set multibody.ConstraintSet)) *Step {
 	return &Step{
 		Controls: []*Control{c.set, c.subject, c.softTissue, c.seed},
 		Make: func(ctx context.Context, in Input) (*Page, error) {
-			subjects, shown, err := c.subjects(in)
+			r, shown, err := c.run(ctx, in)
 			if err != nil {
 				return nil, err
 			}
-			r, err := duprey.Run(ctx, subjects...)
-			if err != nil {
-				return nil, err
-			}
-			set, own := multibody.ConstraintSet(in.count(c.set)), in.count(c.subject)-duprey.Subjects
-			page := legPage(r[shown], set, len(r) > 1 || in.Trials[own].Simulated)
+			set := multibody.ConstraintSet(in.count(c.set))
+			page := legPage(r[shown], set)
 			exhibit(page, r, r[shown], set)
 			if len(r) == 1 {
 				page.Table.Title += ", on " + r[0].Name
@@ -91,7 +100,7 @@ func (c *dupreyControls) step(exhibit func(page *Page, r duprey.Result, shown *d
 
 // legPage shows a set's leg beside the truth, or without one beside the leg
 // that the marker set builds with no optimisation.
-func legPage(fit *duprey.Fit, set multibody.ConstraintSet, isSimulated bool) *Page {
+func legPage(fit *duprey.Fit, set multibody.ConstraintSet) *Page {
 	rig, side, tracks := fit.Rig, fit.Cycle.Side, fit.Estimates[set].Tracks
 	pose := func(part model.Part, frame int) geom.Pose {
 		if tracks[part].Poses == nil {
@@ -120,7 +129,7 @@ func legPage(fit *duprey.Fit, set multibody.ConstraintSet, isSimulated bool) *Pa
 				addKey(s, s.Palette.Ghost, viewer.Ball, "without optimisation")
 				addKey(s, s.Palette.Bone, viewer.Ball, set.String())
 			}
-			if isSimulated {
+			if fit.Simulated {
 				s.Tag = simulated
 			}
 		},

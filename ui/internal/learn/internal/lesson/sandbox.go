@@ -8,11 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"solidgait/core/analysis"
 	"solidgait/core/gait"
 	"solidgait/core/geom"
 	"solidgait/core/model"
-	"solidgait/core/multibody"
-	"solidgait/core/pose"
 	"solidgait/core/study"
 	"solidgait/core/study/sandbox"
 	"solidgait/core/trial"
@@ -24,14 +23,8 @@ import (
 // spoiling is one step's set of controls on the demo walk.
 type spoiling struct {
 	estimator, joint, noise, softTissue, marker, offset *Control
-}
 
-func estimators() []pose.Estimator {
-	all := pose.PerSegment()
-	for _, set := range multibody.Sets() {
-		all = append(all, multibody.Estimator{Set: set})
-	}
-	return all
+	last memo[[4]float64, *sandbox.Result]
 }
 
 // misplacements are the markers on offer, and the way each is moved.
@@ -46,14 +39,11 @@ var misplacements = []struct {
 }
 
 func sandboxLesson() *Lesson {
-	var names, markers []string
-	for _, e := range estimators() {
-		names = append(names, e.Name())
-	}
+	var markers []string
 	for _, m := range misplacements {
 		markers = append(markers, m.words)
 	}
-	estimator, joint := choice("Estimator", 0, names...), choice("Joint", 1, "Left hip", "Left knee", "Left ankle")
+	estimator, joint := choice("Estimator", 0, analysis.EstimatorNames()...), choice("Joint", 1, "Left hip", "Left knee", "Left ankle")
 	step := func(noise, softTissue, offset float64) *Step {
 		c := &spoiling{
 			estimator: estimator, joint: joint,
@@ -71,7 +61,8 @@ func (c *spoiling) page(ctx context.Context, in Input) (*Page, error) {
 	o, misplaced := study.DemoOptions(), misplacements[in.count(c.marker)]
 	o.Frames, o.Faults, o.Noise, o.SoftTissue = 135, nil, in.Value(c.noise), in.Value(c.softTissue)
 	o.Misplaced, o.MisplacedBy = misplaced.label, r3.Scale(in.Value(c.offset), misplaced.direction)
-	r, err := sandbox.Run(ctx, o, estimators())
+	key := [4]float64{o.Noise, o.SoftTissue, in.Value(c.marker), in.Value(c.offset)}
+	r, err := c.last.get(key, func() (*sandbox.Result, error) { return sandbox.Run(ctx, o, analysis.Estimators()) })
 	if err != nil {
 		return nil, err
 	}

@@ -1,0 +1,156 @@
+package lesson_test
+
+import (
+	"fmt"
+	"math"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"solidgait/ui/internal/learn/internal/lesson"
+	"solidgait/viewer"
+)
+
+// shown returns all that a page shows on opening.
+func shown(t *testing.T, step *lesson.Step, values map[*lesson.Control]float64) []any {
+	t.Helper()
+	page, err := step.Make(t.Context(), lesson.Input{Values: values})
+	if err != nil {
+		t.Fatalf("%s: %v", step.Title, err)
+	}
+	var s *viewer.Scene
+	for _, frame := range []int{0, max(page.Timeline.Frames-1, 0), page.Timeline.Start} {
+		s = &viewer.Scene{Palette: viewer.Dark()}
+		if page.Draw(s, frame); len(s.Meshes)+len(s.Capsules)+len(s.Triangles) == 0 {
+			t.Errorf("%s draws nothing in frame %d", step.Title, frame)
+		}
+	}
+	return []any{page.Table, page.Working, page.Figure, s.Spheres, s.Capsules, s.Triangles, s.Notes, s.Legend}
+}
+
+// alike takes NaN to equal itself, but follows no pointer within a value.
+func alike(a, b any) bool { return reflect.DeepEqual(a, b) || fmt.Sprint(a) == fmt.Sprint(b) }
+
+func ends(c *lesson.Control) []float64 {
+	switch c.Kind {
+	case lesson.Choice:
+		return []float64{0, float64(len(c.Choices) - 1)}
+	case lesson.Switch:
+		return []float64{0, 1}
+	}
+	return []float64{c.Min, c.Max}
+}
+
+func TestEveryControlChangesItsPageAndWorksAtBothEnds(t *testing.T) {
+	for _, l := range lesson.All() {
+		for n, step := range l.Steps {
+			if shown(t, step, nil); n > 0 && slices.Equal(step.Controls, l.Steps[n-1].Controls) {
+				continue
+			}
+			for _, c := range step.Controls {
+				// The other controls stand at their highest, where none of them is switched off.
+				values, pages := map[*lesson.Control]float64{}, [][]any{}
+				for _, other := range step.Controls {
+					values[other] = ends(other)[1]
+					if other.Label == "Markers" {
+						values[other] = other.Min
+					}
+				}
+				for _, values[c] = range ends(c) {
+					pages = append(pages, shown(t, step, values))
+				}
+				if slices.EqualFunc(pages[0], pages[1], alike) {
+					t.Errorf("%s: %s changes nothing", step.Title, c.Label)
+				}
+			}
+		}
+	}
+}
+
+func TestTheTextSuitsTheWindow(t *testing.T) {
+	for _, l := range lesson.All() {
+		for _, step := range l.Steps {
+			if !strings.Contains(step.Text, "**Try:**") || len(strings.Fields(step.Text)) > 115 {
+				t.Errorf("%s sets no task, or is too long to show without scrolling", step.Title)
+			}
+			for p := range strings.SplitSeq(step.Text, "\n\n") {
+				if bold := strings.Count(p, "**"); bold > 2 || bold > 0 && !strings.HasPrefix(p, "**") {
+					t.Errorf("%s: only a paragraph's first words may be bold: %s", step.Title, p)
+				}
+			}
+		}
+	}
+}
+
+func find(t *testing.T, title string) func(settings map[string]float64) *lesson.Page {
+	for _, l := range lesson.All() {
+		if i := slices.IndexFunc(l.Steps, func(s *lesson.Step) bool { return s.Title == title }); i >= 0 {
+			return func(settings map[string]float64) *lesson.Page {
+				in := lesson.Input{Values: map[*lesson.Control]float64{}}
+				for _, c := range l.Steps[i].Controls {
+					if value, ok := settings[c.Label]; ok {
+						in.Values[c] = value
+					}
+				}
+				page, err := l.Steps[i].Make(t.Context(), in)
+				if err != nil {
+					t.Fatal(err)
+				}
+				return page
+			}
+		}
+	}
+	t.Fatalf("no step is called %q", title)
+	return nil
+}
+
+func TestTheWorkingShowsTheFold(t *testing.T) {
+	page := find(t, "Where the arcsine folds over")
+	got := page(map[string]float64{"Knee flexion": 150, "Knee adduction": 0}).Working[0]
+	want := lesson.Working{
+		Title: "Knee flexion, eq. 7", Lines: []string{"arcsin( z shank · x thigh / cos adduction )"},
+		Answer: "= arcsin( 0.500 / 1.000 ) = 30.0°, but solidgait reports 150.0°", Wrong: true,
+	}
+	if !reflect.DeepEqual(got, want) {
+		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+// The tasks promise these outcomes.
+func TestWhatTheStudentIsToldToTryHappens(t *testing.T) {
+	guard := find(t, "The reflection guard")
+	if title := guard(map[string]float64{"Reflection guard": 1}).Figure.Title; !strings.HasPrefix(title, "0 of") || guard(nil).Figure.Title == title {
+		t.Errorf("with the guard %q, without it %q", title, guard(nil).Figure.Title)
+	}
+	verdict := find(t, "The verdict")
+	if gain := verdict(map[string]float64{"Short side": 400}).Table.Rows[0].Cells[0].Ours; !(math.Abs(gain) < 0.12) {
+		t.Errorf("with a wide triangle method a still loses by %.2f", gain)
+	}
+	wander := find(t, "Why the point cluster's axes wander")
+	if m := wander(map[string]float64{"Cluster length": 75}).Table.Rows[0].Cells; m[1].Ours/m[0].Ours > 1.1 {
+		t.Errorf("at 75%% the moments are %v", m)
+	}
+	sandbox := find(t, "Camera noise")
+	for _, row := range sandbox(map[string]float64{"Camera noise": 0}).Table.Rows {
+		free := !strings.HasPrefix(row.Name, "go-") || row.Name == "go-sss"
+		if e := row.Cells[2].Ours; free != (e < 1e-6) {
+			t.Errorf("on the unspoilt walk %s errs by %g°", row.Name, e)
+		}
+	}
+}
+
+// BenchmarkSteps times each step from cold, as after a new seed.
+func BenchmarkSteps(b *testing.B) {
+	for i, l := range lesson.All() {
+		for j, step := range l.Steps {
+			b.Run(step.Title, func(b *testing.B) {
+				for b.Loop() {
+					if _, err := lesson.All()[i].Steps[j].Make(b.Context(), lesson.Input{}); err != nil {
+						b.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}

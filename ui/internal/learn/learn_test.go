@@ -1,0 +1,241 @@
+package learn
+
+import (
+	"context"
+	"image/color"
+	"slices"
+	"strings"
+	"testing"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/test"
+	"fyne.io/fyne/v2/theme"
+
+	"solidgait/core/gait"
+	"solidgait/core/model"
+	"solidgait/core/study"
+	"solidgait/ui/internal/learn/internal/lesson"
+	"solidgait/viewer"
+)
+
+// class is a Learn window whose results arrive on the test's goroutine.
+type class struct {
+	*window
+	school *School
+	posted chan func()
+	open   []Trial
+}
+
+func attend(t *testing.T, lesson int) *class {
+	c := &class{posted: make(chan func(), 1)}
+	app := test.NewTempApp(t)
+	app.Settings().SetTheme(variant{theme.DefaultTheme(), theme.VariantDark})
+	c.school = New(app, func() []Trial { return c.open })
+	c.school.post = func(f func()) { c.posted <- f }
+	c.school.Open(lesson)
+	c.window = c.school.window
+	c.settle()
+	return c
+}
+
+func (c *class) settle() {
+	for c.worker.cancel != nil {
+		(<-c.posted)()
+	}
+}
+
+// press sends a key as the desktop driver does: to the focused widget, if any.
+func (c *class) press(keys ...fyne.KeyName) {
+	for _, key := range keys {
+		if focused := c.Canvas().Focused(); focused != nil {
+			focused.TypedKey(&fyne.KeyEvent{Name: key})
+		} else {
+			c.Canvas().OnTypedKey()(&fyne.KeyEvent{Name: key})
+		}
+	}
+	c.settle()
+}
+
+func (c *class) control(label string) fyne.Disableable {
+	return c.panel.widgets[slices.IndexFunc(c.panel.controls, func(c *lesson.Control) bool { return c.Label == label })]
+}
+
+func (c *class) words() string {
+	var all []string
+	for _, o := range c.exhibit.objects {
+		if text, ok := o.(*canvas.Text); ok {
+			all = append(all, text.Text)
+		}
+	}
+	return strings.Join(all, " ")
+}
+
+func TestEveryStepFitsTheWindow(t *testing.T) {
+	c := attend(t, 0)
+	for _, size := range []fyne.Size{{Width: designWidth, Height: designHeight}, {Width: 1920, Height: 1030}} {
+		c.Resize(size)
+		c.openLesson(0)
+		c.openStep(0)
+		c.settle()
+		for steps := 1; ; steps++ {
+			title, room := c.step().Title, c.exhibit.Size()
+			if c.Canvas().Size() != size || c.text.MinSize().Height > c.scroll.Size().Height || c.stage.view.Size().Height < 300 {
+				t.Errorf("%s at %v: the text needs %v of %v, the 3D view has %v", title, size, c.text.MinSize(), c.scroll.Size(), c.stage.view.Size())
+			}
+			for _, o := range c.exhibit.objects {
+				text, _ := o.(*canvas.Text)
+				if end := o.Position().Add(o.Size()); end.X > room.Width+1 || end.Y > room.Height+2 || text != nil && text.TextSize < 10 {
+					t.Errorf("%s at %v: %+v is clipped or tiny", title, size, o)
+				}
+			}
+			if c.next.Disabled() {
+				if steps != 33 {
+					t.Errorf("Next leads through %d steps, want all 33", steps)
+				}
+				break
+			}
+			test.Tap(c.next)
+			c.settle()
+		}
+	}
+}
+
+func TestALessonCanBeGivenByKeyboard(t *testing.T) {
+	c := attend(t, 0)
+	c.press(fyne.Key5, fyne.KeyPageDown, fyne.KeyPageDown, fyne.KeyPageDown)
+	if !strings.Contains(c.words(), "= 67.0°, but solidgait reports 113.0°") {
+		t.Fatalf("%s shows %s", c.step().Title, c.words())
+	}
+	c.Canvas().Focus(c.control("Knee flexion").(*slider))
+	c.press(fyne.KeyRight, fyne.KeyRight)
+	if !strings.Contains(c.words(), "= 65.0°, but solidgait reports 115.0°") {
+		t.Errorf("two steps up show %s", c.words())
+	}
+	c.press(fyne.KeyPageUp) // with the slider still focused
+	if c.step().Title != "The ankle" || c.Canvas().Focused() != nil {
+		t.Errorf("Page Up led to %s with the focus on %v", c.step().Title, c.Canvas().Focused())
+	}
+	c.press(fyne.KeyPageDown)
+	kept := strings.Contains(c.words(), "115.0°")
+	c.Canvas().Focus(c.control("Knee flexion").(*slider))
+	if c.press(fyne.KeyR); !kept || !strings.Contains(c.words(), "113.0°") || c.Canvas().Focused() != nil {
+		t.Errorf("the value was not kept (%v), or not reset: %s", kept, c.words())
+	}
+}
+
+func TestALateResultNeverReplacesANewerOne(t *testing.T) {
+	var got []int
+	posted, release := make(chan func(), 1), make(chan struct{})
+	w := worker{post: func(f func()) { posted <- f }, deliver: func(p *lesson.Page, _ error) { got = append(got, p.Timeline.Start) }}
+	ask := func(n int) {
+		w.request(func(context.Context) (*lesson.Page, error) {
+			<-release
+			return &lesson.Page{Timeline: lesson.Timeline{Start: n}}, nil
+		})
+	}
+	finish := func() {
+		for w.cancel != nil {
+			release <- struct{}{}
+			(<-posted)()
+		}
+	}
+	for n := 1; n <= 4; n++ {
+		ask(n)
+	}
+	finish()
+	ask(5)
+	ask(6)
+	w.abandon()
+	ask(7)
+	finish()
+	if want := []int{1, 4, 7}; !slices.Equal(got, want) {
+		t.Errorf("delivered %v, want %v", got, want)
+	}
+}
+
+func TestChartsAndTheViewShareOneCursor(t *testing.T) {
+	c := attend(t, 2)
+	c.exhibit.drawFigure(int(c.exhibit.raster.Size().Width), int(c.exhibit.raster.Size().Height))
+	drawn, first := c.exhibit.image, c.exhibit.pictures[0]
+	at := c.exhibit.raster.Position().AddXY(float32(first.PixelX(30)), float32(first.Plot.Min.Y+5))
+	test.TapAt(c.exhibit, at)
+	c.press(fyne.KeyRight, fyne.KeyLeft)
+	if x := c.exhibit.cursors[0].Position().X; c.stage.frame != 30 || c.stage.place.Text != "30% of cycle" || x < at.X-2 || x > at.X+2 {
+		t.Errorf("a click at 30%% led to frame %d, %q, with the cursor at %g for %g", c.stage.frame, c.stage.place.Text, x, at.X)
+	}
+	if c.exhibit.image != drawn {
+		t.Error("moving the cursor redrew the charts")
+	}
+}
+
+func TestNothingRunsOnceAStepIsLeft(t *testing.T) {
+	c := attend(t, 0)
+	if c.press(fyne.KeySpace); c.stage.playing == nil {
+		t.Fatal("Space does not play")
+	}
+	if c.press(fyne.KeyPageDown); c.stage.playing != nil {
+		t.Error("the next step is playing")
+	}
+	c.press(fyne.KeySpace)
+	page := c.stage.page
+	c.control("Candidate").(*slider).SetValue(3)
+	c.school.Close()
+	if c.settle(); c.stage.playing != nil || c.stage.page != page || c.school.window != nil {
+		t.Error("the closed window plays on or takes a result")
+	}
+}
+
+func TestASliderLeavesTheCameraAndTheFrameAlone(t *testing.T) {
+	c := attend(t, 0)
+	camera := c.stage.view.Camera()
+	camera.Orbit(1, 0)
+	c.stage.view.SetCamera(camera)
+	c.stage.seek(9)
+	c.control("Skin movement").(*slider).SetValue(25)
+	if c.settle(); c.stage.view.Camera() != camera || c.stage.frame != 9 {
+		t.Errorf("the camera is %+v in frame %d", c.stage.view.Camera(), c.stage.frame)
+	}
+}
+
+func TestDupreyRunsOnAnOpenTrial(t *testing.T) {
+	c, sim := attend(t, 3), study.Demo()
+	m, err := model.Build(sim.Trial, model.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	walk := Trial{Name: "walk07.c3d", Rig: m.Rig, Walk: gait.NewWalk(m.Rig, 0, sim.Trial.Events)}
+	c.open = []Trial{walk, {Name: "standing.c3d", Rig: m.Rig, Walk: gait.NewWalk(m.Rig, 0, nil)}}
+	c.Canvas().Focus(c.control("Subject").(*selector))
+	c.press(fyne.KeyRight)
+	if !strings.Contains(c.words(), "Fig. 1 redrawn: walk07.c3d") || c.stage.scene.Tag != "" || !c.control("Soft tissue").Disabled() {
+		t.Errorf("the trial shows as %q: %s", c.stage.scene.Tag, c.words())
+	}
+	if c.press(fyne.KeyRight); !strings.Contains(c.words(), "standing.c3d: no whole gait cycle") {
+		t.Errorf("a trial without cycles shows %s", c.words())
+	}
+	c.open = []Trial{walk}
+	if c.press(fyne.KeyPageDown); !strings.Contains(c.words(), "Simulated subject 5") || c.stage.scene.Tag != "Simulated" {
+		t.Errorf("once that trial is closed the lesson shows %s", c.words())
+	}
+}
+
+type variant struct {
+	fyne.Theme
+	variant fyne.ThemeVariant
+}
+
+func (v variant) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color {
+	return v.Theme.Color(name, v.variant)
+}
+
+func TestTheWindowFollowsTheTheme(t *testing.T) {
+	c := attend(t, 0)
+	if !c.exhibit.style.Dark || c.stage.scene.Palette != viewer.Dark() {
+		t.Error("the charts or the 3D view are light in a dark theme")
+	}
+	test.ApplyTheme(t, variant{theme.DefaultTheme(), theme.VariantLight})
+	if c.exhibit.style.Dark || c.stage.scene.Palette != viewer.Light() {
+		t.Error("the charts or the 3D view stay dark in a light theme")
+	}
+}

@@ -9,16 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"solidgait/cli"
 	"solidgait/internal/recordings"
 )
-
-func runStudy(t *testing.T, args ...string) (status int, stdout, stderr string) {
-	t.Helper()
-	var out, errs strings.Builder
-	status = cli.Run(t.Context(), append([]string{"study"}, args...), &out, &errs, nil)
-	return status, out.String(), errs.String()
-}
 
 // studyCell returns our value, its SD over seeds and the published value.
 func studyCell(t *testing.T, stdout, table, row, column string) (ours float64, sd, published string) {
@@ -46,9 +38,9 @@ func TestStudyKeepsPublishedValuesApart(t *testing.T) {
 		"cereatti": {"table3", "PCTa 12", "medial SD", "6.1000"},
 		"duprey":   {"table1", "PSS-SPS", "Knee rotation", "20.4400"},
 	} {
-		status, stdout, stderr := runStudy(t, name)
-		if status != 0 || !strings.Contains(stderr, "Stand-in: ") {
-			t.Fatalf("%s: status %d, %s", name, status, stderr)
+		stdout, stderr := call(t, 0, "study", name)
+		if !strings.Contains(stderr, "Stand-in: ") {
+			t.Errorf("%s states no stand-in: %s", name, stderr)
 		}
 		if ours, _, published := studyCell(t, stdout, want[0], want[1], want[2]); published != want[3] || !(ours > 0) {
 			t.Errorf("%s: ours %g and published %s, want %s", name, ours, published, want[3])
@@ -58,7 +50,7 @@ func TestStudyKeepsPublishedValuesApart(t *testing.T) {
 
 func TestStudyAveragesItsSeeds(t *testing.T) {
 	cell := func(args ...string) (float64, string) {
-		_, stdout, _ := runStudy(t, append([]string{"cheze"}, args...)...)
+		stdout, _ := call(t, 0, append([]string{"study", "cheze"}, args...)...)
 		ours, sd, _ := studyCell(t, stdout, "fig5", "a: short side first", "absolute translation")
 		return ours, sd
 	}
@@ -73,8 +65,8 @@ func TestStudyAveragesItsSeeds(t *testing.T) {
 
 func TestStudyWritesFiguresAndReplacesThemOnlyByForce(t *testing.T) {
 	folder := filepath.Join(t.TempDir(), "new", "figures")
-	if status, stdout, stderr := runStudy(t, "challis", "-o", folder, "--markdown"); status != 0 || !strings.Contains(stdout, "[0.072]") {
-		t.Fatalf("status %d: %s%s", status, stdout, stderr)
+	if stdout, _ := call(t, 0, "study", "challis", "-o", folder, "--markdown"); !strings.Contains(stdout, "[0.072]") {
+		t.Errorf("no published value in %s", stdout)
 	}
 	figure := filepath.Join(folder, "fig2.png")
 	data, _ := os.ReadFile(figure)
@@ -84,19 +76,17 @@ func TestStudyWritesFiguresAndReplacesThemOnlyByForce(t *testing.T) {
 	if err := os.Remove(figure); err != nil {
 		t.Fatal(err)
 	}
-	status, _, stderr := runStudy(t, "challis", "-o", folder)
-	if _, err := os.Stat(figure); status != 1 || !strings.Contains(stderr, "tables.csv exists") || err == nil {
-		t.Errorf("a second run gave status %d and %q, or wrote its figure", status, stderr)
+	_, stderr := call(t, 1, "study", "challis", "-o", folder)
+	if _, err := os.Stat(figure); !strings.Contains(stderr, "tables.csv exists") || err == nil {
+		t.Errorf("a second run said %q, or wrote its figure", stderr)
 	}
-	if status, _, stderr := runStudy(t, "challis", "-o", folder, "--force"); status != 0 {
-		t.Error(stderr)
-	}
+	call(t, 0, "study", "challis", "-o", folder, "--force")
 }
 
 func TestStudyRunsDupreyOnARecording(t *testing.T) {
-	status, stdout, stderr := runStudy(t, "duprey", recordings.Path(t, "btk/others/FunctionalWalk.c3d"))
-	if status != 0 || !strings.Contains(stderr, "leg's cycle in frames") || strings.Contains(stderr, "simulated") {
-		t.Fatalf("status %d: %s", status, stderr)
+	stdout, stderr := call(t, 0, "study", "duprey", recordings.Path(t, "btk/others/FunctionalWalk.c3d"))
+	if !strings.Contains(stderr, "leg's cycle in frames") || strings.Contains(stderr, "simulated") {
+		t.Errorf("it said %s", stderr)
 	}
 	sliding, _, _ := studyCell(t, stdout, "table2", "SPS-SSS", "Knee anterior")
 	pinned, _, _ := studyCell(t, stdout, "table2", "SHS-SSS", "Knee anterior")
@@ -114,8 +104,8 @@ func TestStudyRefusesWrongUsage(t *testing.T) {
 		"take no seed":     {"duprey", "walk.c3d", "--seed", "2"},
 		"invalid argument": {"cheze", "--seed", "-1"},
 	} {
-		if status, stdout, stderr := runStudy(t, args...); status != 2 || stdout != "" || !strings.Contains(stderr, want) {
-			t.Errorf("%q: status %d and %q, want 2 and %q", args, status, stderr, want)
+		if stdout, stderr := call(t, 2, append([]string{"study"}, args...)...); stdout != "" || !strings.Contains(stderr, want) {
+			t.Errorf("%q said %q, want %q", args, stderr, want)
 		}
 	}
 }

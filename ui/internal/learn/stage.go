@@ -35,7 +35,11 @@ type stage struct {
 func newStage(pass keyHandler, onCursor func(float64)) *stage {
 	s := &stage{view: viewport.New(), place: widget.NewLabel(""), onCursor: onCursor, page: &lesson.Page{}}
 	s.view.OnPalette = func(*viewer.Palette) { s.draw() }
-	s.view.OnDoubleClick = func() { s.view.SetCamera(s.page.Camera) }
+	s.view.OnDoubleClick = func() {
+		if s.page.Draw != nil {
+			s.view.SetCamera(s.page.Camera)
+		}
+	}
 	s.toggle = newButton("", theme.MediaPlayIcon(), pass, func() { s.play(s.playing == nil) })
 	s.toggle.Importance = widget.MediumImportance
 	s.scrubber = newSlider(pass, func(frame float64) { s.seek(int(frame)) })
@@ -63,7 +67,7 @@ func (s *stage) show(page *lesson.Page) {
 
 func (s *stage) draw() {
 	s.scene.Reset(s.view.Palette())
-	if s.page.Draw != nil {
+	if s.scene.Floor.Hidden = s.page.Draw == nil; s.page.Draw != nil {
 		s.page.Draw(&s.scene, s.frame)
 	}
 	s.view.SetScene(&s.scene)

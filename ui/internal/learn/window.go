@@ -127,6 +127,8 @@ func (w *window) openStep(i int) {
 	w.scroll.ScrollToTop()
 
 	w.stop()
+	// The last step's page must not stand beside this one's text while it is made.
+	w.showPage(&lesson.Page{Working: []lesson.Working{{Title: "Working…"}}, Timeline: w.stage.page.Timeline}, nil)
 	w.begin()
 }
 
@@ -187,7 +189,7 @@ func (c columns) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	for i, share := range []float32{0.235, 0.305, 0.46} {
 		width := share * (size.Width - 2*gap)
 		objects[i].Move(fyne.NewPos(x, 0))
-		objects[i].Resize(fyne.NewSize(width, size.Height))
+		objects[i].Resize(fyne.NewSize(width, size.Height-theme.Padding()))
 		x += width + gap
 	}
 }

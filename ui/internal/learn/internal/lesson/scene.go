@@ -72,7 +72,7 @@ func rigBone(rig *model.Rig, segment *model.Segment, side trial.Side, pose geom.
 func truthColor(s *viewer.Scene) color.NRGBA { return viewer.Fade(s.Palette.Truth, 0.45) }
 
 // glass is the colour of a bone that must not hide what is in it.
-func glass(s *viewer.Scene) color.NRGBA { return viewer.Fade(s.Palette.Bone, 0.3) }
+func glass(s *viewer.Scene) color.NRGBA { return viewer.Fade(s.Palette.Bone, 0.38) }
 
 func addTruthKeys(s *viewer.Scene, estimator string) {
 	addKey(s, s.Palette.Truth, viewer.Ball, "true bone")

@@ -156,11 +156,10 @@ func (c *chezeControls) meanShape(_ Input, solid *cheze.Solidification) *Page {
 	for _, k := range solid.Eliminated {
 		side.Shades = append(side.Shades, report.Shade{From: float64(k) + 0.5, To: float64(k) + 1.5, Level: report.Excluded})
 	}
-	centre := geom.Mid(r3.Vec{X: min(0, shape[2].X)}, r3.Vec{X: max(shape[1].X, shape[2].X), Y: shape[2].Y})
-	upright := func(p r3.Vec) r3.Vec { return r3.Vec{X: p.Y - centre.Y, Z: centre.X - p.X} }
+	upright := standUp(shape).Apply
 	return &Page{
 		Figure: &figures.Figure{Title: "Shaded frames are left out of the mean", Columns: 1, Charts: []*report.Chart{side}}, Table: table,
-		Camera: look(r3.Vec{}, 215, -90, 0),
+		Camera: look(r3.Vec{}, 235, -90, 0),
 		Draw: func(s *viewer.Scene, _ int) {
 			for k, retained := range solid.Retained {
 				colour := s.Palette.Right
@@ -182,6 +181,18 @@ func (c *chezeControls) meanShape(_ Input, solid *cheze.Solidification) *Page {
 			s.Floor.Hidden, s.NoGizmo = true, true
 		},
 	}
+}
+
+// standUp returns the move that stands a triangle of the XY plane in the XZ
+// plane, with its longest side upright and that side's middle at the origin.
+func standUp(corners []r3.Vec) geom.Pose {
+	top, bottom := corners[0], corners[1]
+	for _, i := range []int{0, 1} {
+		if geom.Distance(corners[i], corners[2]) > geom.Distance(top, bottom) {
+			top, bottom = corners[i], corners[2]
+		}
+	}
+	return geom.Pose{R: geom.Frame(r3.Sub(top, bottom), r3.Vec{Z: 1}), T: geom.Mid(top, bottom)}.Inverse()
 }
 
 func addSolid(s *viewer.Scene, solid *cheze.Solidification, k int) {

@@ -116,6 +116,7 @@ func TestSubjectHasOnlyItsOwnEventsAndValues(t *testing.T) {
 func TestRigidBodiesAreNotSubjects(t *testing.T) {
 	got := sample{labels: []string{"thigh:Marker1", "shank:Marker1"}}.open(t)
 	expect(t, "labels", labels(got), "thigh_Marker1 shank_Marker1")
+	expect(t, "sides", labels(sample{labels: []string{"L:Knee", "R:Knee"}}.open(t)), "L_Knee R_Knee")
 }
 
 func TestMarkerReallyAtTheOrigin(t *testing.T) {
@@ -163,6 +164,17 @@ func TestStatedSpaceAgainstTheBody(t *testing.T) {
 	}
 	expect(t, "Y-up walk", statedZ(walk, func(p r3.Vec) r3.Vec { return r3.Vec{X: p.X, Y: p.Z, Z: -p.Y} }), trial.YUp)
 	expect(t, "lying on a couch", statedZ(stickWalk(1, 0), func(p r3.Vec) r3.Vec { return r3.Vec{X: p.Y, Y: p.Z, Z: p.X + 700} }), trial.ZUp)
+}
+
+func TestShankInMillimetresIsNotABodyInCentimetres(t *testing.T) {
+	shank := &trial.Trial{Rate: 100, Frames: 1}
+	for i := range 12 {
+		p := r3.Vec{X: float64(40 * (i % 2)), Y: float64(20 * (i % 3)), Z: float64(30 + 28*i)}
+		shank.Markers = append(shank.Markers, trial.Marker{Label: fmt.Sprint("M", i), Pos: []r3.Vec{p}})
+	}
+	got := openText(t, trcText(shank, "", unchanged))
+	sameMarkers(t, got, shank, 0)
+	expect(t, "basis", got.Space.UnitBasis, trial.Assumed)
 }
 
 func TestUserOverridesSpace(t *testing.T) {

@@ -82,16 +82,18 @@ func pickSubject(f *raw.File, t *trial.Trial, wanted string, points map[string]i
 // numbered matches the labels that Motive gives the markers of a rigid body.
 var numbered = regexp.MustCompile(`(?i)^marker[ _]?\d+$`)
 
+var sideWord = regexp.MustCompile(`(?i)^(l|r|left|right)$`)
+
 // splitPrefixes takes each subject's prefix off the labels and returns whose
-// each point is. Several rigid bodies are clusters, not people: they stay
-// together, as thigh_Marker1 and shank_Marker1.
+// each point is. Rigid bodies and sides are not people: they stay together, as
+// thigh_Marker1 and shank_Marker1, or L_Knee and R_Knee.
 func splitPrefixes(f *raw.File) (owners []string) {
 	owners = make([]string, len(f.Points))
 	named := map[string]bool{} // by owner: has a label that is more than a number
 	for i := range f.Points {
 		p := &f.Points[i]
 		if owners[i], p.Label = splitPrefix(p.Label, f.Subjects); owners[i] != "" {
-			named[owners[i]] = named[owners[i]] || !numbered.MatchString(p.Label)
+			named[owners[i]] = named[owners[i]] || !numbered.MatchString(p.Label) && !sideWord.MatchString(owners[i])
 		}
 	}
 	for i, owner := range owners {

@@ -202,10 +202,14 @@ func parseValue(b []byte, cpu processor, p *trial.Parameter) (n int, ok bool) {
 	return start + size, true
 }
 
+// blanks serves every list of empty texts, which takes no room in the file.
+var blanks [maxDimension]string
+
 func parseTexts(data []byte, dimensions []int) (texts []string) {
 	width := at(dimensions, 0, 1)
 	if width == 0 {
-		return make([]string, at(dimensions, 1, 1))
+		n := at(dimensions, 1, 1)
+		return blanks[:n:n]
 	}
 	for text := range slices.Chunk(data, width) {
 		texts = append(texts, cleanText(text))

@@ -144,19 +144,32 @@ func (b Body) unitBySize() (trial.Unit, trial.Basis) {
 	if b.markers >= bodyMarkers || !geom.IsGap(b.rise) {
 		for _, unit := range []trial.Unit{trial.Millimetres, trial.Centimetres, trial.Metres} {
 			mm := b.size * unit.Millimetres()
-			// Ten times a hand-sized object is body-sized too, so centimetres need a standing body.
-			if mm >= 400 && mm < 4000 && (unit != trial.Centimetres || b.upright(10) != "") {
+			if mm >= 400 && mm < 4000 && (unit != trial.Centimetres || b.standsInCentimetres()) {
 				return unit, trial.Inferred
 			}
 		}
 	}
-	if b.size > 0 && b.size < 10 {
+	if b.size > 0 && (b.size < 2 || b.size < 10 && b.markers >= bodyMarkers) {
 		return trial.Metres, trial.Assumed
 	}
 	if b.markers >= bodyMarkers && b.size >= 4000 {
 		return trial.Millimetres, trial.Inferred
 	}
 	return trial.Millimetres, trial.Assumed
+}
+
+// standsInCentimetres asks for more than size, since a shank or a foot in
+// millimetres has the same numbers as a body in centimetres.
+func (b Body) standsInCentimetres() bool {
+	up := b.upright(10)
+	if up == "" {
+		return false
+	}
+	if !geom.IsGap(b.rise) {
+		return geom.Norm(b.rise) < 200
+	}
+	_, height := b.bounds(up, 10)
+	return b.markers >= 2*bodyMarkers && b.onFloor(up, 10) && height < 2100
 }
 
 var axes = [3]trial.Axis{trial.XUp, trial.YUp, trial.ZUp}

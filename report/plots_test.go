@@ -147,3 +147,15 @@ func TestChartsOfAResultWithoutAModel(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkAngleChart(b *testing.B) {
+	r := simulated(b, study.WalkOptions{Frames: 6000, Treadmill: true, Noise: 1, Variability: 0.03}, analysis.Review{})
+	for mode, name := range []string{"time", "cycles", "mean"} {
+		b.Run(name, func(b *testing.B) {
+			p := NewPlots(r, View{Mode: Mode(mode)})
+			for b.Loop() {
+				p.Angle(model.KneeFlexion).Render(150, 105, 1, Style{})
+			}
+		})
+	}
+}

@@ -89,6 +89,9 @@ func (o *output) checkTrialFormat() error {
 // save writes a trial in the format of the path, or as CSV to standard output.
 func (o *output) save(inputs []string, t *trial.Trial, opt format.SaveOptions) error {
 	if o.toStdout() {
+		if opt.Anonymise {
+			t = format.Anonymise(t)
+		}
 		return format.WriteCSV(o.cmd.OutOrStdout(), t)
 	}
 	if err := o.allow(o.path, inputs); err != nil {

@@ -101,7 +101,7 @@ func addSettings(cmd *cobra.Command, groups flagGroups) *settingFlags {
 	f := &settingFlags{cmd: cmd}
 	cmd.Flags().BoolVar(&f.noReview, "no-review", false, "ignore the review saved beside the trial")
 	f.add("subject", "NAME", "the subject to read from a file that holds several", text(func(s *s) *string { return &s.Subject }))
-	f.add("up", "x|y|z", "the file's vertical axis (default: inferred)", word(func(s *s) *trial.Axis { return &s.Up }), "x", "y", "z")
+	f.add("up", "x|y|z", "the file's vertical axis, or -z if it points down (default: inferred)", word(func(s *s) *trial.Axis { return &s.Up }), "x", "y", "z")
 	f.add("units", "mm|cm|m", "the file's unit of length (default: as stated, or inferred)", word(func(s *s) *trial.Unit { return &s.Unit }), "mm", "cm", "m")
 	if groups&withModel != 0 {
 		f.addModel()

@@ -132,13 +132,16 @@ func checkTrack(t *testing.T, w recording, set multibody.ConstraintSet, s *model
 	return strings.Join(names, " ") + ": " + why
 }
 
-func TestGasparuttosKneeCoversEveryRealWalk(t *testing.T) {
-	e := using(mechanism(t, multibody.Knee, "gasparutto"))
+func TestOtherKneesCoverEveryRealWalk(t *testing.T) {
+	torn, err := mechanism(t, multibody.Knee, "feikes").Without("ACL")
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, w := range realWalks(t) {
-		for i, track := range estimate(t, e, w.rig).Tracks {
-			for _, failure := range track.Failures {
-				if isWhole(w.rig, failure.Frame) {
-					t.Errorf("%s, %s: %v", w.name, w.rig.Segments[i].Name, failure)
+		for _, knee := range []*multibody.Mechanism{mechanism(t, multibody.Knee, "gasparutto"), torn} {
+			for i, track := range estimate(t, using(knee), w.rig).Tracks {
+				if f := slices.IndexFunc(track.Failures, func(f pose.Failure) bool { return isWhole(w.rig, f.Frame) }); f >= 0 || track.Err != nil {
+					t.Errorf("%s, %s, %s: %v %v", w.name, knee.Name(), w.rig.Segments[i].Name, track.Err, track.Failures[max(f, 0):])
 				}
 			}
 		}

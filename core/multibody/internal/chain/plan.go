@@ -12,11 +12,12 @@ import (
 // enough of them, and two solutions.
 type plan struct {
 	fixed Set
-	// doubtful bodies lean on what a joint allows, not only on where it is, so
-	// whether they are well fixed depends on the pose.
-	doubtful Set
-	steps    [MaxBodies]planStep
-	count    int
+	// Whether these are well fixed depends on the pose. Leaning bodies lack
+	// points and rely on what a joint allows; doubtful ones are those, and the
+	// ones that count on the centre of a loose joint.
+	leaning, doubtful Set
+	steps             [MaxBodies]planStep
+	count             int
 }
 
 type planStep struct {
@@ -47,6 +48,9 @@ func (p *plan) add(step planStep, doubtful bool) {
 		bodies |= 1 << step.other
 	}
 	p.fixed |= bodies
+	if step.by != byPoints {
+		p.leaning |= bodies
+	}
 	if doubtful {
 		p.doubtful |= bodies
 	}

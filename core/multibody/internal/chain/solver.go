@@ -100,7 +100,7 @@ func (s *Solver) Solve(frame int) {
 		failed := s.attempt(&p, barred)
 		if failed == 0 {
 			s.mark(p.fixed, Outcome{Status: Solved})
-			s.mark(p.doubtful&^s.loose, Outcome{Status: Solved, Leans: true})
+			s.mark(p.leaning, Outcome{Status: Solved, Leans: true})
 			s.mark(s.rolled(capsized), Outcome{Status: RolledOver})
 			s.past[1], s.run, s.lastFrame = s.past[0], s.run+1, frame
 			s.save(&s.past[0])
@@ -114,7 +114,7 @@ func (s *Solver) Solve(frame int) {
 func (s *Solver) attempt(p *plan, barred Set) Set {
 	converged, placed := s.search(p)
 	if placed && p.doubtful != 0 {
-		if weak := s.unsteady(p.doubtful); weak != 0 {
+		if weak := s.unsteady(p); weak != 0 {
 			return weak
 		}
 	}

@@ -17,21 +17,22 @@ const (
 	leastNoise = 3
 )
 
-// unsteady returns those of the bodies whose attitude the markers hardly fix
-// at the present pose. The covariance is the inverse of the Gauss-Newton
-// matrix, summed over the columns of its factor.
-func (s *Solver) unsteady(among Set) (found Set) {
+// unsteady returns the doubtful bodies whose attitude the markers hardly fix at
+// the present pose. The covariance is the inverse of the Gauss-Newton matrix,
+// summed over the columns of its factor. Leaning bodies are judged at the noise
+// that the residuals show, as a joint model that misfits misleads them most.
+func (s *Solver) unsteady(p *plan) (found Set) {
 	s.release()
 	cost := s.measure(false)
 	if !s.eliminate(false, traceDamping) {
-		return among
+		return p.doubtful
 	}
 	spare := 0
 	for _, i := range s.order {
 		n := &s.nodes[i]
 		n.slope, spare = joint.Six{}, spare+3*n.cloud.count-n.count
 	}
-	noise := max(leastNoise*leastNoise, cost/float64(max(1, spare)))
+	misfit := cost / float64(max(1, spare))
 	var variance [MaxBodies]float64
 	for _, i := range s.order {
 		n := &s.nodes[i]
@@ -45,9 +46,13 @@ func (s *Solver) unsteady(among Set) (found Set) {
 		}
 	}
 	for i, v := range variance {
+		noise := float64(leastNoise * leastNoise)
+		if p.leaning.Has(i) {
+			noise = max(noise, misfit)
+		}
 		if !(noise*v <= shaky*shaky) {
 			found |= 1 << i
 		}
 	}
-	return found & among
+	return found & p.doubtful
 }

@@ -17,7 +17,8 @@ type binding struct {
 	trial  *trial.Trial
 	folded map[string]*trial.Marker // the markers that are ever seen
 
-	calibrates bool // it is a static trial given for another
+	calibrates bool                     // it is a static trial given for another
+	roles      map[*trial.Marker]filled // made on first use
 }
 
 func bind(set *MarkerSet, t *trial.Trial) *binding {
@@ -177,14 +178,23 @@ func (b *binding) tracked(part Part, side trial.Side) []tracked {
 
 // roleOf returns the role that a marker fills, if any.
 func (b *binding) roleOf(m *trial.Marker) (Role, trial.Side) {
-	for _, role := range b.set.Frames.Roles() {
-		for _, side := range trial.Sides {
-			if b.find(b.set.label(role, side), side) == m {
-				return role, side
+	if b.roles == nil {
+		b.roles = map[*trial.Marker]filled{}
+		for _, role := range b.set.Frames.Roles() {
+			for _, side := range trial.Sides {
+				if found := b.marker(role, side); found != nil && b.roles[found].role == "" {
+					b.roles[found] = filled{role, side}
+				}
 			}
 		}
 	}
-	return "", trial.NoSide
+	return b.roles[m].role, b.roles[m].side
+}
+
+// filled is a role on a side.
+type filled struct {
+	role Role
+	side trial.Side
 }
 
 func (b *binding) pelvisLabels() []string {

@@ -2,16 +2,19 @@ package detect
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/model"
+	"solidgait/core/trial"
 )
 
 // misnamed returns two markers that hold each other's labels throughout. What
 // is usual in the trial cannot show that; anatomy or the reference shape can.
 func (l *labeller) misnamed() (pair, bool) {
-	for _, find := range []func() (pair, bool){l.outOfOrder, l.wrongSide, l.outOfShape} {
+	for _, find := range []func() (pair, bool){l.pelvisReversed, l.wrongSide, l.outOfShape, l.outOfOrder, l.footReversed} {
 		if p, found := find(); found {
 			return p, true
 		}
@@ -22,15 +25,8 @@ func (l *labeller) misnamed() (pair, bool) {
 // always reports whether a length is clearly positive in nearly every frame.
 func (l *labeller) always(length func(f int) float64) bool {
 	const clearly = 15 // mm
-	return quantile(sample(l.whole(), 32, length), 0.1) > clearly
-}
-
-func (l *labeller) centre(markers []int, f int) r3.Vec {
-	var sum r3.Vec
-	for _, m := range markers {
-		sum = r3.Add(sum, l.points[m].pos[f])
-	}
-	return r3.Scale(1/float64(len(markers)), sum)
+	lengths := sample(l.whole(), 32, length)
+	return len(lengths) >= min(l.frames, 8) && quantile(lengths, 0.1) > clearly
 }
 
 // outOfOrder checks the order of the markers down each leg.
@@ -39,17 +35,15 @@ func (l *labeller) outOfOrder() (pair, bool) {
 		near, far int
 		from      []int
 	}
-	for _, leg := range l.legs {
-		var rules []rule
-		if len(leg.thigh) == 2 && len(leg.shank) == 2 && leg.knee != none && leg.ankle != none {
-			thigh, shank := leg.thigh[0]+leg.thigh[1]-leg.knee, leg.shank[0]+leg.shank[1]-leg.ankle
-			rules = []rule{{thigh, leg.knee, l.pelvis}, {shank, leg.knee, leg.foot}, {leg.ankle, shank, leg.foot}}
-		}
-		if leg.ankle != none && leg.knee != none && len(leg.foot) == 2 {
-			rules = append(rules, rule{leg.heel, leg.toe, []int{leg.ankle}}, rule{leg.ankle, leg.toe, []int{leg.heel}}, rule{leg.ankle, leg.heel, []int{leg.knee}})
+	for _, side := range trial.Sides {
+		leg := l.legs[side.Index()]
+		thigh, shank := l.find(model.RoleThighWand, side), l.find(model.RoleShankWand, side)
+		rules := []rule{
+			{thigh, leg.knee, l.pelvis}, {shank, leg.knee, leg.foot}, {leg.ankle, shank, leg.foot},
+			{leg.ankle, leg.toe, []int{leg.heel}}, {leg.ankle, leg.heel, []int{leg.toe}},
 		}
 		for _, r := range rules {
-			if l.always(func(f int) float64 {
+			if r.near != none && r.far != none && !slices.Contains(r.from, none) && l.always(func(f int) float64 {
 				from := l.centre(r.from, f)
 				return geom.Distance(l.points[r.near].pos[f], from) - geom.Distance(l.points[r.far].pos[f], from)
 			}) {
@@ -60,24 +54,65 @@ func (l *labeller) outOfOrder() (pair, bool) {
 	return pair{}, false
 }
 
+func (b *body) pelvisEnds() (front, rear []int) {
+	return b.pelvisMarkers(model.RoleASIS), b.pelvisMarkers(model.RolePSIS, model.RoleSacrum)
+}
+
+// footLine reports whether a foot points against the line from one group
+// of markers to another, and whether its heel is nearer the ankle than its toe.
+func (l *labeller) footLine(foot leg, from, to []int) (against, sound bool) {
+	if foot.heel == none || foot.toe == none || foot.ankle == none {
+		return false, false
+	}
+	heel, toe, ankle := l.points[foot.heel].pos, l.points[foot.toe].pos, l.points[foot.ankle].pos
+	cosines := sample(l.whole(), 32, func(f int) float64 {
+		return r3.Dot(geom.Unit(r3.Sub(toe[f], heel[f])), geom.Unit(r3.Sub(l.centre(to, f), l.centre(from, f))))
+	})
+	return quantile(cosines, 0.7) < -0.3, l.always(func(f int) float64 { return geom.Distance(toe[f], ankle[f]) - geom.Distance(heel[f], ankle[f]) })
+}
+
+// pelvisReversed looks for an ASIS behind a rear marker, as two sound feet see it.
+func (l *labeller) pelvisReversed() (pair, bool) {
+	front, rear := l.pelvisEnds()
+	for _, a := range front {
+		for _, p := range rear {
+			if !slices.ContainsFunc(l.legs[:], func(foot leg) bool {
+				against, sound := l.footLine(foot, []int{p}, []int{a})
+				return !against || !sound
+			}) {
+				return pairOf(a, p), true
+			}
+		}
+	}
+	return pair{}, false
+}
+
+// footReversed looks for a foot that points backwards, as the pelvis sees it.
+func (l *labeller) footReversed() (pair, bool) {
+	front, rear := l.pelvisEnds()
+	for _, foot := range l.legs {
+		if against, sound := l.footLine(foot, rear, front); against && !sound {
+			return pairOf(foot.heel, foot.toe), true
+		}
+	}
+	return pair{}, false
+}
+
 // wrongSide checks that each left marker lies to the left of its twin. Left is
 // found without the labels' sides, from the pelvis's front and the thighs below it.
 func (l *labeller) wrongSide() (pair, bool) {
-	var front, rear, thighs []int
-	for _, m := range l.pelvis { // the origin lies between the ASIS
-		if l.points[m].local.X > -40 {
-			front = append(front, m)
-		} else {
-			rear = append(rear, m)
-		}
-	}
+	front, rear := l.pelvisEnds()
+	var thighs []int
 	for _, leg := range l.legs {
 		thighs = append(thighs, leg.thigh...)
 	}
 	for _, p := range l.twins() {
 		if l.always(func(f int) float64 {
 			back := l.centre(rear, f)
-			right := geom.Unit(r3.Cross(r3.Sub(l.centre(thighs, f), back), r3.Sub(l.centre(front, f), back)))
+			right := r3.Cross(geom.Unit(r3.Sub(l.centre(front, f), back)), geom.Unit(r3.Sub(back, l.centre(thighs, f))))
+			if geom.Norm(right) < 0.5 { // seated or squatting, with the thighs ahead and not below
+				return math.NaN()
+			}
 			return r3.Dot(r3.Sub(l.points[p[0]].pos[f], l.points[p[1]].pos[f]), right)
 		}) {
 			return pairOf(p[0], p[1]), true
@@ -95,7 +130,7 @@ func (l *labeller) outOfShape() (best pair, found bool) {
 			}
 			a, b := l.points[e.partner(w.points[0])].pos, l.points[e.partner(w.points[1])].pos
 			length := quantile(sample(l.whole(), 16, func(f int) float64 { return geom.Distance(a[f], b[f]) }), 0.5)
-			sum += math.Log(max(1, math.Abs(length-w.calibrated)/w.floor))
+			sum += penalty((length - w.calibrated) / w.floor)
 		}
 		return sum
 	}

@@ -1,7 +1,6 @@
 package detect
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -15,14 +14,12 @@ import (
 // none stands for a point that the marker set lacks.
 const none = -1
 
-// onAxis is how near a joint's flexion axis a marker must lie to keep its
-// distance from the markers of the next segment.
-const onAxis = 35
-
 // point is a skin marker, or a hip centre carried by the pelvis markers.
 type point struct {
 	label   string
 	segment *model.Segment
+	role    model.Role
+	side    trial.Side
 	local   r3.Vec
 	pos     []r3.Vec // shared with the rig until own is called
 	owned   bool
@@ -47,6 +44,7 @@ type body struct {
 	markers   int
 	members   [][]int // markers by segment
 	pelvis    []int
+	forward   []r3.Vec // the pelvis's, per frame
 	legs      [2]leg
 	witnesses []*witness
 	// staleHips and stale say that samples were blanked since the hips were
@@ -64,17 +62,18 @@ func newBody(rig *model.Rig) *body {
 			}
 			if _, known := index[p.Label]; !known {
 				index[p.Label] = len(b.points)
-				b.points = append(b.points, &point{label: p.Label, segment: s, local: p.Local, pos: p.Pos})
+				b.points = append(b.points, &point{label: p.Label, segment: s, role: p.Role, side: p.Side, local: p.Local, pos: p.Pos})
 			}
 			b.members[i] = append(b.members[i], index[p.Label])
 		}
 	}
+	b.forward = make([]r3.Vec, b.frames)
 	b.markers = len(b.points)
 	b.pelvis = b.part(model.Pelvis, trial.Sides[0])
 	for _, side := range trial.Sides {
 		b.legs[side.Index()] = b.newLeg(side)
 	}
-	b.callWitnesses()
+	b.callDistances()
 	return b
 }
 
@@ -87,12 +86,8 @@ func (b *body) part(part model.Part, side trial.Side) []int {
 
 func (b *body) newLeg(side trial.Side) leg {
 	l := leg{thigh: b.part(model.Thigh, side), shank: b.part(model.Shank, side), foot: b.part(model.Foot, side), hip: none}
-	l.knee, l.ankle = b.nearAxis(l.thigh), b.nearAxis(l.shank)
-	l.heel, l.toe = none, none
-	if len(l.foot) >= 2 { // the foot's Z runs from toe to heel
-		byZ := func(i, j int) int { return cmp.Compare(b.points[i].local.Z, b.points[j].local.Z) }
-		l.heel, l.toe = slices.MaxFunc(l.foot, byZ), slices.MinFunc(l.foot, byZ)
-	}
+	l.knee, l.ankle = b.find(model.RoleKnee, side), b.find(model.RoleAnkle, side)
+	l.heel, l.toe = b.find(model.RoleHeel, side), b.find(model.RoleToe, side)
 	if len(b.pelvis) >= 3 {
 		l.hip = len(b.points)
 		b.points = append(b.points, &point{local: b.rig.Legs[side.Index()].Hip, pos: make([]r3.Vec, b.frames)})
@@ -100,15 +95,80 @@ func (b *body) newLeg(side trial.Side) leg {
 	return l
 }
 
-// nearAxis returns the marker on the flexion axis of a segment's distal joint.
-func (b *body) nearAxis(markers []int) int {
-	best, least := none, float64(onAxis)
+// find returns the marker with a role, or none.
+func (b *body) find(role model.Role, side trial.Side) int {
+	return slices.IndexFunc(b.points, func(p *point) bool { return p.role == role && p.side == side })
+}
+
+// pelvisMarkers returns the markers of the pelvis that have one of the roles.
+func (b *body) pelvisMarkers(roles ...model.Role) []int {
+	return slices.DeleteFunc(slices.Clone(b.pelvis), func(m int) bool { return !slices.Contains(roles, b.points[m].role) })
+}
+
+// centre returns the mean of some markers, or a gap if one is missing.
+func (b *body) centre(markers []int, f int) r3.Vec {
+	var sum r3.Vec
 	for _, m := range markers {
-		if d := math.Hypot(b.points[m].local.X, b.points[m].local.Z); d < least {
-			best, least = m, d
+		sum = r3.Add(sum, b.points[m].pos[f])
+	}
+	return r3.Scale(1/float64(len(markers)), sum)
+}
+
+// reshape replaces a reference shape that came from the trial itself, which a
+// swap may have spoilt, by the markers' places in a typical frame.
+func (b *body) reshape() {
+	for i, s := range b.rig.Segments {
+		if s.Calibrated || len(b.members[i]) < 3 {
+			continue
+		}
+		f := b.typicalFrame(b.members[i])
+		if f == none {
+			continue
+		}
+		frame := geom.Pose{R: geom.Identity()}
+		if s.Part == model.Pelvis { // the hips need the anatomical frame
+			if frame = b.pelvisFrame(f); frame.IsGap() {
+				continue
+			}
+		}
+		for _, m := range b.members[i] {
+			b.points[m].local = frame.Local(b.points[m].pos[f])
+		}
+	}
+}
+
+// typicalFrame returns a frame in which the markers are nearest their usual
+// distances from one another, or none.
+func (b *body) typicalFrame(markers []int) int {
+	var inner []*witness
+	for _, w := range b.witnesses {
+		if slices.Contains(markers, w.points[0]) && slices.Contains(markers, w.points[1]) {
+			inner = append(inner, w)
+		}
+	}
+	b.learn(inner)
+	best, least := none, math.Inf(1)
+	for f := 0; f < b.frames; f += 1 + b.frames/32 {
+		sum := 0.0
+		for _, w := range inner {
+			sum += math.Abs(b.strainIn(w, f))
+		}
+		if sum < least {
+			best, least = f, sum
 		}
 	}
 	return best
+}
+
+func (b *body) pelvisFrame(f int) geom.Pose {
+	left, right := b.find(model.RoleASIS, trial.Left), b.find(model.RoleASIS, trial.Right)
+	if left == none || right == none {
+		return geom.GapPose()
+	}
+	l, r := b.points[left].pos[f], b.points[right].pos[f]
+	origin, y := geom.Mid(l, r), r3.Sub(l, r)
+	up := r3.Cross(r3.Sub(origin, b.centre(b.pelvisMarkers(model.RolePSIS, model.RoleSacrum), f)), y)
+	return geom.Pose{R: geom.Frame(up, y), T: origin}
 }
 
 // placeHips carries the hip centres along with the pelvis markers.
@@ -125,6 +185,7 @@ func (b *body) placeHips() {
 			now[i] = b.points[m].pos[f]
 		}
 		pose, _ := geom.FitRigid(shape, now, nil) // a gap on failure
+		b.forward[f] = pose.R.X
 		for _, hip := range b.points[b.markers:] {
 			hip.pos[f] = pose.Apply(hip.local)
 		}

@@ -31,7 +31,10 @@ func Faults(rig *model.Rig) []Fault {
 	}
 	b := newBody(rig)
 	swaps := b.unswap()
+	b.reshape()
 	b.placeHips()
+	b.callOffsets()
+	b.strikePostures()
 	b.learn(b.witnesses)
 	lone := b.closedSlips(b.jumps())
 	// The hips witness for the thighs, so the pelvis is cleared first.

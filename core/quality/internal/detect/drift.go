@@ -12,9 +12,11 @@ import (
 )
 
 const (
-	alarm      = 2.2 // strain that soft tissue does not reach
-	leastDrift = 22  // mm; the least departure that is a fault without a jump
-	leastMoved = 28  // mm; and from the reference shape, over the whole trial
+	alarm       = 2.6  // strain that soft tissue does not reach
+	leastStrain = 18   // mm; and the least change of length
+	leastDrift  = 28   // mm; the least departure that is a fault without a jump
+	brief       = 0.12 // s
+	leastMoved  = 28   // mm; and from the reference shape, over the whole trial
 )
 
 // complaint is a run of frames in which a witness is strained to one side.
@@ -35,30 +37,39 @@ func (b *body) drifts(pelvis bool) {
 		}
 	}
 	slices.SortStableFunc(complaints, func(p, q complaint) int { return cmp.Compare(q.strain, p.strain) })
+	settled := map[int]bool{} // markers whose usual place proved the wrong one
 	for _, c := range complaints {
 		if math.IsNaN(b.read(c.witness, c.peak)) {
 			continue // answered already
 		}
 		m := b.culprit(c.witness, c.span, b.strainIn)
-		span := b.orRest(m, c.span, 0.2)
-		size := func(f int) float64 { return geom.Norm(b.explain(m, f, b.strainIn).by) }
-		if span != c.span {
-			peak := size(c.peak)
-			size = func(int) float64 { return peak }
+		if settled[m] {
+			continue
 		}
-		b.condemn(m, span, size)
+		size := func(f int) float64 { return geom.Norm(b.explain(m, f, b.strainIn).by) }
+		sizes := sample(c.span, 24, size)
+		typical := quantile(sizes, 0.5)
+		if !(quantile(sizes, 0.6) >= leastDrift) {
+			continue
+		}
+		if span := b.orRest(m, c.span); span != c.span && typical >= leastDrift {
+			b.condemn(m, span, func(int) float64 { return typical })
+			settled[m] = true
+		} else {
+			b.condemn(m, c.span, size)
+		}
 	}
 }
 
 func (b *body) complaints(all []complaint, w *witness) []complaint {
-	limit := max(alarm, leastDrift/w.tolerance)
+	limit := max(alarm, leastStrain/w.tolerance)
 	for f := 0; f < b.frames; f++ {
-		strain := w.strain(b.read(w, f))
+		strain := b.strainIn(w, f)
 		if !(math.Abs(strain) > limit) {
 			continue
 		}
 		sign := math.Copysign(1, strain)
-		at := func(f int) float64 { return sign * w.strain(b.read(w, f)) }
+		at := func(f int) float64 { return sign * b.strainIn(w, f) }
 		c := complaint{witness: w, span: trial.Span{First: f, Last: f}, peak: f}
 		for c.span.First > 0 && at(c.span.First-1) > 0.9 {
 			c.span.First--
@@ -68,15 +79,27 @@ func (b *body) complaints(all []complaint, w *witness) []complaint {
 				c.peak, c.strain = f, at(f)
 			}
 		}
-		all = append(all, c)
+		// Impacts and push-off strain a witness too, but only briefly.
+		lasts := len(sample(c.span, c.span.Len(), func(f int) float64 { return math.Sqrt(at(f) - 0.8*limit) })) >= b.lasting(brief)
+		cut := math.IsNaN(b.readOrGap(w, c.span.First-1)) && math.IsNaN(b.readOrGap(w, c.span.Last+1))
+		if lasts || c.strain > 1.8*limit || cut && c.strain > 1.2*limit {
+			all = append(all, c)
+		}
 	}
 	return all
+}
+
+func (b *body) readOrGap(w *witness, f int) float64 {
+	if f < 0 || f >= b.frames {
+		return math.NaN()
+	}
+	return b.read(w, f)
 }
 
 // strainOf gives a witness's strain in a frame against some standard.
 type strainOf func(w *witness, f int) float64
 
-func (b *body) strainIn(w *witness, f int) float64 { return w.strain(b.read(w, f)) }
+func (b *body) strainIn(w *witness, f int) float64 { return w.strain(b.read(w, f), f) }
 
 // explanation is the error of one marker that best accounts for the strain of
 // its witnesses, and the squared strain that it removes.
@@ -93,7 +116,7 @@ func (b *body) explain(m, f int, strain strainOf) explanation {
 	var pull r3.Vec
 	for _, w := range b.points[m].witnesses {
 		length := b.read(w, f)
-		slope := func(axis r3.Vec) float64 { return (b.readMoved(w, f, m, axis) - length) / w.tolerance }
+		slope := func(axis r3.Vec) float64 { return (b.readMoved(w, f, m, axis) - length) / w.allowed(f) }
 		g, s := r3.Vec{X: slope(r3.Vec{X: 1}), Y: slope(r3.Vec{Y: 1}), Z: slope(r3.Vec{Z: 1})}, strain(w, f)
 		if geom.IsGap(g) || math.IsNaN(s) {
 			continue
@@ -127,7 +150,7 @@ func (b *body) culprit(w *witness, span trial.Span, strain strainOf) int {
 // misplaced condemns markers that lie away from their place in the reference
 // shape throughout: they have moved since the static trial.
 func (b *body) misplaced() {
-	off := func(w *witness, _ int) float64 { return -w.strain(w.calibrated) }
+	off := func(w *witness, f int) float64 { return (w.usual - w.calibrated) / w.allowed(f) }
 	for _, w := range b.witnesses {
 		if !(math.Abs(w.usual-w.calibrated) > max(leastMoved, alarm*w.tolerance)) {
 			continue

@@ -12,6 +12,7 @@ import (
 const (
 	leastClosed = 15 // mm; the least displacement with a jump at both ends
 	leastOpen   = 20 // mm; and with a jump at one end
+	leastBlind  = 28 // mm; and if no witness bears it out
 	lookAhead   = 12 // jumps searched for the one that ends a displacement
 )
 
@@ -69,9 +70,12 @@ func (b *body) close(m int, jumps []jump, longest int) (left []jump) {
 func (b *body) returns(m int, out, back jump) bool {
 	size := (out.size() + back.size()) / 2
 	span := trial.Span{First: out.after, Last: back.before}
-	needed := 2.0
-	if span.Len() == 1 {
+	needed := 2.0 // the longer the span, the likelier that two jolts match by chance
+	switch {
+	case span.Len() == 1:
 		needed = 1.7
+	case span.Len() > b.lasting(0.3) && size < leastBlind:
+		needed = 3
 	}
 	if size < leastClosed || out.clarity+back.clarity < needed {
 		return false
@@ -102,8 +106,8 @@ func (b *body) displacements(m, f int, by r3.Vec) [2]displacement {
 // frame, and its weight: the squared strain that the whole error would cause.
 func (b *body) testimony(m, f int, by r3.Vec) (share, weight float64) {
 	for _, w := range b.points[m].witnesses {
-		now := w.strain(b.read(w, f))
-		if caused := now - w.strain(b.readMoved(w, f, m, r3.Scale(-1, by))); !math.IsNaN(caused) {
+		now := b.strainIn(w, f)
+		if caused := now - w.strain(b.readMoved(w, f, m, r3.Scale(-1, by)), f); !math.IsNaN(caused) {
 			share, weight = share+now*caused, weight+caused*caused
 		}
 	}
@@ -137,14 +141,19 @@ func (b *body) openSlips(lone [][]jump, pelvis bool) {
 				to = jumps[i+1].before
 			}
 			if p.seen(j.before) && p.seen(j.after) { // or else it ends a slip already found
-				b.condemn(m, b.side(m, j, from, to), func(int) float64 { return j.size() })
+				span, evidence := b.side(m, j, from, to)
+				if evidence > 0 || j.size() >= leastBlind && j.clarity >= 1.2 {
+					b.condemn(m, span, func(int) float64 { return j.size() })
+				}
 			}
 			from = j.after
 		}
 	}
 }
 
-func (b *body) side(m int, j jump, from, to int) trial.Span {
+// side returns the frames next to a jump, within limits, in which the marker is
+// displaced, and the witnesses' evidence for that.
+func (b *body) side(m int, j jump, from, to int) (trial.Span, float64) {
 	last, later := b.extent(m, j.after, to, 1, j.by)
 	first, earlier := b.extent(m, j.before, from, -1, r3.Scale(-1, j.by))
 	before, after := trial.Span{First: first, Last: j.before}, trial.Span{First: j.after, Last: last}
@@ -152,7 +161,7 @@ func (b *body) side(m int, j jump, from, to int) trial.Span {
 	if later >= earlier {
 		wrong = after
 	}
-	return b.orRest(m, wrong, 0.4)
+	return b.orRest(m, wrong), max(later, earlier)
 }
 
 // extent follows an error from a frame towards a limit, and returns the frame
@@ -160,7 +169,7 @@ func (b *body) side(m int, j jump, from, to int) trial.Span {
 // limit or at a gap, and elsewhere only by fading, which is less likely.
 func (b *body) extent(m, start, limit, step int, by r3.Vec) (end int, evidence float64) {
 	const (
-		fading = 0.05 // s of full evidence
+		fading = 0.08 // s of full evidence
 		doubt  = 0.02 // of full evidence, against every frame
 		lost   = 1    // s of full evidence against, after which the search stops
 	)
@@ -188,32 +197,34 @@ func (b *body) extent(m, start, limit, step int, by r3.Vec) (end int, evidence f
 
 // orRest takes a span in which a marker differs from its usual place. If that
 // parts the trial in two, the usual place may be the wrong one, and orRest
-// returns the other part instead. The reference shape decides. Failing that,
-// a marker is taken to have begun in place if it stayed there for a share of
-// the trial.
-func (b *body) orRest(m int, span trial.Span, share float64) trial.Span {
-	seen := trial.Spans(b.frames, b.points[m].seen)
-	if len(seen) == 0 {
-		return span
+// returns the other part instead. The static trial or the other side decides.
+// Failing that, a marker is taken to have begun in place if it stayed there for a share of the trial.
+func (b *body) orRest(m int, span trial.Span) trial.Span {
+	p := b.points[m]
+	first, last := 0, b.frames-1
+	for first < span.First && !p.seen(first) {
+		first++
 	}
-	first, last := seen[0].First, seen[len(seen)-1].Last
+	for last > span.Last && !p.seen(last) {
+		last--
+	}
 	margin := b.lasting(0.1)
-	var rest trial.Span
+	earlier, later := span, span
 	switch atStart, atEnd := span.First <= first+margin, span.Last >= last-margin; {
-	case atStart == atEnd:
+	case atStart == atEnd || span.Len() < b.lasting(0.25):
 		return span
 	case atStart:
-		rest = trial.Span{First: span.Last + 1, Last: last}
+		later = trial.Span{First: span.Last + 1, Last: last}
 	default:
-		rest = trial.Span{First: first, Last: span.First - 1}
+		earlier = trial.Span{First: first, Last: span.First - 1}
 	}
-	const decisive = 12 // mm
-	here, there := b.offCalibration(m, span), b.offCalibration(m, rest)
-	switch {
-	case span.Len() < b.lasting(0.25) || here > there+decisive:
-		return span
-	case there > here+decisive, span.Last < rest.First && float64(span.Len()) > share*float64(last-first):
-		return rest
+	const (
+		decisive = 12 // mm
+		share    = 0.4
+	)
+	worse := b.offStandard(m, later) - b.offStandard(m, earlier)
+	if worse > decisive || worse > -decisive && float64(earlier.Len()) > share*float64(last-first) {
+		return later
 	}
-	return span
+	return earlier
 }

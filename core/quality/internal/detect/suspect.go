@@ -13,11 +13,10 @@ import (
 )
 
 // suspects returns the exchanges worth trying: pairs seen to change places,
-// the pair that best mends a frame whose links do not fit, and with such a
-// frame the swaps of whole segments with the other side.
+// and the pair or the whole segments that mend a frame whose links do not fit.
 func (l *labeller) suspects() []exchange {
 	var all []exchange
-	strained := false
+	sides := l.sideSwaps()
 	for f, next := 0, 0; f < l.frames; f++ {
 		if e := l.flipped(f); len(e) > 0 {
 			all = append(all, e)
@@ -30,14 +29,16 @@ func (l *labeller) suspects() []exchange {
 		case worst == nil:
 			next = 0
 		case f >= next:
-			strained, next = true, f+l.lasting(0.1)
+			next = f + l.lasting(0.1)
 			if p, ok := l.bestPair(worst, f); ok {
 				all = append(all, exchange{p})
 			}
+			for _, e := range sides {
+				if l.favour(l.touching(e), e, f) > 0 {
+					all = append(all, e)
+				}
+			}
 		}
-	}
-	if strained {
-		all = append(all, l.sideSwaps()...)
 	}
 	return all
 }
@@ -82,12 +83,13 @@ func (l *labeller) bestPair(w *witness, f int) (best pair, ok bool) {
 	most := 0.0
 	for i, a := range w.points {
 		for b, q := range l.points[:l.markers] {
-			if b == a || math.Abs(w.strain(geom.Distance(q.pos[f], l.points[w.points[1-i]].pos[f]))) > 2 {
+			if b == a || math.Abs(w.strain(geom.Distance(q.pos[f], l.points[w.points[1-i]].pos[f]), f)) > 2 {
 				continue
 			}
 			e := exchange{pairOf(a, b)}
 			links := l.touching(e)
-			if gain := l.misfit(links, nil, f) - l.misfit(links, e, f); gain > most {
+			recorded := l.misfit(links, nil, f, math.Inf(1))
+			if gain := recorded - 2*l.misfit(links, e, f, recorded); gain > most {
 				best, most = e[0], gain
 			}
 		}
@@ -99,7 +101,8 @@ func (l *labeller) bestPair(w *witness, f int) (best pair, ok bool) {
 func (l *labeller) twins() (all exchange) {
 	for a, p := range l.points[:l.markers] {
 		for b, q := range l.points[:l.markers] {
-			if p.segment.Part == q.segment.Part && leftOf(p.label, q.label) {
+			byRole := p.role != "" && p.role == q.role && p.side == trial.Left && q.side == trial.Right
+			if byRole || p.role == "" && p.segment.Part == q.segment.Part && leftOf(p.label, q.label) {
 				all = append(all, pair{a, b})
 			}
 		}

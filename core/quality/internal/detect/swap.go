@@ -76,7 +76,7 @@ func (l *labeller) callLinks() {
 	}
 	for _, w := range l.witnesses {
 		if w.measure == distance {
-			add(w.points[0], w.points[1], 1.5*w.floor, w.calibrated)
+			add(w.points[0], w.points[1], 2*w.floor, w.calibrated)
 		}
 	}
 	for _, leg := range l.legs {
@@ -144,14 +144,26 @@ func (l *labeller) touching(e exchange) []*witness {
 	return links
 }
 
-// misfit returns how badly the links fit in a frame with an exchange made: zero
-// if all are within tolerance. It is a mean, as gaps change the links seen.
-func (l *labeller) misfit(links []*witness, e exchange, f int) float64 {
+// penalty is zero for a strain within tolerance, and levels off at 2.
+func penalty(strain float64) float64 {
+	if strain = math.Abs(strain); strain < 1 {
+		return 0
+	}
+	return 2 * (strain - 1) / (strain + 1)
+}
+
+// misfit returns how badly the links fit in a frame with an exchange made, or
+// NaN if none is seen. Links that gaps hide count as the others do. It stops
+// counting once past enough.
+func (l *labeller) misfit(links []*witness, e exchange, f int, enough float64) float64 {
 	sum, n := 0.0, 0.0
 	for _, w := range links {
 		length := geom.Distance(l.points[e.partner(w.points[0])].pos[f], l.points[e.partner(w.points[1])].pos[f])
-		if strain := math.Abs(w.strain(length)); !math.IsNaN(strain) {
-			sum, n = sum+math.Log(max(1, strain)), n+1
+		if math.IsNaN(length + w.usual) {
+			continue
+		}
+		if sum, n = sum+penalty((length-w.usual)/w.tolerance), n+1; sum > enough {
+			return sum
 		}
 	}
 	return sum / n * float64(len(links))
@@ -160,9 +172,14 @@ func (l *labeller) misfit(links []*witness, e exchange, f int) float64 {
 // favour returns how much a frame speaks for an exchange, from −1 to 1. An
 // exchange must remove most of the misfit, or a slip would pass for a swap.
 func (l *labeller) favour(links []*witness, e exchange, f int) float64 {
-	favour := l.misfit(links, nil, f) - 3*l.misfit(links, e, f)
-	if math.IsNaN(favour) {
+	const strictness = 3
+	recorded := l.misfit(links, nil, f, math.Inf(1))
+	if math.IsNaN(recorded) {
 		return 0
+	}
+	favour := recorded - strictness*l.misfit(links, e, f, (recorded+1)/strictness)
+	if math.IsNaN(favour) { // hiding a marker among missing ones mends nothing
+		return -1
 	}
 	return max(-1, min(1, favour))
 }
@@ -186,8 +203,8 @@ func (l *labeller) flips(p pair, f int) bool {
 
 // Costs of a labelling, in seconds of full evidence from the links.
 const (
-	flipCost    = 1     // to keep the labels of a pair that changes places
-	changeCost  = 0.08  // to change the labels of a pair that goes on smoothly
+	absurdCost  = 100   // to keep the labels of a pair that changes places, or change those of one that goes on smoothly
+	changeCost  = 0.08  // to change them where the pair is jolted but does not plainly change places
 	gapCost     = 0.004 // to change them where one of the pair is missing
 	swappedCost = 1e-4  // each second: of two equal labellings the recorded one wins
 )
@@ -231,9 +248,16 @@ func (l *labeller) passage(e exchange, f int) (keep, change float64) {
 		case a.seen(f) != a.seen(f-1) || b.seen(f) != b.seen(f-1) || !a.seen(f) && !b.seen(f):
 			change += gapCost
 		case l.flips(p, f):
-			keep += flipCost
-		default:
+			keep += absurdCost
+		case !a.seen(f) || !b.seen(f):
 			change += changeCost
+		default:
+			was, is := r3.Sub(a.pos[f-1], b.pos[f-1]), r3.Sub(a.pos[f], b.pos[f])
+			if geom.Distance(was, is) > geom.Norm(is)/4 {
+				change += changeCost
+			} else {
+				change += absurdCost
+			}
 		}
 	}
 	return keep, change

@@ -25,30 +25,37 @@ type witness struct {
 	measure measure
 	points  []int
 	floor   float64 // the least tolerance
-	// calibrated is the length in the rig's reference shape, or NaN.
+	// calibrated is the length in the static trial, or NaN.
 	calibrated float64
 	// usual is the trial's median, NaN if never seen, and tolerance the
 	// departure from it that ordinary movement reaches.
 	usual, tolerance float64
+	// The length varies with the postures of its leg, if any, by slopes, and
+	// so by up to swing from the usual.
+	postures []posture
+	slopes   [terms]float64
+	swing    float64
 }
 
 // Least tolerances, from the soft-tissue movement of ordinary walks.
 const (
 	pelvisFloor = 6
-	limbFloor   = 9
-	hipFloor    = 13
-	twistFloor  = 12
+	limbFloor   = 7
+	hipFloor    = 9
+	twistFloor  = 9
 	looseFloor  = 30 // across a joint that moves the markers
+
+	jointTurn = 8 * geom.Degree // of hip or ankle about the long axis
 )
 
-func (w *witness) of(p *[5]r3.Vec) float64 {
+func (m measure) of(p *[5]r3.Vec) float64 {
 	arm := r3.Sub(p[0], p[1])
-	if w.measure == distance {
+	if m == distance {
 		return geom.Norm(arm)
 	}
 	axis := r3.Sub(p[2], p[1])
 	direction := r3.Cross(r3.Sub(p[3], p[4]), axis)
-	if w.measure == radial {
+	if m == radial {
 		direction = r3.Cross(axis, direction)
 	}
 	return r3.Dot(arm, direction) / geom.Norm(direction)
@@ -70,19 +77,40 @@ func (b *body) readMoved(w *witness, f, marker int, by r3.Vec) float64 {
 			p[i] = r3.Add(p[i], by)
 		}
 	}
-	return w.of(&p)
+	return w.measure.of(&p)
 }
 
-// strain returns a length's departure from the usual, in tolerances.
-func (w *witness) strain(length float64) float64 { return (length - w.usual) / w.tolerance }
+// strain returns a length's departure from the expected in a frame, in tolerances.
+func (w *witness) strain(length float64, f int) float64 {
+	return (length - w.expected(f)) / w.allowed(f)
+}
 
 // learn sets what is usual from the trial itself. The spread may widen a
 // tolerance only so far, since a long fault widens the spread too.
 func (b *body) learn(witnesses []*witness) {
+	n := min(b.frames, max(80, b.frames/32))
+	frames, lengths, sorted := make([]int, 0, n), make([]float64, 0, n), make([]float64, 0, n)
 	for _, w := range witnesses {
-		values := sample(b.whole(), max(96, b.frames/32), func(f int) float64 { return b.read(w, f) })
-		w.usual = quantile(values, 0.5)
-		spread := 2 * min(quantile(values, 0.85)-w.usual, w.usual-quantile(values, 0.15))
+		frames, lengths = frames[:0], lengths[:0]
+		for i := range n {
+			f := (2*i + 1) * b.frames / (2 * n)
+			if length := b.read(w, f); !math.IsNaN(length) {
+				frames, lengths = append(frames, f), append(lengths, length)
+			}
+		}
+		sorted = append(sorted[:0], lengths...)
+		slices.Sort(sorted)
+		if w.usual = quantile(sorted, 0.5); w.postures != nil {
+			w.regress(frames, lengths)
+			w.swing = 0
+			for i, f := range frames {
+				w.swing = max(w.swing, math.Abs(w.expected(f)-w.usual))
+				sorted[i] = lengths[i] - w.expected(f)
+			}
+			slices.Sort(sorted)
+		}
+		middle := quantile(sorted, 0.5)
+		spread := 2 * min(quantile(sorted, 0.85)-middle, middle-quantile(sorted, 0.15))
 		w.tolerance = min(max(w.floor, spread), 2.5*w.floor)
 	}
 }
@@ -100,41 +128,66 @@ func (b *body) call(m measure, floor, calibrated float64, points ...int) {
 	}
 }
 
-// member is a point with its place in a segment's reference shape.
-type member struct {
-	point int
-	local r3.Vec
+func floorOf(s *model.Segment) float64 {
+	if s.Part == model.Pelvis {
+		return pelvisFloor
+	}
+	return limbFloor
 }
 
-// callWitnesses lists the witnesses. Each segment borrows the point at its
-// proximal joint, which gives two skin markers a triangle.
-func (b *body) callWitnesses() {
+// callDistances watches every pair of a segment's markers. A leg segment also
+// borrows the point at its proximal joint, which gives two markers a triangle.
+func (b *body) callDistances() {
 	for i, s := range b.rig.Segments {
-		var group []member
+		// A marker may serve two free clusters, so its place is the segment's own.
+		var shape []r3.Vec
 		for _, p := range s.Points {
-			if !p.Computed {
-				group = append(group, member{b.members[i][len(group)], p.Local})
+			switch {
+			case p.Computed:
+			case s.Calibrated:
+				shape = append(shape, p.Local)
+			default:
+				shape = append(shape, geom.Gap())
 			}
 		}
-		floor := float64(limbFloor)
-		if s.Part == model.Pelvis {
-			floor = pelvisFloor
-		}
-		for j, p := range group {
-			for _, q := range group[:j] {
-				b.call(distance, floor, geom.Distance(p.local, q.local), p.point, q.point)
+		markers := b.members[i]
+		joint, place, floor := b.borrowed(s)
+		for j, m := range markers {
+			for k, other := range markers[:j] {
+				b.call(distance, floorOf(s), geom.Distance(shape[j], shape[k]), m, other)
+			}
+			if !slices.Contains(markers, joint) {
+				b.call(distance, floor, geom.Distance(shape[j], place), m, joint)
 			}
 		}
-		if joint, ok := b.borrowed(s); ok && !slices.Contains(b.members[i], joint.point) {
-			for _, p := range group {
-				if s.Part == model.Thigh {
-					b.call(distance, hipFloor, geom.Distance(p.local, joint.local), p.point, joint.point)
-				} else {
-					b.call(distance, limbFloor, math.NaN(), p.point, joint.point)
-				}
-			}
-		}
-		b.callHeights(group, floor)
+	}
+}
+
+// borrowed returns the point at a segment's proximal joint, with its place in
+// the segment and its tolerance. A knee or ankle marker lies on the flexion
+// axis, which is near enough the Y of both segments.
+func (b *body) borrowed(s *model.Segment) (joint int, place r3.Vec, floor float64) {
+	switch s.Part {
+	case model.Thigh:
+		return b.legs[s.Side.Index()].hip, s.Proximal, hipFloor
+	case model.Shank:
+		joint = b.legs[s.Side.Index()].knee
+	case model.Foot:
+		joint = b.legs[s.Side.Index()].ankle
+	default:
+		return none, geom.Gap(), 0
+	}
+	if joint == none || !b.points[joint].segment.Calibrated {
+		return joint, geom.Gap(), limbFloor
+	}
+	return joint, r3.Add(s.Proximal, r3.Vec{Y: b.points[joint].local.Y}), limbFloor
+}
+
+// callOffsets adds the witnesses of what distances miss: a move out of a flat
+// cluster, or round a segment's long axis.
+func (b *body) callOffsets() {
+	for i, s := range b.rig.Segments {
+		b.callHeights(s, b.members[i])
 	}
 	left, right := b.legs[0].hip, b.legs[1].hip
 	for _, l := range b.legs {
@@ -144,42 +197,33 @@ func (b *body) callWitnesses() {
 	}
 }
 
-func (b *body) borrowed(s *model.Segment) (member, bool) {
-	joint := member{none, s.Proximal}
-	switch s.Part {
-	case model.Thigh:
-		joint.point = b.legs[s.Side.Index()].hip
-	case model.Shank:
-		joint.point = b.legs[s.Side.Index()].knee
-	case model.Foot:
-		joint.point = b.legs[s.Side.Index()].ankle
-	}
-	return joint, joint.point != none
-}
-
 // callHeights watches each marker of a cluster from the plane of the three
-// others that hold it best. Distances alone miss a move out of a flat cluster.
-func (b *body) callHeights(group []member, floor float64) {
-	const widest = 12 // markers tried as a base, which bounds the search
-	bases := group[:min(len(group), widest)]
-	for _, p := range group {
-		best, least := [3]member{}, 3.0
-		for i, q := range bases {
-			for j, r := range bases[:i] {
-				for _, s := range bases[:j] {
-					if q.point == p.point || r.point == p.point || s.point == p.point {
-						continue
-					}
-					if gain := leverage(p.local, q.local, r.local, s.local); gain < least {
-						best, least = [3]member{q, r, s}, gain
+// others that hold it best.
+func (b *body) callHeights(s *model.Segment, markers []int) {
+	const (
+		widest = 12 // markers tried as a base, which bounds the search
+		worst  = 3  // leverage
+	)
+	markers = slices.DeleteFunc(slices.Clone(markers), func(m int) bool { return b.points[m].segment != s })
+	at := func(m int) r3.Vec { return b.points[m].local }
+	for _, m := range markers {
+		bases := slices.DeleteFunc(slices.Clone(markers[:min(len(markers), widest)]), func(q int) bool { return q == m })
+		best, least := [3]int{}, float64(worst)
+		for i, p := range bases {
+			for j, q := range bases[:i] {
+				for _, r := range bases[:j] {
+					if gain := leverage(at(m), at(p), at(q), at(r)); gain < least {
+						best, least = [3]int{p, q, r}, gain
 					}
 				}
 			}
 		}
-		if least < 3 {
-			q, r, s := best[0], best[1], best[2]
-			height := (&witness{measure: across}).of(&[5]r3.Vec{p.local, q.local, r.local, s.local, q.local})
-			b.call(across, floor*least/math.Sqrt2, height, p.point, q.point, r.point, s.point, q.point)
+		if p, q, r := best[0], best[1], best[2]; least < worst {
+			height := math.NaN()
+			if s.Calibrated {
+				height = across.of(&[5]r3.Vec{at(m), at(p), at(q), at(r), at(p)})
+			}
+			b.call(across, floorOf(s)*least/math.Sqrt2, height, m, p, q, r, p)
 		}
 	}
 }
@@ -200,23 +244,61 @@ func leverage(p, q, r, s r3.Vec) float64 {
 // the line between its joints. The turn about that line is taken from the
 // next segment, so it is known only as well as the joint between them is still.
 func (b *body) callWands(markers []int, distal, proximal, to, from int) {
-	if len(markers) > 3 {
+	if len(markers) > 3 || distal == none || proximal == none {
 		return
 	}
 	for _, m := range markers {
 		if m != distal {
-			b.call(across, twistFloor, math.NaN(), m, distal, proximal, to, from)
-			b.call(radial, twistFloor, math.NaN(), m, distal, proximal, to, from)
+			radius := quantile(sample(b.whole(), 16, func(f int) float64 {
+				origin := b.points[distal].pos[f]
+				axis := geom.Unit(r3.Sub(b.points[proximal].pos[f], origin))
+				return geom.Norm(r3.Cross(axis, r3.Sub(b.points[m].pos[f], origin)))
+			}), 0.5)
+			floor := math.Hypot(twistFloor, radius*jointTurn)
+			b.call(across, floor, math.NaN(), m, distal, proximal, to, from)
+			b.call(radial, floor, math.NaN(), m, distal, proximal, to, from)
 		}
 	}
 }
 
-// offCalibration returns how far a marker's lengths lie from the reference
-// shape over a span, as the root of their summed squares.
-func (b *body) offCalibration(m int, span trial.Span) float64 {
+// standard returns what a witness should read by evidence other than its own:
+// the static trial or, between bony landmarks, the other side of the body.
+func (b *body) standard(w *witness) float64 {
+	if !math.IsNaN(w.calibrated) || w.measure != distance {
+		return w.calibrated
+	}
+	own, mirrored := pairOf(w.points[0], w.points[1]), pairOf(b.mirror(w.points[0]), b.mirror(w.points[1]))
+	if mirrored[0] != none && mirrored != own {
+		for _, twin := range b.points[mirrored[0]].witnesses {
+			if twin.measure == distance && pairOf(twin.points[0], twin.points[1]) == mirrored {
+				return twin.usual
+			}
+		}
+	}
+	return math.NaN()
+}
+
+// mirror returns the same landmark on the other side, or none.
+func (b *body) mirror(m int) int {
+	p := b.points[m]
+	switch {
+	case m >= b.markers:
+		return b.legs[0].hip + b.legs[1].hip - m
+	case p.role == model.RoleSacrum:
+		return m
+	case p.role == "" || p.role == model.RoleThighWand || p.role == model.RoleShankWand:
+		return none
+	}
+	return slices.IndexFunc(b.points, func(q *point) bool { return q.role == p.role && q.side != p.side })
+}
+
+// offStandard returns how far a marker's lengths lie from their standards over
+// a span, as the root of their summed squares.
+func (b *body) offStandard(m int, span trial.Span) float64 {
 	sum := 0.0
 	for _, w := range b.points[m].witnesses {
-		if d := quantile(sample(span, 32, func(f int) float64 { return b.read(w, f) }), 0.5) - w.calibrated; !math.IsNaN(d) {
+		length := quantile(sample(span, 32, func(f int) float64 { return b.read(w, f) - w.expected(f) + w.usual }), 0.5)
+		if d := length - b.standard(w); !math.IsNaN(d) {
 			sum += d * d
 		}
 	}

@@ -1,0 +1,143 @@
+package quality_test
+
+import (
+	"flag"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"solidgait/core/model"
+	"solidgait/core/trial"
+)
+
+var (
+	plantings = flag.Int("plantings", 3, "plantings of each kind in each walk")
+	seed      = flag.Uint64("seed", 1, "seed of the plantings")
+)
+
+// planting is a kind of fault with the least share of its frames to be found.
+type planting struct {
+	name  string
+	found float64
+	plant func(p *plot)
+}
+
+func anySwap(p *plot, span trial.Span) string {
+	a, _ := p.marker()
+	for {
+		if b, _ := p.marker(); b != a {
+			p.swap(a, b, span)
+			return a
+		}
+	}
+}
+
+func swapWithin(p *plot, span trial.Span) {
+	_, s := p.marker()
+	labels := skin(s)
+	order := p.Perm(len(labels))
+	p.swap(labels[order[0]], labels[order[1]], span)
+}
+
+// swapSides exchanges left and right: one pair, or every marker from a part down.
+func swapSides(p *plot, span trial.Span, all bool) {
+	top := model.Thigh + model.Part(p.IntN(3))
+	for part := top; part < model.Free; part++ {
+		left, right := skin(p.rig.Segments[p.rig.Find(part, trial.Left)]), skin(p.rig.Segments[p.rig.Find(part, trial.Right)])
+		for _, i := range p.Perm(min(len(left), len(right))) {
+			if p.swap(left[i], right[i], span); !all {
+				return
+			}
+		}
+	}
+}
+
+func (p *plot) anySpan() trial.Span { return p.span(0.01, 1.5) }
+
+func (p *plot) toEnd() trial.Span {
+	return trial.Span{First: p.trial.Frames - p.span(0.1, 1.5).Len(), Last: p.trial.Frames - 1}
+}
+
+func (p *plot) whole() trial.Span { return trial.Span{Last: p.trial.Frames - 1} }
+
+func (p *plot) frames(seconds float64) int { return int(seconds * p.trial.Rate) }
+
+// sudden are the faults that begin or end from one frame to the next.
+var sudden = []planting{
+	{"swap within a segment", 95, func(p *plot) { swapWithin(p, p.anySpan()) }},
+	{"swap of any two markers", 95, func(p *plot) { anySwap(p, p.anySpan()) }},
+	{"swap of left with right", 95, func(p *plot) { swapSides(p, p.anySpan(), false) }},
+	{"swap of whole segments", 95, func(p *plot) { swapSides(p, p.anySpan(), true) }},
+	{"swap to the end", 95, func(p *plot) { swapWithin(p, p.toEnd()) }},
+	{"40 mm spike", 95, func(p *plot) { p.displace(40, p.span(0.001, 0.001), 0) }},
+	{"40 mm slip", 95, func(p *plot) { p.displace(40, p.span(0.02, 1.5), 0) }},
+	{"40 mm slip to the end", 90, func(p *plot) { p.displace(40, p.toEnd(), 0) }},
+	{"40 mm slip from the start", 90, func(p *plot) { p.displace(40, trial.Span{Last: p.toEnd().Len() - 1}, 0) }},
+	{"five faults at once", 95, func(p *plot) {
+		swapWithin(p, p.span(0.05, 0.3))
+		swapSides(p, p.span(0.05, 0.3), false)
+		p.displace(40, p.span(0.05, 0.3), 0)
+		p.displace(40, p.span(0.05, 0.3), 0)
+		p.displace(40+60*p.Float64(), p.span(0.001, 0.001), 0)
+	}},
+}
+
+// veiled are the faults whose jumps are hidden or absent.
+var veiled = []planting{
+	{"swap between gaps", 0, func(p *plot) { s := p.anySpan(); p.hide(anySwap(p, s), s, true) }},
+	{"swap over most of the trial", 0, func(p *plot) { swapWithin(p, trial.Span{First: p.trial.Frames / 8, Last: p.trial.Frames * 7 / 8}) }},
+	{"swap throughout", 0, func(p *plot) { swapWithin(p, p.whole()) }},
+	{"left with right throughout", 0, func(p *plot) { swapSides(p, p.whole(), p.IntN(2) == 0) }},
+	{"40 mm slip beside a gap", 0, func(p *plot) { s := p.span(0.02, 1.5); p.hide(p.displace(40, s, 0), s, false) }},
+	{"40 mm slip between gaps", 0, func(p *plot) { s := p.span(0.02, 1.5); p.hide(p.displace(40, s, 0), s, true) }},
+	{"40 mm slip over most of the trial", 0, func(p *plot) {
+		p.displace(40, trial.Span{First: p.trial.Frames / 4, Last: p.trial.Frames - 1}, 0)
+	}},
+	{"40 mm slip in 0.05 s, sudden return", 0, func(p *plot) { p.displace(40, p.span(0.2, 1.5), p.frames(0.05)) }},
+	{"40 mm slip in 0.3 s, sudden return", 0, func(p *plot) { p.displace(40, p.span(0.5, 1.5), p.frames(0.3)) }},
+	{"40 mm slip in 0.05 s, to the end", 0, func(p *plot) { p.displace(40, p.toEnd(), p.frames(0.05)) }},
+	{"40 mm slip in 0.3 s, to the end", 0, func(p *plot) { p.displace(40, p.toEnd(), p.frames(0.3)) }},
+	{"40 mm slip since the static trial", 0, func(p *plot) {
+		if p.options.Static != nil {
+			p.displace(40, p.whole(), 0)
+		}
+	}},
+}
+
+func (k planting) run(t *testing.T, walks []walk) (total score) {
+	random := rand.New(rand.NewPCG(*seed, uint64(len(k.name))))
+	for _, w := range walks {
+		for range *plantings {
+			p := newPlot(w, random)
+			k.plant(p)
+			s, findings := p.harvest(t)
+			total.add(s)
+			debug(k, p, s, findings)
+		}
+	}
+	return total
+}
+
+func report(t *testing.T, name string, s score) {
+	t.Helper()
+	t.Logf("%-36s found %5.1f%% of %6d, named %5.1f%%, untouched flagged %5.2f%%", name, s.foundShare(), s.planted, s.namedShare(), s.alarmShare())
+}
+
+func TestPlantedFaults(t *testing.T) {
+	walks := viconWalks(t)
+	for _, k := range slices.Concat(sudden, veiled) {
+		report(t, k.name, k.run(t, walks))
+	}
+}
+
+func TestPlantedFaultsAtOtherRates(t *testing.T) {
+	for _, rate := range []float64{50, 240} {
+		walks := viconWalks(t)
+		for i, w := range walks {
+			walks[i] = w.resampled(t, rate)
+		}
+		for _, k := range sudden {
+			report(t, k.name, k.run(t, walks))
+		}
+	}
+}

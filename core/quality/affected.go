@@ -14,11 +14,12 @@ type Affected [2][model.AllAngles]bool
 // Has reports whether the angle is affected.
 func (a Affected) Has(side trial.Side, angle model.Angle) bool { return a[side.Index()][angle] }
 
-// Affects returns the angles that depend on the finding's markers. With chain
-// set, as for Plug-in Gait's direct construction, each segment is built on the
-// one above and an error runs down the leg. Otherwise it stays with the joints
-// of the marker's segment and of segments that lean on a joint centre made
-// from it. A note that names no marker or segment affects every angle.
+// Affects returns the angles that depend on the finding's markers. Set chain
+// for Plug-in Gait's direct construction: each segment is built on the one
+// above, so an error runs down the leg, and a marker that it does not use
+// affects nothing. Otherwise an error stays with the joints of the marker's
+// segment, and of the segments that lean on a joint centre made from it. A note
+// that names no marker or segment affects every angle.
 func (f Finding) Affects(rig *model.Rig, chain bool) Affected {
 	var out Affected
 	for _, side := range trial.Sides {
@@ -30,7 +31,7 @@ func (f Finding) Affects(rig *model.Rig, chain bool) Affected {
 			}
 			s := rig.Segments[i]
 			present[part] = true
-			touched[part] = f.concerns(s) || part > model.Pelvis && touched[part-1] && (chain || leans(s))
+			touched[part] = f.concerns(s, chain) || part > model.Pelvis && touched[part-1] && (chain || leans(s))
 		}
 		for angle := range model.AllAngles {
 			parent, child := angle.Parts()
@@ -40,7 +41,19 @@ func (f Finding) Affects(rig *model.Rig, chain bool) Affected {
 	return out
 }
 
-func (f Finding) concerns(s *model.Segment) bool {
+// building are the markers from which Plug-in Gait makes its frames in a
+// moving trial. The heel serves only in the static one.
+var building = []model.Role{
+	model.RoleASIS, model.RolePSIS, model.RoleSacrum, model.RoleThighWand, model.RoleKnee,
+	model.RoleShankWand, model.RoleAnkle, model.RoleToe,
+}
+
+func (f Finding) concerns(s *model.Segment, chain bool) bool {
+	if chain && f.Kind != Deformation && len(f.Markers) > 0 {
+		return slices.ContainsFunc(s.Points, func(p model.Point) bool {
+			return slices.Contains(building, p.Role) && slices.ContainsFunc(f.Markers, func(label string) bool { return strings.EqualFold(p.Label, label) })
+		})
+	}
 	if f.Segment == s.Name || f.Segment == "" && len(f.Markers) == 0 {
 		return true
 	}

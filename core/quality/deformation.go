@@ -15,7 +15,7 @@ import (
 
 // DefaultThreshold is the distance in mm from a solid position that ordinary
 // walking passes only now and then.
-const DefaultThreshold = 15.0
+const DefaultThreshold = 20.0
 
 // Deformations holds a rig's segments, in the order of Rig.Segments.
 type Deformations []SegmentDeformation

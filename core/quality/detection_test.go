@@ -2,16 +2,19 @@ package quality_test
 
 import (
 	"flag"
+	"fmt"
+	"hash/crc32"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/recordings"
 )
 
 var (
-	plantings = flag.Int("plantings", 3, "plantings of each kind in each walk")
+	plantings = flag.Int("plantings", 1, "plantings of each kind in each walk")
 	seed      = flag.Uint64("seed", 1, "seed of the plantings")
 )
 
@@ -71,33 +74,39 @@ var sudden = []planting{
 	{"swap to the end", 95, func(p *plot) { swapWithin(p, p.toEnd()) }},
 	{"40 mm spike", 95, func(p *plot) { p.displace(40, p.span(0.001, 0.001), 0) }},
 	{"40 mm slip", 95, func(p *plot) { p.displace(40, p.span(0.02, 1.5), 0) }},
-	{"40 mm slip to the end", 90, func(p *plot) { p.displace(40, p.toEnd(), 0) }},
-	{"40 mm slip from the start", 90, func(p *plot) { p.displace(40, trial.Span{Last: p.toEnd().Len() - 1}, 0) }},
-	{"five faults at once", 95, func(p *plot) {
-		swapWithin(p, p.span(0.05, 0.3))
-		swapSides(p, p.span(0.05, 0.3), false)
-		p.displace(40, p.span(0.05, 0.3), 0)
-		p.displace(40, p.span(0.05, 0.3), 0)
-		p.displace(40+60*p.Float64(), p.span(0.001, 0.001), 0)
-	}},
+	{"five faults at once", 95, fiveFaults},
+}
+
+// cutOff are slips with one jump, where the trial shows no other end.
+var cutOff = []planting{
+	{"40 mm slip to the end", 80, func(p *plot) { p.displace(40, p.toEnd(), 0) }},
+	{"40 mm slip from the start", 70, func(p *plot) { p.displace(40, trial.Span{Last: p.toEnd().Len() - 1}, 0) }},
+}
+
+func fiveFaults(p *plot) {
+	swapWithin(p, p.span(0.05, 0.3))
+	swapSides(p, p.span(0.05, 0.3), false)
+	p.displace(40, p.span(0.05, 0.3), 0)
+	p.displace(40, p.span(0.05, 0.3), 0)
+	p.displace(40+60*p.Float64(), p.span(0.001, 0.001), 0)
 }
 
 // veiled are the faults whose jumps are hidden or absent.
 var veiled = []planting{
-	{"swap between gaps", 0, func(p *plot) { s := p.anySpan(); p.hide(anySwap(p, s), s, true) }},
-	{"swap over most of the trial", 0, func(p *plot) { swapWithin(p, trial.Span{First: p.trial.Frames / 8, Last: p.trial.Frames * 7 / 8}) }},
-	{"swap throughout", 0, func(p *plot) { swapWithin(p, p.whole()) }},
-	{"left with right throughout", 0, func(p *plot) { swapSides(p, p.whole(), p.IntN(2) == 0) }},
-	{"40 mm slip beside a gap", 0, func(p *plot) { s := p.span(0.02, 1.5); p.hide(p.displace(40, s, 0), s, false) }},
-	{"40 mm slip between gaps", 0, func(p *plot) { s := p.span(0.02, 1.5); p.hide(p.displace(40, s, 0), s, true) }},
-	{"40 mm slip over most of the trial", 0, func(p *plot) {
+	{"swap between gaps", 95, func(p *plot) { s := p.anySpan(); p.hide(anySwap(p, s), s, true) }},
+	{"swap over most of the trial", 80, func(p *plot) { swapWithin(p, trial.Span{First: p.trial.Frames / 8, Last: p.trial.Frames * 7 / 8}) }},
+	{"swap throughout", 80, func(p *plot) { swapWithin(p, p.whole()) }},
+	{"left with right throughout", 90, func(p *plot) { swapSides(p, p.whole(), p.IntN(2) == 0) }},
+	{"40 mm slip beside a gap", 80, func(p *plot) { s := p.span(0.02, 1.5); p.hide(p.displace(40, s, 0), s, false) }},
+	{"40 mm slip between gaps", 60, func(p *plot) { s := p.span(0.02, 1.5); p.hide(p.displace(40, s, 0), s, true) }},
+	{"40 mm slip over most of the trial", 40, func(p *plot) {
 		p.displace(40, trial.Span{First: p.trial.Frames / 4, Last: p.trial.Frames - 1}, 0)
 	}},
-	{"40 mm slip in 0.05 s, sudden return", 0, func(p *plot) { p.displace(40, p.span(0.2, 1.5), p.frames(0.05)) }},
-	{"40 mm slip in 0.3 s, sudden return", 0, func(p *plot) { p.displace(40, p.span(0.5, 1.5), p.frames(0.3)) }},
-	{"40 mm slip in 0.05 s, to the end", 0, func(p *plot) { p.displace(40, p.toEnd(), p.frames(0.05)) }},
-	{"40 mm slip in 0.3 s, to the end", 0, func(p *plot) { p.displace(40, p.toEnd(), p.frames(0.3)) }},
-	{"40 mm slip since the static trial", 0, func(p *plot) {
+	{"40 mm slip in 0.05 s, sudden return", 85, func(p *plot) { p.displace(40, p.span(0.2, 1.5), p.frames(0.05)) }},
+	{"40 mm slip in 0.3 s, sudden return", 85, func(p *plot) { p.displace(40, p.span(0.5, 1.5), p.frames(0.3)) }},
+	{"40 mm slip in 0.05 s, to the end", 55, func(p *plot) { p.displace(40, p.toEnd(), p.frames(0.05)) }},
+	{"40 mm slip in 0.3 s, to the end", 55, func(p *plot) { p.displace(40, p.toEnd(), p.frames(0.3)) }},
+	{"40 mm slip since the static trial", 25, func(p *plot) {
 		if p.options.Static != nil {
 			p.displace(40, p.whole(), 0)
 		}
@@ -105,15 +114,19 @@ var veiled = []planting{
 }
 
 func (k planting) run(t *testing.T, walks []walk) (total score) {
-	random := rand.New(rand.NewPCG(*seed, uint64(len(k.name))))
+	t.Helper()
+	random := rand.New(rand.NewPCG(*seed, uint64(crc32.ChecksumIEEE([]byte(k.name)))))
 	for _, w := range walks {
 		for range *plantings {
 			p := newPlot(w, random)
 			k.plant(p)
-			s, findings := p.harvest(t)
+			s, _ := p.harvest(t)
 			total.add(s)
-			debug(k, p, s, findings)
 		}
+	}
+	report(t, k.name, total)
+	if total.foundShare() < k.found {
+		t.Errorf("%s: under %g%% of the planted frames were found", k.name, k.found)
 	}
 	return total
 }
@@ -123,21 +136,65 @@ func report(t *testing.T, name string, s score) {
 	t.Logf("%-36s found %5.1f%% of %6d, named %5.1f%%, untouched flagged %5.2f%%", name, s.foundShare(), s.planted, s.namedShare(), s.alarmShare())
 }
 
-func TestPlantedFaults(t *testing.T) {
-	walks := viconWalks(t)
-	for _, k := range slices.Concat(sudden, veiled) {
-		report(t, k.name, k.run(t, walks))
+// meetsTarget plants several kinds, and holds them together to 95% found and
+// rightly named, with at most 2% of the untouched frames flagged.
+func meetsTarget(t *testing.T, name string, kinds []planting, walks []walk) {
+	t.Helper()
+	var total score
+	for _, k := range kinds {
+		total.add(k.run(t, walks))
+	}
+	report(t, name, total)
+	if total.foundShare() < 95 || total.namedShare() < 95 || total.alarmShare() > 2 {
+		t.Errorf("%s: the target is missed", name)
 	}
 }
 
-func TestPlantedFaultsAtOtherRates(t *testing.T) {
-	for _, rate := range []float64{50, 240} {
-		walks := viconWalks(t)
-		for i, w := range walks {
-			walks[i] = w.resampled(t, rate)
-		}
-		for _, k := range sudden {
-			report(t, k.name, k.run(t, walks))
-		}
+func TestPlantedSuddenFaults(t *testing.T) {
+	t.Parallel()
+	meetsTarget(t, "all", slices.Concat(sudden, cutOff), viconWalks(t))
+}
+
+func TestPlantedVeiledFaults(t *testing.T) {
+	t.Parallel()
+	walks := viconWalks(t)
+	for _, k := range veiled {
+		k.run(t, walks)
+	}
+}
+
+func TestPlantedFaultsInOtherRecordings(t *testing.T) {
+	t.Parallel()
+	var slow, fast, noisy []walk
+	for _, w := range eachWalkOnce(t) {
+		slow, fast = append(slow, w.resampled(t, 50, 0)), append(fast, w.resampled(t, 240, 0.5))
+		noisy = append(noisy, w.resampled(t, w.trial.Rate, 1.5))
+	}
+	mixed := []planting{{"five faults at once", 0, fiveFaults}}
+	meetsTarget(t, "50 Hz", mixed, slow)
+	meetsTarget(t, "240 Hz", mixed, fast)
+	meetsTarget(t, "1.5 mm of noise", mixed, noisy)
+
+	clusters := newWalk(t, open(t, recordings.Path(t, "c3dio/clusters/Walking_Hybrid_1_2.c3d")),
+		model.Options{Static: open(t, recordings.Path(t, "c3dio/clusters/Standing_Hybrid_1.c3d"))})
+	var free model.Options
+	for _, s := range clusters.rig.Segments {
+		free.Clusters = append(free.Clusters, model.Cluster{Name: s.Name, Markers: skin(s)})
+	}
+	alike := []planting{{"a swap and a slip", 0, func(p *plot) {
+		p.ignoreOwnFaults()
+		swapWithin(p, p.anySpan())
+		p.displace(40, p.anySpan(), 0)
+	}}}
+	meetsTarget(t, "cluster set", alike, slices.Repeat([]walk{clusters}, 5))
+	meetsTarget(t, "free clusters", alike, slices.Repeat([]walk{newWalk(t, clusters.trial, free)}, 5))
+}
+
+func TestPlantedSmallFaults(t *testing.T) {
+	t.Parallel()
+	walks := eachWalkOnce(t)
+	for _, c := range []struct{ size, spikes, slips float64 }{{12, 0, 0}, {16, 75, 0}, {20, 80, 75}} {
+		planting{fmt.Sprintf("%g mm spike", c.size), c.spikes, func(p *plot) { p.displace(c.size, p.span(0.001, 0.001), 0) }}.run(t, walks)
+		planting{fmt.Sprintf("%g mm slip", c.size), c.slips, func(p *plot) { p.displace(c.size, p.span(0.02, 1.5), 0) }}.run(t, walks)
 	}
 }

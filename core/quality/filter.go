@@ -45,7 +45,7 @@ func newButterworth(cutoff float64) *butterworth {
 	w := math.Tan(math.Pi*cutoff) / math.Pow(math.Sqrt2-1, 0.25)
 	d := 1 + math.Sqrt2*w + w*w
 	f := &butterworth{b: w * w / d, a1: 2 * (w*w - 1) / d, a2: (1 - math.Sqrt2*w + w*w) / d}
-	f.settle = 2 + math.Log(1e-4)/math.Log(math.Sqrt(f.a2))
+	f.settle = 2 + math.Abs(math.Log(1e-4)/math.Log(math.Sqrt(f.a2))) // the poles have the radius √a2
 	return f
 }
 

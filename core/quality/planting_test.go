@@ -61,9 +61,19 @@ func viconWalks(tb testing.TB) []walk {
 	return walks
 }
 
+// eachWalkOnce returns the reference walks on virtual and on skin markers in turn.
+func eachWalkOnce(tb testing.TB) (walks []walk) {
+	for i, w := range viconWalks(tb) {
+		if i%4 == 0 || i%4 == 3 {
+			walks = append(walks, w)
+		}
+	}
+	return walks
+}
+
 // resampled returns the walk at another rate, by Catmull-Rom interpolation.
-// Added frames get fresh noise, as a faster camera's would have.
-func (w walk) resampled(tb testing.TB, rate float64) walk {
+// Skin markers get fresh noise, in mm for each coordinate.
+func (w walk) resampled(tb testing.TB, rate, noise float64) walk {
 	random := rand.New(rand.NewPCG(1, 2))
 	t, step := w.trial.Clone(), w.trial.Rate/rate
 	t.Rate, t.Frames, t.Events = rate, int(float64(t.Frames-3)/step), nil
@@ -75,8 +85,8 @@ func (w walk) resampled(tb testing.TB, rate float64) walk {
 			for k, weight := range [4]float64{u * (u*(2-u) - 1), u*u*(3*u-5) + 2, u * (u*(4-3*u) + 1), u * u * (u - 1)} {
 				p = geom.Along(p, weight/2, m.Pos[int(whole)+k])
 			}
-			if step < 1 && !m.Virtual {
-				p = geom.Along(p, 0.5, gaussian(random))
+			if !m.Virtual {
+				p = geom.Along(p, noise, gaussian(random))
 			}
 			t.Markers[i].Pos[f] = p
 		}
@@ -165,6 +175,15 @@ func (p *plot) hide(label string, span trial.Span, both bool) {
 	for i, first := range []int{span.First - n, span.Last + 1} {
 		for f := max(0, first); f < min(len(pos), first+n) && (both || i == end); f++ {
 			pos[f] = geom.Gap()
+		}
+	}
+}
+
+// ignoreOwnFaults leaves out of the count the frames that are flagged before any planting.
+func (p *plot) ignoreOwnFaults() {
+	for _, finding := range quality.Faults(p.rig) {
+		for f := finding.Span.First; f <= finding.Span.Last; f++ {
+			p.ignored[f] = true
 		}
 	}
 }

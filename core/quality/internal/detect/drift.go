@@ -80,9 +80,14 @@ func (b *body) complaints(all []complaint, w *witness) []complaint {
 			}
 		}
 		// Impacts and push-off strain a witness too, but only briefly.
-		lasts := len(sample(c.span, c.span.Len(), func(f int) float64 { return math.Sqrt(at(f) - 0.8*limit) })) >= b.lasting(brief)
+		high := 0
+		for f := c.span.First; f <= c.span.Last; f++ {
+			if at(f) > 0.8*limit {
+				high++
+			}
+		}
 		cut := math.IsNaN(b.readOrGap(w, c.span.First-1)) && math.IsNaN(b.readOrGap(w, c.span.Last+1))
-		if lasts || c.strain > 1.8*limit || cut && c.strain > 1.2*limit {
+		if high >= b.lasting(brief) || c.strain > 1.8*limit || cut && c.strain > 1.2*limit {
 			all = append(all, c)
 		}
 	}

@@ -186,11 +186,11 @@ func (p *path) clarity(i int) float64 {
 			sum, n = sum+p.misfit[k]*p.misfit[k], n+1
 		}
 	}
-	// Real movement departs from a constant acceleration with the cube of the time.
-	seconds := p.moves[i].frames() / p.rate
-	if i == 0 || i == len(p.moves)-1 {
-		seconds *= 1.3
+	// Real movement departs further from the prediction the longer the move lasts.
+	slow := p.moves[i].frames() / p.rate / 0.02
+	clarity := geom.Norm(excess) / max(plainJump+4*slow*slow, 4*math.Sqrt(sum/max(n, 1)))
+	if p.neighbour(i, -1) == none || p.neighbour(i, 1) == none {
+		return clarity / 1.5 // extrapolation magnifies noise
 	}
-	floor := plainJump + 8*math.Pow(seconds/0.02, 2)*0.5
-	return geom.Norm(excess) / max(floor, 4*math.Sqrt(sum/max(n, 1)))
+	return clarity
 }

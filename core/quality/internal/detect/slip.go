@@ -142,7 +142,7 @@ func (b *body) openSlips(lone [][]jump, pelvis bool) {
 			}
 			if p.seen(j.before) && p.seen(j.after) { // or else it ends a slip already found
 				span, evidence := b.side(m, j, from, to)
-				if evidence > 0 || j.size() >= leastBlind && j.clarity >= 1.2 {
+				if evidence > 0.15*float64(span.Len())/b.rate || j.size() >= leastBlind && j.clarity >= 1.2 {
 					b.condemn(m, span, func(int) float64 { return j.size() })
 				}
 			}

@@ -83,7 +83,9 @@ func (s sheet) point(row int, label string) [3]float64 {
 	return [3]float64{s.number(row, label+"_x"), s.number(row, label+"_y"), s.number(row, label+"_z")}
 }
 
-func distance(a, b [3]float64) float64 { return math.Hypot(math.Hypot(a[0]-b[0], a[1]-b[1]), a[2]-b[2]) }
+func distance(a, b [3]float64) float64 {
+	return math.Hypot(math.Hypot(a[0]-b[0], a[1]-b[1]), a[2]-b[2])
+}
 
 func TestAnglesTableEqualsViconsColumns(t *testing.T) {
 	path := recordings.Path(t, "btk/others/FunctionalWalk.c3d")
@@ -150,7 +152,9 @@ func TestSolidifyMakesATriangleRigidAndLeavesTheRest(t *testing.T) {
 		if len(changed) != want {
 			t.Fatalf("changed %v, want %d", changed, want)
 		}
-		side := func(row int) float64 { return distance(solid.point(row, changed[0]), solid.point(row, changed[want-1])) }
+		side := func(row int) float64 {
+			return distance(solid.point(row, changed[0]), solid.point(row, changed[want-1]))
+		}
 		for row := range len(solid) - 1 {
 			if math.Abs(side(row)-side(0)) > 1e-3 {
 				t.Fatalf("a side changes by %g mm", side(row)-side(0))

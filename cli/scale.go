@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/text/unicode/norm"
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
@@ -80,7 +81,13 @@ func readLandmarks(path string) ([]pose.Landmark, error) {
 				return nil, fmt.Errorf("%s: %w", path, err)
 			}
 		}
-		landmarks = append(landmarks, pose.Landmark{Name: rows.Cell(name), Pos: r3.Vec{X: v[0], Y: v[1], Z: v[2]}})
+		pos := r3.Vec{X: v[0], Y: v[1], Z: v[2]}
+		switch label := norm.NFC.String(rows.Cell(name)); {
+		case label != "":
+			landmarks = append(landmarks, pose.Landmark{Name: label, Pos: pos})
+		case !geom.IsGap(pos):
+			return nil, fmt.Errorf("%s: the landmark on line %d has no name", path, rows.Line())
+		}
 	}
 	return landmarks, nil
 }

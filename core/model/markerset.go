@@ -4,6 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"solidgait/core/trial"
 )
 
@@ -102,4 +104,4 @@ func (s *MarkerSet) spellings(label string, side trial.Side) []string {
 var separators = strings.NewReplacer(" ", "", ".", "", "_", "", "-", "")
 
 // fold reduces a label or a subject value's name to what identifies it.
-func fold(label string) string { return strings.ToUpper(separators.Replace(label)) }
+func fold(label string) string { return strings.ToUpper(separators.Replace(norm.NFKC.String(label))) }

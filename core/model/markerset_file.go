@@ -53,7 +53,7 @@ func BuiltInMarkerSet(name string) (*MarkerSet, error) {
 // ParseMarkerSet reads a set from TOML text.
 func ParseMarkerSet(text string) (*MarkerSet, error) {
 	var file markerSetFile
-	meta, err := toml.Decode(text, &file)
+	meta, err := toml.Decode(strings.ReplaceAll(text, "\u00a0", " "), &file) // pasted text has no-break spaces
 	if file.Version > markerSetVersion {
 		return nil, fmt.Errorf("the marker set has version %d, which needs a newer solidgait", file.Version)
 	}

@@ -6,27 +6,59 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"runtime"
 
+	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/app"
+	"github.com/go-gl/glfw/v3.3/glfw"
 
+	"solidgait/assets"
 	"solidgait/core/analysis"
-	"solidgait/ui/internal/viewport"
+	"solidgait/internal/version"
+	"solidgait/ui/internal/shell"
 )
+
+const appID = "org.solidgait.app"
 
 // Run opens the window on trials or folders, or without any on the demo, and
 // returns when it is closed. It must be called from the main goroutine.
 func Run(paths []string, opt analysis.OpenOptions) error {
-	if runtime.GOOS == "linux" && os.Getenv("DISPLAY") == "" {
-		return errors.New("the window needs a display, and DISPLAY is not set")
+	screen, err := workArea()
+	if err != nil {
+		return err
 	}
-	for _, path := range paths {
-		if _, err := analysis.Open(path, opt); err != nil {
-			return fmt.Errorf("open: %w", err)
-		}
-	}
-	w := app.New().NewWindow("solidgait")
-	w.SetContent(viewport.New())
-	w.ShowAndRun()
+	app.SetMetadata(fyne.AppMetadata{
+		ID: appID, Name: "solidgait", Version: version.Number, Build: 1,
+		Icon: fyne.NewStaticResource("icon.png", assets.Icon), Migrations: map[string]bool{"fyneDo": true},
+	})
+	a := app.NewWithID(appID)
+	w := shell.New(a, fyne.Do, filepath.Join(a.Storage().RootURI().Path(), "drafts"))
+	w.ShowWithin(screen)
+	a.Lifecycle().SetOnStarted(func() { w.Start(paths, opt) })
+	a.Run()
+	w.Session.Flush()
 	return nil
+}
+
+// workArea returns the size in pixels that windows may take. It asks before
+// Fyne does, which would end the program where there is no display.
+func workArea() (size fyne.Size, err error) {
+	const advice = "the commands work without one, see solidgait --help"
+	if runtime.GOOS != "windows" && runtime.GOOS != "darwin" && os.Getenv("DISPLAY")+os.Getenv("WAYLAND_DISPLAY") == "" {
+		return size, errors.New("the window needs a display, and DISPLAY is not set; " + advice)
+	}
+	defer func() {
+		if recover() != nil { // glfw's way to say that Init failed
+			err = fmt.Errorf("the window cannot reach the display %s; %s", os.Getenv("DISPLAY"), advice)
+		}
+	}()
+	if err := glfw.Init(); err != nil {
+		return size, fmt.Errorf("the window cannot reach a display: %w; %s", err, advice)
+	}
+	if monitor := glfw.GetPrimaryMonitor(); monitor != nil {
+		_, _, width, height := monitor.GetWorkarea()
+		size = fyne.NewSize(float32(width), float32(height))
+	}
+	return size, nil
 }

@@ -1,0 +1,191 @@
+package desk
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"solidgait/internal/atomicfile"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/session"
+)
+
+// TrialExtensions are those of the files that may hold a trial.
+var TrialExtensions = []string{".c3d", ".trc", ".csv", ".tsv", ".txt"}
+
+// trialFolder returns the folder of the trial on show, or "".
+func (d *Desk) trialFolder() string {
+	if t := d.Session.Current(); t != nil && t.Recording.Path != "" {
+		return filepath.Dir(t.Recording.Path)
+	}
+	return ""
+}
+
+// ChooseFile asks for a file that exists, starting beside the trial on show.
+func (d *Desk) ChooseFile(title string, extensions []string, use func(path string)) {
+	b := newOpener(d, extensions)
+	b.show(title, d.trialFolder(), kit.Cancel, b.openFile(use))
+}
+
+// ChooseTrials asks for a trial or a folder. With folder set, Enter takes the folder.
+func (d *Desk) ChooseTrials(folder bool, use func(path string)) {
+	b := newOpener(d, TrialExtensions)
+	whole := kit.Answer{Label: "Open folder", Do: func() error {
+		path := b.path()
+		if _, err := os.Stat(path); err != nil {
+			return fmt.Errorf("there is no folder %s", path)
+		}
+		if !isFolder(path) {
+			path = filepath.Dir(path)
+		}
+		b.chosen(path, use)
+		return nil
+	}}
+	if folder {
+		b.show("Open a folder of trials", "", kit.Cancel, whole)
+	} else {
+		b.show("Open a trial", "", kit.Cancel, whole, b.openFile(use))
+	}
+}
+
+func newOpener(d *Desk, extensions []string) *browser {
+	b := newBrowser(d, extensions)
+	b.foot.Items = append(b.foot.Items, d.Checkbox("All files", "", func(all bool) {
+		if b.extensions = extensions; all {
+			b.extensions = nil
+		}
+		b.dialog.Complain(b.enter(b.folder))
+	}))
+	return b
+}
+
+func (b *browser) openFile(use func(string)) kit.Answer {
+	return kit.Answer{Label: "Open", Do: func() error {
+		path := b.path()
+		if isFolder(path) {
+			return cmp.Or(b.enter(path), kit.ErrStay)
+		}
+		if _, err := os.Stat(path); err != nil {
+			return fmt.Errorf("there is no file %s", path)
+		}
+		b.chosen(path, use)
+		return nil
+	}}
+}
+
+// Output describes a file to be written.
+type Output struct {
+	Title string
+	// Suffix follows the trial's name in the name that is proposed: "-angles".
+	Suffix string
+	// Extensions are the formats on offer, the usual one first.
+	Extensions []string
+	Options    fyne.CanvasObject // shown below the name; may be nil
+}
+
+// ChooseOutput asks for a folder and a name, and touches no file. It refuses an
+// input, and asks before it passes on any other file that exists.
+func (d *Desk) ChooseOutput(out Output, use func(path string)) {
+	b := newBrowser(d, out.Extensions)
+	b.saving = true
+	extension := out.Extensions[0]
+	known := func(name string) bool { return slices.Contains(out.Extensions, strings.ToLower(filepath.Ext(name))) }
+	if len(out.Extensions) > 1 {
+		format := d.Menu(kit.Raised, strings.ToUpper(extension[1:]), "", nil)
+		format.Least.Width = 70
+		format.Items = func() (items []*fyne.MenuItem) {
+			for _, e := range out.Extensions {
+				items = append(items, kit.Item(strings.ToUpper(e[1:]), e == extension, func() {
+					name := b.name.Text
+					if extension = e; known(name) {
+						name = strings.TrimSuffix(name, filepath.Ext(name))
+					}
+					b.name.Reset(name + e)
+					format.SetLabel(strings.ToUpper(e[1:]))
+				}))
+			}
+			return items
+		}
+		b.foot.Items = append(b.foot.Items, format)
+	}
+	if out.Options != nil {
+		b.Items = append(b.Items, out.Options)
+	}
+	proposed := d.stem() + out.Suffix + extension
+	b.name.Reset(proposed)
+	b.show(out.Title, d.trialFolder(), kit.Cancel, kit.Answer{Label: "Save", Do: func() error {
+		path := b.path()
+		if strings.TrimSpace(b.name.Text) == "" {
+			return errors.New("give the file a name")
+		}
+		if isFolder(path) {
+			b.name.Reset(proposed)
+			return cmp.Or(b.enter(path), kit.ErrStay)
+		}
+		if !known(path) {
+			path += extension
+		}
+		return b.save(path, use)
+	}})
+	b.name.TypedShortcut(&fyne.ShortcutSelectAll{})
+}
+
+func (b *browser) save(path string, use func(string)) error {
+	switch _, err := os.Stat(path); {
+	case !isFolder(filepath.Dir(path)):
+		return fmt.Errorf("there is no folder %s", filepath.Dir(path))
+	case b.desk.Session.IsInput(path):
+		return fmt.Errorf("%s is an input, which is never replaced; choose another name", filepath.Base(path))
+	case err == nil:
+		b.desk.Say("Replace the file?", []string{path + " exists already."},
+			kit.Cancel, kit.Then("Replace", func() { b.chosen(path, use) }))
+		return kit.ErrStay
+	}
+	b.chosen(path, use)
+	return nil
+}
+
+func (d *Desk) stem() string {
+	t := d.Session.Current()
+	if t == nil || t.Recording.Path == "" {
+		return "simulated-walk"
+	}
+	name := filepath.Base(t.Recording.Path)
+	return strings.TrimSuffix(name, filepath.Ext(name))
+}
+
+// Writer writes a file atomically, away from the window's thread. It may return
+// a sentence on the outcome that the user should read.
+type Writer func(ctx context.Context, path string, progress session.Progress) (remark string, err error)
+
+// Export asks for a file and then has it written. prepare runs once the file is
+// chosen, so it can read the options.
+func (d *Desk) Export(out Output, prepare func() Writer) {
+	d.ChooseOutput(out, func(path string) {
+		write := prepare()
+		d.Session.Go("Writing "+filepath.Base(path), func(ctx context.Context, progress session.Progress) (func(), error) {
+			remark, err := write(ctx, path, progress)
+			return func() {
+				d.Session.OnNotice("Saved " + path)
+				if remark != "" {
+					d.Say("Saved "+filepath.Base(path), strings.Split(remark, "\n"))
+				}
+			}, err
+		})
+	})
+}
+
+// Stream returns the Writer that fills a file from a function.
+func Stream(fill func(io.Writer) error) Writer {
+	return func(ctx context.Context, path string, _ session.Progress) (string, error) {
+		return "", atomicfile.Write(path, func(w io.Writer) error { return errors.Join(fill(w), ctx.Err()) })
+	}
+}

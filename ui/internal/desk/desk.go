@@ -1,0 +1,150 @@
+// Package desk is what every panel of the window works with: the session, the
+// widgets' host, the remembered choices and the file chooser.
+package desk
+
+import (
+	"encoding/json"
+	"slices"
+
+	"fyne.io/fyne/v2"
+
+	"solidgait/core/analysis"
+	"solidgait/core/trial"
+	"solidgait/report"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/session"
+	"solidgait/viewer"
+)
+
+// Choices are what the window remembers from one run to the next.
+type Choices struct {
+	Theme     look.Mode `json:"theme"`
+	Size      fyne.Size `json:"size"`
+	Split     float64   `json:"split"`
+	NoSidebar bool      `json:"no_sidebar"`
+	Tab       int       `json:"tab"`
+
+	Layers       string  `json:"layers"` // as viewer.ParseLayers reads them
+	Exaggeration float64 `json:"exaggeration"`
+	Follow       bool    `json:"follow"`
+	Speed        float64 `json:"speed"`
+
+	Mode       report.Mode `json:"mode"`
+	Side       trial.Side  `json:"side"`
+	Pelvis     bool        `json:"pelvis"`
+	Vicon      bool        `json:"vicon"`
+	Truth      bool        `json:"truth"`
+	Bands      string      `json:"bands"`
+	BandsSpeed string      `json:"bands_speed"`
+
+	Estimators   []string   `json:"estimators"`
+	CompareView  string     `json:"compare_view"`
+	CompareSide  trial.Side `json:"compare_side"`
+	CompareCycle bool       `json:"compare_cycle"`
+
+	Recent []string `json:"recent"`
+	Folder string   `json:"folder"` // where the chooser last was
+}
+
+const (
+	choicesKey = "choices"
+	mostRecent = 10
+)
+
+func defaults() Choices {
+	return Choices{
+		Split: 0.43, Layers: "default", Exaggeration: 5, Follow: true, Speed: 1,
+		Estimators: []string{"direct", "svd", "solid"}, CompareSide: trial.Left,
+	}
+}
+
+// load takes the default for whatever was not stored or makes no sense.
+func load(preferences fyne.Preferences) Choices {
+	c, usual := defaults(), defaults()
+	if err := json.Unmarshal([]byte(preferences.String(choicesKey)), &c); err != nil {
+		return usual
+	}
+	c.Estimators = slices.DeleteFunc(c.Estimators, func(name string) bool { return !slices.Contains(analysis.EstimatorNames(), name) })
+	if len(c.Estimators) == 0 {
+		c.Estimators = usual.Estimators
+	}
+	if _, err := viewer.ParseLayers(c.Layers); err != nil {
+		c.Layers = usual.Layers
+	}
+	if c.CompareSide != trial.Right {
+		c.CompareSide = trial.Left
+	}
+	c.Side, c.Mode = min(max(c.Side, trial.Right), trial.Left), min(c.Mode, report.MeanCycles)
+	c.Split, c.Speed = min(max(c.Split, 0.15), 0.85), min(max(c.Speed, 0.05), 4)
+	return c
+}
+
+// Desk is shared by the panels of one window.
+type Desk struct {
+	*kit.Host
+	Session *session.Session
+	// Choices may be read at any time; change them through Choose.
+	Choices Choices
+
+	preferences fyne.Preferences
+	listeners   []func()
+}
+
+// New returns a desk with the choices that the preferences hold.
+func New(host *kit.Host, s *session.Session, preferences fyne.Preferences) *Desk {
+	return &Desk{Host: host, Session: s, Choices: load(preferences), preferences: preferences}
+}
+
+// Choose changes the choices, remembers them, and tells those who listen.
+func (d *Desk) Choose(change func(*Choices)) {
+	change(&d.Choices)
+	if text, err := json.Marshal(d.Choices); err == nil {
+		d.preferences.SetString(choicesKey, string(text))
+	}
+	for _, f := range d.listeners {
+		f()
+	}
+}
+
+// Watch calls f whenever the part of the choices that pick returns has changed.
+func Watch[T comparable](d *Desk, pick func(Choices) T, f func()) {
+	last := pick(d.Choices)
+	d.listeners = append(d.listeners, func() {
+		if now := pick(d.Choices); now != last {
+			last = now
+			f()
+		}
+	})
+}
+
+// AddRecent puts a path at the top of the recent list.
+func (d *Desk) AddRecent(path string) {
+	d.Choose(func(c *Choices) {
+		others := slices.DeleteFunc(slices.Clone(c.Recent), func(p string) bool { return p == path })
+		c.Recent = append([]string{path}, others[:min(len(others), mostRecent-1)]...)
+	})
+}
+
+// Switch returns a menu item that turns one of the choices over.
+func (d *Desk) Switch(label string, choice *bool) *fyne.MenuItem {
+	return kit.Item(label, *choice, func() { d.Choose(func(*Choices) { *choice = !*choice }) })
+}
+
+// Option returns a menu item that gives one of the choices a value.
+func Option[T comparable](d *Desk, label string, choice *T, value T) *fyne.MenuItem {
+	return kit.Item(label, *choice == value, func() { d.Choose(func(*Choices) { *choice = value }) })
+}
+
+// Lazy returns a function that runs update if the object is on show, and
+// otherwise notes that it is due; and one to call when the object is shown.
+func Lazy(o fyne.CanvasObject, update func()) (changed, shown func()) {
+	due := true
+	shown = func() {
+		if due && o.Visible() {
+			due = false
+			update()
+		}
+	}
+	return func() { due = true; shown() }, shown
+}

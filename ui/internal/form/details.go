@@ -1,0 +1,203 @@
+package form
+
+import (
+	"cmp"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"solidgait/core/analysis"
+	"solidgait/core/trial"
+	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/session"
+	"solidgait/viewer"
+)
+
+// Details is the sheet on a trial's file: how it was read, and what it holds.
+type Details struct {
+	*Sheet
+	Table *kit.Table
+
+	pages [4]*kit.Button
+	page  int
+}
+
+// The pages of the details.
+const (
+	markersPage = iota
+	eventsPage
+	parametersPage
+	warningsPage
+)
+
+// NewDetails returns the sheet, hidden.
+func NewDetails(d *desk.Desk, done func()) *Details {
+	s := &Details{Sheet: newSheet(d, "File details", done), Table: d.Table()}
+	facts := kit.NewParagraph("", kit.Style{Small: true})
+	s.add(facts)
+	s.readingMenus()
+	bar := kit.Flow(2)
+	for page := range s.pages {
+		s.pages[page] = d.Button(kit.Flat, "", "", func() {
+			s.page = page
+			s.Table.Rewind()
+			s.update()
+		})
+		bar.Items = append(bar.Items, s.pages[page])
+	}
+	s.Table.OnSelect = s.show
+	s.Table.OnActivate = func(row int) { d.Say("In full", []string{s.Table.Line(row).Hint}) }
+	s.add(bar, s.Table)
+	s.body.Grow(s.Table, 1)
+	s.updates = append(s.updates, func(doc *session.Document) {
+		t := s.raw()
+		facts.Set(doc.Recording.Path, fmt.Sprintf("%s · %g Hz · frames %d to %d · %s · %s", t.Format, t.Rate, t.FirstFrame, t.FirstFrame+t.Frames-1,
+			kit.Count(len(t.Outputs), "model output"), kit.Count(len(t.Analog.Channels), "analog channel")))
+		s.fill(t)
+	})
+	d.Session.Listen(session.Result, func(session.Change) {
+		if !s.Visible() {
+			s.Table.SetLines(nil) // its rows hold on to the trial
+		}
+	})
+	return s
+}
+
+// raw returns the trial as read, before any repair.
+func (s *Details) raw() *trial.Trial {
+	if r := s.desk.Session.Result(); r != nil {
+		return r.Raw
+	}
+	return s.desk.Session.Trial()
+}
+
+func (s *Details) readingMenus() {
+	d := s.desk
+	forFiles := func(items []*fyne.MenuItem) []*fyne.MenuItem {
+		for _, item := range items {
+			item.Disabled = d.Session.Current().Recording.Path == ""
+		}
+		return items
+	}
+	s.menu("Subject", "Whose markers to use, where the file holds several subjects", func(*session.Document) string {
+		if t := s.raw(); len(t.Subjects) > 1 {
+			return fmt.Sprintf("%s (one of %d)", t.Subject, len(t.Subjects))
+		}
+		return cmp.Or(s.raw().Subject, "Not named")
+	}, func(analysis.Review) (items []*fyne.MenuItem) {
+		for _, name := range append([]string{""}, s.raw().Subjects...) {
+			items = append(items, option(d, cmp.Or(name, "The one with the most markers"), "Choose the subject", func(r *analysis.Review) *string { return &r.Subject }, name))
+		}
+		return forFiles(items)
+	})
+	s.menu("Unit of length", "Override the file's unit", func(*session.Document) string {
+		space := s.raw().Space
+		return fmt.Sprintf("%s (%s)", cmp.Or(space.Unit, trial.Millimetres), cmp.Or(space.UnitBasis, trial.Assumed))
+	}, func(analysis.Review) (items []*fyne.MenuItem) {
+		for _, unit := range []trial.Unit{"", trial.Millimetres, trial.Centimetres, trial.Metres} {
+			items = append(items, option(d, cmp.Or(string(unit), "As stated or inferred"), "Choose the unit", func(r *analysis.Review) *trial.Unit { return &r.Unit }, unit))
+		}
+		return forFiles(items)
+	})
+	s.menu("Vertical axis", "Override the file's vertical axis", func(*session.Document) string {
+		space := s.raw().Space
+		return fmt.Sprintf("%s (%s)", strings.ToUpper(string(cmp.Or(space.Up, trial.ZUp))), cmp.Or(space.UpBasis, trial.Assumed))
+	}, func(analysis.Review) (items []*fyne.MenuItem) {
+		for _, axis := range []trial.Axis{"", trial.XUp, trial.YUp, trial.ZUp} {
+			label := cmp.Or(strings.ToUpper(string(axis)), "As stated or inferred")
+			items = append(items, option(d, label, "Choose the vertical axis", func(r *analysis.Review) *trial.Axis { return &r.Up }, axis))
+		}
+		return forFiles(items)
+	})
+}
+
+func (s *Details) fill(t *trial.Trial) {
+	counts := [...]int{len(t.Markers), len(t.Events), len(t.Parameters), len(t.Warnings)}
+	for page, title := range [...]string{"Markers", "Events", "Parameters", "Warnings"} {
+		s.pages[page].SetLabel(fmt.Sprintf("%s (%d)", title, counts[page]))
+		s.pages[page].SetOn(page == s.page)
+	}
+	s.Table.Empty, s.Table.Cols = "None", [...][]kit.Col{
+		{{Title: "Label"}, {Title: "Kind", Width: 56}, {Title: "Gaps, by frame", Weight: 2.2}},
+		{{Title: "Event", Weight: 2}, {Title: "Frame", Right: true}, {Title: "Time, s", Right: true}},
+		{{Title: "Parameter"}, {Title: "Value (double-click for all)"}},
+		{{Title: "Warning (double-click for all)"}},
+	}[s.page]
+	page, made := s.page, map[int]kit.Line{} // finding a marker's gaps takes a pass over its frames
+	s.Table.SetRows(counts[page], func(row int) kit.Line {
+		if _, ok := made[row]; !ok {
+			made[row] = detailLine(t, page, row)
+		}
+		return made[row]
+	})
+}
+
+func detailLine(t *trial.Trial, page, row int) (line kit.Line) {
+	switch page {
+	case markersPage:
+		m := &t.Markers[row]
+		line = kit.Cells(m.Label, map[bool]string{false: "skin", true: "virtual"}[m.Virtual], gaps(t, m))
+		line.Cells[1].Ink = look.Muted
+	case eventsPage:
+		e := t.Events[row]
+		name := e.Kind.String()
+		if e.Kind == trial.OtherEvent {
+			name = cmp.Or(e.Label, name)
+		}
+		line = kit.Cells(kit.Capital(strings.TrimSpace(e.Side.String()+" "+name)), strconv.Itoa(t.FirstFrame+t.Index(e.Time)), kit.Number(e.Time, 3))
+	case parametersPage:
+		p := t.Parameters[row]
+		line = kit.Cells(strings.TrimPrefix(p.Group+":"+p.Name, ":"), values(p))
+	default:
+		line = kit.Cells(t.Warnings[row])
+	}
+	var words []string
+	for i := range line.Cells {
+		line.Cells[i].Small, words = true, append(words, line.Cells[i].Text)
+	}
+	line.Hint = strings.Join(words, " · ")
+	return line
+}
+
+// mostListed bounds the gaps or values on one line.
+const mostListed = 60
+
+func listed(count int, item func(int) string) string {
+	var words []string
+	for i := range min(count, mostListed) {
+		words = append(words, item(i))
+	}
+	if count > mostListed {
+		words = append(words, fmt.Sprintf("and %d more", count-mostListed))
+	}
+	return strings.Join(words, ", ")
+}
+
+func gaps(t *trial.Trial, m *trial.Marker) string {
+	if !m.Seen() {
+		return "never seen"
+	}
+	spans := m.Gaps()
+	return cmp.Or(listed(len(spans), func(i int) string { return Frames(t, spans[i]) }), "none")
+}
+
+func values(p trial.Parameter) string {
+	if len(p.Strings) > 0 {
+		return listed(len(p.Strings), func(i int) string { return strings.Join(strings.Fields(p.Strings[i]), " ") })
+	}
+	return listed(len(p.Numbers), func(i int) string { return strconv.FormatFloat(p.Numbers[i], 'g', 7, 64) })
+}
+
+// show selects the marker, or moves the cursor to the event.
+func (s *Details) show(row int) {
+	switch t := s.raw(); s.page {
+	case markersPage:
+		s.desk.Session.Select(viewer.Selection{Marker: t.Markers[row].Label})
+	case eventsPage:
+		s.desk.Session.Scrub(t.Index(t.Events[row].Time))
+	}
+}

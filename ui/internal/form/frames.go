@@ -1,0 +1,155 @@
+// Package form holds the sheets and dialogs in which the user changes a review:
+// the subject, the settings, the marker set, the file's reading, and frames to
+// flag or mend.
+package form
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"solidgait/core/analysis"
+	"solidgait/core/quality"
+	"solidgait/core/trial"
+	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/kit"
+)
+
+// frameNumber reads one of the file's own frame numbers and returns its index.
+func frameNumber(t *trial.Trial, text string) (int, error) {
+	n, err := strconv.Atoi(strings.TrimSpace(text))
+	if index := n - t.FirstFrame; err == nil && index >= 0 && index < t.Frames {
+		return index, nil
+	}
+	return 0, fmt.Errorf("%q is not a frame: they run from %d to %d", text, t.FirstFrame, t.FirstFrame+t.Frames-1)
+}
+
+// GoToFrame asks for a frame and moves the cursor there.
+func GoToFrame(d *desk.Desk) {
+	t := d.Session.Trial()
+	number := d.Entry(fmt.Sprintf("%d to %d", t.FirstFrame, t.FirstFrame+t.Frames-1), nil)
+	d.Ask("Go to a frame", fyne.NewSize(340, 0), kit.Field("Frame", number), kit.Cancel, kit.Answer{Label: "Go", Do: func() error {
+		index, err := frameNumber(t, number.Text)
+		if err == nil {
+			d.Session.Scrub(index)
+		}
+		return err
+	}})
+	d.Window.Canvas().Focus(number)
+}
+
+// askFrames shows a form that starts with a first and a last frame: those that
+// are marked out, or the selected finding's, or the cursor.
+func askFrames(d *desk.Desk, title, verb, advice string, use func(trial.Span) error, fields ...fyne.CanvasObject) {
+	s, t := d.Session, d.Session.Trial()
+	span, marked := s.Stretch()
+	if f, ok := s.Finding(); ok && !marked {
+		span = f.Span
+	} else if !marked {
+		span = trial.Span{First: s.Frame(), Last: s.Frame()}
+	}
+	first, last := d.Entry("", nil), d.Entry("", nil)
+	first.Reset(strconv.Itoa(t.FirstFrame + span.First))
+	last.Reset(strconv.Itoa(t.FirstFrame + span.Last))
+	column := kit.Column(6, kit.Field("Frames", kit.Row(8, first, kit.NewLabel("to", kit.Style{}), last).Grow(first, 1).Grow(last, 1)))
+	column.Items = append(append(column.Items, fields...), kit.NewParagraph(advice, kit.Caption))
+	d.Ask(title, fyne.NewSize(480, 0), column, kit.Cancel, kit.Answer{Label: verb, Do: func() error {
+		from, err := frameNumber(t, first.Text)
+		if err != nil {
+			return err
+		}
+		to, err := frameNumber(t, last.Text)
+		if err != nil {
+			return err
+		}
+		return use(trial.Span{First: min(from, to), Last: max(from, to)})
+	}})
+	d.Window.Canvas().Focus(first)
+}
+
+// skinLabels returns the labels of the markers that cameras saw.
+func skinLabels(t *trial.Trial) (labels []string) {
+	for _, m := range t.Markers {
+		if !m.Virtual && m.Seen() {
+			labels = append(labels, m.Label)
+		}
+	}
+	return labels
+}
+
+// markerMenu returns a menu of the trial's markers that keeps its choice in
+// label. none names the choice of no marker.
+func markerMenu(d *desk.Desk, label *string, none string) *kit.Button {
+	b := d.Menu(kit.Raised, none, "", nil)
+	if m := d.Session.Trial().Marker(*label); m != nil && !m.Virtual {
+		b.Label = *label
+	} else {
+		*label = ""
+	}
+	b.Items = func() []*fyne.MenuItem {
+		items := []*fyne.MenuItem{kit.Item(none, *label == "", func() { *label = ""; b.SetLabel(none) })}
+		for _, l := range skinLabels(d.Session.Trial()) {
+			items = append(items, kit.Item(l, l == *label, func() { *label = l; b.SetLabel(l) }))
+		}
+		return items
+	}
+	return b
+}
+
+func listOf(label string) []string {
+	if label == "" {
+		return nil
+	}
+	return []string{label}
+}
+
+// AddFinding asks for a fault that the user has seen.
+func AddFinding(d *desk.Desk) {
+	selection := d.Session.Selection()
+	marker, note := selection.Marker, d.Entry("What is wrong", nil)
+	askFrames(d, "Add a finding", "Add", "It counts as a fault, so its cycles are left out of the means.", func(span trial.Span) error {
+		remark := analysis.Remark{First: span.First, Last: span.Last, Markers: listOf(marker), Text: strings.TrimSpace(note.Text)}
+		if remark.Text == "" {
+			return errors.New("say in the note what is wrong")
+		}
+		if marker != "" && marker == selection.Marker {
+			remark.Segment = selection.Segment
+		}
+		d.Session.Edit("Add finding", func(r *analysis.Review) { r.Remarks = append(r.Remarks, remark) })
+		return nil
+	}, kit.Field("Marker", markerMenu(d, &marker, "The whole body")), kit.Field("Note", note))
+	d.Window.Canvas().Focus(note)
+}
+
+// Exclude asks for frames to turn into a gap.
+func Exclude(d *desk.Desk) {
+	var marker string
+	askFrames(d, "Exclude frames", "Exclude", "They become a gap in the analysis; the file is not changed. Shift-drag on the timeline marks frames.",
+		func(span trial.Span) error {
+			d.Session.Repair(quality.Repair{Action: quality.Exclude, Markers: listOf(marker), First: span.First, Last: span.Last})
+			return nil
+		}, kit.Field("Marker", markerMenu(d, &marker, "Every marker")))
+}
+
+// Swap asks for two markers that carry each other's labels.
+func Swap(d *desk.Desk) {
+	a, b := d.Session.Selection().Marker, ""
+	askFrames(d, "Swap two markers", "Swap", "Their samples are exchanged in the analysis; the file is not changed.", func(span trial.Span) error {
+		if a == "" || b == "" || a == b {
+			return errors.New("choose two different markers")
+		}
+		d.Session.Repair(quality.Repair{Action: quality.Unswap, Markers: []string{a, b}, First: span.First, Last: span.Last})
+		return nil
+	}, kit.Field("Marker", markerMenu(d, &a, "Choose")), kit.Field("With", markerMenu(d, &b, "Choose")))
+}
+
+// Frames words a span by the file's own frame numbers.
+func Frames(t *trial.Trial, span trial.Span) string {
+	if span.Len() == 1 {
+		return strconv.Itoa(t.FirstFrame + span.First)
+	}
+	return fmt.Sprintf("%d–%d", t.FirstFrame+span.First, t.FirstFrame+span.Last)
+}

@@ -1,0 +1,227 @@
+package form
+
+import (
+	"cmp"
+	"context"
+	"io"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"solidgait/core/model"
+	"solidgait/core/trial"
+	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/session"
+	"solidgait/viewer"
+)
+
+// slot is a role, or without one a segment's tracking markers.
+type slot struct {
+	role model.Role
+	part model.Part
+	side trial.Side
+}
+
+func (s slot) title() string {
+	name := s.role.Title()
+	if s.role == "" {
+		name = s.part.String() + " cluster"
+	}
+	return kit.Capital(strings.TrimSpace(s.side.String() + " " + name))
+}
+
+// MarkerEditor builds a marker set from markers that are picked in 3D or from a list.
+type MarkerEditor struct {
+	*kit.Group
+	Slots *kit.Table
+	// OnMarked gets the labels that are assigned, to ring them in 3D.
+	OnMarked func([]string)
+
+	desk     *desk.Desk
+	done     func()
+	frames   model.Construction
+	slots    []slot
+	assigned map[slot][]string
+	labels   []string // of the trial, then those only in its static trial
+	markers  *kit.Table
+	kind     *kit.Button
+}
+
+var constructions = map[model.Construction]string{
+	model.PlugInGait: "Plug-in Gait: wands and lateral markers", model.Landmarks: "Landmarks: medial and lateral markers",
+}
+
+// NewMarkerEditor returns the editor, hidden. done is to take it away.
+func NewMarkerEditor(d *desk.Desk, done func()) *MarkerEditor {
+	e := &MarkerEditor{desk: d, done: done}
+	e.Slots = d.Table(kit.Col{Title: "Role or segment", Weight: 1.4}, kit.Col{Title: "Assigned"})
+	e.Slots.OnSelect = func(int) { e.update() }
+	e.markers = d.Table(kit.Col{Title: "Markers"})
+	e.markers.Hint = "↑ and ↓ show a marker in 3D, and Enter assigns it."
+	e.markers.OnSelect = func(row int) { d.Session.Select(viewer.Selection{Marker: e.labels[row]}) }
+	e.markers.OnActivate = func(row int) { e.Assign(e.labels[row]) }
+	e.kind = d.Menu(kit.Raised, "", "How the anatomical frames are built", func() (items []*fyne.MenuItem) {
+		for _, c := range []model.Construction{model.PlugInGait, model.Landmarks} {
+			items = append(items, kit.Item(constructions[c], c == e.frames, func() { e.build(c) }))
+		}
+		return items
+	})
+	heading := kit.NewLabel("Assign markers", kit.Style{Bold: true})
+	lists := kit.Row(8, e.Slots, e.markers).Grow(e.Slots, 3).Grow(e.markers, 1.2)
+	e.Group = kit.Column(6,
+		kit.Row(6, heading, d.Button(kit.Raised, "Cancel", "", done), d.Button(kit.Primary, "Save and apply…", "Save the set as a TOML file and use it", e.Save)).Grow(heading, 1),
+		kit.NewParagraph("Select a role, then click its marker in 3D or double-click it in the list. Skip the roles that you have no marker for. "+
+			"A cluster takes several markers; without any, a segment is tracked by its roles.", kit.Caption),
+		kit.Flow(6, e.kind, d.Button(kit.Raised, "Clear", "Take the markers from the selected row", func() {
+			delete(e.assigned, e.slots[max(e.Slots.Selected(), 0)])
+			e.update()
+		})), lists,
+	).Grow(lists, 1).Pad(12, 4)
+	e.Hidden = true
+	return e
+}
+
+// Open starts from whatever is recognised in the current trial.
+func (e *MarkerEditor) Open() {
+	r := e.desk.Session.Result()
+	e.assigned, e.labels = map[slot][]string{}, skinLabels(r.Trial)
+	set := model.Recognise(r.Trial, r.Static)
+	if r.Model != nil && r.Model.Set != nil {
+		set = r.Model.Set
+	}
+	trials := []*trial.Trial{r.Trial}
+	if r.Static != nil {
+		trials = append(trials, r.Static)
+		e.labels = append(e.labels, slices.DeleteFunc(skinLabels(r.Static), func(l string) bool { return r.Trial.Marker(l) != nil })...)
+	}
+	e.Show()
+	if set == nil {
+		e.build(model.PlugInGait)
+		return
+	}
+	e.build(set.Frames)
+	for _, s := range e.slots {
+		for _, t := range trials {
+			if e.assigned[s] == nil {
+				e.assigned[s] = recognised(set, t, s)
+			}
+		}
+	}
+	e.update()
+}
+
+func recognised(set *model.MarkerSet, t *trial.Trial, s slot) (labels []string) {
+	if s.role != "" {
+		if m := set.Marker(t, s.role, s.side); m != nil {
+			return []string{m.Label}
+		}
+		return nil
+	}
+	if markers := set.Tracking(t, s.part, s.side); len(markers) >= 3 {
+		for _, m := range markers {
+			labels = append(labels, m.Label)
+		}
+	}
+	return labels
+}
+
+func (e *MarkerEditor) build(frames model.Construction) {
+	e.frames, e.slots = frames, nil
+	for _, role := range frames.Roles() {
+		if role == model.RoleSacrum {
+			e.slots = append(e.slots, slot{role: role})
+		} else {
+			e.slots = append(e.slots, slot{role: role, side: trial.Left}, slot{role: role, side: trial.Right})
+		}
+	}
+	e.slots = append(e.slots, slot{part: model.Pelvis})
+	for part := model.Thigh; part <= model.Foot; part++ {
+		e.slots = append(e.slots, slot{part: part, side: trial.Left}, slot{part: part, side: trial.Right})
+	}
+	e.kind.SetLabel(constructions[frames])
+	e.Slots.Rewind()
+	e.update()
+	e.Slots.Select(0)
+}
+
+// Assign gives a marker the selected role and moves on to the next, or adds it
+// to the selected cluster, or takes it out if it is there.
+func (e *MarkerEditor) Assign(label string) {
+	row := e.Slots.Selected()
+	if row < 0 || !slices.Contains(e.labels, label) {
+		return
+	}
+	switch s := e.slots[row]; {
+	case s.role != "":
+		maps.DeleteFunc(e.assigned, func(other slot, labels []string) bool { return other.role != "" && slices.Contains(labels, label) })
+		e.assigned[s] = []string{label}
+		e.Slots.Select(row + 1)
+	case slices.Contains(e.assigned[s], label):
+		e.assigned[s] = slices.DeleteFunc(e.assigned[s], func(l string) bool { return l == label })
+	default:
+		e.assigned[s] = append(e.assigned[s], label)
+	}
+	e.update()
+}
+
+func (e *MarkerEditor) update() {
+	var slots, markers []kit.Line
+	var used []string
+	for i, s := range e.slots {
+		labels := strings.Join(e.assigned[s], ", ")
+		line := kit.Line{Hint: labels, Ruled: s == slot{} && i > 0, Cells: []kit.Cell{{Text: s.title(), Dot: cmp.Or(look.Side(s.side), look.Muted)}, {Text: labels}}}
+		if labels == "" {
+			line.Cells[1] = kit.Cell{Text: "–", Ink: look.Faint}
+		}
+		slots, used = append(slots, line), append(used, e.assigned[s]...)
+	}
+	for _, label := range e.labels {
+		line := kit.Cells(label)
+		if slices.Contains(used, label) {
+			line.Cells[0].Ink = look.Faint
+		}
+		markers = append(markers, line)
+	}
+	e.Slots.SetLines(slots)
+	e.markers.SetLines(markers)
+	e.OnMarked(used)
+	e.Arrange()
+}
+
+// Save asks for a file, writes the set to it and applies it to the trial.
+func (e *MarkerEditor) Save() {
+	d := e.desk
+	set := model.NewMarkerSet("", e.frames)
+	for _, s := range e.slots {
+		switch labels := e.assigned[s]; {
+		case len(labels) == 0:
+		case s.role != "":
+			set.Assign(s.role, s.side, labels[0])
+		default:
+			set.Track(s.part, s.side, labels)
+		}
+	}
+	if err := set.WriteTOML(io.Discard); err != nil {
+		d.ShowError(err)
+		return
+	}
+	d.ChooseOutput(desk.Output{Title: "Save the marker set", Suffix: "-markers", Extensions: []string{".toml"}}, func(path string) {
+		set.Title = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+		set.Name = set.Title
+		doc := d.Session.Current()
+		d.Session.Go("Writing "+filepath.Base(path), func(ctx context.Context, progress session.Progress) (func(), error) {
+			_, err := desk.Stream(set.WriteTOML)(ctx, path, progress)
+			return func() {
+				if d.Session.OnNotice("Saved " + path); d.Session.Current() == doc {
+					e.done()
+					useMarkerSet(d, path)
+				}
+			}, err
+		})
+	})
+}

@@ -1,0 +1,148 @@
+package form
+
+import (
+	"cmp"
+	"math"
+	"path/filepath"
+	"strconv"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"solidgait/core/analysis"
+	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/session"
+)
+
+// Sheet is a form that stands beside the curves, so that each edit is seen at once.
+type Sheet struct {
+	*kit.Group
+	desk    *desk.Desk
+	body    *kit.Group
+	scroll  *container.Scroll
+	problem *kit.Paragraph
+	// updates each bring one control up to date.
+	updates []func(*session.Document)
+	shown   func()
+	fields  map[string]*kit.Entry
+}
+
+func newSheet(d *desk.Desk, title string, done func()) *Sheet {
+	s := &Sheet{desk: d, body: kit.Column(4).Pad(12, 6), problem: kit.NewParagraph("", kit.Style{Ink: look.Error}), fields: map[string]*kit.Entry{}}
+	s.scroll = container.NewVScroll(s.body)
+	heading := kit.NewLabel(title, kit.Style{Bold: true})
+	bar := kit.Row(6, heading, d.Button(kit.Primary, "Done", "Go back to the 3D view (Esc)", done)).Grow(heading, 1).Pad(12, 4)
+	s.Group = kit.Column(0, bar, kit.Rule(), kit.Column(0, s.problem).Pad(12, 0), s.scroll).Grow(s.scroll, 1)
+	s.Hidden = true
+	var changed func()
+	changed, s.shown = desk.Lazy(s.Group, s.update)
+	d.Session.Listen(session.Trials|session.Result, func(session.Change) { changed() })
+	return s
+}
+
+// Open shows the sheet as the current trial has it.
+func (s *Sheet) Open() {
+	s.Show()
+	s.shown()
+}
+
+// Field returns a number's field by its name, or nil.
+func (s *Sheet) Field(name string) *kit.Entry { return s.fields[name] }
+
+func (s *Sheet) update() {
+	if d := s.desk.Session.Current(); d != nil {
+		for _, update := range s.updates {
+			update(d)
+		}
+	}
+	s.Arrange()
+	s.body.Arrange()
+	s.scroll.Refresh()
+}
+
+func (s *Sheet) add(items ...fyne.CanvasObject) { s.body.Items = append(s.body.Items, items...) }
+
+func (s *Sheet) heading(title string) {
+	label := kit.NewLabel(title, kit.Style{Bold: true})
+	label.Least.Height = 26
+	s.add(label)
+}
+
+// complain shows why an entry was refused; nil takes the words away.
+func (s *Sheet) complain(err error) {
+	if s.problem.Set(); err != nil {
+		s.problem.Set(kit.Sentence(err.Error()))
+	}
+	s.update()
+}
+
+// menu adds a row with a menu, whose label words the present choice.
+func (s *Sheet) menu(name, hint string, label func(*session.Document) string, items func(analysis.Review) []*fyne.MenuItem) {
+	b := s.desk.Menu(kit.Raised, "", hint, func() []*fyne.MenuItem { return items(s.desk.Session.Current().Review()) })
+	s.updates = append(s.updates, func(d *session.Document) { b.SetLabel(label(d)) })
+	s.add(kit.Field(name, b))
+}
+
+// number returns a field for a number. set gets NaN for a blank, and may refuse the number.
+func (s *Sheet) number(name, hint string, set func(*analysis.Review, float64) error) *kit.Entry {
+	e := s.desk.Entry("", func(text string) {
+		d := s.desk.Session.Current()
+		if d == nil {
+			return
+		}
+		review := d.Review().Clone()
+		v, err := kit.ParseNumber(text)
+		if err == nil {
+			err = cmp.Or(set(&review, v), review.Check())
+		}
+		if err == nil {
+			s.desk.Session.Edit("Set "+name, func(r *analysis.Review) { *r = review })
+		}
+		s.complain(err)
+	})
+	e.Hint, s.fields[name] = hint, e
+	e.OnFocus = func() { s.reveal(e) }
+	return e
+}
+
+// reveal scrolls to a control that the keyboard has reached.
+func (s *Sheet) reveal(o fyne.CanvasObject) {
+	const margin = 40
+	driver := fyne.CurrentApp().Driver()
+	top := driver.AbsolutePositionForObject(o).Y - driver.AbsolutePositionForObject(s.scroll).Y
+	if shift := min(top-margin, 0) + max(top+o.Size().Height+margin-s.scroll.Size().Height, 0); shift != 0 {
+		s.scroll.ScrollToOffset(fyne.NewPos(0, max(s.scroll.Offset.Y+shift, 0)))
+	}
+}
+
+// plain words a number without needless digits, and NaN as a blank.
+func plain(v float64) string {
+	if math.IsNaN(v) {
+		return ""
+	}
+	return strconv.FormatFloat(math.Round(v*100)/100+0, 'f', -1, 64)
+}
+
+// option returns a menu item that gives a setting a value.
+func option[T comparable](d *desk.Desk, label, title string, field func(*analysis.Review) *T, value T) *fyne.MenuItem {
+	review := d.Session.Current().Review()
+	return kit.Item(label, *field(&review) == value, func() {
+		d.Session.Edit(title, func(r *analysis.Review) { *field(r) = value })
+	})
+}
+
+// fileOption returns a menu item that asks for a file and puts its path in a setting.
+func fileOption(d *desk.Desk, title string, extensions []string, field func(*analysis.Review) *string) *fyne.MenuItem {
+	return kit.Item("From a file…", false, func() {
+		d.ChooseFile(title, extensions, func(path string) { d.Session.Edit(title, func(r *analysis.Review) { *field(r) = path }) })
+	})
+}
+
+func baseOr(path, none string) string {
+	if path == "" {
+		return none
+	}
+	return filepath.Base(path)
+}

@@ -1,0 +1,161 @@
+package form
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"solidgait/core/analysis"
+	"solidgait/core/model"
+	"solidgait/core/trial"
+	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/session"
+)
+
+func staticOf(r *analysis.Review) *string { return &r.Static }
+
+// ChooseStatic asks for the current trial's static trial.
+func ChooseStatic(d *desk.Desk) {
+	fileOption(d, "Choose the static trial", desk.TrialExtensions, staticOf).Action()
+}
+
+// NewSubject returns the sheet of the calibration and the subject's values.
+func NewSubject(d *desk.Desk, done, assignMarkers func()) *Sheet {
+	s := newSheet(d, "Subject", done)
+	s.staticMenu("Static trial", "The standing trial that calibrates the model", staticOf)
+	s.staticMenu("Flexed static trial", "A second static trial with bent knees, for double calibration", func(r *analysis.Review) *string { return &r.Flexed })
+	subjectFile := func(r *analysis.Review) *string { return &r.SubjectFile }
+	s.menu("Subject file", "Measures from a Vicon .vsk or .mp file", func(d *session.Document) string { return baseOr(d.Review().SubjectFile, "None") },
+		func(analysis.Review) []*fyne.MenuItem {
+			return []*fyne.MenuItem{option(d, "None", "Remove the subject file", subjectFile, ""), fileOption(d, "Choose the subject file", []string{".vsk", ".mp"}, subjectFile)}
+		})
+	s.markerSetMenu(assignMarkers)
+	choice(s, "Frames from", "Vicon's stored virtual markers, or the whole model from skin markers", func(r *analysis.Review) *model.Source { return &r.Source },
+		model.Sources(), []string{"Automatic", "Virtual markers", "Skin markers"})
+	choice(s, "Hip centre", "The regression that places the hip in the pelvis", func(r *analysis.Review) *model.HipModel { return &r.Hip },
+		model.HipModels(), []string{"Davis 1991 (Plug-in Gait)", "Harrington 2007", "Hara 2016"})
+
+	s.heading("Values")
+	s.add(kit.NewParagraph("Type a value and press Enter. A blank goes back to what is stored or estimated.", kit.Caption))
+	for m := model.Bodymass; m <= model.StaticRotOff; m++ {
+		if m == model.LegLength {
+			left, right := kit.NewLabel("Left", kit.Style{Ink: look.Left, Bold: true}), kit.NewLabel("Right", kit.Style{Ink: look.Right, Bold: true})
+			s.add(valueRow("", kit.Row(4, left, right).Grow(left, 1).Grow(right, 1)))
+		}
+		s.measure(m)
+	}
+	return s
+}
+
+// choice adds a menu of named values, the first of which the zero value stands for.
+func choice[T ~string](s *Sheet, name, hint string, field func(*analysis.Review) *T, values []T, titles []string) {
+	current := func(r analysis.Review) int { return max(slices.Index(values, *field(&r)), 0) }
+	s.menu(name, hint, func(d *session.Document) string { return titles[current(d.Review())] }, func(r analysis.Review) (items []*fyne.MenuItem) {
+		for i, value := range append([]T{""}, values[1:]...) {
+			item := option(s.desk, titles[i], "Choose "+titles[i], field, value)
+			item.Checked = i == current(r)
+			items = append(items, item)
+		}
+		return items
+	})
+}
+
+func (s *Sheet) staticMenu(name, hint string, field func(*analysis.Review) *string) {
+	d, title := s.desk, "Choose the "+strings.ToLower(name)
+	s.menu(name, hint, func(doc *session.Document) string {
+		review := doc.Review()
+		if doc.Proposed() && field(&review) == &review.Static {
+			return baseOr(review.Static, "") + " (proposed)"
+		}
+		return baseOr(*field(&review), "None")
+	}, func(analysis.Review) []*fyne.MenuItem {
+		items := []*fyne.MenuItem{option(d, "None", title, field, "")}
+		for _, doc := range d.Session.Documents() {
+			if doc.Standing && doc.Recording.Path != "" {
+				items = append(items, option(d, doc.Name(), title, field, doc.Recording.Path))
+			}
+		}
+		return append(items, fileOption(d, title, desk.TrialExtensions, field))
+	})
+}
+
+func (s *Sheet) markerSetMenu(assignMarkers func()) {
+	d := s.desk
+	s.menu("Marker set", "Which label is which marker", func(doc *session.Document) string {
+		recognised := "Recognise from the labels"
+		if r := doc.Result; r != nil && r.Model != nil && r.Model.Set != nil {
+			recognised = r.Model.Set.Title + " (recognised)"
+		}
+		if len(doc.Review().Segments) > 0 {
+			return "Free clusters"
+		}
+		return baseOr(doc.Review().MarkerSet, recognised)
+	}, func(review analysis.Review) (items []*fyne.MenuItem) {
+		for _, name := range append([]string{""}, model.MarkerSetNames()...) {
+			items = append(items, kit.Item(cmp.Or(name, "Recognise from the labels"), name == review.MarkerSet && review.Segments == nil, func() { useMarkerSet(d, name) }))
+		}
+		return append(items, fyne.NewMenuItemSeparator(),
+			kit.Item("From a file…", false, func() {
+				d.ChooseFile("Choose a marker set", []string{".toml"}, func(path string) { useMarkerSet(d, path) })
+			}),
+			kit.Item("Assign markers in 3D…", false, assignMarkers))
+	})
+}
+
+func useMarkerSet(d *desk.Desk, nameOrPath string) {
+	d.Session.Edit("Choose the marker set", func(r *analysis.Review) { r.MarkerSet, r.Segments = nameOrPath, nil })
+}
+
+func valueRow(title string, fields fyne.CanvasObject) *kit.Group {
+	label := kit.NewLabel(title, kit.Caption)
+	return kit.Row(6, label, fields).Fix(label, 150).Grow(fields, 1)
+}
+
+// shortOrigins fit beside a field.
+var shortOrigins = map[model.Origin]string{model.StoredInTrial: "in the trial", model.StoredInStatic: "in the static"}
+
+// measure adds a row with a field and its origin for each side, and below it any doubts.
+func (s *Sheet) measure(m model.Measure) {
+	sides, title := trial.Sides[:], m.Title()
+	if m < model.LegLength {
+		sides = []trial.Side{trial.NoSide}
+	}
+	if m.Unit() != "" {
+		title += ", " + m.Unit()
+	} else {
+		title += ", 0 or 1"
+	}
+	fields, doubts := kit.Row(4), kit.NewParagraph("", kit.Style{Ink: look.Error, Small: true})
+	s.add(valueRow(title, fields), doubts)
+	s.updates = append(s.updates, func(*session.Document) { doubts.Set() })
+	for _, side := range sides {
+		e := s.number(m.Name(side), "", func(r *analysis.Review, v float64) error { return r.Enter(m.Name(side), v) })
+		origin := kit.NewLabel("", kit.Caption)
+		fields.Fix(e, 62).Grow(origin, 1).Items = append(fields.Items, e, origin)
+		s.updates = append(s.updates, func(d *session.Document) {
+			if d.Result == nil || d.Pending() {
+				return
+			}
+			i := slices.IndexFunc(d.Result.Subject, func(v model.Value) bool { return v.Measure == m && v.Side == side })
+			if i < 0 {
+				e.Set("")
+				origin.Set("", look.Muted)
+				return
+			}
+			v := d.Result.Subject[i]
+			e.Set(plain(v.Shown()))
+			if e.Hint = v.Name() + ": " + v.Origin.String(); v.Detail != "" {
+				e.Hint += " (" + v.Detail + ")"
+			}
+			origin.Set(cmp.Or(shortOrigins[v.Origin], v.Origin.String()),
+				cmp.Or(map[model.Origin]look.Ink{model.Entered: look.Accent, model.Estimated: look.Warning, model.Unknown: look.Faint}[v.Origin], look.Muted))
+			if v.Doubt != "" {
+				doubts.Set(doubts.Text(), kit.Sentence(v.String()+": "+v.Doubt))
+			}
+		})
+	}
+}

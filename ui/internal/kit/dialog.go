@@ -1,0 +1,176 @@
+package kit
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"solidgait/ui/internal/look"
+)
+
+// Answer is a button at the foot of a dialog.
+type Answer struct {
+	Label string
+	// Do, unless nil, runs when the answer is given. If it fails, the dialog
+	// stays open and shows why.
+	Do func() error
+}
+
+// Cancel is the answer that does nothing, as Escape does.
+var Cancel = Answer{Label: "Cancel"}
+
+// Then returns an answer that cannot fail.
+func Then(label string, do func()) Answer {
+	return Answer{label, func() error { do(); return nil }}
+}
+
+// Dialog is a question or a form that holds the window until it is answered.
+type Dialog struct {
+	Title string
+
+	host    *Host
+	popup   *widget.PopUp
+	column  *Group
+	problem *Paragraph
+	answers []Answer
+	size    fyne.Size
+}
+
+// Ask shows a dialog. Enter gives the last answer and Escape none. With a
+// height of zero it is as tall as its content.
+func (h *Host) Ask(title string, size fyne.Size, content fyne.CanvasObject, answers ...Answer) *Dialog {
+	h.OnDialog()
+	d := &Dialog{Title: title, host: h, answers: answers, size: size, problem: NewParagraph("", Style{Ink: look.Error})}
+	space := Space(0)
+	foot := Row(8, space).Grow(space, 1)
+	for i, answer := range answers {
+		b := h.Button(Raised, answer.Label, "", func() { d.answer(answer) })
+		if b.Least.Width = 76; i == len(answers)-1 {
+			b.Look = Primary
+		}
+		foot.Items = append(foot.Items, b)
+	}
+	d.column = Column(10, NewLabel(title, Style{Bold: true}), content, d.problem, foot).Pad(14, 12)
+	if size.Height > 0 {
+		d.column.Grow(content, 1)
+	}
+	d.popup = widget.NewModalPopUp(d.column, h.Window.Canvas())
+	h.dialogs = append(h.dialogs, d)
+	d.Fit()
+	d.popup.Show()
+	return d
+}
+
+// Dialog returns the dialog on top, or nil.
+func (h *Host) Dialog() *Dialog {
+	if len(h.dialogs) == 0 {
+		return nil
+	}
+	return h.dialogs[len(h.dialogs)-1]
+}
+
+// Fit sizes the dialog to its content and the window, after the content has changed.
+func (d *Dialog) Fit() {
+	room := d.host.Window.Canvas().Size().SubtractWidthHeight(30, 30)
+	size := d.size.Min(room)
+	if d.column.Least = (fyne.Size{}); d.size.Height == 0 {
+		size.Height = min(d.column.heightFor(size.Width), room.Height)
+	}
+	d.column.Least = size
+	d.popup.Resize(d.popup.MinSize())
+	d.column.Arrange()
+}
+
+// Complain shows why the dialog cannot go on; nil takes the words away.
+func (d *Dialog) Complain(err error) {
+	if err == nil {
+		d.problem.Set()
+	} else {
+		d.problem.Set(Sentence(err.Error()))
+	}
+	d.Fit()
+}
+
+// Close takes the dialog away without an answer.
+func (d *Dialog) Close() {
+	h := d.host
+	i := slices.Index(h.dialogs, d)
+	if i < 0 {
+		return
+	}
+	h.dialogs = slices.Delete(h.dialogs, i, i+1)
+	// Fyne takes away every overlay above one that closes, so those are shown again.
+	focused := h.Window.Canvas().Focused()
+	for _, above := range slices.Backward(h.dialogs[i:]) {
+		above.popup.Hide()
+	}
+	d.popup.Hide()
+	for _, above := range h.dialogs[i:] {
+		above.popup.Show()
+	}
+	if i < len(h.dialogs) && focused != nil {
+		h.Window.Canvas().Focus(focused)
+	}
+	h.OnHint("")
+}
+
+// Confirm gives the last answer.
+func (d *Dialog) Confirm() { d.answer(d.answers[len(d.answers)-1]) }
+
+func (d *Dialog) answer(a Answer) {
+	if a.Do != nil {
+		if err := a.Do(); err != nil {
+			if errors.Is(err, ErrStay) {
+				err = nil
+			}
+			d.Complain(err)
+			return
+		}
+	}
+	d.Close()
+}
+
+// ErrStay keeps a dialog open without a complaint.
+var ErrStay = errors.New("the dialog stays open")
+
+func (d *Dialog) key(e *fyne.KeyEvent) {
+	switch {
+	case e.Name == fyne.KeyEscape:
+		d.Close()
+	case IsEnter(e):
+		d.Confirm()
+	}
+}
+
+// Say shows sentences, one to a paragraph, with answers; without any, with OK.
+func (h *Host) Say(title string, sentences []string, answers ...Answer) *Dialog {
+	const width, tallest, most = 540, 360, 200
+	if len(sentences) > most {
+		sentences = append(sentences[:most:most], fmt.Sprintf("And %d more.", len(sentences)-most))
+	}
+	column := Column(7)
+	for _, s := range sentences {
+		column.Items = append(column.Items, NewParagraph(s, Style{}))
+	}
+	if len(answers) == 0 {
+		answers = []Answer{{Label: "OK"}}
+	}
+	if column.heightFor(width-28) > tallest {
+		return h.Ask(title, fyne.NewSize(width+100, tallest+100), container.NewVScroll(column.Pad(6, 0)), answers...)
+	}
+	return h.Ask(title, fyne.NewSize(width, 0), column, answers...)
+}
+
+// ShowError shows an error, each of its lines as a sentence.
+func (h *Host) ShowError(err error) {
+	lines := strings.Split(err.Error(), "\n")
+	for i, line := range lines {
+		lines[i] = Sentence(line)
+	}
+	h.Say("That did not work", lines)
+}

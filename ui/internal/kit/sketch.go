@@ -1,0 +1,262 @@
+// Package kit holds the window's small widgets.
+//
+// Fyne measures and redraws every visible object whenever anything moves, so
+// during playback each one costs time. These widgets draw as few objects as
+// they can. They also pass the keys that they have no use for on to the window,
+// which Fyne's own keep to themselves.
+package kit
+
+import (
+	"image"
+	"image/color"
+	"math"
+	"sort"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/widget"
+
+	"solidgait/ui/internal/look"
+)
+
+// Sketch is the base of a widget that draws itself with a Pen.
+type Sketch struct {
+	widget.BaseWidget
+	// Least is the widget's minimum size, unless it has its own MinSize.
+	Least fyne.Size
+	paint func(*Pen)
+}
+
+// Init ties the sketch to the widget that embeds it. paint runs after each
+// resize and each Refresh.
+func (s *Sketch) Init(self fyne.Widget, paint func(*Pen)) {
+	s.ExtendBaseWidget(self)
+	s.paint = paint
+}
+
+// NewSketch returns a widget that only draws.
+func NewSketch(least fyne.Size, paint func(*Pen)) *Sketch {
+	s := &Sketch{Least: least}
+	s.Init(s, paint)
+	return s
+}
+
+// MinSize implements fyne.Widget.
+func (s *Sketch) MinSize() fyne.Size { return s.Least }
+
+// CreateRenderer implements fyne.Widget.
+func (s *Sketch) CreateRenderer() fyne.WidgetRenderer {
+	r := &renderer{sketch: s}
+	r.Layout(s.Size())
+	return r
+}
+
+type renderer struct {
+	sketch *Sketch
+	pen    Pen
+	// anchor asks for a repaint. Refreshing the widget itself would also upload
+	// every picture in it again.
+	anchor canvas.Rectangle
+}
+
+func (r *renderer) Destroy()                     {}
+func (r *renderer) MinSize() fyne.Size           { return r.sketch.Least }
+func (r *renderer) Objects() []fyne.CanvasObject { return r.pen.objects }
+
+func (r *renderer) Layout(size fyne.Size) {
+	p := &r.pen
+	p.W, p.H, p.Dark = size.Width, size.Height, look.IsDark()
+	clear(p.objects)
+	p.objects = append(p.objects[:0], &r.anchor)
+	p.rects.used, p.texts.used, p.icons.used, p.pictures.used = 0, 0, 0, 0
+	r.sketch.paint(p)
+	clear(p.pictures.all[p.pictures.used:])
+	p.pictures.all = p.pictures.all[:p.pictures.used]
+}
+
+func (r *renderer) Refresh() {
+	r.Layout(r.sketch.Size())
+	canvas.Refresh(&r.anchor)
+}
+
+// Box is a rectangle in points.
+type Box struct{ X, Y, W, H float32 }
+
+// Contains reports whether p lies in the box.
+func (b Box) Contains(p fyne.Position) bool {
+	return p.X >= b.X && p.X < b.X+b.W && p.Y >= b.Y && p.Y < b.Y+b.H
+}
+
+// Inset returns the box less a margin on each side.
+func (b Box) Inset(x, y float32) Box { return Box{b.X + x, b.Y + y, b.W - 2*x, b.H - 2*y} }
+
+// Floor rounds a length down to whole points, which keeps edges and pictures sharp.
+func Floor(length float32) float32 { return float32(math.Floor(float64(length))) }
+
+type pool[T any] struct {
+	all  []*T
+	used int
+}
+
+func (p *pool[T]) next() *T {
+	if p.used == len(p.all) {
+		p.all = append(p.all, new(T))
+	}
+	p.used++
+	return p.all[p.used-1]
+}
+
+// Pen draws a widget from back to front, reusing the objects of the last time.
+type Pen struct {
+	W, H float32
+	Dark bool
+
+	objects  []fyne.CanvasObject
+	rects    pool[canvas.Rectangle]
+	texts    pool[canvas.Text]
+	icons    pool[icon]
+	pictures pool[picture]
+}
+
+// All returns the whole of the widget.
+func (p *Pen) All() Box { return Box{0, 0, p.W, p.H} }
+
+// Put places another object. A hidden one stays among the children, so that it follows the theme.
+func (p *Pen) Put(o fyne.CanvasObject, b Box) {
+	p.objects = append(p.objects, o)
+	if !o.Visible() {
+		return
+	}
+	if at := fyne.NewPos(b.X, b.Y); o.Position() != at {
+		o.Move(at)
+	}
+	o.Resize(fyne.NewSize(max(b.W, 0), max(b.H, 0)))
+}
+
+func (p *Pen) rect(b Box, fill, stroke color.Color, width, radius float32) {
+	r := p.rects.next()
+	r.FillColor, r.StrokeColor, r.StrokeWidth, r.CornerRadius = fill, stroke, width, radius
+	p.Put(r, b)
+}
+
+// Fill draws a plain rectangle.
+func (p *Pen) Fill(b Box, ink look.Ink) { p.rect(b, ink.On(p.Dark), nil, 0, 0) }
+
+// Tint draws a translucent rectangle, with an opacity from 0 to 1.
+func (p *Pen) Tint(b Box, ink look.Ink, opacity float32) {
+	c := ink.On(p.Dark)
+	c.A = uint8(255 * opacity)
+	p.rect(b, c, nil, 0, 0)
+}
+
+// Round draws a rectangle with round corners.
+func (p *Pen) Round(b Box, ink look.Ink, radius float32) { p.rect(b, ink.On(p.Dark), nil, 0, radius) }
+
+// Frame outlines a box with four strips, which spares the pixels inside it.
+func (p *Pen) Frame(b Box, ink look.Ink, width float32) {
+	p.Fill(Box{b.X, b.Y, b.W, width}, ink)
+	p.Fill(Box{b.X, b.Y + b.H - width, b.W, width}, ink)
+	p.Fill(Box{b.X, b.Y, width, b.H}, ink)
+	p.Fill(Box{b.X + b.W - width, b.Y, width, b.H}, ink)
+}
+
+// Ring outlines a small box with round corners.
+func (p *Pen) Ring(b Box, ink look.Ink) { p.rect(b, color.Transparent, ink.On(p.Dark), 1.5, 4) }
+
+// Style is the look of some words. The zero value is plain text on the left.
+type Style struct {
+	Ink         look.Ink
+	Bold, Small bool
+	Align       fyne.TextAlign
+}
+
+// Caption is the style of labels and asides, and Heading that of a section's title.
+var (
+	Caption = Style{Ink: look.Muted, Small: true}
+	Heading = Style{Ink: look.Muted, Small: true, Bold: true}
+)
+
+func (s Style) size() float32 {
+	if s.Small {
+		return look.SmallSize
+	}
+	return look.TextSize
+}
+
+// Width returns the width of some words.
+func (s Style) Width(words string) float32 {
+	if words == "" {
+		return 0
+	}
+	return Floor(fyne.MeasureText(words, s.size(), fyne.TextStyle{Bold: s.Bold}).Width) + 1
+}
+
+// fitting returns how many of the runes fit in a width.
+func (s Style) fitting(runes []rune, width float32) int {
+	const longest = 400 // no line holds more, and measuring is slow
+	return sort.Search(min(len(runes), longest), func(n int) bool { return s.Width(string(runes[:n+1])) > width })
+}
+
+// Text draws one line in the middle of the box's height, cut short with an
+// ellipsis if need be, and returns its width.
+func (p *Pen) Text(b Box, words string, style Style) float32 {
+	if words == "" || b.W <= 0 {
+		return 0
+	}
+	width := style.Width(words)
+	if width > b.W {
+		runes := []rune(words)
+		words = string(runes[:style.fitting(runes, b.W-style.Width("…"))]) + "…"
+		width = style.Width(words)
+	}
+	switch style.Align {
+	case fyne.TextAlignCenter:
+		b.X += Floor((b.W - width) / 2)
+	case fyne.TextAlignTrailing:
+		b.X += b.W - width
+	}
+	t := p.texts.next()
+	t.Text, t.Color, t.TextSize, t.TextStyle.Bold = words, style.Ink.On(p.Dark), style.size(), style.Bold
+	height := t.MinSize().Height
+	p.Put(t, Box{b.X, b.Y + Floor((b.H-height)/2+0.5), width, height})
+	return width
+}
+
+type icon struct {
+	canvas.Image
+	name string
+	dark bool
+}
+
+// IconSize is the width and height of an icon.
+const IconSize = 16
+
+// Icon draws one of the theme's icons at x, in the middle of the box's height.
+func (p *Pen) Icon(b Box, resource fyne.Resource) {
+	i := p.icons.next()
+	stale := i.name != resource.Name() || i.dark != p.Dark
+	i.Resource, i.name, i.dark = resource, resource.Name(), p.Dark
+	p.Put(&i.Image, Box{b.X, b.Y + Floor((b.H-IconSize)/2), IconSize, IconSize})
+	if stale {
+		i.Refresh()
+	}
+}
+
+type picture struct {
+	canvas.Raster
+	image *image.RGBA
+}
+
+// Picture shows an image pixel for pixel. It is uploaded again only when it is another image.
+func (p *Pen) Picture(b Box, img *image.RGBA) {
+	pic := p.pictures.next()
+	if pic.Generator == nil {
+		pic.Generator, pic.ScaleMode = func(int, int) image.Image { return pic.image }, canvas.ImageScalePixels
+	}
+	stale := pic.image != img
+	pic.image = img
+	p.Put(&pic.Raster, b)
+	if stale {
+		pic.Refresh()
+	}
+}

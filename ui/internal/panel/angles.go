@@ -1,0 +1,211 @@
+package panel
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"solidgait/core/analysis"
+	"solidgait/core/geom"
+	"solidgait/core/model"
+	"solidgait/core/trial"
+	"solidgait/report"
+	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/plots"
+	"solidgait/ui/internal/session"
+)
+
+// Angles is the tab of the joint angles.
+type Angles struct {
+	page
+	Grid    *plots.Grid
+	Modes   [3]*kit.Button // by report.Mode
+	Caption *kit.Paragraph
+
+	desk *desk.Desk
+	side *kit.Button
+}
+
+var sideTitles = map[trial.Side]string{trial.NoSide: "Both sides", trial.Left: "Left", trial.Right: "Right"}
+
+func newAngles(d *desk.Desk) *Angles {
+	a := &Angles{desk: d, Caption: kit.NewParagraph("", kit.Caption)}
+	a.Grid = plots.New(d, a.onShow)
+	bar := kit.Flow(2).Pad(6, 1)
+	for mode, words := range [][2]string{
+		{"Time", "Plot against time (C switches)"}, {"Cycles", "Plot each cycle from 0 to 100% (C switches)"},
+		{"Mean ± SD", "Plot the mean and standard deviation of the cycles (C switches)"},
+	} {
+		a.Modes[mode] = d.Button(kit.Flat, words[0], words[1], func() { d.Choose(func(c *desk.Choices) { c.Mode = report.Mode(mode) }) })
+		bar.Items = append(bar.Items, a.Modes[mode])
+	}
+	a.side = d.Menu(kit.Flat, "", "The sides to plot", func() (items []*fyne.MenuItem) {
+		for _, side := range []trial.Side{trial.NoSide, trial.Left, trial.Right} {
+			items = append(items, desk.Option(d, sideTitles[side], &d.Choices.Side, side))
+		}
+		return items
+	})
+	bar.Items = append(bar.Items, kit.Divider(), a.side,
+		d.Menu(kit.Flat, "Show", "Add the pelvis, Vicon's angles or other trials", a.overlayItems),
+		d.Menu(kit.Flat, "Normal", "Load or remove normal bands", func() []*fyne.MenuItem { return BandItems(d) }),
+		saveButton(d, a.Grid.SaveItems))
+	a.Caption.MaxLines = 3
+	a.Caption.OnMore = func() { d.Say("About the plots", strings.Split(a.Caption.Text(), "\n")) }
+	a.Group = kit.Column(1, bar, a.Grid, kit.Column(0, a.Caption).Pad(8, 0)).Grow(a.Grid, 1)
+	a.lazily(d, session.Backdrop, a.update)
+	desk.Watch(d, func(c desk.Choices) [5]any { return [5]any{c.Mode, c.Side, c.Pelvis, c.Vicon, c.Truth} }, a.changed)
+	return a
+}
+
+func saveButton(d *desk.Desk, items func() []*fyne.MenuItem) *kit.Button {
+	b := d.IconButton(theme.DocumentSaveIcon(), "Save as PNG, SVG or CSV", nil)
+	b.Items = items
+	return b
+}
+
+func (a *Angles) overlayItems() []*fyne.MenuItem {
+	d, s := a.desk, a.desk.Session
+	vicon, truth := d.Switch("Vicon's stored angles", &d.Choices.Vicon), d.Switch("True angles of the simulation", &d.Choices.Truth)
+	vicon.Disabled, truth.Disabled = s.Result().Stored == nil, s.Result().Truth == nil
+	items := []*fyne.MenuItem{d.Switch("Pelvis and foot progression", &d.Choices.Pelvis), vicon, truth, fyne.NewMenuItemSeparator()}
+	fixed := len(items)
+	for _, doc := range s.Documents() {
+		if doc != s.Current() && !doc.Standing {
+			items = append(items, kit.Item(doc.Name(), doc.Overlaid(), func() { s.SetOverlaid(doc, !doc.Overlaid()) }))
+		}
+	}
+	if len(items) == fixed {
+		items = append(items, &fyne.MenuItem{Label: "Open another walk to overlay it", Disabled: true})
+	}
+	return items
+}
+
+// BandItems returns the menu that loads, changes and removes the normal bands.
+func BandItems(d *desk.Desk) []*fyne.MenuItem {
+	load := func(path, speed string) {
+		d.Session.LoadBands(path, speed, func() {
+			d.Choose(func(c *desk.Choices) {
+				if c.Bands, c.BandsSpeed = path, speed; path != "" && c.Mode == report.OverTime {
+					c.Mode = report.MeanCycles
+				}
+			})
+		})
+	}
+	items := []*fyne.MenuItem{kit.Item("Load normal bands…", false, func() {
+		d.ChooseFile("Load normal bands (GCD, CSV or JSON)", []string{".gcd", ".csv", ".json"}, func(path string) { load(path, "") })
+	})}
+	bands := d.Session.Bands()
+	if bands == nil {
+		return items
+	}
+	items = append(items, kit.Item("Remove the bands", false, func() { load("", "") }))
+	for i, speed := range bands.Speeds {
+		if i == 0 {
+			items = append(items, fyne.NewMenuItemSeparator())
+		}
+		items = append(items, kit.Item("Speed: "+speed, speed == bands.Speed, func() { load(d.Choices.Bands, speed) }))
+	}
+	return items
+}
+
+// angleRows lays out one chart of each angle as clinicians do.
+func angleRows(pelvis bool, chart func(model.Angle) *report.Chart) (rows [][]plots.Plot) {
+	for i, angles := range report.Grid() {
+		if i == 0 && !pelvis {
+			continue
+		}
+		var row []plots.Plot
+		for _, angle := range angles {
+			row = append(row, plots.Plot{Chart: chart(angle), Angle: angle})
+		}
+		rows = append(rows, row)
+	}
+	if pelvis {
+		rows = append(rows, []plots.Plot{2: {Chart: chart(model.FootProgression), Angle: model.FootProgression}})
+	}
+	return rows
+}
+
+func (a *Angles) update(r *analysis.Result) {
+	c, s := a.desk.Choices, a.desk.Session
+	for mode, b := range a.Modes {
+		b.SetOn(report.Mode(mode) == c.Mode)
+	}
+	a.side.SetLabel(sideTitles[c.Side])
+	view := report.View{Mode: c.Mode, Side: c.Side, Bands: s.Bands(), Others: s.Overlays(), Vicon: c.Vicon, Truth: c.Truth}
+	axis := report.NewPlots(r, view)
+	var caption []string
+	if c.Vicon && r.Stored != nil {
+		if size, side, angle := analysis.Differ(r.Solution.Angles, r.Stored).Worst(); !math.IsNaN(size) {
+			caption = append(caption, fmt.Sprintf("Largest difference from Vicon's stored angles: %.3f°, %v %s.", size/geom.Degree, side, strings.ToLower(angle.Title())))
+		}
+	}
+	if c.Mode != report.OverTime {
+		caption = append(caption, bandsCaption(s), cyclesCaption(r))
+	}
+	a.Caption.Set(caption...)
+	a.Arrange()
+	if r.Model.Set == nil {
+		a.Caption.Set("Free clusters have no joints, so these plots show how far each marker lies from its solid place.")
+		a.Grid.Set(axis, view, segmentRows(r, func(i int) *report.Chart {
+			chart := axis.Deformation(i)
+			chart.Legend = true
+			return chart
+		}))
+		return
+	}
+	a.Grid.Set(axis, view, angleRows(c.Pelvis, axis.Angle))
+}
+
+// segmentRows lays out one chart of each segment: the pelvis, then a row for each leg.
+func segmentRows(r *analysis.Result, chart func(segment int) *report.Chart) (rows [][]plots.Plot) {
+	for i, segment := range r.Rig.Segments {
+		if last := len(rows) - 1; i == 0 || len(rows[last]) == 3 || segment.Side != r.Rig.Segments[i-1].Side {
+			rows = append(rows, nil)
+		}
+		rows[len(rows)-1] = append(rows[len(rows)-1], plots.Plot{Chart: chart(i), Angle: plots.NoAngle, Segment: segment.Name})
+	}
+	return rows
+}
+
+func bandsCaption(s *session.Session) string {
+	bands := s.Bands()
+	if bands == nil {
+		return ""
+	}
+	for _, r := range append(s.Overlays(), s.Result()) {
+		if bands.For(r.Trial.Simulated) == nil {
+			return "The normal bands are simulated, so they are not shown against a real trial."
+		}
+	}
+	return kit.Sentence("Normal bands: " + bands.Source)
+}
+
+func cyclesCaption(r *analysis.Result) string {
+	if r.Walk.Err != nil {
+		return kit.Sentence(r.Walk.Err.Error()) + " Add foot strikes on the timeline, or plot against time."
+	}
+	var leftOut, detected, turning int
+	for _, c := range r.Walk.Cycles {
+		if c.LeftOut != "" {
+			leftOut++
+		}
+		if c.Detected {
+			detected++
+		}
+		if c.Turning {
+			turning++
+		}
+	}
+	words := kit.Count(len(r.Walk.Cycles), "cycle")
+	for i, n := range []int{detected, leftOut, turning} {
+		if n > 0 {
+			words += fmt.Sprintf(", %d %s", n, [...]string{"from detected events", "left out of the means", "in a turn"}[i])
+		}
+	}
+	return words + "."
+}

@@ -1,0 +1,291 @@
+package panel
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"solidgait/core/analysis"
+	"solidgait/core/model"
+	"solidgait/core/multibody"
+	"solidgait/core/trial"
+	"solidgait/report"
+	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/plots"
+	"solidgait/ui/internal/session"
+)
+
+// The views of the Compare tab, as its menu names them.
+const (
+	CurvesView        = "Curves"
+	DifferencesView   = "Differences"
+	DisplacementsView = "Joint displacements"
+	ResidualsView     = "Marker residuals"
+	RotationTable     = "Table of rotations"
+	DisplacementTable = "Table of displacements"
+	ResidualTable     = "Table of residuals"
+	ErrorTable        = "Table of errors"
+)
+
+var (
+	plotViews  = []string{CurvesView, DifferencesView, DisplacementsView, ResidualsView}
+	tableViews = []string{RotationTable, DisplacementTable, ResidualTable, ErrorTable}
+)
+
+// Compare is the tab that sets estimators side by side.
+type Compare struct {
+	page
+	Grid    *plots.Grid
+	Table   *kit.Table
+	Caption *kit.Paragraph
+
+	desk                         *desk.Desk
+	chosen, view, against, ghost *kit.Button
+	left, right, cycle           *kit.Button
+	notes                        *kit.Paragraph
+	reference                    string // for the differences; empty means the truth or the first estimator
+	tables                       int    // counts the tables asked for, so that a late one is dropped
+}
+
+func newCompare(d *desk.Desk) *Compare {
+	c := &Compare{desk: d, Table: d.Table(), Caption: kit.NewParagraph("", kit.Caption), notes: kit.Note()}
+	c.Grid = plots.New(d, c.onShow)
+	c.chosen = d.Button(kit.Raised, "", "Choose the estimators to compare", c.chooseEstimators)
+	c.view = d.Menu(kit.Flat, "", "Choose plots or a table", func() (items []*fyne.MenuItem) {
+		for _, view := range slices.Concat(plotViews, tableViews) {
+			if view == tableViews[0] {
+				items = append(items, fyne.NewMenuItemSeparator())
+			}
+			items = append(items, kit.Item(view, view == c.viewName(), func() {
+				c.Table.Rewind()
+				c.Grid.Shrink()
+				d.Choose(func(c *desk.Choices) { c.CompareView = view })
+			}))
+		}
+		return items
+	})
+	c.against = d.Menu(kit.Flat, "", "What the differences are taken from", func() (items []*fyne.MenuItem) {
+		current, _ := c.referenceOf(d.Session.Result())
+		for _, name := range c.references(d.Session.Result()) {
+			items = append(items, kit.Item(name, name == current, func() { c.reference = name; c.changed() }))
+		}
+		return items
+	})
+	c.ghost = d.Menu(kit.Flat, "Ghost", "The estimator to draw as a ghost in 3D", c.ghostItems)
+	side := func(side trial.Side) *kit.Button {
+		return d.Button(kit.Flat, side.Letter(), "Compare the "+side.String()+" leg", func() { d.Choose(func(c *desk.Choices) { c.CompareSide = side }) })
+	}
+	c.left, c.right = side(trial.Left), side(trial.Right)
+	c.left.Least.Width, c.right.Least.Width = 26, 26
+	c.cycle = d.Button(kit.Flat, "Cycle", "Plot the mean over the gait cycle, not against time", func() {
+		d.Choose(func(c *desk.Choices) { c.CompareCycle = !c.CompareCycle })
+	})
+	c.notes.MaxLines = 2
+	c.notes.OnMore = func() { d.Say("Notes on the estimators", strings.Split(c.notes.Text(), "\n")) }
+	bar := kit.Flow(2, c.chosen, c.view, c.against, kit.Divider(), c.left, c.right, c.cycle, kit.Divider(), c.ghost, saveButton(d, c.saveItems)).Pad(6, 1)
+	c.Group = kit.Column(2, bar, c.notes, c.Grid, c.Table, kit.Column(0, c.Caption).Pad(8, 0)).Grow(c.Grid, 1).Grow(c.Table, 1)
+	c.lazily(d, session.Compared, c.update)
+	desk.Watch(d, func(c desk.Choices) [3]any { return [3]any{c.CompareView, c.CompareSide, c.CompareCycle} }, c.changed)
+	return c
+}
+
+func (c *Compare) viewName() string {
+	if view := c.desk.Choices.CompareView; slices.Contains(plotViews, view) || slices.Contains(tableViews, view) {
+		return view
+	}
+	return CurvesView
+}
+
+// SetEstimators chooses the estimators to compare.
+func (c *Compare) SetEstimators(names []string) {
+	c.desk.Choose(func(c *desk.Choices) { c.Estimators = names })
+	c.desk.Session.Compare(names)
+}
+
+// ghostItems offers to make any of the estimators the second.
+func (c *Compare) ghostItems() (items []*fyne.MenuItem) {
+	s, names := c.desk.Session, c.desk.Choices.Estimators
+	for _, name := range names {
+		item := kit.Item(name, s.Ghost() != nil && s.Ghost().Estimator.Name() == name, func() {
+			others := slices.DeleteFunc(slices.Clone(names), func(n string) bool { return n == name })
+			c.SetEstimators(slices.Insert(others, min(1, len(others)), name))
+		})
+		item.Disabled = name == s.Result().Review.EstimatorName()
+		items = append(items, item)
+	}
+	return items
+}
+
+func (c *Compare) chooseEstimators() {
+	d := c.desk
+	list, boxes := kit.Column(0), map[string]*kit.Button{}
+	for _, e := range analysis.Estimators() {
+		box := d.Checkbox(e.Name(), e.Description(), func(bool) {})
+		box.On, boxes[e.Name()] = slices.Contains(d.Choices.Estimators, e.Name()), box
+		words := kit.NewLabel(e.Description(), kit.Caption)
+		list.Items = append(list.Items, kit.Row(4, box, words).Fix(box, 124).Grow(words, 1))
+	}
+	preset := func(label string, has func(name string) bool) *kit.Button {
+		return d.Button(kit.Raised, label, "", func() {
+			for name, box := range boxes {
+				box.SetOn(has(name))
+			}
+		})
+	}
+	global := func(name string) bool { return strings.HasPrefix(name, "go-") }
+	presets := kit.Flow(6,
+		preset("The usual three", func(name string) bool { return name == "direct" || name == "svd" || name == "solid" }),
+		preset("Per segment", func(name string) bool { return !global(name) }),
+		preset("Duprey's seven", global), preset("All", func(string) bool { return true }))
+	d.Ask("Estimators to compare", fyne.NewSize(940, 0), kit.Column(8, presets, list), kit.Cancel, kit.Answer{Label: "Compare", Do: func() error {
+		var names []string // those that were chosen keep their order
+		for _, name := range slices.Concat(d.Choices.Estimators, analysis.EstimatorNames()) {
+			if boxes[name].On && !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+		if names == nil {
+			return fmt.Errorf("choose at least one of the %d", len(boxes))
+		}
+		c.SetEstimators(names)
+		return nil
+	}})
+}
+
+// solutions returns one for each chosen estimator; nil for those still at work.
+func (c *Compare) solutions() (solutions []*analysis.Solution) {
+	for _, name := range c.desk.Choices.Estimators {
+		solutions = append(solutions, c.desk.Session.Solution(name))
+	}
+	return solutions
+}
+
+func (c *Compare) references(r *analysis.Result) (names []string) {
+	if r.Truth != nil {
+		names = append(names, "truth")
+	}
+	if names = append(names, c.desk.Choices.Estimators...); r.Stored != nil {
+		names = append(names, "Vicon")
+	}
+	return names
+}
+
+func (c *Compare) referenceOf(r *analysis.Result) (name string, angles *model.Angles) {
+	if name = c.reference; !slices.Contains(c.references(r), name) {
+		name = c.references(r)[0]
+	}
+	switch s := c.desk.Session.Solution(name); {
+	case name == "truth":
+		angles = r.Truth.Angles
+	case name == "Vicon":
+		angles = r.Stored
+	case s != nil:
+		angles = s.Angles
+	}
+	return name, angles
+}
+
+func (c *Compare) update(r *analysis.Result) {
+	choices, view, solutions := c.desk.Choices, c.viewName(), c.solutions()
+	table := slices.Contains(tableViews, view)
+	reference, _ := c.referenceOf(r)
+	c.chosen.SetLabel(kit.Count(len(solutions), "estimator") + "…")
+	c.view.SetLabel(view)
+	c.against.SetLabel("from " + reference)
+	c.left.SetOn(choices.CompareSide == trial.Left)
+	c.right.SetOn(choices.CompareSide == trial.Right)
+	c.cycle.SetOn(choices.CompareCycle)
+	kit.SetShown(c.against, view == DifferencesView)
+	kit.SetShown(c.cycle, !table)
+	kit.SetShown(c.Grid, !table)
+	kit.SetShown(c.Table, table)
+	c.notes.Set(estimatorNotes(r, choices.Estimators, solutions)...)
+	c.Caption.Set()
+	if c.tables++; table {
+		c.fillTable(r, view, solutions)
+		return
+	}
+	c.Arrange()
+	c.plot(r, view, solutions)
+}
+
+// estimatorNotes gathers what the compared estimators say, each sentence once,
+// leaving out those that the notes on the trial already hold.
+func estimatorNotes(r *analysis.Result, names []string, solutions []*analysis.Solution) (notes []string) {
+	var waiting []string
+	known := r.Notes()
+	for i, s := range solutions {
+		switch {
+		case s == nil:
+			waiting = append(waiting, names[i])
+		case s.Err != nil:
+			notes = slices.Insert(notes, 0, fmt.Sprintf("%s cannot work on this trial: %v.", names[i], s.Err))
+		default:
+			for _, note := range s.Notes {
+				if !slices.Contains(notes, note) && !slices.Contains(known, note) {
+					notes = append(notes, note)
+				}
+			}
+		}
+	}
+	if waiting != nil {
+		notes = slices.Insert(notes, 0, "No answer yet from "+strings.Join(waiting, ", ")+".")
+	}
+	return notes
+}
+
+func (c *Compare) plot(r *analysis.Result, name string, solutions []*analysis.Solution) {
+	choices := c.desk.Choices
+	view := report.View{Side: choices.CompareSide, Truth: true, Vicon: choices.Vicon}
+	if choices.CompareCycle {
+		view.Mode = report.MeanCycles
+	}
+	axis := report.NewPlots(r, view)
+	if r.Model.Set == nil {
+		name = ResidualsView // free clusters have no angles
+	}
+	var rows [][]plots.Plot
+	switch name {
+	case CurvesView:
+		rows = angleRows(false, func(a model.Angle) *report.Chart { return axis.Estimators(a, solutions) })
+	case DifferencesView:
+		reference, angles := c.referenceOf(r)
+		rows = angleRows(false, func(a model.Angle) *report.Chart { return axis.Differences(a, solutions, reference, angles) })
+	case DisplacementsView:
+		for _, joint := range []multibody.Joint{multibody.Knee, multibody.Ankle} {
+			var row []plots.Plot
+			_, distal := joint.Parts()
+			for _, chart := range axis.Displacements(joint, solutions) {
+				row = append(row, plots.Plot{Chart: chart, Angle: plots.NoAngle, Segment: model.SegmentName(distal, view.Side)})
+			}
+			rows = append(rows, row)
+		}
+	case ResidualsView:
+		rows = segmentRows(r, func(i int) *report.Chart { return axis.Residuals(i, solutions) })
+	}
+	c.Grid.Set(axis, view, rows)
+}
+
+func (c *Compare) saveItems() []*fyne.MenuItem {
+	r := c.desk.Session.Result()
+	solutions := slices.DeleteFunc(c.solutions(), func(s *analysis.Solution) bool { return s == nil })
+	table := func(title, suffix string, write func(*analysis.Result, io.Writer, []*analysis.Solution) error) *fyne.MenuItem {
+		return kit.Item(title+"…", false, func() {
+			c.desk.Export(desk.Output{Title: title, Suffix: suffix, Extensions: []string{".csv"}}, func() desk.Writer {
+				return desk.Stream(func(w io.Writer) error { return write(r, w, solutions) })
+			})
+		})
+	}
+	items := []*fyne.MenuItem{
+		table("All RMS differences", "-comparison", (*analysis.Result).WriteComparison),
+		table("All residuals", "-residuals", (*analysis.Result).WriteResiduals),
+	}
+	if c.Grid.Visible() {
+		items = append(append(items, fyne.NewMenuItemSeparator()), c.Grid.SaveItems()...)
+	}
+	return items
+}

@@ -1,0 +1,137 @@
+package panel
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"solidgait/core/analysis"
+	"solidgait/core/geom"
+	"solidgait/core/model"
+	"solidgait/core/trial"
+	"solidgait/report"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/session"
+)
+
+// sheet is a table with the words below it.
+type sheet struct {
+	cols           []kit.Col
+	lines          []kit.Line
+	caption, empty string
+}
+
+// fillTable works a table out away from the window's thread: every pair of 15
+// estimators over a long trial takes seconds.
+func (c *Compare) fillTable(r *analysis.Result, view string, solutions []*analysis.Solution) {
+	side, asked := c.desk.Choices.CompareSide, c.tables
+	solutions = slices.DeleteFunc(solutions, func(s *analysis.Solution) bool { return s == nil || s.Err != nil })
+	c.Table.Empty = ""
+	c.Table.SetLines(nil)
+	c.desk.Session.Go("Tabulating", func(context.Context, session.Progress) (func(), error) {
+		var s sheet
+		switch view {
+		case RotationTable:
+			s = rotationSheet(r.Pairs(solutions), side, true)
+			s.caption = "RMS differences between joint rotations of the " + side.String() + " leg, in degrees, as in table 1 of Duprey et al. (2010). " + s.caption
+			s.empty = "Choose at least two estimators"
+		case DisplacementTable:
+			s = displacementSheet(r.Pairs(solutions), side)
+		case ResidualTable:
+			s = residualSheet(r, solutions)
+		case ErrorTable:
+			s = errorSheet(r, solutions, side)
+		}
+		return func() {
+			if asked == c.tables && c.desk.Session.Result() == r {
+				c.Table.Cols, c.Table.Empty = s.cols, s.empty
+				c.Table.SetLines(s.lines)
+				c.Caption.Set(s.caption)
+				c.Arrange()
+			}
+		}, nil
+	})
+}
+
+// pairSheet lays out three columns for each joint, a row for each pair that has values, and their average.
+func pairSheet(pairs []analysis.Pair, joints []string, axes [3]string, average bool, values func(analysis.Pair) []float64) sheet {
+	s := sheet{cols: []kit.Col{{Title: "RMS difference", Weight: 3.4}}}
+	for _, joint := range joints {
+		s.cols = append(s.cols, kit.Col{Title: axes[0], Over: joint, Right: true}, kit.Col{Title: axes[1], Right: true}, kit.Col{Title: axes[2], Right: true})
+	}
+	line := func(name string, p analysis.Pair, bold bool) kit.Line {
+		l := kit.Line{Cells: []kit.Cell{{Text: name, Bold: bold, Small: true}}, Ruled: bold, Hint: name}
+		for _, v := range values(p) {
+			l.Cells = append(l.Cells, kit.Cell{Text: kit.Number(v, 2), Bold: bold, Small: true})
+		}
+		return l
+	}
+	for _, p := range pairs {
+		if slices.ContainsFunc(values(p), func(v float64) bool { return !math.IsNaN(v) }) {
+			s.lines = append(s.lines, line(p.Estimator+" − "+p.Reference, p, false))
+		}
+	}
+	if average && len(s.lines) > 1 {
+		s.lines = append(s.lines, line("Average", analysis.AveragePairs(pairs), true))
+	}
+	return s
+}
+
+func rotationSheet(pairs []analysis.Pair, side trial.Side, average bool) sheet {
+	s := pairSheet(pairs, []string{"Hip", "Knee", "Ankle"}, [3]string{"FE", "AA", "IER"}, average, func(p analysis.Pair) (degrees []float64) {
+		for a := range model.JointAngles {
+			degrees = append(degrees, p.Angles[side.Index()][a]/geom.Degree)
+		}
+		return degrees
+	})
+	s.caption = "FE is flexion, AA adduction and IER internal rotation."
+	return s
+}
+
+func displacementSheet(pairs []analysis.Pair, side trial.Side) sheet {
+	s := pairSheet(pairs, []string{"Knee", "Ankle"}, [3]string{"LM", "AP", "PD"}, true, func(p analysis.Pair) []float64 {
+		knee, ankle := p.Knee[side.Index()], p.Ankle[side.Index()]
+		return []float64{knee.Lateral, knee.Anterior, knee.Proximal, ankle.Lateral, ankle.Anterior, ankle.Proximal}
+	})
+	s.caption = "RMS differences between joint displacements of the " + side.String() + " leg, in mm, as in table 2 of Duprey et al. (2010). " +
+		"LM is lateral, AP anterior and PD proximal."
+	s.empty = "Choose at least two of the go- estimators"
+	return s
+}
+
+func errorSheet(r *analysis.Result, solutions []*analysis.Solution, side trial.Side) sheet {
+	name, angles, caption := "Vicon", r.Stored, "The truth is not known, so these are RMS differences from Vicon's stored angles"
+	if r.Truth != nil {
+		name, angles, caption = "truth", r.Truth.Angles, "RMS errors against the simulation's true angles"
+	}
+	if angles == nil {
+		return sheet{empty: "The truth is known only for the simulated walk"}
+	}
+	var pairs []analysis.Pair
+	for _, s := range solutions {
+		pairs = append(pairs, s.Against(name, angles))
+	}
+	s := rotationSheet(pairs, side, false)
+	s.caption = caption + ", " + side.String() + " leg, in degrees. " + s.caption
+	return s
+}
+
+func residualSheet(r *analysis.Result, solutions []*analysis.Solution) sheet {
+	s := sheet{
+		cols:    []kit.Col{{Title: "Estimator", Weight: 2}},
+		caption: "RMS distance between the markers and their fitted places, in mm. A smaller residual does not mean a truer bone.",
+	}
+	for _, segment := range r.Rig.Segments {
+		s.cols = append(s.cols, kit.Col{Title: segment.Title(), Right: true})
+	}
+	for _, solution := range solutions {
+		name := solution.Estimator.Name()
+		line := kit.Line{Cells: []kit.Cell{{Text: name, Dot: look.Series(report.EstimatorInk(name))}}, Hint: solution.Estimator.Description()}
+		for i := range r.Rig.Segments {
+			line.Cells = append(line.Cells, kit.Cell{Text: kit.Number(solution.Residual(i), 2)})
+		}
+		s.lines = append(s.lines, line)
+	}
+	return s
+}

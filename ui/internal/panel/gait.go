@@ -1,0 +1,137 @@
+package panel
+
+import (
+	"cmp"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"solidgait/core/analysis"
+	"solidgait/core/gait"
+	"solidgait/core/geom"
+	"solidgait/report"
+	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/form"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/plots"
+	"solidgait/ui/internal/session"
+)
+
+// Gait is the tab of the gait parameters, the cycles and the Gait Profile Score.
+type Gait struct {
+	page
+	Table *kit.Table
+
+	desk    *desk.Desk
+	scores  *plots.Grid
+	caption *kit.Paragraph
+	buttons [3]*kit.Button
+	view    int
+}
+
+// The views of the tab.
+const (
+	parametersView = iota
+	cyclesView
+	scoresView
+)
+
+func newGait(d *desk.Desk) *Gait {
+	g := &Gait{desk: d, Table: d.Table(), caption: kit.NewParagraph("", kit.Caption)}
+	g.scores = plots.New(d, g.onShow)
+	g.Table.OnSelect = func(row int) {
+		if g.view == cyclesView {
+			span := d.Session.Result().Walk.Cycles[row].Span()
+			d.Session.Scrub(span.First)
+			d.Session.MarkOut(span.First, span.Last)
+		}
+	}
+	bar := kit.Flow(2).Pad(6, 1)
+	for view, title := range []string{"Parameters", "Cycles", "Gait Profile Score"} {
+		g.buttons[view] = d.Button(kit.Flat, title, "", func() {
+			g.view = view
+			g.Table.Rewind()
+			g.changed()
+		})
+		bar.Items = append(bar.Items, g.buttons[view])
+	}
+	bar.Items = append(bar.Items, kit.Divider(), d.Menu(kit.Flat, "Normal", "Load or remove normal bands", func() []*fyne.MenuItem { return BandItems(d) }))
+	g.Group = kit.Column(3, bar, g.Table, g.scores, kit.Column(0, g.caption).Pad(8, 2)).Grow(g.Table, 1).Grow(g.scores, 1)
+	g.lazily(d, session.Backdrop, g.update)
+	return g
+}
+
+func (g *Gait) update(r *analysis.Result) {
+	s := g.desk.Session
+	for view, b := range g.buttons {
+		b.SetOn(view == g.view)
+	}
+	bands := s.Bands().For(r.Trial.Simulated)
+	kit.SetShown(g.scores, g.view == scoresView)
+	kit.SetShown(g.Table, g.view != scoresView)
+	caption := []string{cyclesCaption(r), cmp.Or(bandsCaption(s), "Load normal bands for normal values and the Gait Profile Score.")}
+	switch g.view {
+	case parametersView:
+		g.Table.Cols = []kit.Col{{Title: "Mean ± SD", Weight: 1.5}, {Title: "Left", Right: true}, {Title: "Right", Right: true}}
+		if bands != nil {
+			g.Table.Cols = append(g.Table.Cols, kit.Col{Title: "Normal", Right: true})
+		}
+		g.Table.SetLines(parameterLines(r, bands))
+	case cyclesView:
+		g.Table.Cols = []kit.Col{
+			{Title: "Side", Width: 50}, {Title: "Frames", Width: 96}, {Title: "m/s", Width: 44, Right: true}, {Title: "Stride, m", Width: 66, Right: true},
+			{Title: "Stance, %", Width: 70, Right: true}, {Width: 12}, {Title: "Remarks"},
+		}
+		g.Table.SetLines(cycleLines(r))
+		caption = append(caption[:1], r.Walk.Notes[:min(len(r.Walk.Notes), 4)]...)
+	case scoresView:
+		view := report.View{Mode: report.MeanCycles, Bands: bands}
+		axis := report.NewPlots(r, view)
+		g.scores.Set(axis, view, [][]plots.Plot{{{Chart: axis.Scores(), Angle: plots.NoAngle, Still: true}}})
+	}
+	g.caption.Set(caption...)
+}
+
+func parameterLines(r *analysis.Result, bands *gait.Bands) (lines []kit.Line) {
+	for p := range gait.AllParameters {
+		line := kit.Cells(p.Title()+", "+p.Unit(), p.Format(r.Summary[0].Parameters[p]), p.Format(r.Summary[1].Parameters[p]))
+		if bands != nil {
+			line.Cells = append(line.Cells, kit.Cell{Text: p.Format(bands.Parameters[p]), Ink: look.Muted})
+		}
+		line.Ruled = p == gait.StrideTime || p == gait.Stance
+		lines = append(lines, line)
+	}
+	counted := kit.Cells("Cycles counted", strconv.Itoa(r.Summary[0].Cycles), strconv.Itoa(r.Summary[1].Cycles))
+	counted.Ruled = true
+	if lines = append(lines, counted); bands == nil {
+		return lines
+	}
+	scores := bands.Score(r.Summary)
+	degrees := func(v float64) string { return kit.Number(v/geom.Degree, 1) }
+	score := kit.Cells("Gait Profile Score, °", degrees(scores.Sides[0]), degrees(scores.Sides[1]))
+	for i := range score.Cells {
+		score.Cells[i].Bold = true
+	}
+	return append(lines, score, kit.Cells("Both sides, °", "", degrees(scores.Overall)))
+}
+
+func cycleLines(r *analysis.Result) (lines []kit.Line) {
+	for _, c := range r.Walk.Cycles {
+		var remarks []string
+		for i, has := range []bool{c.LeftOut != "", c.Detected, c.Turning, c.Treadmill} {
+			if has {
+				remarks = append(remarks, [...]string{"left out: " + c.LeftOut, "detected events", "in a turn", "treadmill"}[i])
+			}
+		}
+		value := func(p gait.Parameter) string { return p.Format(gait.Stat{Mean: c.Parameters[p], N: 1}) }
+		line := kit.Cells(sideTitles[c.Side], form.Frames(r.Trial, c.Span()), value(gait.Speed), value(gait.StrideLength), value(gait.Stance), "", strings.Join(remarks, "; "))
+		line.Cells[0].Ink, line.Cells[6].Ink, line.Hint = look.Side(c.Side), look.Muted, kit.Capital(line.Cells[6].Text)
+		if c.LeftOut != "" {
+			line.Cells[6].Ink = look.Fault
+		}
+		lines = append(lines, line)
+	}
+	return lines
+}

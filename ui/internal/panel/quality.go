@@ -1,0 +1,235 @@
+package panel
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"solidgait/core/analysis"
+	"solidgait/core/model"
+	"solidgait/core/quality"
+	"solidgait/core/trial"
+	"solidgait/report"
+	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/form"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/plots"
+	"solidgait/ui/internal/session"
+)
+
+// Quality is the tab of the findings, the repairs and the review's notes.
+type Quality struct {
+	page
+	Findings, Repairs       *kit.Table
+	Accept, Dismiss, Repair *kit.Button
+	Threshold               *kit.Slider
+	Affected                *kit.Paragraph
+	Notes                   *kit.Entry
+	Grid                    *plots.Grid
+
+	desk            *desk.Desk
+	session         *session.Session
+	views           [2]*kit.Group
+	buttons         [2]*kit.Button
+	other, takeBack *kit.Button
+	view            int
+	plotted         [2]string // the finding and the segment that the grid shows
+}
+
+func newQuality(d *desk.Desk) *Quality {
+	s := d.Session
+	q := &Quality{desk: d, session: s}
+	q.Threshold = d.Slider("Deformed above %g mm", "The distance from a marker's solid place at which a frame is flagged", 1, 40, 80, func(mm float64) {
+		s.Slide("Move threshold", func(r *analysis.Review) { r.Threshold = mm })
+	})
+	for view := range q.buttons {
+		q.buttons[view] = d.Button(kit.Flat, "", "", func() { q.view = view; q.changed() })
+	}
+	q.views = [2]*kit.Group{q.buildFindings(), q.buildRepairs()}
+	bar := kit.Flow(2, q.buttons[0], q.buttons[1], kit.Divider(), q.Threshold).Pad(6, 1)
+	q.Group = kit.Column(2, bar, q.views[0], q.views[1]).Grow(q.views[0], 1).Grow(q.views[1], 1)
+	q.lazily(d, session.Trials|session.Selected, q.update)
+	s.Listen(session.Result, func(session.Change) {
+		q.plotted = [2]string{"stale"}
+		q.changed()
+	})
+	s.Listen(session.Shown, func(session.Change) {
+		q.Findings.Rewind()
+		q.Findings.Refresh()
+	})
+	return q
+}
+
+func (q *Quality) buildFindings() *kit.Group {
+	d, s := q.desk, q.session
+	q.Findings = d.Table(kit.Col{Title: "Level", Width: 86}, kit.Col{Title: "Finding"}, kit.Col{Width: 64, Right: true})
+	q.Findings.Empty = "No faults, gaps or deformed frames"
+	q.Findings.OnSelect = func(row int) { s.Jump(s.Result().Findings[row]) }
+	q.Accept = d.Button(kit.Raised, "Accept", "Agree that the finding is real (A)", func() { s.Judge(analysis.Accepted) })
+	q.Dismiss = d.Button(kit.Raised, "Dismiss", "The finding is no fault: stop flagging it and count its cycle (D)", func() { s.Judge(analysis.Dismissed) })
+	q.Repair = d.Button(kit.Primary, "Repair", "", s.RepairFinding)
+	q.other = d.Menu(kit.Raised, "More", "Other repairs, and findings of your own", q.moreItems)
+	q.Affected = kit.NewParagraph("", kit.Caption)
+	q.Affected.MaxLines = 2
+	q.Affected.OnMore = func() { d.Say("The finding", strings.Split(q.Affected.Text(), "\n")) }
+	q.Grid = plots.New(d, func() bool { return q.onShow() && q.view == 0 })
+	return kit.Column(3,
+		q.Findings, kit.Rule(), kit.Flow(6, q.Repair, q.Accept, q.Dismiss, q.other).Pad(8, 1), kit.Column(0, q.Affected).Pad(8, 0), q.Grid,
+	).Grow(q.Findings, 1.15).Grow(q.Grid, 1)
+}
+
+func (q *Quality) buildRepairs() *kit.Group {
+	d, s := q.desk, q.session
+	q.Repairs = d.Table(kit.Col{Title: "Repairs, in the order made"})
+	q.Repairs.Empty = "None. Select a finding to repair it."
+	q.Repairs.OnSelect = func(row int) {
+		repair := s.Current().Review().Repairs[row]
+		s.Scrub(repair.First)
+		s.MarkOut(repair.First, repair.Last)
+	}
+	q.takeBack = d.Button(kit.Raised, "Take back", "Remove the selected repair", func() {
+		row := q.Repairs.Selected()
+		s.Edit("Take back repair", func(r *analysis.Review) { r.Repairs = slices.Delete(r.Repairs, row, row+1) })
+	})
+	q.Notes = d.Editor("Notes on this trial, printed in the report", 3)
+	q.Notes.OnChanged = func(text string) { s.Slide("Write notes", func(r *analysis.Review) { r.Notes = text }) }
+	return kit.Column(6, q.Repairs, kit.Flow(6, q.takeBack), kit.NewLabel("Notes", kit.Heading), q.Notes).Grow(q.Repairs, 3).Grow(q.Notes, 2).Pad(8, 4)
+}
+
+func (q *Quality) moreItems() (items []*fyne.MenuItem) {
+	s := q.session
+	if f, ok := s.Finding(); ok {
+		for _, repair := range s.Repairs(f) {
+			items = append(items, kit.Item(repair.Sentence(s.Trial().FirstFrame), false, func() { s.Repair(repair) }))
+		}
+		if f.Kind == quality.Note {
+			items = append(items, kit.Item("Remove this finding", false, s.RemoveRemark))
+		}
+		items = append(items, fyne.NewMenuItemSeparator())
+	}
+	return append(items,
+		kit.Item("Add a finding…", false, func() { form.AddFinding(q.desk) }),
+		kit.Item("Exclude frames…", false, func() { form.Exclude(q.desk) }),
+		kit.Item("Swap two markers…", false, func() { form.Swap(q.desk) }),
+		kit.Item("Fill all gaps that can be filled", false, s.FillGaps))
+}
+
+func (q *Quality) update(r *analysis.Result) {
+	review := q.session.Current().Review()
+	q.Threshold.Set(review.DeformedAt())
+	q.buttons[0].SetLabel(fmt.Sprintf("Findings (%d)", len(r.Findings)))
+	q.buttons[1].SetLabel(fmt.Sprintf("Repairs (%d) and notes", len(review.Repairs)))
+	for view, b := range q.buttons {
+		b.SetOn(view == q.view)
+		kit.SetShown(q.views[view], view == q.view)
+	}
+	var repairs []kit.Line
+	for _, repair := range review.Repairs {
+		repairs = append(repairs, kit.Line{Cells: []kit.Cell{{Text: repair.Sentence(r.Trial.FirstFrame), Dot: look.Repaired}}})
+	}
+	q.Repairs.SetLines(repairs)
+	q.takeBack.SetEnabled(q.Repairs.Selected() >= 0)
+	if q.Notes.Text != review.Notes {
+		q.Notes.Reset(review.Notes)
+	}
+	q.Findings.SetRows(len(r.Findings), q.findingLine)
+	q.showFinding(r)
+}
+
+func (q *Quality) findingLine(row int) kit.Line {
+	r := q.session.Modelled()
+	if r == nil || row >= len(r.Findings) {
+		return kit.Line{}
+	}
+	f := r.Findings[row]
+	line := kit.Line{Hint: f.Sentence(r.Trial.FirstFrame), Cells: []kit.Cell{
+		{Text: f.Level.String(), Dot: look.Level(f.Level)}, {Text: f.Sentence(r.Trial.FirstFrame), Span: 1}, {Text: string(r.Verdict(f)), Ink: look.Muted, Small: true},
+	}}
+	if r.Verdict(f) != "" {
+		line.Cells[1].Span = 0
+	}
+	if r.Verdict(f) == analysis.Dismissed {
+		line.Cells[0].Ink, line.Cells[0].Dot, line.Cells[1].Ink = look.Faint, look.Faint, look.Faint
+	}
+	return line
+}
+
+var repairTitles = map[quality.Action]string{
+	quality.Unswap: "Swap back", quality.Exclude: "Exclude the marker", quality.FillSpline: "Fill by spline", quality.FillRigid: "Fill from the segment",
+}
+
+func (q *Quality) showFinding(r *analysis.Result) {
+	s := q.session
+	f, selected := s.Finding()
+	q.Accept.SetEnabled(selected)
+	q.Dismiss.SetEnabled(selected)
+	q.Accept.SetOn(selected && r.Verdict(f) == analysis.Accepted)
+	q.Dismiss.SetOn(selected && r.Verdict(f) == analysis.Dismissed)
+	repair, repairable := quality.Repair{}, false
+	id, angles := "", []model.Angle(nil)
+	if selected {
+		var words string
+		id = f.ID()
+		repair, repairable = f.Suggest(r.Rig)
+		words, angles = affectedAngles(r.Affected(f))
+		q.Affected.Set(words)
+	} else {
+		q.Affected.Set("Select a finding to see its place in 3D and the angles that it affects.")
+	}
+	q.Findings.Select(slices.IndexFunc(r.Findings, func(g quality.Finding) bool { return selected && g.Span == f.Span && g.ID() == id }))
+	q.Repair.SetEnabled(repairable)
+	if q.Repair.SetLabel("Repair"); repairable {
+		q.Repair.SetLabel(repairTitles[repair.Action])
+		q.Repair.Hint = repair.Sentence(r.Trial.FirstFrame) + " (X)"
+	}
+	if now := [2]string{id, s.Selection().Segment}; now != q.plotted && q.view == 0 {
+		q.plotted = now
+		q.Arrange()
+		q.plot(r, angles)
+	}
+}
+
+// plot shows the selected segment's deformation and the first angles that a finding affects.
+func (q *Quality) plot(r *analysis.Result, angles []model.Angle) {
+	axis, segment := report.NewPlots(r, report.View{}), max(q.session.SelectedSegment(), 0)
+	row := []plots.Plot{{Chart: axis.Deformation(segment), Angle: plots.NoAngle, Segment: r.Rig.Segments[segment].Name}}
+	for _, a := range angles[:min(len(angles), 2)] {
+		row = append(row, plots.Plot{Chart: axis.Angle(a), Angle: a})
+	}
+	q.Grid.Set(axis, report.View{}, [][]plots.Plot{row})
+}
+
+// affectedAngles words what a finding affects, and lists those angles with the flexions first.
+func affectedAngles(affected quality.Affected) (words string, angles []model.Angle) {
+	var sides []string
+	for _, side := range trial.Sides {
+		var names []string
+		for a := range model.AllAngles {
+			if !affected.Has(side, a) {
+				continue
+			}
+			joint, _, _ := strings.Cut(strings.ToLower(a.Title()), " ")
+			if a < model.FootProgression && affected.Has(side, a/3*3) && affected.Has(side, a/3*3+1) && affected.Has(side, a/3*3+2) {
+				if a%3 == 0 {
+					names = append(names, joint+" angles")
+				}
+			} else {
+				names = append(names, strings.ToLower(a.Title()))
+			}
+			if !slices.Contains(angles, a) {
+				angles = append(angles, a)
+			}
+		}
+		if names != nil {
+			sides = append(sides, side.String()+" "+strings.Join(names, ", "))
+		}
+	}
+	if sides == nil {
+		return "It affects no angle under this estimator.", nil
+	}
+	slices.SortStableFunc(angles, func(a, b model.Angle) int { return int(a%3) - int(b%3) })
+	return "It affects the " + strings.Join(sides, "; and the ") + ".", angles
+}

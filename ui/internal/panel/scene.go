@@ -1,0 +1,236 @@
+// Package panel holds the parts of the window that show a trial: the sidebar,
+// the 3D view, and the Angles, Compare and Quality tabs.
+package panel
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"solidgait/core/analysis"
+	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/viewport"
+	"solidgait/viewer"
+)
+
+// Scene is the 3D view with its toolbar.
+type Scene struct {
+	*kit.Group
+	Viewport *viewport.Viewport
+	// OnMarker, if set, gets the label of each marker that is clicked.
+	OnMarker func(label string)
+
+	desk    *desk.Desk
+	session *session.Session
+	stage   *viewer.Stage
+	aimed   bool // the camera has been set for this trial
+	close   bool // it follows the selection, not the legs
+	layers  viewer.Layers
+	marked  []string
+
+	follow, estimator *kit.Button
+	exaggeration      *kit.Slider
+}
+
+// NewScene returns the view, which follows the session.
+func NewScene(d *desk.Desk) *Scene {
+	v := &Scene{desk: d, session: d.Session, Viewport: viewport.New()}
+	v.Viewport.OnPick = v.pick
+	v.Viewport.OnDoubleClick = v.Frame
+	v.Viewport.OnPalette = func(*viewer.Palette) { v.draw() }
+	v.follow = d.Button(kit.Flat, "Follow", "Keep the camera with the subject (W)", v.ToggleFollow)
+	v.estimator = d.Menu(kit.Raised, "direct", "The estimator of the bones, the angles and the report", func() []*fyne.MenuItem { return EstimatorItems(d) })
+	v.exaggeration = d.Slider("%g×", "Exaggerate the lines from each solid place to its raw marker", 1, 30, 44, func(factor float64) {
+		d.Choose(func(c *desk.Choices) { c.Exaggeration = factor })
+	})
+	bar := kit.Flow(2,
+		v.estimator,
+		d.Menu(kit.Flat, "View", "Look from the front (1), the side (2) or the top (3)", v.ViewItems),
+		d.Menu(kit.Flat, "Layers", "Choose what the 3D view shows", v.LayerItems),
+		v.follow,
+		d.IconButton(theme.ViewFullScreenIcon(), "Frame the selection, or the legs (F)", v.Frame),
+		v.exaggeration,
+	).Pad(6, 4)
+	v.Group = kit.Column(0, bar, v.Viewport).Grow(v.Viewport, 1)
+
+	desk.Watch(d, func(c desk.Choices) [3]any { return [3]any{c.Layers, c.Exaggeration, c.Follow} }, v.adopt)
+	v.adopt()
+	d.Session.Listen(session.Shown|session.Result|session.Cursor|session.Selected|session.Compared, v.update)
+	return v
+}
+
+// EstimatorItems returns the estimators as a menu that sets the current trial's.
+func EstimatorItems(d *desk.Desk) (items []*fyne.MenuItem) {
+	current := d.Session.Current()
+	for _, name := range analysis.EstimatorNames() {
+		item := kit.Item(name, current != nil && current.Review().EstimatorName() == name, func() {
+			d.Session.Edit("Choose "+name, func(r *analysis.Review) {
+				if r.EstimatorName() != name {
+					r.Estimator = name
+				}
+			})
+		})
+		item.Disabled = current == nil
+		items = append(items, item)
+	}
+	return items
+}
+
+func (v *Scene) adopt() {
+	c := v.desk.Choices
+	v.layers, _ = viewer.ParseLayers(c.Layers) // checked when loaded
+	v.exaggeration.Set(c.Exaggeration)
+	if c.Follow && !v.follow.On && v.stage != nil {
+		v.Frame() // the subject may have walked out of the picture
+	}
+	v.follow.SetOn(c.Follow)
+	v.draw()
+}
+
+func (v *Scene) update(c session.Change) {
+	if c.Has(session.Shown) {
+		v.aimed, v.close = false, false
+	}
+	if c.Has(session.Selected) && v.close {
+		v.reanchor()
+	}
+	if c.Has(session.Result) {
+		v.stage = nil
+		if r := v.session.Result(); r != nil {
+			v.stage = viewer.NewStage(r)
+			v.estimator.SetLabel(r.Review.EstimatorName())
+			if r.Solution != nil {
+				v.estimator.Hint = r.Solution.Estimator.Description()
+			}
+			v.Arrange()
+		}
+	}
+	if v.stage != nil && !v.aimed {
+		v.aimed = true
+		v.Viewport.SetCamera(v.stage.Camera(v.session.Frame(), viewer.Oblique))
+	}
+	v.draw()
+}
+
+// followed returns a camera moved on to where its subject now is.
+func (v *Scene) followed() viewer.Camera {
+	camera, centre := v.Viewport.Camera(), v.stage.Centre(v.session.Frame())
+	if v.close {
+		centre, _ = v.stage.Bounds(v.session.Frame(), v.session.Selection())
+	}
+	camera.Follow(centre)
+	return camera
+}
+
+// reanchor follows another point from now on, without moving the camera.
+func (v *Scene) reanchor() {
+	if v.stage != nil {
+		camera := v.Viewport.Camera()
+		camera.Anchor = v.followed().Anchor
+		v.Viewport.SetCamera(camera)
+	}
+}
+
+func (v *Scene) display() viewer.Display {
+	d := viewer.Display{
+		Layers: v.layers, Palette: v.Viewport.Palette(), Exaggeration: v.desk.Choices.Exaggeration,
+		Selection: v.session.Selection(), Marked: v.marked, Ghost: v.session.Ghost(),
+	}
+	if span, ok := v.session.Stretch(); ok && span.Len() > 1 { // the screw axis reaches the far end
+		if d.ScrewSpan = span.Last - v.session.Frame(); d.ScrewSpan <= 0 {
+			d.ScrewSpan = span.First - v.session.Frame()
+		}
+	}
+	if v.OnMarker != nil {
+		d.Layers |= viewer.RawMarkers | viewer.Labels
+	}
+	return d
+}
+
+func (v *Scene) draw() {
+	if v.stage == nil {
+		v.Viewport.SetScene(nil)
+		return
+	}
+	if v.desk.Choices.Follow {
+		v.Viewport.SetCamera(v.followed())
+	}
+	v.Viewport.SetScene(v.stage.Scene(v.session.Frame(), v.display()))
+}
+
+// Shot returns what the view shows, for a picture of its own.
+func (v *Scene) Shot() viewer.Shot {
+	camera, display := v.Viewport.Camera(), v.display()
+	camera.Anchor = v.stage.Centre(v.session.Frame())
+	return viewer.Shot{Camera: &camera, Display: &display, Fixed: !v.desk.Choices.Follow}
+}
+
+// Mark rings some markers, as while they are being assigned.
+func (v *Scene) Mark(labels []string) {
+	v.marked = labels
+	v.draw()
+}
+
+func (v *Scene) pick(id viewer.ID) {
+	if v.stage == nil {
+		return
+	}
+	selection := v.stage.Selection(id)
+	v.session.Select(selection)
+	if v.OnMarker != nil && selection.Marker != "" {
+		v.OnMarker(selection.Marker)
+	}
+}
+
+// Look turns the camera to a standard view.
+func (v *Scene) Look(view viewer.View) {
+	if v.stage != nil {
+		camera := v.Viewport.Camera()
+		camera.Look(view, v.stage.Forward())
+		v.Viewport.SetCamera(camera)
+	}
+}
+
+// Frame fills the view with the selection, or without one with the legs.
+func (v *Scene) Frame() {
+	if v.stage == nil {
+		return
+	}
+	camera := v.Viewport.Camera()
+	camera.Frame(v.stage.Bounds(v.session.Frame(), v.session.Selection()))
+	camera.Anchor, v.close = camera.Target, v.session.Selection() != viewer.Selection{}
+	v.Viewport.SetCamera(camera)
+}
+
+// ToggleFollow says whether the camera keeps with the subject.
+func (v *Scene) ToggleFollow() { v.desk.Choose(func(c *desk.Choices) { c.Follow = !c.Follow }) }
+
+// Views names the standard views, in the order of their number keys.
+var Views = []struct {
+	Title string
+	View  viewer.View
+}{
+	{"Front", viewer.Front}, {"Right side", viewer.Side}, {"Top", viewer.Top},
+	{"Left side", viewer.LeftSide}, {"Back", viewer.Back}, {"Oblique", viewer.Oblique},
+}
+
+// ViewItems returns the standard views as a menu.
+func (v *Scene) ViewItems() (items []*fyne.MenuItem) {
+	for _, view := range Views {
+		items = append(items, kit.Item(view.Title, false, func() { v.Look(view.View) }))
+	}
+	return items
+}
+
+// LayerItems returns the layers as a menu of switches.
+func (v *Scene) LayerItems() (items []*fyne.MenuItem) {
+	for _, info := range viewer.LayerList() {
+		items = append(items, kit.Item(info.Title, v.layers.Has(info.Layer), func() {
+			v.desk.Choose(func(c *desk.Choices) { c.Layers = (v.layers ^ info.Layer).String() })
+		}))
+	}
+	return append(items, fyne.NewMenuItemSeparator(), kit.Item("The usual layers", false, func() {
+		v.desk.Choose(func(c *desk.Choices) { c.Layers = "default" })
+	}))
+}

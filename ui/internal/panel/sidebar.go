@@ -1,0 +1,230 @@
+package panel
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"solidgait/core/analysis"
+	"solidgait/core/model"
+	"solidgait/core/quality"
+	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/session"
+	"solidgait/viewer"
+)
+
+// Actions are what the panels ask of the window around them.
+type Actions struct {
+	Open, OpenFolder, EditSubject, AssignMarkers, ChooseStatic, Details func()
+
+	Close func(*session.Document)
+}
+
+// Sidebar lists the trials, and sums up the subject and the segments.
+type Sidebar struct {
+	*kit.Group
+	Trials, Subject, Segments *kit.Table
+
+	session *session.Session
+	leaning *kit.Paragraph
+}
+
+// NewSidebar returns the sidebar, which follows the session.
+func NewSidebar(d *desk.Desk, do Actions) *Sidebar {
+	s := d.Session
+	b := &Sidebar{session: s, leaning: kit.NewParagraph("", kit.Caption)}
+	b.Trials = d.Table(kit.Col{}, kit.Col{Width: 34}, kit.Col{Width: 36})
+	b.Trials.Empty = "None is open"
+	b.Trials.OnSelect = func(row int) { s.Show(s.Documents()[row]) }
+	b.Trials.Items = func(row int) []*fyne.MenuItem {
+		doc := s.Documents()[row]
+		return []*fyne.MenuItem{
+			kit.Item("Overlay on the other trials", doc.Overlaid(), func() { s.SetOverlaid(doc, !doc.Overlaid()) }),
+			kit.Item("File details…", false, func() { s.Show(doc); do.Details() }),
+			kit.Item("Close", false, func() { do.Close(doc) }),
+		}
+	}
+	b.Subject = d.Table(kit.Col{Width: 72}, kit.Col{})
+	b.Subject.RowHeight = 19
+	b.Subject.OnSelect = func(int) { b.Subject.Select(-1); do.EditSubject() }
+	b.Segments = d.Table(kit.Col{Title: "Segments"}, kit.Col{Title: "RMS", Width: 42, Right: true}, kit.Col{Title: "Max, mm", Width: 62, Right: true})
+	b.Segments.RowHeight = 24
+	b.Segments.OnSelect = func(row int) { s.Select(viewer.Selection{Segment: s.Result().Rig.Segments[row].Name}) }
+
+	heading := func(title string, buttons ...fyne.CanvasObject) fyne.CanvasObject {
+		label := kit.NewLabel(title, kit.Heading)
+		return kit.Row(0, append([]fyne.CanvasObject{kit.Space(0), label}, buttons...)...).Grow(label, 1).Pad(8, 0)
+	}
+	b.Group = kit.Column(4,
+		heading("Trials",
+			d.IconButton(theme.FileIcon(), "Open a trial (Ctrl+O)", do.Open),
+			d.IconButton(theme.FolderOpenIcon(), "Open a folder of trials (Ctrl+Shift+O)", do.OpenFolder),
+			d.IconButton(theme.CancelIcon(), "Close this trial (Ctrl+W)", func() { do.Close(s.Current()) })),
+		b.Trials, kit.Rule(),
+		heading("Subject", d.IconButton(theme.DocumentCreateIcon(), "Edit the subject's values and calibration (Ctrl+E)", do.EditSubject)),
+		b.Subject, kit.Rule(), b.Segments, kit.Column(0, b.leaning).Pad(8, 0),
+	).Grow(b.Trials, 1).Pad(4, 4)
+
+	s.Listen(session.Trials|session.Result, func(session.Change) { b.update() })
+	s.Listen(session.Selected, func(session.Change) { b.Segments.Select(s.SelectedSegment()) })
+	return b
+}
+
+func (b *Sidebar) update() {
+	s := b.session
+	b.Trials.SetRows(len(s.Documents()), b.trialLine)
+	b.Trials.Select(slices.Index(s.Documents(), s.Current()))
+
+	var subject, segments []kit.Line
+	var leaning []string
+	if r := s.Result(); r != nil {
+		subject = subjectLines(s.Current())
+		for _, d := range r.Deformations {
+			line, leans := segmentLine(d, r.Review.DeformedAt())
+			if segments = append(segments, line); leans {
+				leaning = []string{"◇ leans on a joint centre, having fewer than three skin markers."}
+			}
+		}
+	}
+	b.Subject.FitRows(max(len(subject), 1))
+	b.Subject.SetLines(subject)
+	b.Segments.FitRows(min(max(len(segments), 1), 9))
+	b.Segments.SetLines(segments)
+	b.leaning.Set(leaning...)
+	b.Arrange()
+}
+
+func (b *Sidebar) trialLine(row int) kit.Line {
+	documents := b.session.Documents()
+	if row >= len(documents) {
+		return kit.Line{}
+	}
+	d := documents[row]
+	name := kit.Cell{Text: d.Name(), Bold: d.Overlaid()}
+	if d.Unsaved() {
+		name.Text = "• " + name.Text
+	}
+	aside := func(words string, ink look.Ink) []kit.Cell {
+		return []kit.Cell{name, {Text: words, Ink: ink, Small: true, Span: 1}}
+	}
+	line := kit.Line{Hint: cmp.Or(d.Recording.Path, "A simulated walk")}
+	faults, others := d.Flags(quality.Fault), d.Flags(quality.Gap)+d.Flags(quality.Deformed)
+	switch {
+	case d.Standing:
+		line.Cells = aside("static", look.Muted)
+	case d.Result == nil:
+		line.Cells = aside("…", look.Muted)
+	case d.Result.Problem != nil:
+		line.Cells = aside("no model", look.Warning)
+	case faults+others == 0:
+		line.Cells = aside("no flags", look.Muted)
+	default:
+		if faults == 0 {
+			name.Span = 1
+		}
+		line.Cells = []kit.Cell{name, count(faults, look.Fault), count(others, look.Deformed)}
+		line.Hint = fmt.Sprintf("%s, %s and %d deformed in %s", kit.Count(faults, "fault"), kit.Count(d.Flags(quality.Gap), "gap"), d.Flags(quality.Deformed), line.Hint)
+	}
+	return line
+}
+
+func count(n int, ink look.Ink) kit.Cell {
+	switch {
+	case n == 0:
+		return kit.Cell{}
+	case n > 99:
+		return kit.Cell{Text: "99+", Ink: ink, Small: true, Bold: true}
+	}
+	return kit.Cell{Text: strconv.Itoa(n), Dot: ink, Small: true}
+}
+
+func subjectLines(d *session.Document) (lines []kit.Line) {
+	r := d.Result
+	add := func(name, value string, ink look.Ink) {
+		lines = append(lines, kit.Line{Hint: name + ": " + value, Cells: []kit.Cell{{Text: name, Ink: look.Muted, Small: true}, {Text: value, Ink: ink, Small: true}}})
+	}
+	if r.Trial.Simulated {
+		add("Name", "simulated", look.Warning)
+	} else if r.Trial.Subject != "" {
+		add("Name", r.Trial.Subject, look.Text)
+	}
+	if r.Problem == nil && r.Model.Set == nil {
+		add("Model", "free clusters", look.Text)
+		return lines
+	}
+	if r.Problem == nil {
+		add("Model", r.Model.Set.Title, look.Text)
+		add("From", map[model.Source]string{model.VirtualMarkers: "virtual markers", model.SkinMarkers: "skin markers"}[r.Model.Source], look.Text)
+	}
+	switch static := d.Review().Static; {
+	case d.Proposed():
+		add("Static?", filepath.Base(static), look.Warning)
+	case static != "":
+		add("Static", filepath.Base(static), look.Text)
+	case r.Static != nil:
+		add("Static", "its own", look.Text)
+	default:
+		add("Static", "none", look.Muted)
+	}
+	for _, m := range []model.Measure{model.LegLength, model.KneeWidth, model.AnkleWidth} {
+		if value, ink := measure(r, m); value != "" {
+			add(m.Title(), value, ink)
+		}
+	}
+	return lines
+}
+
+// measure words both sides of a measure, and warns if either is estimated or doubted.
+func measure(r *analysis.Result, m model.Measure) (words string, ink look.Ink) {
+	var numbers []string
+	known, aside := false, ""
+	for _, v := range r.Subject {
+		if v.Measure != m {
+			continue
+		}
+		numbers, known = append(numbers, kit.Number(v.Shown(), 0)), known || !math.IsNaN(v.Number)
+		if v.Doubt != "" {
+			ink, aside = look.Error, " ?"
+		} else if v.Origin == model.Estimated && aside == "" {
+			ink, aside = look.Warning, " est."
+		}
+	}
+	if !known {
+		return "", ink
+	}
+	return strings.Join(numbers, " / ") + " " + m.Unit() + aside, ink
+}
+
+func segmentLine(d quality.SegmentDeformation, threshold float64) (line kit.Line, leans bool) {
+	var labels []string
+	title := d.Segment.Title()
+	for _, p := range d.Segment.Points {
+		if p.Computed {
+			leans, p.Label = true, "the joint centre "+p.Label
+		}
+		labels = append(labels, p.Label)
+	}
+	if leans {
+		title += " ◇"
+	}
+	line.Hint = fmt.Sprintf("%s: distances from the solid of %s.", d.Segment.Title(), strings.Join(labels, ", "))
+	if d.Err != nil {
+		line.Hint = fmt.Sprintf("%s cannot be solidified: %v.", d.Segment.Title(), d.Err)
+	} else {
+		line.Bar, line.BarInk = float32(d.RMS/threshold), look.Accent
+	}
+	line.Cells = []kit.Cell{{Text: title}, {Text: kit.Number(d.RMS, 1)}, {Text: kit.Number(d.Max, 1), Ink: look.Muted}}
+	if d.Max > threshold {
+		line.Cells[2].Ink = look.Warning
+	}
+	return line, leans
+}

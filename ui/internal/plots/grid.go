@@ -1,0 +1,267 @@
+// Package plots shows charts in a grid, with the cursor and the read-out drawn
+// over them, so that playback renders no chart again.
+package plots
+
+import (
+	"image"
+	"math"
+	"slices"
+
+	"fyne.io/fyne/v2"
+
+	"solidgait/core/model"
+	"solidgait/core/trial"
+	"solidgait/report"
+	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/session"
+)
+
+// Plot is a chart and what it is about.
+type Plot struct {
+	Chart *report.Chart
+	// Angle is the one shown, or NoAngle.
+	Angle model.Angle
+	// Segment names the one that a chart without an angle is about; it may be empty.
+	Segment string
+	// Still says that the X axis is neither time nor the cycle.
+	Still bool
+}
+
+// NoAngle is the Angle of a plot that shows something else.
+const NoAngle = model.AllAngles
+
+type cell struct {
+	Plot
+	row, column int
+	box         kit.Box // empty while another plot is enlarged
+	picture     *report.Picture
+	drawn       rendering
+}
+
+// rendering is all that a picture depends on, besides its chart.
+type rendering struct {
+	size  image.Point
+	scale float64
+	dark  bool
+	view  trial.Span
+}
+
+// Grid is the widget.
+type Grid struct {
+	kit.Focus
+	desk    *desk.Desk
+	session *session.Session
+
+	axis          *report.Plots
+	view          report.View
+	cells         []*cell
+	rows, columns int
+	keys          []key
+	enlarged      int // index in cells, or −1
+	chosen        int // by the keyboard
+	pointer       *fyne.Position
+	clicks        kit.Clicks
+	renders       int
+}
+
+// New returns an empty grid that follows the session's cursor, selection and
+// zoom while owner, the panel that holds it, is on show.
+func New(d *desk.Desk, owner func() bool) *Grid {
+	g := &Grid{desk: d, session: d.Session, enlarged: -1}
+	g.Host, g.Hint = d.Host, "↑ and ↓ choose a plot, and Enter enlarges it."
+	g.Init(g, g.paint)
+	d.Session.Listen(session.Cursor|session.Selected|session.Zoom, func(c session.Change) {
+		if owner() && g.Visible() && !c.Has(session.Result) {
+			g.Refresh()
+		}
+	})
+	// The owner sets new charts when it is next on show; until then none are kept alive.
+	d.Session.Listen(session.Result, func(session.Change) { g.axis, g.cells, g.keys = nil, nil, nil })
+	return g
+}
+
+// Set shows rows of plots that were built from axis with a view.
+func (g *Grid) Set(axis *report.Plots, view report.View, rows [][]Plot) {
+	g.axis, g.view, g.cells, g.rows, g.columns = axis, view, nil, len(rows), 1
+	for r, row := range rows {
+		g.columns = max(g.columns, len(row))
+		for c, plot := range row {
+			if plot.Chart != nil {
+				g.cells = append(g.cells, &cell{Plot: plot, row: r, column: c})
+			}
+		}
+	}
+	if g.enlarged >= len(g.cells) {
+		g.enlarged = -1
+	}
+	g.chosen = min(g.chosen, max(len(g.cells)-1, 0))
+	g.keys = keysOf(g.cells)
+	g.Refresh()
+}
+
+// Plots returns the plots, row by row.
+func (g *Grid) Plots() []Plot {
+	plots := make([]Plot, len(g.cells))
+	for i, c := range g.cells {
+		plots[i] = c.Plot
+	}
+	return plots
+}
+
+// Renders returns how many times a chart has been rendered.
+func (g *Grid) Renders() int { return g.renders }
+
+// Shrink shows all plots again and reports whether one was enlarged.
+func (g *Grid) Shrink() bool {
+	if g.enlarged < 0 {
+		return false
+	}
+	g.enlarge(g.enlarged)
+	return true
+}
+
+func (g *Grid) enlarge(i int) {
+	if g.chosen = i; g.enlarged >= 0 {
+		i = -1
+	}
+	g.enlarged = i
+	g.Refresh()
+}
+
+func (g *Grid) paint(p *kit.Pen) {
+	if len(g.cells) == 0 || p.W < 60 || p.H < 60 {
+		return
+	}
+	height := p.H - paintKeys(p, g.keys)
+	w, h := kit.Floor(p.W/float32(g.columns)), kit.Floor(height/float32(g.rows))
+	for i, c := range g.cells {
+		c.box = kit.Box{X: float32(c.column) * w, Y: float32(c.row) * h, W: w, H: h}
+		if i == g.enlarged {
+			c.box = kit.Box{W: kit.Floor(p.W), H: kit.Floor(height)}
+		} else if g.enlarged >= 0 {
+			c.box = kit.Box{}
+			continue
+		}
+		g.render(c, p.Dark)
+		p.Picture(c.box, c.picture.Image)
+	}
+	lit := g.lit()
+	for i, c := range g.cells {
+		if c.box.W == 0 {
+			continue
+		}
+		if ink := lit(c.Plot); ink != 0 {
+			p.Frame(c.area().Inset(-1, -1), ink, 1)
+		}
+		if g.Focused && i == g.chosen {
+			p.Frame(c.box, look.Accent, 2)
+		}
+		g.paintCursor(p, c)
+	}
+	g.paintReadout(p)
+}
+
+// shown returns a cell's chart over the frames in view.
+func (g *Grid) shown(c *cell) *report.Chart {
+	if c.Still || g.view.Mode != report.OverTime || !g.session.Zoomed() {
+		return c.Chart
+	}
+	zoomed, view, t := *c.Chart, g.session.View(), g.session.Trial()
+	zoomed.X.Min, zoomed.X.Max = t.Time(view.First), t.Time(view.Last)
+	return &zoomed
+}
+
+func (g *Grid) render(c *cell, dark bool) {
+	scale := g.Host.Scale()
+	pixels := func(points float32) int { return int(math.Round(float64(points) * scale)) }
+	want := rendering{size: image.Pt(pixels(c.box.W), pixels(c.box.H)), scale: scale, dark: dark}
+	if !c.Still && g.view.Mode == report.OverTime {
+		want.view = g.session.View()
+	}
+	if c.picture == nil || want != c.drawn {
+		c.picture, c.drawn = g.shown(c).Render(want.size.X, want.size.Y, scale, look.ChartStyle(dark)), want
+		g.renders++
+	}
+}
+
+// area returns the inside of the axes.
+func (c *cell) area() kit.Box {
+	r, s := c.picture.Plot, float32(c.drawn.scale)
+	return kit.Box{X: c.box.X + float32(r.Min.X)/s, Y: c.box.Y + float32(r.Min.Y)/s, W: float32(r.Dx()) / s, H: float32(r.Dy()) / s}
+}
+
+func (c *cell) place(x float64) float32 { return c.box.X + float32(c.picture.PixelX(x)/c.drawn.scale) }
+
+func (c *cell) data(at fyne.Position) (x, y float64) {
+	return c.picture.DataX(float64(at.X-c.box.X) * c.drawn.scale), c.picture.DataY(float64(at.Y-c.box.Y) * c.drawn.scale)
+}
+
+func (g *Grid) sides() []trial.Side {
+	if g.view.Side != trial.NoSide {
+		return []trial.Side{g.view.Side}
+	}
+	return trial.Sides[:]
+}
+
+// cursorSides returns the sides that have a cursor of their own in a cell.
+func (g *Grid) cursorSides(c *cell) []trial.Side {
+	if g.view.Mode == report.OverTime {
+		return []trial.Side{trial.NoSide}
+	}
+	if r := g.session.Modelled(); r != nil && c.Segment != "" {
+		i := slices.IndexFunc(r.Rig.Segments, func(s *model.Segment) bool { return s.Name == c.Segment })
+		if i >= 0 && r.Rig.Segments[i].Side != trial.NoSide {
+			return []trial.Side{r.Rig.Segments[i].Side}
+		}
+	}
+	return g.sides()
+}
+
+func (g *Grid) paintCursor(p *kit.Pen, c *cell) {
+	if c.Still {
+		return
+	}
+	area := c.area()
+	for _, side := range g.cursorSides(c) {
+		x, ok := g.axis.Cursor(g.session.Frame(), side)
+		ink := look.Side(side)
+		if side == trial.NoSide {
+			ink = look.Accent
+		}
+		if at := c.place(x); ok && at >= area.X-1 && at <= area.X+area.W+1 {
+			p.Fill(kit.Box{X: kit.Floor(at) - 1, Y: area.Y, W: 2, H: area.H}, ink)
+		}
+	}
+}
+
+// lit returns the ink with which to outline a plot: that of the selected
+// finding if it affects the plot, or the accent if the selected segment does.
+func (g *Grid) lit() func(Plot) look.Ink {
+	r, i := g.session.Modelled(), g.session.SelectedSegment()
+	if f, ok := g.session.Finding(); ok && r != nil {
+		affected := r.Affected(f)
+		return func(p Plot) look.Ink {
+			if p.Angle != NoAngle && slices.ContainsFunc(g.sides(), func(s trial.Side) bool { return affected.Has(s, p.Angle) }) {
+				return look.Level(f.Level)
+			}
+			return 0
+		}
+	}
+	return func(p Plot) look.Ink {
+		if i < 0 {
+			return 0
+		}
+		segment := r.Rig.Segments[i]
+		if p.Segment == segment.Name {
+			return look.Accent
+		}
+		if p.Angle != NoAngle && segment.Side*g.view.Side >= 0 {
+			if parent, child := p.Angle.Parts(); parent == segment.Part || child == segment.Part {
+				return look.Accent
+			}
+		}
+		return 0
+	}
+}

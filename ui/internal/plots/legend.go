@@ -1,0 +1,157 @@
+package plots
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"fyne.io/fyne/v2"
+
+	"solidgait/report"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/look"
+)
+
+// key is one entry of the legend that a grid's charts share.
+type key struct {
+	name string
+	ink  look.Ink
+	dash report.Dash
+	area bool
+}
+
+func keysOf(cells []*cell) []key {
+	var keys []key
+	add := func(k key) {
+		if k.name != "" && !slices.ContainsFunc(keys, func(other key) bool { return other.name == k.name }) {
+			keys = append(keys, k)
+		}
+	}
+	cells = slices.DeleteFunc(slices.Clone(cells), func(c *cell) bool { return c.Chart.Legend })
+	for _, c := range cells {
+		for _, s := range c.Chart.Series {
+			if !s.Unlisted {
+				add(key{name: s.Name, ink: look.Series(s.Ink), dash: s.Dash})
+			}
+		}
+		for _, b := range c.Chart.Bands {
+			if !b.Unlisted {
+				add(key{name: b.Name, ink: look.Series(b.Ink), area: true})
+			}
+		}
+	}
+	shades := [...]key{
+		report.Deformed: {name: "Deformed", ink: look.Deformed}, report.Fault: {name: "Fault", ink: look.Fault},
+		report.Gap: {name: "Gap", ink: look.Gap}, report.Excluded: {name: "Excluded", ink: look.Gap},
+		report.Repaired: {name: "Repaired", ink: look.Repaired},
+	}
+	for _, c := range cells {
+		for _, shade := range c.Chart.Shades {
+			k := shades[shade.Level]
+			k.area = shade.Level != report.Repaired
+			add(k)
+		}
+	}
+	return keys
+}
+
+// strokes are the pieces of each dash in a sample 18 points long, as start and length.
+var strokes = [...][][2]float32{
+	report.Solid: {{0, 18}}, report.Dashed: {{0, 7}, {11, 7}},
+	report.Dotted: {{0, 2}, {5, 2}, {10, 2}, {15, 2}}, report.DashDot: {{0, 11}, {15, 3}},
+}
+
+// paintKeys draws the legend along the foot and returns its height.
+func paintKeys(p *kit.Pen, keys []key) float32 {
+	const line, sample, margin = 16, 22, 8
+	if len(keys) == 0 {
+		return 0
+	}
+	places := make([]kit.Box, len(keys))
+	x, y := float32(margin), float32(0)
+	for i, k := range keys {
+		width := sample + min(kit.Caption.Width(k.name), 200)
+		if x+width > p.W && x > margin {
+			x, y = margin, y+line
+		}
+		places[i], x = kit.Box{X: x, Y: y, W: width, H: line}, x+width+12
+	}
+	height := min(y+line, 4*line) + 4
+	for i, k := range keys {
+		b := places[i]
+		if b.Y += kit.Floor(p.H) - height + 1; b.Y+line > p.H {
+			break
+		}
+		if k.area {
+			p.Tint(kit.Box{X: b.X, Y: b.Y + 3, W: 18, H: 10}, k.ink, 0.35)
+		} else {
+			for _, s := range strokes[k.dash] {
+				p.Fill(kit.Box{X: b.X + s[0], Y: b.Y + 7, W: s[1], H: 2}, k.ink)
+			}
+		}
+		p.Text(kit.Box{X: b.X + sample, Y: b.Y, W: b.W - sample, H: line}, k.name, kit.Caption)
+	}
+	return height
+}
+
+// probe returns the plot and the place on its X axis to read out: under the
+// pointer, or with the keyboard's focus at the cursor.
+func (g *Grid) probe() (c *cell, x float64, at fyne.Position) {
+	if g.pointer != nil {
+		if i := g.cellAt(*g.pointer); i >= 0 && g.cells[i].area().Contains(*g.pointer) {
+			x, _ = g.cells[i].data(*g.pointer)
+			return g.cells[i], x, *g.pointer
+		}
+	}
+	if c = g.cells[g.chosen]; g.Focused && c.box.W > 0 && !c.Still {
+		if x, ok := g.axis.Cursor(g.session.Frame(), g.cursorSides(c)[0]); ok {
+			return c, x, fyne.NewPos(c.place(x), c.area().Y)
+		}
+	}
+	return nil, 0, at
+}
+
+func (g *Grid) paintReadout(p *kit.Pen) {
+	const line, most = 16, 16
+	c, x, at := g.probe()
+	if c == nil {
+		return
+	}
+	readings := c.Chart.At(x)
+	if readings = readings[:min(len(readings), most)]; len(readings) == 0 {
+		return
+	}
+	title := fmt.Sprintf("%.0f%% of the cycle", readings[0].X)
+	if i := int(readings[0].X); c.Still && i >= 0 && i < len(c.Chart.Categories) {
+		title = c.Chart.Categories[i]
+	} else if t := g.session.Trial(); g.view.Mode == report.OverTime {
+		title = fmt.Sprintf("%.2f s, frame %d", readings[0].X, t.FirstFrame+t.Index(readings[0].X))
+	}
+	width := kit.Heading.Width(title)
+	for _, r := range readings {
+		width = max(width, min(kit.Caption.Width(r.Name), 190)+70)
+	}
+	box := kit.Box{X: at.X + 14, Y: at.Y + 10, W: width + 16, H: float32(len(readings)+1)*line + 10}
+	if box.X+box.W > p.W {
+		box.X = max(at.X-14-box.W, 0)
+	}
+	box.X, box.Y = kit.Floor(box.X), kit.Floor(max(min(box.Y, p.H-box.H), 0))
+	p.Fill(kit.Box{X: kit.Floor(at.X), Y: c.area().Y, W: 1, H: c.area().H}, look.Faint)
+	p.Round(box, look.Hover, 5)
+	p.Round(box.Inset(1, 1), look.Well, 4)
+	row := kit.Box{X: box.X + 8, Y: box.Y + 5, W: width, H: line}
+	p.Text(row, title, kit.Heading)
+	unit := " " + c.Chart.Y.Unit
+	if unit == " deg" {
+		unit = "°"
+	}
+	for _, r := range readings {
+		row.Y += line
+		value := kit.Number(r.Y, 1) + unit
+		if math.IsNaN(r.Y) {
+			value = "gap"
+		}
+		p.Text(kit.Box{X: row.X, Y: row.Y, W: width - 60, H: line}, r.Name, kit.Style{Ink: look.Series(r.Ink), Small: true})
+		p.Text(row, value, kit.Style{Small: true, Bold: true, Align: fyne.TextAlignTrailing})
+	}
+}

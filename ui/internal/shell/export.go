@@ -1,0 +1,154 @@
+package shell
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"image/png"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"solidgait/core/analysis"
+	"solidgait/core/format"
+	"solidgait/core/trial"
+	"solidgait/report"
+	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/session"
+	"solidgait/viewer"
+)
+
+func (w *Window) exportCommands() []command {
+	// An export is of the result on show, so it waits for the last edit.
+	of := func(export func(*analysis.Result)) func() {
+		return func() {
+			if w.Window.Canvas().Unfocus(); w.Session.Current().Pending() {
+				w.ShowError(errors.New("the last edit is still being analysed; export when that is done"))
+				return
+			}
+			export(w.Session.Result())
+		}
+	}
+	table := func(title, suffix string, write func(*analysis.Result, io.Writer) error) command {
+		return command{title: title + "…", needs: aModel, do: of(func(r *analysis.Result) {
+			w.Export(desk.Output{Title: "Export: " + title, Suffix: suffix, Extensions: []string{".csv"}}, func() desk.Writer {
+				return desk.Stream(func(out io.Writer) error { return write(r, out) })
+			})
+		})}
+	}
+	return []command{
+		{title: "PDF report…", key: "Ctrl+P", needs: aModel, do: of(w.exportReport)},
+		{},
+		{title: "Angles (CSV, OpenSim MOT)…", needs: aModel, do: of(w.exportAngles)},
+		table("Segment poses", "-poses", (*analysis.Result).WritePoses),
+		table("Flags", "-flags", (*analysis.Result).WriteFlags),
+		{},
+		{title: "Trial (C3D, TRC, CSV)…", needs: aResult, do: of(func(r *analysis.Result) { w.exportTrial(r, false) })},
+		{title: "Solidified trial…", needs: aModel, do: of(func(r *analysis.Result) { w.exportTrial(r, true) })},
+		{},
+		{title: "3D picture (PNG)…", needs: aResult, do: of(w.exportPicture)},
+		{title: "Animation (GIF)…", needs: aResult, do: of(w.exportAnimation)},
+	}
+}
+
+func (w *Window) exportAngles(r *analysis.Result) {
+	w.Export(desk.Output{Title: "Export the angles", Suffix: "-angles", Extensions: []string{".csv", ".mot"}}, func() desk.Writer {
+		return func(ctx context.Context, path string, progress session.Progress) (string, error) {
+			if strings.EqualFold(filepath.Ext(path), ".mot") {
+				return desk.Stream(r.WriteMOT)(ctx, path, progress)
+			}
+			return desk.Stream(r.WriteAngles)(ctx, path, progress)
+		}
+	})
+}
+
+func (w *Window) exportTrial(r *analysis.Result, solidified bool) {
+	anonymise := w.Checkbox("Remove names, birth dates and other identifying values", "The file's own name is yours to choose", func(bool) {})
+	out := desk.Output{Title: "Export the trial, with its repairs and events", Suffix: "-reviewed", Extensions: []string{".c3d", ".trc", ".csv"}, Options: kit.Flow(0, anonymise)}
+	if solidified {
+		out.Title, out.Suffix = "Export the trial with solidified markers", "-solid"
+	}
+	w.Export(out, func() desk.Writer {
+		opt := format.SaveOptions{Anonymise: anonymise.On}
+		return func(_ context.Context, path string, _ session.Progress) (string, error) {
+			if !solidified {
+				return "", format.Save(path, r.Reviewed(), opt)
+			}
+			t, notes, err := r.Solidified()
+			if err != nil {
+				return "", err
+			}
+			return strings.Join(notes, "\n"), format.Save(path, t, opt)
+		}
+	})
+}
+
+func (w *Window) exportPicture(r *analysis.Result) {
+	shot, frame := w.scene.Shot(), w.Session.Frame()
+	shot.Width, shot.Height = 1920, 1440
+	w.Export(desk.Output{Title: "Export the 3D view", Suffix: fmt.Sprint("-frame-", r.Trial.FirstFrame+frame), Extensions: []string{".png"}}, func() desk.Writer {
+		return desk.Stream(func(out io.Writer) error { return png.Encode(out, viewer.Snapshot(r, frame, shot)) })
+	})
+}
+
+func (w *Window) exportAnimation(r *analysis.Result) {
+	shot, span, speed := w.scene.Shot(), w.Session.View(), w.Session.Speed()
+	if marked, ok := w.Session.Stretch(); ok && marked.Len() > 1 {
+		span = marked
+	}
+	words := func(s trial.Span) string {
+		return fmt.Sprintf("frames %d to %d", r.Trial.FirstFrame+s.First, r.Trial.FirstFrame+s.Last)
+	}
+	advice := fmt.Sprintf("It shows %s at %g× speed, as the 3D view is now. Shift-drag on the timeline to choose other frames.", words(span), speed)
+	w.Export(desk.Output{Title: "Export playback as a GIF", Extensions: []string{".gif"}, Options: kit.NewParagraph(advice, kit.Caption)}, func() desk.Writer {
+		return func(ctx context.Context, path string, progress session.Progress) (remark string, err error) {
+			_, err = desk.Stream(func(out io.Writer) error {
+				covered, err := viewer.WriteGIF(ctx, out, r, shot, viewer.Clip{Span: &span, Speed: speed, Progress: progress})
+				if covered != span {
+					remark = fmt.Sprintf("A GIF plays for at most %d s, so it holds %s.", viewer.MaxGIFSeconds, words(covered))
+				}
+				return err
+			})(ctx, path, progress)
+			return remark, err
+		}
+	})
+}
+
+func (w *Window) exportReport(r *analysis.Result) {
+	if err := r.Err(); err != nil {
+		w.ShowError(err)
+		return
+	}
+	var others []*analysis.Result
+	for _, d := range w.Session.Documents() {
+		if d.Result != nil && d.Result != r && !d.Standing && !d.Pending() && d.Result.Err() == nil && d.Result.Trial.Simulated == r.Trial.Simulated {
+			others = append(others, d.Result)
+		}
+	}
+	scopes := []string{"This trial", fmt.Sprintf("This and the overlaid trials (%d)", 1+len(w.Session.Overlays())), fmt.Sprintf("Every open walk (%d)", 1+len(others))}
+	extra, scope := [][]*analysis.Result{nil, w.Session.Overlays(), others}, min(len(w.Session.Overlays()), 1)
+	title, menu := w.Entry("Gait report", nil), w.Menu(kit.Raised, scopes[scope], "", nil)
+	menu.Items = func() (items []*fyne.MenuItem) {
+		for i, label := range scopes {
+			item := kit.Item(label, i == scope, func() { scope = i; menu.SetLabel(label) })
+			item.Disabled = i > 0 && len(extra[i]) == 0
+			items = append(items, item)
+		}
+		return items
+	}
+	bands := "None. Load them under Analysis > Normal bands."
+	if b := w.Session.Bands(); b != nil {
+		bands = b.Source
+	}
+	options := kit.Column(4, kit.Field("Title", title), kit.Field("Trials", menu), kit.Field("Normal bands", kit.NewLabel(bands, kit.Style{})))
+	w.Export(desk.Output{Title: "Export the report", Suffix: "-report", Extensions: []string{".pdf"}, Options: options}, func() desk.Writer {
+		results := append([]*analysis.Result{r}, extra[scope]...)
+		opt := report.PDFOptions{Title: strings.TrimSpace(title.Text), Bands: w.Session.Bands()}
+		return func(ctx context.Context, path string, progress session.Progress) (string, error) {
+			return desk.Stream(func(out io.Writer) error { return report.WritePDF(ctx, out, results, opt) })(ctx, path, progress)
+		}
+	})
+}

@@ -1,0 +1,60 @@
+package shell
+
+import (
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"solidgait/internal/version"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/look"
+)
+
+// gestures are the keys and the uses of the mouse that are in no menu.
+var gestures = [][2]string{
+	{"Tab", "Go to the next control"},
+	{"Alt", "Open the menus"},
+	{"Esc", "Cancel, go back, or deselect"},
+	{"Drag", "3D: orbit. Timeline: scrub"},
+	{"Right-drag", "3D: pan"},
+	{"Shift-drag", "3D: pan. Timeline: mark frames"},
+	{"Wheel", "Zoom the 3D view or time"},
+	{"Click", "Pick a marker, segment or frame"},
+	{"Double-click", "Enlarge a plot, or add an event"},
+	{"Right-click", "Save a plot, or delete an event"},
+	{"Arrows", "3D, reached by Tab: orbit"},
+}
+
+func (w *Window) showKeys() {
+	const columns = 3
+	var lines []kit.Line
+	add := func(key, title string) {
+		lines = append(lines, kit.Line{Cells: []kit.Cell{{Text: key, Bold: true, Small: true, Ink: look.Accent}, {Text: strings.TrimSuffix(title, "…"), Small: true}}})
+	}
+	for _, c := range keyed(w.commands()) {
+		add(c.key, c.title)
+	}
+	for _, g := range gestures {
+		add(g[0], g[1])
+	}
+	rows := (len(lines) + columns - 1) / columns
+	table := w.Table()
+	for column := range columns {
+		table.Cols = append(table.Cols, kit.Col{Width: 90}, kit.Col{})
+		for row := 0; column > 0 && column*rows+row < min(len(lines), (column+1)*rows); row++ {
+			lines[row].Cells = append(lines[row].Cells, lines[column*rows+row].Cells...)
+		}
+	}
+	table.RowHeight = 21
+	table.SetLines(lines[:rows])
+	w.Ask("Keys and mouse", fyne.NewSize(920, float32(rows)*table.RowHeight+100), table, kit.Answer{Label: "Close"})
+}
+
+func (w *Window) showAbout() {
+	w.Say("solidgait "+version.String(), []string{
+		"Inspect gait trials and compare bone pose estimators.",
+		"It implements the Plug-in Gait lower body and the methods of Chèze, Fregly and Dimnet (1995), Challis (1995), " +
+			"Cereatti, Della Croce and Cappozzo (2006), and Duprey, Chèze and Dumas (2010).",
+		"It is not a certified medical device.",
+	})
+}

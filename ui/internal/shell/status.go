@@ -1,0 +1,101 @@
+package shell
+
+import (
+	"fmt"
+	"time"
+
+	"fyne.io/fyne/v2"
+
+	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/session"
+)
+
+const (
+	statusHeight = 24
+	// quickWork is how long work may take before it is shown, so that the bar does not flicker.
+	quickWork = 200 * time.Millisecond
+)
+
+// statusBar explains what is under the pointer, tells what was last done, and shows work in progress.
+type statusBar struct {
+	kit.Sketch
+	session      *session.Session
+	cancel       *kit.Button
+	hint, notice string
+	spell        int // counts the spells of work
+	working      bool
+}
+
+func newStatusBar(d *desk.Desk, post func(func())) *statusBar {
+	b := &statusBar{session: d.Session, cancel: d.Button(kit.Flat, "Cancel", "Stop the work in progress (Esc)", d.Session.Cancel)}
+	b.cancel.Hidden = true
+	b.Init(b, b.paint)
+	d.Session.Listen(session.Shown, func(session.Change) { b.notify("") })
+	d.Session.Listen(session.Work, func(session.Change) {
+		title, _ := d.Session.Working()
+		if working := title != ""; working != b.working {
+			b.working = working
+			b.spell++
+			b.cancel.Hide()
+			if spell := b.spell; working {
+				time.AfterFunc(quickWork, func() { post(func() { b.showWork(spell) }) })
+			}
+		}
+		b.Refresh()
+	})
+	return b
+}
+
+func (b *statusBar) showWork(spell int) {
+	if spell == b.spell {
+		b.cancel.Show()
+		b.Refresh()
+	}
+}
+
+func (b *statusBar) explain(hint string) {
+	if hint != b.hint {
+		b.hint = hint
+		b.Refresh()
+	}
+}
+
+func (b *statusBar) notify(notice string) {
+	b.notice, b.hint = notice, ""
+	b.Refresh()
+}
+
+func (b *statusBar) paint(p *kit.Pen) {
+	p.Fill(kit.Box{W: p.W, H: 1}, look.Line)
+	line := kit.Box{X: 10, Y: 1, W: p.W - 20, H: p.H - 1}
+	right := kit.Style{Ink: look.Muted, Small: true, Align: fyne.TextAlignTrailing}
+	p.Put(b.cancel, kit.Box{X: p.W - 66, Y: 2, W: 62, H: p.H - 3})
+	if title, share := b.session.Working(); b.cancel.Visible() {
+		line.W -= 62
+		if share >= 0 {
+			line.W -= 128
+			bar := kit.Box{X: line.X + line.W + 8, Y: 11, W: 120, H: 4}
+			p.Fill(bar, look.Hover)
+			bar.W *= float32(share)
+			p.Fill(bar, look.Accent)
+		}
+		right.Ink = look.Accent
+		line.W -= p.Text(line, title+"…", right) + 16
+	} else if t := b.session.Trial(); t != nil {
+		facts := fmt.Sprintf("%g Hz · %s", float32(t.Rate), kit.Count(t.Frames, "frame"))
+		if len(t.Warnings) > 0 {
+			facts += " · " + kit.Count(len(t.Warnings), "reader's warning") + " (Ctrl+I)"
+		}
+		if t.Simulated {
+			facts, right.Ink = "Simulated data · "+facts, look.Warning
+		}
+		line.W -= p.Text(line, facts, right) + 16
+	}
+	if b.hint != "" {
+		p.Text(line, b.hint, kit.Caption)
+	} else {
+		p.Text(line, b.notice, kit.Style{Small: true})
+	}
+}

@@ -1,0 +1,312 @@
+// Package shell puts the main window together: its layout, menus, keys and exports.
+package shell
+
+import (
+	"fmt"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+
+	"solidgait/core/analysis"
+	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/form"
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/learn"
+	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/panel"
+	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/timeline"
+)
+
+// Window is the main window. Use it from Fyne's thread only.
+type Window struct {
+	*desk.Desk
+	app    fyne.App
+	school *learn.School
+
+	sidebar  *panel.Sidebar
+	scene    *panel.Scene
+	tabs     *panel.Tabs
+	timeline *timeline.Timeline
+	status   *statusBar
+
+	subject, settings *form.Sheet
+	details           *form.Details
+	markers           *form.MarkerEditor
+
+	root        *kit.Sketch
+	split       *container.Split
+	left, right *kit.Group
+	clock       *fyne.Animation // runs only during playback
+	menus       string          // a digest of the menus on show
+}
+
+// New builds the window without showing it. post runs a function on Fyne's
+// thread, and drafts is the folder for unsaved work.
+func New(app fyne.App, post func(func()), drafts string) *Window {
+	s := session.New(post, drafts)
+	w := &Window{app: app, Desk: desk.New(kit.NewHost(app.NewWindow("solidgait")), s, app.Preferences())}
+	w.applyTheme()
+	w.school = learn.New(app, w.lessonTrials)
+	w.build(post)
+
+	s.OnError, s.OnNotice, s.OnOpened = w.ShowError, w.status.notify, w.AddRecent
+	w.OnHint, w.OnDialog = w.status.explain, func() { s.Play(false) }
+	w.bindKeys()
+	s.Listen(session.Playback, func(session.Change) { w.runClock() })
+	s.Listen(session.Shown, func(session.Change) {
+		if w.markers.Visible() || s.Current() == nil {
+			w.closeSheets()
+		}
+	})
+	s.Listen(session.Trials|session.Result|session.Backdrop, func(session.Change) {
+		w.showTitle()
+		w.showMenus()
+	})
+	desk.Watch(w.Desk, func(c desk.Choices) look.Mode { return c.Theme }, w.applyTheme)
+	desk.Watch(w.Desk, func(c desk.Choices) bool { return c.NoSidebar }, w.root.Refresh)
+	desk.Watch(w.Desk, func(c desk.Choices) string {
+		return fmt.Sprint(c.Theme, c.NoSidebar, c.Tab, c.Layers, c.Follow, c.Speed, c.Recent)
+	}, w.showMenus)
+
+	w.Window.SetPadded(false)
+	w.Window.SetMaster()
+	w.showMenus()
+	w.Window.SetContent(w.root)
+	w.Window.SetCloseIntercept(w.quit)
+	w.Window.SetOnDropped(w.dropped)
+	return w
+}
+
+func (w *Window) build(post func(func())) {
+	d := w.Desk
+	do := panel.Actions{
+		Open: func() { w.ChooseTrials(false, w.open) }, OpenFolder: func() { w.ChooseTrials(true, w.open) },
+		EditSubject: func() { w.openSheet(w.subject) }, Details: func() { w.openSheet(w.details.Sheet) },
+		AssignMarkers: w.assignMarkers, ChooseStatic: func() { form.ChooseStatic(d) },
+		Close: func(doc *session.Document) { w.close(doc) },
+	}
+	w.sidebar, w.scene, w.tabs = panel.NewSidebar(d, do), panel.NewScene(d), panel.NewTabs(d, do)
+	w.timeline, w.status = timeline.New(d), newStatusBar(d, post)
+	w.subject, w.settings = form.NewSubject(d, w.closeSheets, w.assignMarkers), form.NewSettings(d, w.closeSheets)
+	w.details, w.markers = form.NewDetails(d, w.closeSheets), form.NewMarkerEditor(d, w.closeSheets)
+	w.markers.OnMarked = w.scene.Mark
+
+	// One item of each pane is on show at a time.
+	pane := func(width float32, items ...fyne.CanvasObject) *kit.Group {
+		g := kit.Column(0, items...)
+		for _, item := range items {
+			g.Grow(item, 1)
+		}
+		g.Least = fyne.NewSize(width, 100)
+		return g
+	}
+	w.left = pane(280, w.scene.Group, w.subject.Group, w.settings.Group)
+	w.right = pane(380, w.tabs.Group, w.markers.Group, w.details.Group)
+	w.split = container.NewHSplit(w.left, w.right)
+	w.split.Offset = w.Choices.Split
+	w.root = kit.NewSketch(fyne.NewSize(900, 480), w.layOut)
+}
+
+func (w *Window) layOut(p *kit.Pen) {
+	side := kit.Floor(min(max(p.W*0.165, 216), 300))
+	foot := 93 + 7*kit.Floor(min(max(p.H/58, 10), 18))
+	body := kit.Floor(p.H) - statusHeight
+	kit.SetShown(w.sidebar.Group, !w.Choices.NoSidebar)
+	p.Put(w.sidebar.Group, kit.Box{W: side - 1, H: body})
+	if w.Choices.NoSidebar {
+		side = 0
+	} else {
+		p.Fill(kit.Box{X: side - 1, W: 1, H: body}, look.Line)
+	}
+	p.Put(w.split, kit.Box{X: side, W: p.W - side, H: body - foot})
+	p.Put(w.timeline.Group, kit.Box{X: side, Y: body - foot, W: p.W - side, H: foot})
+	p.Put(w.status, kit.Box{Y: body, W: p.W, H: statusHeight})
+}
+
+// ShowWithin shows the window at its remembered size, or else large, within a
+// screen of the given size in pixels; zero if that is not known.
+func (w *Window) ShowWithin(screen fyne.Size) {
+	size := w.Choices.Size
+	if size.IsZero() && screen.IsZero() {
+		size = fyne.NewSize(1280, 700)
+	}
+	w.Window.Resize(size.Max(w.root.MinSize()))
+	w.Window.Show()
+	if !screen.IsZero() {
+		const titleBar = 32
+		scale := w.Window.Canvas().Scale() // known only now
+		room := fyne.NewSize(screen.Width/scale-4, screen.Height/scale-titleBar)
+		if size.IsZero() {
+			size = fyne.NewSize(max(0.9*room.Width, 1400), max(0.9*room.Height, 800))
+		}
+		w.Window.Resize(size.Min(room))
+	}
+	w.Window.CenterOnScreen()
+}
+
+// Start opens trials or folders, or without any the demo.
+func (w *Window) Start(paths []string, opt analysis.OpenOptions) {
+	if c := w.Choices; c.Bands != "" {
+		// If the file is gone, that is said once.
+		w.Choose(func(c *desk.Choices) { c.Bands = "" })
+		w.Session.LoadBands(c.Bands, c.BandsSpeed, func() { w.Choose(func(now *desk.Choices) { now.Bands = c.Bands }) })
+	}
+	if len(paths) == 0 {
+		w.Session.OpenDemo(opt.Adjust)
+	}
+	w.Session.Open(paths, opt)
+}
+
+func (w *Window) open(path string) { w.Session.Open([]string{path}, analysis.OpenOptions{}) }
+
+func (w *Window) dropped(_ fyne.Position, uris []fyne.URI) {
+	if w.Dialog() != nil {
+		return
+	}
+	var paths []string
+	for _, uri := range uris {
+		paths = append(paths, uri.Path())
+	}
+	w.Session.Open(paths, analysis.OpenOptions{})
+}
+
+func (w *Window) applyTheme() { w.app.Settings().SetTheme(look.Theme{Mode: w.Choices.Theme}) }
+
+// runClock ticks with the screen during playback, and not at all otherwise.
+func (w *Window) runClock() {
+	switch playing := w.Session.Playing(); {
+	case playing && w.clock == nil:
+		w.clock = &fyne.Animation{Duration: time.Hour, RepeatCount: fyne.AnimationRepeatForever, Tick: func(float32) { w.Session.Tick(time.Now()) }}
+		w.clock.Start()
+	case !playing && w.clock != nil:
+		w.clock.Stop()
+		w.clock = nil
+	}
+}
+
+func (w *Window) showTitle() {
+	title := "solidgait"
+	if d := w.Session.Current(); d != nil {
+		if title = d.Name() + " – " + title; d.Unsaved() {
+			title = "• " + title
+		}
+	}
+	if title != w.Window.Title() {
+		w.Window.SetTitle(title)
+	}
+}
+
+func (w *Window) lessonTrials() (trials []learn.Trial) {
+	for _, d := range w.Session.Documents() {
+		if r := d.Result; r != nil && r.Problem == nil && r.Model.Set != nil && !d.Standing {
+			trials = append(trials, learn.Trial{Name: d.Name(), Rig: r.Rig, Walk: r.Walk, Simulated: r.Trial.Simulated})
+		}
+	}
+	return trials
+}
+
+// openSheet puts the file's details in the place of the tabs, and any other
+// sheet in that of the 3D view: each leaves in sight what it changes.
+func (w *Window) openSheet(sheet *form.Sheet) {
+	if w.Session.Current() == nil {
+		return
+	}
+	w.closeSheets()
+	if sheet == w.details.Sheet {
+		w.tabs.Hide()
+	} else {
+		w.scene.Hide()
+	}
+	sheet.Open()
+	w.arrange()
+}
+
+func (w *Window) assignMarkers() {
+	if w.Session.Result() == nil {
+		return
+	}
+	w.closeSheets()
+	w.Session.Play(false)
+	w.tabs.Hide()
+	w.scene.OnMarker = w.markers.Assign
+	w.markers.Open()
+	w.arrange()
+}
+
+func (w *Window) closeSheets() {
+	w.Window.Canvas().Unfocus()
+	for _, sheet := range []fyne.CanvasObject{w.subject, w.settings, w.details, w.markers} {
+		sheet.Hide()
+	}
+	w.scene.OnMarker = nil
+	w.scene.Mark(nil)
+	w.scene.Show()
+	w.tabs.Show()
+	w.arrange()
+}
+
+func (w *Window) arrange() {
+	w.left.Arrange()
+	w.right.Arrange()
+}
+
+// escape takes back one thing: work in progress, a sheet, an enlarged plot, the focus or the selection.
+func (w *Window) escape() {
+	switch title, _ := w.Session.Working(); {
+	case w.status.cancel.Visible() && title != "":
+		w.Session.Cancel()
+	case !w.scene.Visible() || w.details.Visible():
+		w.closeSheets()
+	case w.tabs.Shrink():
+	case w.Window.Canvas().Focused() != nil:
+		w.Window.Canvas().Unfocus()
+	default:
+		w.Session.Deselect()
+	}
+}
+
+// onceSaved runs then, after asking what to do with any unsaved work among the trials.
+func (w *Window) onceSaved(documents []*session.Document, then func()) {
+	w.Window.Canvas().Unfocus()
+	var unsaved []*session.Document
+	var sentences []string
+	for _, d := range documents {
+		if d != nil && d.Unsaved() {
+			unsaved, sentences = append(unsaved, d), append(sentences, "The review of "+d.Name()+" has unsaved changes.")
+		}
+	}
+	if unsaved == nil {
+		then()
+		return
+	}
+	w.Say("Save before closing?", sentences, kit.Then("Don't save", then), kit.Cancel, kit.Then("Save", func() { w.Session.Save(unsaved, then) }))
+}
+
+func (w *Window) close(documents ...*session.Document) {
+	w.onceSaved(documents, func() {
+		for _, d := range documents {
+			if d != w.Session.Current() {
+				w.Session.Close(d)
+			}
+		}
+		for _, d := range documents {
+			w.Session.Close(d)
+		}
+	})
+}
+
+func (w *Window) quit() {
+	for w.Dialog() != nil {
+		w.Dialog().Close()
+	}
+	w.onceSaved(w.Session.Documents(), func() {
+		w.Choose(func(c *desk.Choices) { c.Size, c.Split = w.Window.Canvas().Size(), w.split.Offset })
+		w.Session.Play(false)
+		w.Session.Discard()
+		w.Session.Cancel()
+		w.school.Close()
+		w.Window.Close()
+	})
+}

@@ -1,0 +1,250 @@
+package timeline
+
+import (
+	"fmt"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+
+	"solidgait/core/trial"
+	"solidgait/ui/internal/kit"
+	"solidgait/viewer"
+)
+
+type dragging uint8
+
+const (
+	dragNothing dragging = iota
+	dragCursor
+	dragEvent
+	dragStretch
+	dragView
+)
+
+// gesture is the state of the mouse.
+type gesture struct {
+	dragging dragging
+	pressed  fyne.Position
+	shift    bool
+	event    int // the one being dragged
+	anchor   int // the frame at which a stretch began
+	hovering bool
+	clicks   kit.Clicks
+}
+
+// sideAt returns the side whose event row is at a place, or NoSide.
+func (t *Tracks) sideAt(at fyne.Position) trial.Side {
+	for _, side := range trial.Sides {
+		if t.eventRow(side).Inset(-4, -0.5).Contains(at) {
+			return side
+		}
+	}
+	return trial.NoSide
+}
+
+// eventAt returns the index of the event within a few points of a place, or −1.
+func (t *Tracks) eventAt(at fyne.Position) int {
+	side := t.sideAt(at)
+	if side == trial.NoSide {
+		return -1
+	}
+	return t.session.EventAt(t.frameAt(at.X), int(7*float32(t.session.View().Len())/t.area().W+0.5), side)
+}
+
+func (t *Tracks) segmentAt(at fyne.Position) int {
+	if i := int((at.Y - stripTop) / t.rowHeight()); at.Y >= stripTop && i < len(t.segments()) {
+		return i
+	}
+	return -1
+}
+
+// EventPlace returns where one of the session's events is drawn.
+func (t *Tracks) EventPlace(i int) fyne.Position {
+	e := t.session.Events()[i]
+	return fyne.NewPos(t.X(float64(t.session.Trial().Index(e.Time))), t.eventRow(e.Side).Y+eventHeight/2)
+}
+
+// MouseDown notes where a drag may start.
+func (t *Tracks) MouseDown(e *desktop.MouseEvent) {
+	t.pressed, t.shift = e.Position, e.Modifier&fyne.KeyModifierShift != 0
+}
+
+// MouseUp implements desktop.Mouseable.
+func (t *Tracks) MouseUp(*desktop.MouseEvent) {}
+
+// Tapped moves the cursor and selects the row's segment, or the finding that
+// is there. With Shift it marks the frames from the cursor.
+func (t *Tracks) Tapped(e *fyne.PointEvent) {
+	s := t.session
+	if t.picture == nil {
+		return
+	}
+	frame, event, double := t.frameAt(e.Position.X), t.eventAt(e.Position), t.clicks.Double(e.Position)
+	switch side := t.sideAt(e.Position); {
+	case t.onBar(e.Position):
+		t.slideView(e.Position.X)
+	case t.shift:
+		s.MarkOut(s.Frame(), frame)
+	case event >= 0:
+		s.Scrub(s.Trial().Index(s.Events()[event].Time))
+	case double && side != trial.NoSide:
+		s.AddEvent(t.nextKind(side, frame), side, frame)
+	default:
+		if i := t.segmentAt(e.Position); i >= 0 {
+			t.selectAt(i, frame, e.Position.X >= gutter)
+		}
+		if e.Position.X >= gutter-4 {
+			s.Scrub(frame)
+		}
+	}
+}
+
+func (t *Tracks) selectAt(segment, frame int, onFrames bool) {
+	name := t.segments()[segment].Name
+	for _, f := range t.session.Result().Standing() {
+		if onFrames && f.Segment == name && f.Span.Contains(frame) {
+			t.session.Jump(f)
+			return
+		}
+	}
+	t.session.Select(viewer.Selection{Segment: name})
+}
+
+// nextKind returns the event that is due at a frame: a foot off after a strike, otherwise a strike.
+func (t *Tracks) nextKind(side trial.Side, frame int) trial.EventKind {
+	kind := trial.FootStrike
+	for _, e := range t.session.Events() {
+		if e.Side == side && e.Kind != trial.OtherEvent && t.session.Trial().Index(e.Time) < frame {
+			kind = trial.FootStrike + trial.FootOff - e.Kind
+		}
+	}
+	return kind
+}
+
+func (t *Tracks) onBar(at fyne.Position) bool {
+	return t.session.Zoomed() && at.Y >= t.area().Y+t.area().H
+}
+
+func (t *Tracks) slideView(x float32) {
+	count := t.session.View().Len()
+	t.session.SetView(int((x-gutter)/t.area().W*float32(t.session.Trial().Frames))-count/2, count)
+}
+
+// Dragged scrubs, moves an event, slides the view, or with Shift marks frames.
+func (t *Tracks) Dragged(e *fyne.DragEvent) {
+	if t.picture == nil {
+		return
+	}
+	if t.dragging == dragNothing {
+		t.event, t.anchor = t.eventAt(t.pressed), t.frameAt(t.pressed.X)
+		switch {
+		case t.onBar(t.pressed):
+			t.dragging = dragView
+		case t.shift:
+			t.dragging = dragStretch
+		case t.event >= 0:
+			t.dragging = dragEvent
+		default:
+			t.dragging = dragCursor
+		}
+	}
+	if t.dragging == dragView {
+		t.slideView(e.Position.X)
+		return
+	}
+	t.session.Scrub(t.frameAt(e.Position.X))
+	if t.dragging == dragStretch {
+		t.session.MarkOut(t.anchor, t.session.Frame())
+	}
+}
+
+// DragEnd drops an event at the cursor.
+func (t *Tracks) DragEnd() {
+	was := t.dragging
+	if t.dragging = dragNothing; was == dragEvent {
+		t.session.MoveEvent(t.event, t.session.Frame())
+		t.Refresh()
+	}
+}
+
+// Scrolled zooms about the pointer; sideways it slides the view.
+func (t *Tracks) Scrolled(e *fyne.ScrollEvent) {
+	if view := t.session.View(); e.Scrolled.DX != 0 {
+		t.session.SetView(view.First-int(4*e.Scrolled.DX/t.area().W*float32(view.Len())), view.Len())
+		return
+	}
+	t.session.ZoomBy(kit.WheelZoom(e), t.frameAt(e.Position.X))
+}
+
+// TappedSecondary offers to add or delete an event.
+func (t *Tracks) TappedSecondary(e *fyne.PointEvent) {
+	s := t.session
+	if t.picture == nil || s.Result() == nil {
+		return
+	}
+	var items []*fyne.MenuItem
+	frame := t.frameAt(e.Position.X)
+	if i := t.eventAt(e.Position); i >= 0 {
+		items = append(items, kit.Item("Delete this "+s.Events()[i].Kind.String(), false, func() { s.DeleteEvent(i) }), fyne.NewMenuItemSeparator())
+	} else {
+		s.Scrub(frame)
+	}
+	for _, side := range trial.Sides {
+		for _, kind := range []trial.EventKind{trial.FootStrike, trial.FootOff} {
+			if t.sideAt(e.Position) != -side {
+				items = append(items, kit.Item(fmt.Sprintf("Add %v %v", side, kind), false, func() { s.AddEvent(kind, side, frame) }))
+			}
+		}
+	}
+	t.desk.Popup(items, t, e.Position)
+}
+
+// Cursor implements desktop.Cursorable.
+func (t *Tracks) Cursor() desktop.Cursor {
+	if t.hovering || t.dragging == dragEvent {
+		return desktop.HResizeCursor
+	}
+	return desktop.DefaultCursor
+}
+
+// MouseIn implements desktop.Hoverable.
+func (t *Tracks) MouseIn(e *desktop.MouseEvent) { t.MouseMoved(e) }
+
+// MouseOut implements desktop.Hoverable.
+func (t *Tracks) MouseOut() {
+	t.hovering = false
+	t.desk.OnHint("")
+}
+
+// MouseMoved says what is under the pointer.
+func (t *Tracks) MouseMoved(e *desktop.MouseEvent) {
+	if t.picture != nil {
+		t.hovering = t.eventAt(e.Position) >= 0
+		t.desk.OnHint(t.describe(e.Position))
+	}
+}
+
+func (t *Tracks) describe(at fyne.Position) string {
+	const usage = "Drag to scrub, Shift-drag to mark frames, turn the wheel to zoom."
+	tr, frame := t.session.Trial(), t.frameAt(at.X)
+	if i := t.eventAt(at); i >= 0 {
+		e := t.session.Events()[i]
+		return fmt.Sprintf("%s %v (%v), frame %d. Drag to move it, right-click to delete it.", kit.Capital(e.Side.String()), e.Kind, e.Origin, tr.FirstFrame+tr.Index(e.Time))
+	}
+	if t.sideAt(at) != trial.NoSide {
+		return "Double-click or right-click to add an event."
+	}
+	i := t.segmentAt(at)
+	if i < 0 {
+		return usage
+	}
+	r, segment := t.session.Result(), t.segments()[i]
+	if r.Levels[i][frame] != 0 {
+		for _, f := range r.Findings {
+			if f.Segment == segment.Name && f.Span.Contains(frame) && f.Level == r.Levels[i][frame] {
+				return f.Sentence(tr.FirstFrame)
+			}
+		}
+	}
+	return fmt.Sprintf("%s, frame %d: a marker lies up to %s mm from its solid place. %s", segment.Title(), tr.FirstFrame+frame, kit.Number(r.Deformations[i].Worst[frame], 1), usage)
+}

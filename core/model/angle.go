@@ -38,7 +38,7 @@ var angleWords = [AllAngles]struct{ title, positive, negative string }{
 	{"Knee adduction", "Var", "Val"},
 	{"Knee rotation", "Int", "Ext"},
 	{"Ankle dorsiflexion", "Dors", "Plan"},
-	{"Ankle adduction", "Inv", "Ev"},
+	{"Ankle adduction", "Ev", "Inv"}, // Vicon's guide says inversion, but its number rises as the outer border lifts
 	{"Foot rotation", "Int", "Ext"},
 	{"Pelvis tilt", "Ant", "Post"},
 	{"Pelvis obliquity", "Up", "Down"},

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/study"
@@ -142,6 +144,24 @@ func TestClusterSetGivesNormalGait(t *testing.T) {
 	}
 	if _, err := model.Build(walk, model.Options{}); err == nil || !strings.Contains(err.Error(), "static trial") {
 		t.Errorf("without a static trial: %v", err)
+	}
+}
+
+func TestLiftingTheFootsOuterBorderReadsAsEversion(t *testing.T) {
+	static := open(t, recordings.Path(t, "c3dio/clusters/Standing_Hybrid_1.c3d"))
+	lifted := moved(static, func(label string, _ int, p r3.Vec) r3.Vec {
+		if strings.HasSuffix(label, "_MT_5") {
+			p.Z += 20
+		}
+		return p
+	})
+	opt := model.Options{Static: static}
+	before, after := build(t, static, opt).Rig.DirectAngles(), build(t, lifted, opt).Rig.DirectAngles()
+	for _, side := range trial.Sides {
+		rise := after.Of(side, model.AnkleAdduction)[0] - before.Of(side, model.AnkleAdduction)[0]
+		if positive, _ := model.AnkleAdduction.Directions(); !(rise > 5*geom.Degree) || positive != "Ev" {
+			t.Errorf("%s: the angle rises %.1f° towards %s", side, rise/geom.Degree, positive)
+		}
 	}
 }
 

@@ -19,6 +19,7 @@ import (
 
 // geometryFile is the layout of a geometry, in mm and degrees, for a right limb.
 type geometryFile struct {
+	Version                   int // of this layout; 1 if absent
 	Name, Joint, Source, Note string
 	Range                     []float64
 	Contact                   []struct {
@@ -53,6 +54,9 @@ func parseMechanism(data []byte) (*Mechanism, error) {
 	text, _ := textfile.Decode(data)
 	var file geometryFile
 	meta, err := toml.Decode(text, &file)
+	if file.Version > 1 {
+		return nil, fmt.Errorf("it has version %d, which needs a newer solidgait", file.Version)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -20,9 +20,10 @@ type Table struct {
 	Columns []Column
 	Rows    []Row
 
-	// For the window: draw a bar behind each value, and stress the row of this name.
-	Bars bool
-	Bold string
+	// The rest is for the window.
+	Bars   bool   // draw a bar beside each value
+	Bold   string // the row to stress
+	Caveat string // shown with the published values
 }
 
 // Column heads one cell of each row.

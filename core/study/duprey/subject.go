@@ -79,13 +79,17 @@ func Simulate(o Options) ([]*Subject, error) {
 // markers, on the right leg, as in the paper, unless the left is more complete.
 func NewSubject(name string, rig *model.Rig, walk gait.Walk) (*Subject, error) {
 	var candidates []*Subject
+	why := cmp.Or(walk.Err, errors.New("no gait cycle has a whole leg, from pelvis to foot"))
 	for _, cycle := range append(slices.Clone(walk.Side(trial.Right)), walk.Side(trial.Left)...) {
-		if s := crop(rig, cycle); s != nil && cycle.LeftOut == "" {
+		switch s := crop(rig, cycle); {
+		case s == nil:
+		case cycle.LeftOut != "":
+			why = fmt.Errorf("every gait cycle is left out (%s)", cycle.LeftOut)
+		default:
 			candidates = append(candidates, s)
 		}
 	}
 	if candidates == nil {
-		why := cmp.Or(walk.Err, errors.New("no usable gait cycle of a whole leg, from pelvis to foot"))
 		return nil, fmt.Errorf("%s: %w", name, why)
 	}
 	best := slices.MinFunc(candidates, func(a, b *Subject) int { return cmp.Compare(a.missing(), b.missing()) })

@@ -40,6 +40,9 @@ func (p *pen) drawTable(t *figures.Table, width, height float32, roomy bool) flo
 		title += ", in " + strings.Replace(unit, "°", "degrees", 1)
 	}
 	y := p.paragraph(p.heading(), title, 0, 0, width) + p.size/4
+	if t.Caveat != "" && s.hasPublished {
+		y = p.paragraph(face{size: p.size - 1, color: p.published}, t.Caveat, 0, y, width)
+	}
 	fits := func(size float32, stacked bool) bool {
 		s.body, s.stacked = face{size: size, color: p.plain}, stacked && s.hasPublished
 		return s.measure() <= width && y+s.headHeight()+float32(len(t.Rows))*s.rowHeight() <= height

@@ -155,7 +155,7 @@ func (w *window) reset() {
 
 func (w *window) recompute() {
 	step, in := w.step(), w.panel.input()
-	w.worker.request(func(ctx context.Context) (*lesson.Page, error) { return step.Make(ctx, in) })
+	w.worker.request(func(ctx context.Context) (*lesson.Page, error) { return step.Page(ctx, in) })
 }
 
 func (w *window) showPage(page *lesson.Page, err error) {

@@ -38,7 +38,7 @@ func anglesLesson() *Lesson {
 		if p.torsion != nil {
 			controls = slices.Insert(controls, 0, p.torsion)
 		}
-		return &Step{Controls: controls, Make: p.page}
+		return &Step{Controls: controls, build: p.page}
 	}
 	return withText("angles",
 		step(posing{first: model.HipFlexion}, -30, 85, 35),

@@ -33,16 +33,16 @@ func cereattiLesson() *Lesson {
 	paper := cereatti.Paper(0)
 	c := &cereattiControls{
 		seed:     seedSlider(),
-		noise:    slider("Camera noise", "mm", 0, 5, 0.1, paper.Noise),
-		artefact: slider("Artefact", "%", 0, 300, 10, 100*paper.Artefact),
+		noise:    slider("Camera noise", "mm", 0, 5, 0.1, paper.Noise).fromPaper(),
+		artefact: slider("Artefact", "%", 0, 300, 10, 100*paper.Artefact).fromPaper(),
 		shared:   slider("Shared part", "%", 0, 100, 5, 100*paper.Shared),
 		landmark: slider("Landmark error", "°", -10, 10, 0.5, 5),
-		length:   slider("Cluster length", "%", 60, 140, 1, 100*paper.Length),
+		length:   slider("Cluster length", "%", 60, 140, 1, 100*paper.Length).fromPaper(),
 		method:   choice("Estimator", 0, methods...),
 		cluster:  choice("Estimator in 3D", 1, methods[:3]...),
 	}
 	step := func(page func(Input, cereatti.Options) *Page, controls ...*Control) *Step {
-		return &Step{Controls: controls, Make: func(_ context.Context, in Input) (*Page, error) {
+		return &Step{Controls: controls, build: func(_ context.Context, in Input) (*Page, error) {
 			return page(in, c.options(in, controls)), nil
 		}}
 	}

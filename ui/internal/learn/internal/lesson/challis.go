@@ -42,10 +42,10 @@ func challisLesson() *Lesson {
 		mirror:     &Control{Kind: Switch, Label: "Mirror fit"},
 	}
 	return withText("challis",
-		&Step{Controls: []*Control{c.markers, c.noise, c.seed}, Make: c.accuracy},
-		&Step{Controls: []*Control{c.guard, c.few, c.noise, c.seed}, Make: c.reflection},
-		&Step{Controls: []*Control{c.weight, c.spoil, c.weighed, c.noise, c.seed}, Make: c.weights},
-		&Step{Controls: []*Control{c.side, c.mirror, c.scale, c.difference, c.seed}, Make: c.scaling},
+		&Step{Controls: []*Control{c.markers, c.noise, c.seed}, build: c.accuracy},
+		&Step{Controls: []*Control{c.guard, c.few, c.noise, c.seed}, build: c.reflection},
+		&Step{Controls: []*Control{c.weight, c.spoil, c.weighed, c.noise, c.seed}, build: c.weights},
+		&Step{Controls: []*Control{c.side, c.mirror, c.scale, c.difference, c.seed}, build: c.scaling},
 	)
 }
 

@@ -31,8 +31,8 @@ func chezeLesson() *Lesson {
 	}
 	c := &chezeControls{
 		seed:      seedSlider(),
-		amplitude: slider("Skin movement", "mm", 1, 30, 1, 10),
-		shortSide: slider("Short side", "mm", 60, 400, 5, 125),
+		amplitude: slider("Skin movement", "mm", 1, 30, 1, 10).fromPaper(),
+		shortSide: slider("Short side", "mm", 60, 400, 5, 125).fromPaper(),
 		method:    choice("Method in 3D", 0, methods...),
 		run:       slider("Run in 3D", "", 1, cheze.Runs, 1, 2),
 		candidate: slider("Candidate", "", 1, 10, 1, 1),
@@ -42,7 +42,7 @@ func chezeLesson() *Lesson {
 		to:        slider("To position", "", 1, cheze.Positions, 1, 7),
 	}
 	return withText("cheze",
-		&Step{Controls: []*Control{c.amplitude, c.seed}, Make: c.skin},
+		&Step{Controls: []*Control{c.amplitude, c.seed}, build: c.skin},
 		c.solidStep(c.candidates, c.candidate),
 		c.solidStep(c.elimination, c.dropped),
 		c.solidStep(c.meanShape, c.kept),
@@ -103,7 +103,7 @@ func (c *chezeControls) skin(_ context.Context, in Input) (*Page, error) {
 func (c *chezeControls) experimentStep(own *Control, exhibits func(*cheze.Result) (*figures.Figure, *figures.Table)) *Step {
 	return &Step{
 		Controls: []*Control{own, c.method, c.amplitude, c.seed},
-		Make: func(_ context.Context, in Input) (*Page, error) {
+		build: func(_ context.Context, in Input) (*Page, error) {
 			o := c.options(in)
 			if own == c.shortSide {
 				o.ShortSide = in.Value(c.shortSide)

@@ -49,7 +49,7 @@ func dupreyLesson() *Lesson {
 			page.Table = figures.DupreyTable(r, number)
 		})
 	}
-	return withText("duprey", curves(1), curves(2), curves(3), table(1), table(2), &Step{Make: rollback})
+	return withText("duprey", curves(1), curves(2), curves(3), table(1), table(2), &Step{build: rollback})
 }
 
 // run returns the fits to average over, and the index of the one to show.
@@ -79,7 +79,7 @@ func (c *dupreyControls) run(ctx context.Context, in Input) (r duprey.Result, sh
 func (c *dupreyControls) step(exhibit func(page *Page, r duprey.Result, shown *duprey.Fit, set multibody.ConstraintSet)) *Step {
 	return &Step{
 		Controls: []*Control{c.set, c.subject, c.softTissue, c.seed},
-		Make: func(ctx context.Context, in Input) (*Page, error) {
+		build: func(ctx context.Context, in Input) (*Page, error) {
 			r, shown, err := c.run(ctx, in)
 			if err != nil {
 				return nil, err

@@ -5,6 +5,8 @@ package lesson
 
 import (
 	"context"
+	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -32,7 +34,18 @@ type Step struct {
 	Title, Text string // Text is Markdown
 	// Controls that several steps share keep their values between them.
 	Controls []*Control
-	Make     func(ctx context.Context, in Input) (*Page, error)
+	build    func(ctx context.Context, in Input) (*Page, error)
+}
+
+// Page makes the step's page. Where the student has left the paper's settings
+// its table says so, since the published values no longer compare.
+func (s *Step) Page(ctx context.Context, in Input) (*Page, error) {
+	page, err := s.build(ctx, in)
+	moved := func(c *Control) bool { return c.FromPaper && math.Abs(in.Value(c)-c.Default) > c.Step/2 }
+	if err == nil && page.Table != nil && slices.ContainsFunc(s.Controls, moved) {
+		page.Table.Caveat = "The sliders are not at the paper's settings; Reset restores them."
+	}
+	return page, err
 }
 
 // Kind is how a control is worked.
@@ -56,6 +69,8 @@ type Control struct {
 	Trials bool
 	// Simulates says that the control has no effect on those trials.
 	Simulates bool
+	// FromPaper says that the default is the paper's own setting.
+	FromPaper bool
 }
 
 func slider(label, unit string, low, high, step, value float64) *Control {
@@ -64,6 +79,11 @@ func slider(label, unit string, low, high, step, value float64) *Control {
 
 func choice(label string, value int, choices ...string) *Control {
 	return &Control{Kind: Choice, Label: label, Default: float64(value), Choices: choices}
+}
+
+func (c *Control) fromPaper() *Control {
+	c.FromPaper = true
+	return c
 }
 
 func seedSlider() *Control { return slider("Random seed", "", 1, 30, 1, 1) }

@@ -15,7 +15,7 @@ import (
 // shown returns all that a page shows on opening.
 func shown(t *testing.T, step *lesson.Step, values map[*lesson.Control]float64) []any {
 	t.Helper()
-	page, err := step.Make(t.Context(), lesson.Input{Values: values})
+	page, err := step.Page(t.Context(), lesson.Input{Values: values})
 	if err != nil {
 		t.Fatalf("%s: %v", step.Title, err)
 	}
@@ -93,7 +93,7 @@ func find(t *testing.T, title string) func(settings map[string]float64) *lesson.
 						in.Values[c] = value
 					}
 				}
-				page, err := l.Steps[i].Make(t.Context(), in)
+				page, err := l.Steps[i].Page(t.Context(), in)
 				if err != nil {
 					t.Fatal(err)
 				}
@@ -114,6 +114,13 @@ func TestTheWorkingShowsTheFold(t *testing.T) {
 	}
 	if !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, want %+v", got, want)
+	}
+}
+
+func TestLeavingThePapersSettingsIsPointedOut(t *testing.T) {
+	page := find(t, "The estimators under artefact")
+	if page(map[string]float64{"Random seed": 9}).Table.Caveat != "" || page(map[string]float64{"Artefact": 200}).Table.Caveat == "" {
+		t.Error("a new seed is taken for a departure from the paper, or double the artefact is not")
 	}
 }
 
@@ -146,7 +153,7 @@ func BenchmarkSteps(b *testing.B) {
 		for j, step := range l.Steps {
 			b.Run(step.Title, func(b *testing.B) {
 				for b.Loop() {
-					if _, err := lesson.All()[i].Steps[j].Make(b.Context(), lesson.Input{}); err != nil {
+					if _, err := lesson.All()[i].Steps[j].Page(b.Context(), lesson.Input{}); err != nil {
 						b.Fatal(err)
 					}
 				}

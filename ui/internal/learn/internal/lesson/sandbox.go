@@ -52,7 +52,7 @@ func sandboxLesson() *Lesson {
 			marker:     choice("Misplaced", 0, markers...),
 			offset:     slider("Misplaced by", "mm", -40, 40, 1, offset),
 		}
-		return &Step{Controls: []*Control{c.noise, c.softTissue, c.marker, c.offset, estimator, joint}, Make: c.page}
+		return &Step{Controls: []*Control{c.noise, c.softTissue, c.marker, c.offset, estimator, joint}, build: c.page}
 	}
 	return withText("sandbox", step(2, 0, 0), step(0, 15, 0), step(0, 0, 20))
 }

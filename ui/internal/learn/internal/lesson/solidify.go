@@ -23,7 +23,7 @@ import (
 func (c *chezeControls) solidStep(page func(Input, *cheze.Solidification) *Page, own ...*Control) *Step {
 	return &Step{
 		Controls: append(own, c.amplitude, c.seed),
-		Make: func(_ context.Context, in Input) (*Page, error) {
+		build: func(_ context.Context, in Input) (*Page, error) {
 			keep := in.count(c.kept)
 			if own[0] == c.dropped {
 				keep = cheze.Positions - in.count(c.dropped)

@@ -100,7 +100,9 @@ func (r *Result) exclusions() []gait.Exclusion {
 		}
 		affected := r.Affected(f)
 		for _, side := range trial.Sides {
-			if slices.Contains(affected[side.Index()][:], true) {
+			// A heel marker moves no angle of Plug-in Gait, but it does move events and lengths.
+			onLeg := slices.ContainsFunc(r.Rig.Segments, func(s *model.Segment) bool { return s.Side == side && concerns(f, s) })
+			if onLeg || slices.Contains(affected[side.Index()][:], true) {
 				out = append(out, gait.Exclusion{Span: f.Span, Side: side, Reason: f.Sentence(r.Trial.FirstFrame)})
 			}
 		}

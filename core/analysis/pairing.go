@@ -10,6 +10,7 @@ import (
 
 	"solidgait/core/format"
 	"solidgait/core/model"
+	"solidgait/core/trial"
 )
 
 // FindTrials returns the files among paths, and the trials in and below the
@@ -61,7 +62,7 @@ func (r *Recording) IsStatic() bool { return model.Standing(r.Trial) }
 
 // ProposeStatic returns the candidate that is most likely this recording's
 // static trial, or nil. It must stand still, must not name another subject or
-// store other tape measures, and must have the same distances between markers.
+// store other tape measures, and must have the same markers as far apart.
 // Of several, the nearest in the folder tree wins, then the most alike.
 func (r *Recording) ProposeStatic(candidates []*Recording) *Recording {
 	if r.Path == "" || r.IsStatic() {
@@ -79,7 +80,7 @@ func (r *Recording) ProposeStatic(candidates []*Recording) *Recording {
 		if r.Review.MarkerSet != "" {
 			set, _ = LoadMarkerSet(r.Review.MarkerSet)
 		}
-		if set == nil {
+		if set == nil || !showsTheMarkers(set, a, b) {
 			continue
 		}
 		mismatch := set.Mismatch(a, b)
@@ -89,6 +90,23 @@ func (r *Recording) ProposeStatic(candidates []*Recording) *Recording {
 		}
 	}
 	return best
+}
+
+// showsTheMarkers reports whether a static trial has, under the same labels,
+// four in five of the markers that track the walk. An alignment device takes
+// the place of the knee markers.
+func showsTheMarkers(set *model.MarkerSet, walk, static *trial.Trial) bool {
+	shown, all := 0, 0
+	for _, side := range trial.Sides {
+		for part := range model.Free {
+			for _, m := range set.Tracking(walk, part, side) {
+				if all++; static.Marker(m.Label) != nil {
+					shown++
+				}
+			}
+		}
+	}
+	return 5*shown >= 4*all
 }
 
 func (r *Recording) measuresDiffer(other *Recording) bool {

@@ -35,6 +35,8 @@ func sculpted(sculpt func() skeleton.Surface) func() *Shape {
 		shape := newShape(s.Points, s.Normals, s.Faces)
 		s = s.Simplify(0.48)
 		shape.coarse = newShape(s.Points, s.Normals, s.Faces)
+		s = s.Simplify(0.8)
+		shape.coarse.coarse = newShape(s.Points, s.Normals, s.Faces)
 		return shape
 	})
 }

@@ -106,5 +106,5 @@ func (c *Camera) axes() geom.Mat {
 	return geom.Mat{X: right, Y: r3.Cross(ahead, right), Z: ahead}
 }
 
-// finite reports whether v is a place: no gap, and within a thousand kilometres.
-func finite(v r3.Vec) bool { return math.Abs(v.X)+math.Abs(v.Y)+math.Abs(v.Z) < 1e9 }
+// finite reports whether v is a place: no gap, and within ten kilometres.
+func finite(v r3.Vec) bool { return math.Abs(v.X)+math.Abs(v.Y)+math.Abs(v.Z) < 1e7 }

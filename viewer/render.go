@@ -8,7 +8,7 @@ import (
 
 // bands is the number of strips that a picture is drawn in. A strip's depth
 // buffer stays in the cache, and strips can be drawn side by side.
-const bands = 6
+const bands = 4
 
 // Renderer draws scenes. The zero value is ready. Once its buffers have grown
 // it does not allocate. It must not be copied, and is not safe for concurrent use.

@@ -175,7 +175,7 @@ func TestWildNumbersLeaveNoTraceInTheNextPicture(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	tame := func() float64 { return 150 * rng.NormFloat64() }
 	wild := func() float64 {
-		if odd := []float64{math.NaN(), math.Inf(1), math.Inf(-1), 1e300, -1e30, 9e8, 0, 360}; rng.IntN(8) == 0 {
+		if odd := []float64{math.NaN(), math.Inf(1), math.Inf(-1), 1e300, -1e30, 9e6, 0, 360}; rng.IntN(8) == 0 {
 			return odd[rng.IntN(len(odd))]
 		}
 		return tame()

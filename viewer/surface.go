@@ -104,7 +104,9 @@ func (r *painter) mesh(m *Mesh) {
 	}
 	shape := m.Shape
 	if shape.coarse != nil && r.lens.focal*geom.Norm(place.R.X) < r.scale*place.T.Z {
-		shape = shape.coarse
+		if shape = shape.coarse; shape.coarse != nil && m.Color.A < faint {
+			shape = shape.coarse // a faint mesh shows little of its shading
+		}
 	}
 	r.transform(shape, place, r.lens.eye.R.TMul(normals))
 	r.claim(r.vertices)

@@ -1,7 +1,6 @@
 package raster
 
 import (
-	"encoding/binary"
 	"image/color"
 )
 
@@ -31,58 +30,78 @@ func (c *Canvas) Triangle(p, q, r *Vertex, colour color.NRGBA) {
 	if p.Y > q.Y {
 		p, q = q, p
 	}
-	top, bottom := between(p.Y, r.Y, c.h)
+	top, middle, bottom := c.row(p.Y), c.row(q.Y), c.row(r.Y)
 	qx, qy, rx, ry := q.X-p.X, q.Y-p.Y, r.X-p.X, r.Y-p.Y
 	area := qx*ry - rx*qy
-	if top >= bottom || area == 0 {
+	if top >= bottom || !(area > 0 || area < 0) {
 		return
 	}
-	perArea := 1 / area
-	qn, rn, ql, rl := q.Nearness-p.Nearness, r.Nearness-p.Nearness, q.Light-p.Light, r.Light-p.Light
-	nearX, nearY := (qn*ry-rn*qy)*perArea, (rn*qx-qn*rx)*perArea
-	lightX, lightY := (ql*ry-rl*qy)*perArea, (rl*qx-ql*rx)*perArea
-	long, upper, lower := rx/ry, qx/qy, (r.X-q.X)/(r.Y-q.Y)
-	col, alpha := pack(colour), uint32(opacity(colour))
-	if c.ramp[len(c.ramp)/2] != col || c.ramp[len(c.ramp)-1] == 0 {
+	if col := pack(colour); c.ramp[len(c.ramp)/2] != col || c.ramp[len(c.ramp)-1] == 0 {
 		for i := range c.ramp {
 			c.ramp[i] = lit(col, 2*float64(i)/float64(len(c.ramp)))
 		}
 	}
-
-	for y := top; y < bottom; y++ {
-		centre := float64(y) + 0.5
-		dy := centre - p.Y
-		left, right := p.X+dy*long, p.X+dy*upper
-		if centre > q.Y {
-			right = q.X + (centre-q.Y)*lower
-		}
-		if area < 0 {
-			left, right = right, left
-		}
-		first, end := between(left, right, c.w)
-		dx := float64(first) + 0.5 - p.X
-		if first < end {
-			c.span(y*c.w+first, end-first, p.Nearness+dx*nearX+dy*nearY, nearX, p.Light+dx*lightX+dy*lightY, lightX, alpha)
-		}
+	perArea := 1 / area
+	plane := func(atP, atQ, atR, unit float64) gradient {
+		dq, dr := (atQ-atP)*unit, (atR-atP)*unit
+		x, y := (dq*ry-dr*qy)*perArea, (dr*qx-dq*rx)*perArea
+		return gradient{atP*unit + (0.5-p.X)*x + (0.5-p.Y)*y, x, y}
+	}
+	f := fill{plane(p.Nearness, q.Nearness, r.Nearness, 1), plane(p.Light, q.Light, r.Light, float64(len(c.ramp)/2)), uint32(opacity(colour))}
+	long := newSide(p, r, top)
+	if top < middle {
+		c.trapezium(&f, top, middle, long, newSide(p, q, top))
+	}
+	if middle < bottom {
+		long.x += int64(middle-top) * long.step
+		c.trapezium(&f, middle, bottom, long, newSide(q, r, middle))
 	}
 }
 
-// span shades n pixels from the one at start, in the colour of c.ramp.
-func (c *Canvas) span(start, n int, nearness, nearStep, light, lightStep float64, alpha uint32) {
-	cells, pix := c.cells[start:start+n], c.pix[4*start:4*(start+n)]
-	level, levelStep := int32(light*(1<<23)), int32(lightStep*(1<<23)) // 16 bits below the ramp's index
-	for i := range cells {
-		if near := float32(nearness); near >= cells[i].nearness {
-			if col := c.ramp[uint8(level>>16)]; alpha == 256 {
-				cells[i].nearness = near
-				binary.LittleEndian.PutUint32(pix[4*i:4*i+4], uint32(col)|0xff000000)
-			} else if c.resolved {
-				c.blend(start+i, col, alpha)
-			} else {
-				c.put(start+i, near, col, alpha)
+// row returns the first row whose centre lies below y, or the canvas's end.
+func (c *Canvas) row(y float64) int { return int(clamp(y+0.5, 0, float64(c.h))) }
+
+// side is where an edge crosses a row, plus half a pixel, and how far that moves
+// per row. Fixed point makes it exactly the same in both triangles that share it.
+type side struct{ x, step int64 }
+
+const fractionBits = 20
+
+func newSide(a, b *Vertex, row int) side {
+	const one, limit = 1 << fractionBits, 1 << 40
+	slope := clamp((b.X-a.X)/(b.Y-a.Y), -limit, limit)
+	return side{int64(one * clamp(a.X+0.5+(float64(row)+0.5-a.Y)*slope, -limit, limit)), int64(one * slope)}
+}
+
+// gradient is a quantity at the centre of pixel (0, 0), and its change per pixel.
+type gradient struct{ at, x, y float64 }
+
+type fill struct {
+	nearness, level gradient // level is an index of Canvas.ramp
+	alpha           uint32
+}
+
+// trapezium shades the rows from top to just before bottom between two sides.
+func (c *Canvas) trapezium(f *fill, top, bottom int, a, b side) {
+	for y := top; y < bottom; y++ {
+		first, end := max(int(min(a.x, b.x)>>fractionBits), 0), min(int(max(a.x, b.x)>>fractionBits), c.w)
+		a.x, b.x = a.x+a.step, b.x+b.step
+		nearness := f.nearness.at + float64(first)*f.nearness.x + float64(y)*f.nearness.y
+		level := f.level.at + float64(first)*f.level.x + float64(y)*f.level.y
+		for i := y*c.w + first; i < y*c.w+end; i++ {
+			if near := float32(nearness); near >= c.cells[i].nearness {
+				switch col := c.ramp[uint8(int32(level))]; {
+				case f.alpha == 256:
+					c.cells[i].nearness = near
+					c.set(i, col)
+				case c.resolved:
+					c.blend(i, col, f.alpha)
+				default:
+					c.put(i, near, col, f.alpha)
+				}
 			}
+			nearness += f.nearness.x
+			level += f.level.x
 		}
-		nearness += nearStep
-		level += levelStep
 	}
 }

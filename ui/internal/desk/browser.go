@@ -60,9 +60,10 @@ func newBrowser(d *Desk, extensions []string) *browser {
 			b.dialog.Confirm()
 		}
 	}
-	b.name = d.Entry("A name or a whole path", nil)
+	b.name = d.Entry("", nil)
 	b.name.OnArrow = b.list.Step
-	b.foot = kit.Row(8, kit.NewLabel("Name", kit.Style{Ink: look.Muted}), b.name).Grow(b.name, 1)
+	label := kit.NewLabel("Name or path", kit.Style{Ink: look.Muted})
+	b.foot = kit.Row(8, label, b.name).Fix(label, 128).Grow(b.name, 1)
 	b.Group = kit.Column(8, kit.Row(4, up, b.place).Grow(b.place, 1), b.list, b.foot).Grow(b.list, 1)
 	return b
 }

@@ -24,6 +24,7 @@ type Details struct {
 
 	pages [4]*kit.Button
 	page  int
+	order []int // of the markers, those on the skin first
 }
 
 // The pages of the details.
@@ -128,12 +129,28 @@ func (s *Details) fill(t *trial.Trial) {
 		{{Title: "Warning (double-click for all)"}},
 	}[s.page]
 	page, made := s.page, map[int]kit.Line{} // finding a marker's gaps takes a pass over its frames
+	if s.order = nil; page == markersPage {
+		for _, virtual := range []bool{false, true} {
+			for i, m := range t.Markers {
+				if m.Virtual == virtual {
+					s.order = append(s.order, i)
+				}
+			}
+		}
+	}
 	s.Table.SetRows(counts[page], func(row int) kit.Line {
 		if _, ok := made[row]; !ok {
-			made[row] = detailLine(t, page, row)
+			made[row] = detailLine(t, page, s.index(row))
 		}
 		return made[row]
 	})
+}
+
+func (s *Details) index(row int) int {
+	if row < len(s.order) {
+		return s.order[row]
+	}
+	return row
 }
 
 func detailLine(t *trial.Trial, page, row int) (line kit.Line) {
@@ -196,7 +213,7 @@ func values(p trial.Parameter) string {
 func (s *Details) show(row int) {
 	switch t := s.raw(); s.page {
 	case markersPage:
-		s.desk.Session.Select(viewer.Selection{Marker: t.Markers[row].Label})
+		s.desk.Session.Select(viewer.Selection{Marker: t.Markers[s.index(row)].Label})
 	case eventsPage:
 		s.desk.Session.Scrub(t.Index(t.Events[row].Time))
 	}

@@ -33,7 +33,7 @@ func newSheet(d *desk.Desk, title string, done func()) *Sheet {
 	s := &Sheet{desk: d, body: kit.Column(4).Pad(12, 6), problem: kit.NewParagraph("", kit.Style{Ink: look.Error}), fields: map[string]*kit.Entry{}}
 	s.scroll = container.NewVScroll(s.body)
 	heading := kit.NewLabel(title, kit.Style{Bold: true})
-	bar := kit.Row(6, heading, d.Button(kit.Primary, "Done", "Go back to the 3D view (Esc)", done)).Grow(heading, 1).Pad(12, 4)
+	bar := kit.Row(6, heading, d.Button(kit.Primary, "Done", "Close this sheet (Esc)", done)).Grow(heading, 1).Pad(12, 4)
 	s.Group = kit.Column(0, bar, kit.Rule(), kit.Column(0, s.problem).Pad(12, 0), s.scroll).Grow(s.scroll, 1)
 	s.Hidden = true
 	var changed func()
@@ -81,6 +81,7 @@ func (s *Sheet) complain(err error) {
 // menu adds a row with a menu, whose label words the present choice.
 func (s *Sheet) menu(name, hint string, label func(*session.Document) string, items func(analysis.Review) []*fyne.MenuItem) {
 	b := s.desk.Menu(kit.Raised, "", hint, func() []*fyne.MenuItem { return items(s.desk.Session.Current().Review()) })
+	b.OnFocus = func() { s.reveal(b) }
 	s.updates = append(s.updates, func(d *session.Document) { b.SetLabel(label(d)) })
 	s.add(kit.Field(name, b))
 }

@@ -56,7 +56,11 @@ func (h *Host) Ask(title string, size fyne.Size, content fyne.CanvasObject, answ
 		foot.Items = append(foot.Items, b)
 	}
 	d.column = Column(10, NewLabel(title, Style{Bold: true}), content, d.problem, foot).Pad(14, 12)
-	if size.Height > 0 {
+	if tall := d.column.heightFor(size.Width); size.Height == 0 && tall > d.room().Height {
+		content, d.size.Height = container.NewVScroll(content), tall
+		d.column.Items[1] = content
+	}
+	if d.size.Height > 0 {
 		d.column.Grow(content, 1)
 	}
 	d.popup = widget.NewModalPopUp(d.column, h.Window.Canvas())
@@ -74,9 +78,11 @@ func (h *Host) Dialog() *Dialog {
 	return h.dialogs[len(h.dialogs)-1]
 }
 
+func (d *Dialog) room() fyne.Size { return d.host.Window.Canvas().Size().SubtractWidthHeight(30, 30) }
+
 // Fit sizes the dialog to its content and the window, after the content has changed.
 func (d *Dialog) Fit() {
-	room := d.host.Window.Canvas().Size().SubtractWidthHeight(30, 30)
+	room := d.room()
 	size := d.size.Min(room)
 	if d.column.Least = (fyne.Size{}); d.size.Height == 0 {
 		size.Height = min(d.column.heightFor(size.Width), room.Height)
@@ -149,7 +155,7 @@ func (d *Dialog) key(e *fyne.KeyEvent) {
 
 // Say shows sentences, one to a paragraph, with answers; without any, with OK.
 func (h *Host) Say(title string, sentences []string, answers ...Answer) *Dialog {
-	const width, tallest, most = 540, 360, 200
+	const width, most = 560, 200
 	if len(sentences) > most {
 		sentences = append(sentences[:most:most], fmt.Sprintf("And %d more.", len(sentences)-most))
 	}
@@ -159,9 +165,6 @@ func (h *Host) Say(title string, sentences []string, answers ...Answer) *Dialog 
 	}
 	if len(answers) == 0 {
 		answers = []Answer{{Label: "OK"}}
-	}
-	if column.heightFor(width-28) > tallest {
-		return h.Ask(title, fyne.NewSize(width+100, tallest+100), container.NewVScroll(column.Pad(6, 0)), answers...)
 	}
 	return h.Ask(title, fyne.NewSize(width, 0), column, answers...)
 }

@@ -30,10 +30,7 @@ type Cell struct {
 type Line struct {
 	Cells []Cell
 	Hint  string
-	// Bar, from 0 to 1, is the length of a thin bar along the foot of the row.
-	Bar    float32
-	BarInk look.Ink
-	Ruled  bool // a hairline above
+	Ruled bool // a hairline above
 }
 
 // Cells returns a row of plain words.
@@ -204,9 +201,6 @@ func (t *Table) paintHead(p *Pen, edges []float32) {
 func (t *Table) paintLine(p *Pen, line Line, row Box, edges []float32) {
 	if line.Ruled {
 		p.Fill(Box{0, row.Y, row.W, 1}, look.Line)
-	}
-	if line.Bar > 0 {
-		p.Fill(Box{edges[0] + 2, row.Y + row.H - 3, max((row.W-2*edges[0]-4)*min(line.Bar, 1), 2), 2}, line.BarInk)
 	}
 	for i, cell := range line.Cells[:min(len(line.Cells), len(t.Cols))] {
 		box := Box{edges[i], row.Y, edges[min(i+1+cell.Span, len(t.Cols))] - edges[i], row.H}.Inset(2, 0)

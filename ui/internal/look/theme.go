@@ -48,6 +48,7 @@ const (
 	Hover   // under the pointer
 	Chosen  // behind the selection
 	Caution // behind notes
+	Menu
 	Line
 	series // the first of Series
 )
@@ -58,7 +59,8 @@ var inks = [series][2]uint32{ // on light, on dark
 	Deformed: {0xd98a00, 0xffc233}, Gap: {0x6b7686, 0x8d99ab}, Fault: {0xc81e8e, 0xff4fb8},
 	Warning: {0x8a5300, 0xf3c969}, Error: {0xc62828, 0xff8078},
 	Ground: {0xf4f6f8, 0x1b1f27}, Well: {0xffffff, 0x14171d}, Raised: {0xe6eaef, 0x2a303b},
-	Hover: {0xd9dfe7, 0x353d4b}, Chosen: {0xcfe9ee, 0x1c4450}, Caution: {0xfdf3d8, 0x332c1a}, Line: {0xd0d6de, 0x323a47},
+	Hover: {0xd9dfe7, 0x353d4b}, Chosen: {0xcfe9ee, 0x1c4450}, Caution: {0xfdf3d8, 0x332c1a}, Line: {0xd0d6de, 0x363f4d},
+	Menu: {0xffffff, 0x272d38},
 }
 
 // Side returns the ink of a side of the body.
@@ -117,7 +119,7 @@ var roles = map[fyne.ThemeColorName]Ink{
 	theme.ColorNamePlaceHolder: Faint, theme.ColorNamePrimary: Accent, theme.ColorNameForegroundOnPrimary: OnAccent,
 	theme.ColorNameHyperlink: Accent, theme.ColorNameButton: Raised, theme.ColorNameInputBackground: Well,
 	theme.ColorNameInputBorder: Line, theme.ColorNameSeparator: Line, theme.ColorNameSelection: Chosen,
-	theme.ColorNameFocus: Chosen, theme.ColorNameOverlayBackground: Ground, theme.ColorNameMenuBackground: Well,
+	theme.ColorNameFocus: Chosen, theme.ColorNameOverlayBackground: Ground, theme.ColorNameMenuBackground: Menu,
 	theme.ColorNameHeaderBackground: Raised, theme.ColorNameError: Error, theme.ColorNameWarning: Warning,
 }
 

@@ -145,7 +145,7 @@ func (a *Angles) update(r *analysis.Result) {
 		}
 	}
 	if c.Mode != report.OverTime {
-		caption = append(caption, bandsCaption(s), cyclesCaption(r))
+		caption = append(caption, strings.TrimSpace(cyclesCaption(r)+" "+bandsCaption(s)))
 	}
 	a.Caption.Set(caption...)
 	a.Arrange()

@@ -100,62 +100,6 @@ func (c *Compare) viewName() string {
 	return CurvesView
 }
 
-// SetEstimators chooses the estimators to compare.
-func (c *Compare) SetEstimators(names []string) {
-	c.desk.Choose(func(c *desk.Choices) { c.Estimators = names })
-	c.desk.Session.Compare(names)
-}
-
-// ghostItems offers to make any of the estimators the second.
-func (c *Compare) ghostItems() (items []*fyne.MenuItem) {
-	s, names := c.desk.Session, c.desk.Choices.Estimators
-	for _, name := range names {
-		item := kit.Item(name, s.Ghost() != nil && s.Ghost().Estimator.Name() == name, func() {
-			others := slices.DeleteFunc(slices.Clone(names), func(n string) bool { return n == name })
-			c.SetEstimators(slices.Insert(others, min(1, len(others)), name))
-		})
-		item.Disabled = name == s.Result().Review.EstimatorName()
-		items = append(items, item)
-	}
-	return items
-}
-
-func (c *Compare) chooseEstimators() {
-	d := c.desk
-	list, boxes := kit.Column(0), map[string]*kit.Button{}
-	for _, e := range analysis.Estimators() {
-		box := d.Checkbox(e.Name(), e.Description(), func(bool) {})
-		box.On, boxes[e.Name()] = slices.Contains(d.Choices.Estimators, e.Name()), box
-		words := kit.NewLabel(e.Description(), kit.Caption)
-		list.Items = append(list.Items, kit.Row(4, box, words).Fix(box, 124).Grow(words, 1))
-	}
-	preset := func(label string, has func(name string) bool) *kit.Button {
-		return d.Button(kit.Raised, label, "", func() {
-			for name, box := range boxes {
-				box.SetOn(has(name))
-			}
-		})
-	}
-	global := func(name string) bool { return strings.HasPrefix(name, "go-") }
-	presets := kit.Flow(6,
-		preset("The usual three", func(name string) bool { return name == "direct" || name == "svd" || name == "solid" }),
-		preset("Per segment", func(name string) bool { return !global(name) }),
-		preset("Duprey's seven", global), preset("All", func(string) bool { return true }))
-	d.Ask("Estimators to compare", fyne.NewSize(940, 0), kit.Column(8, presets, list), kit.Cancel, kit.Answer{Label: "Compare", Do: func() error {
-		var names []string // those that were chosen keep their order
-		for _, name := range slices.Concat(d.Choices.Estimators, analysis.EstimatorNames()) {
-			if boxes[name].On && !slices.Contains(names, name) {
-				names = append(names, name)
-			}
-		}
-		if names == nil {
-			return fmt.Errorf("choose at least one of the %d", len(boxes))
-		}
-		c.SetEstimators(names)
-		return nil
-	}})
-}
-
 // solutions returns one for each chosen estimator; nil for those still at work.
 func (c *Compare) solutions() (solutions []*analysis.Solution) {
 	for _, name := range c.desk.Choices.Estimators {
@@ -213,29 +157,40 @@ func (c *Compare) update(r *analysis.Result) {
 	c.plot(r, view, solutions)
 }
 
-// estimatorNotes gathers what the compared estimators say, each sentence once,
-// leaving out those that the notes on the trial already hold.
-func estimatorNotes(r *analysis.Result, names []string, solutions []*analysis.Solution) (notes []string) {
-	var waiting []string
-	known := r.Notes()
+// estimatorNotes gathers what the compared estimators say, each sentence once
+// with those that say it. Failures and the joint models' caveats come first.
+func estimatorNotes(r *analysis.Result, names []string, solutions []*analysis.Solution) []string {
+	var waiting, failures, joints, others []string
+	sayers, known := map[string][]string{}, r.Notes()
 	for i, s := range solutions {
-		switch {
-		case s == nil:
+		if s == nil {
 			waiting = append(waiting, names[i])
-		case s.Err != nil:
-			notes = slices.Insert(notes, 0, fmt.Sprintf("%s cannot work on this trial: %v.", names[i], s.Err))
-		default:
-			for _, note := range s.Notes {
-				if !slices.Contains(notes, note) && !slices.Contains(known, note) {
-					notes = append(notes, note)
-				}
+			continue
+		}
+		if s.Err != nil {
+			failures = append(failures, fmt.Sprintf("%s cannot work on this trial: %v.", names[i], s.Err))
+		}
+		list := &others
+		if _, global := s.Estimator.(multibody.Estimator); global {
+			list = &joints
+		}
+		for _, note := range s.Notes {
+			if sayers[note] == nil && !slices.Contains(known, note) {
+				*list = append(*list, note)
 			}
+			sayers[note] = append(sayers[note], names[i])
+		}
+	}
+	notes := append(joints, others...)
+	for i, note := range notes {
+		if !strings.HasPrefix(note, sayers[note][0]+" ") {
+			notes[i] = "(" + strings.Join(sayers[note], ", ") + ") " + note
 		}
 	}
 	if waiting != nil {
-		notes = slices.Insert(notes, 0, "No answer yet from "+strings.Join(waiting, ", ")+".")
+		failures = append(failures, "No answer yet from "+strings.Join(waiting, ", ")+".")
 	}
-	return notes
+	return append(failures, notes...)
 }
 
 func (c *Compare) plot(r *analysis.Result, name string, solutions []*analysis.Solution) {

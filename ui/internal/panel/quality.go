@@ -169,12 +169,12 @@ func (q *Quality) showFinding(r *analysis.Result) {
 	q.Accept.SetOn(selected && r.Verdict(f) == analysis.Accepted)
 	q.Dismiss.SetOn(selected && r.Verdict(f) == analysis.Dismissed)
 	repair, repairable := quality.Repair{}, false
-	id, angles := "", []model.Angle(nil)
+	id, angles, side := "", []model.Angle(nil), trial.NoSide
 	if selected {
 		var words string
 		id = f.ID()
 		repair, repairable = f.Suggest(r.Rig)
-		words, angles = affectedAngles(r.Affected(f))
+		words, angles, side = affectedAngles(r.Affected(f))
 		q.Affected.Set(words)
 	} else {
 		q.Affected.Set("Select a finding to see its place in 3D and the angles that it affects.")
@@ -188,22 +188,24 @@ func (q *Quality) showFinding(r *analysis.Result) {
 	if now := [2]string{id, s.Selection().Segment}; now != q.plotted && q.view == 0 {
 		q.plotted = now
 		q.Arrange()
-		q.plot(r, angles)
+		q.plot(r, angles, side)
 	}
 }
 
 // plot shows the selected segment's deformation and the first angles that a finding affects.
-func (q *Quality) plot(r *analysis.Result, angles []model.Angle) {
-	axis, segment := report.NewPlots(r, report.View{}), max(q.session.SelectedSegment(), 0)
+func (q *Quality) plot(r *analysis.Result, angles []model.Angle, side trial.Side) {
+	view := report.View{Side: side}
+	axis, segment := report.NewPlots(r, view), max(q.session.SelectedSegment(), 0)
 	row := []plots.Plot{{Chart: axis.Deformation(segment), Angle: plots.NoAngle, Segment: r.Rig.Segments[segment].Name}}
 	for _, a := range angles[:min(len(angles), 2)] {
 		row = append(row, plots.Plot{Chart: axis.Angle(a), Angle: a})
 	}
-	q.Grid.Set(axis, report.View{}, [][]plots.Plot{row})
+	q.Grid.Set(axis, view, [][]plots.Plot{row})
 }
 
-// affectedAngles words what a finding affects, and lists those angles with the flexions first.
-func affectedAngles(affected quality.Affected) (words string, angles []model.Angle) {
+// affectedAngles words what a finding affects, and lists those angles with the
+// flexions first. only is NoSide unless they are all on one side.
+func affectedAngles(affected quality.Affected) (words string, angles []model.Angle, only trial.Side) {
 	var sides []string
 	for _, side := range trial.Sides {
 		var names []string
@@ -225,11 +227,12 @@ func affectedAngles(affected quality.Affected) (words string, angles []model.Ang
 		}
 		if names != nil {
 			sides = append(sides, side.String()+" "+strings.Join(names, ", "))
+			only += side
 		}
 	}
 	if sides == nil {
-		return "It affects no angle under this estimator.", nil
+		return "It affects no angle under this estimator.", nil, only
 	}
 	slices.SortStableFunc(angles, func(a, b model.Angle) int { return int(a%3) - int(b%3) })
-	return "It affects the " + strings.Join(sides, "; and the ") + ".", angles
+	return "It affects the " + strings.Join(sides, "; and the ") + ".", angles, only
 }

@@ -57,7 +57,7 @@ func NewSidebar(d *desk.Desk, do Actions) *Sidebar {
 	b.Subject.RowHeight = 19
 	b.Subject.OnSelect = func(int) { b.Subject.Select(-1); do.EditSubject() }
 	b.Segments = d.Table(kit.Col{Title: "Segments"}, kit.Col{Title: "RMS", Width: 42, Right: true}, kit.Col{Title: "Max, mm", Width: 62, Right: true})
-	b.Segments.RowHeight = 24
+	b.Segments.RowHeight = 21
 	b.Segments.OnSelect = func(row int) { s.Select(viewer.Selection{Segment: s.Result().Rig.Segments[row].Name}) }
 
 	heading := func(title string, buttons ...fyne.CanvasObject) fyne.CanvasObject {
@@ -167,7 +167,7 @@ func subjectLines(d *session.Document) (lines []kit.Line) {
 	}
 	switch static := d.Review().Static; {
 	case d.Proposed():
-		add("Static?", filepath.Base(static), look.Warning)
+		add("Static", filepath.Base(static)+", proposed", look.Warning)
 	case static != "":
 		add("Static", filepath.Base(static), look.Text)
 	case r.Static != nil:
@@ -219,8 +219,6 @@ func segmentLine(d quality.SegmentDeformation, threshold float64) (line kit.Line
 	line.Hint = fmt.Sprintf("%s: distances from the solid of %s.", d.Segment.Title(), strings.Join(labels, ", "))
 	if d.Err != nil {
 		line.Hint = fmt.Sprintf("%s cannot be solidified: %v.", d.Segment.Title(), d.Err)
-	} else {
-		line.Bar, line.BarInk = float32(d.RMS/threshold), look.Accent
 	}
 	line.Cells = []kit.Cell{{Text: title}, {Text: kit.Number(d.RMS, 1)}, {Text: kit.Number(d.Max, 1), Ink: look.Muted}}
 	if d.Max > threshold {

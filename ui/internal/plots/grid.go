@@ -226,12 +226,11 @@ func (g *Grid) paintCursor(p *kit.Pen, c *cell) {
 	area := c.area()
 	for _, side := range g.cursorSides(c) {
 		x, ok := g.axis.Cursor(g.session.Frame(), side)
-		ink := look.Side(side)
-		if side == trial.NoSide {
-			ink = look.Accent
-		}
 		if at := c.place(x); ok && at >= area.X-1 && at <= area.X+area.W+1 {
-			p.Fill(kit.Box{X: kit.Floor(at) - 1, Y: area.Y, W: 2, H: area.H}, ink)
+			p.Fill(kit.Box{X: kit.Floor(at), Y: area.Y, W: 1, H: area.H}, look.Text)
+			if side != trial.NoSide { // a cap tells the two cursors apart, and from toe-off
+				p.Fill(kit.Box{X: kit.Floor(at) - 3, Y: area.Y, W: 7, H: 6}, look.Side(side))
+			}
 		}
 	}
 }

@@ -31,7 +31,9 @@ func (w *Window) showKeys() {
 	add := func(key, title string) {
 		lines = append(lines, kit.Line{Cells: []kit.Cell{{Text: key, Bold: true, Small: true, Ink: look.Accent}, {Text: strings.TrimSuffix(title, "…"), Small: true}}})
 	}
-	for _, c := range keyed(w.commands()) {
+	menus := w.commands()
+	menus[0], menus[1], menus[2], menus[3] = menus[3], menus[2], menus[1], menus[0] // playing before filing
+	for _, c := range keyed(menus) {
 		add(c.key, c.title)
 	}
 	for _, g := range gestures {

@@ -86,7 +86,7 @@ func (b *statusBar) paint(p *kit.Pen) {
 	} else if t := b.session.Trial(); t != nil {
 		facts := fmt.Sprintf("%g Hz · %s", float32(t.Rate), kit.Count(t.Frames, "frame"))
 		if len(t.Warnings) > 0 {
-			facts += " · " + kit.Count(len(t.Warnings), "reader's warning") + " (Ctrl+I)"
+			facts += " · " + kit.Count(len(t.Warnings), "warning") + " in the file's details (Ctrl+I)"
 		}
 		if t.Simulated {
 			facts, right.Ink = "Simulated data · "+facts, look.Warning

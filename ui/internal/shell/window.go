@@ -135,7 +135,7 @@ func (w *Window) ShowWithin(screen fyne.Size) {
 	w.Window.Resize(size.Max(w.root.MinSize()))
 	w.Window.Show()
 	if !screen.IsZero() {
-		const titleBar = 32
+		const titleBar = 48                // twice over, since it is the inside that is centred
 		scale := w.Window.Canvas().Scale() // known only now
 		room := fyne.NewSize(screen.Width/scale-4, screen.Height/scale-titleBar)
 		if size.IsZero() {

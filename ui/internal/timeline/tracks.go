@@ -125,8 +125,8 @@ func (t *Tracks) paint(p *kit.Pen) {
 	}
 	if frame := t.session.Frame(); t.session.View().Contains(frame) {
 		x := kit.Floor(t.X(float64(frame)))
-		p.Fill(kit.Box{X: x - 1, Y: rulerHeight - 5, W: 2, H: area.H + 5}, look.Accent)
-		p.Round(kit.Box{X: x - 4, Y: rulerHeight - 8, W: 8, H: 8}, look.Accent, 4)
+		p.Fill(kit.Box{X: x, Y: rulerHeight - 5, W: 1, H: area.H + 5}, look.Text)
+		p.Round(kit.Box{X: x - 4, Y: rulerHeight - 9, W: 9, H: 9}, look.Text, 4.5)
 	}
 }
 

@@ -1,0 +1,69 @@
+package panel
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"fyne.io/fyne/v2"
+
+	"solidgait/core/analysis"
+	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/kit"
+)
+
+// SetEstimators chooses the estimators to compare.
+func (c *Compare) SetEstimators(names []string) {
+	c.desk.Choose(func(c *desk.Choices) { c.Estimators = names })
+	c.desk.Session.Compare(names)
+}
+
+// ghostItems offers to make any of the estimators the second.
+func (c *Compare) ghostItems() (items []*fyne.MenuItem) {
+	s, names := c.desk.Session, c.desk.Choices.Estimators
+	for _, name := range names {
+		item := kit.Item(name, s.Ghost() != nil && s.Ghost().Estimator.Name() == name, func() {
+			others := slices.DeleteFunc(slices.Clone(names), func(n string) bool { return n == name })
+			c.SetEstimators(slices.Insert(others, min(1, len(others)), name))
+		})
+		item.Disabled = name == s.Result().Review.EstimatorName()
+		items = append(items, item)
+	}
+	return items
+}
+
+func (c *Compare) chooseEstimators() {
+	d := c.desk
+	list, boxes := kit.Column(0), map[string]*kit.Button{}
+	for _, e := range analysis.Estimators() {
+		box := d.Checkbox(e.Name(), e.Description(), func(bool) {})
+		box.On, boxes[e.Name()] = slices.Contains(d.Choices.Estimators, e.Name()), box
+		words := kit.NewLabel(e.Description(), kit.Caption)
+		list.Items = append(list.Items, kit.Row(4, box, words).Fix(box, 124).Grow(words, 1))
+	}
+	preset := func(label string, has func(name string) bool) *kit.Button {
+		return d.Button(kit.Raised, label, "", func() {
+			for name, box := range boxes {
+				box.SetOn(has(name))
+			}
+		})
+	}
+	global := func(name string) bool { return strings.HasPrefix(name, "go-") }
+	presets := kit.Flow(6,
+		preset("The usual three", func(name string) bool { return name == "direct" || name == "svd" || name == "solid" }),
+		preset("Per segment", func(name string) bool { return !global(name) }),
+		preset("Duprey's seven", global), preset("All", func(string) bool { return true }))
+	d.Ask("Estimators to compare", fyne.NewSize(980, 0), kit.Column(8, presets, list), kit.Cancel, kit.Answer{Label: "Compare", Do: func() error {
+		var names []string // those that were chosen keep their order
+		for _, name := range slices.Concat(d.Choices.Estimators, analysis.EstimatorNames()) {
+			if boxes[name].On && !slices.Contains(names, name) {
+				names = append(names, name)
+			}
+		}
+		if names == nil {
+			return errors.New("choose at least one")
+		}
+		c.SetEstimators(names)
+		return nil
+	}})
+}

@@ -171,7 +171,7 @@ type Writer func(ctx context.Context, path string, progress session.Progress) (r
 func (d *Desk) Export(out Output, prepare func() Writer) {
 	d.ChooseOutput(out, func(path string) {
 		write := prepare()
-		d.Session.Go("Writing "+filepath.Base(path), func(ctx context.Context, progress session.Progress) (func(), error) {
+		d.Session.Export(path, func(ctx context.Context, progress session.Progress) (func(), error) {
 			remark, err := write(ctx, path, progress)
 			return func() {
 				d.Session.OnNotice("Saved " + path)

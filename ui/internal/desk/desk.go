@@ -43,8 +43,9 @@ type Choices struct {
 	CompareSide  trial.Side `json:"compare_side"`
 	CompareCycle bool       `json:"compare_cycle"`
 
-	Recent []string `json:"recent"`
-	Folder string   `json:"folder"` // where the chooser last was
+	MarkerSet string   `json:"marker_set"` // the file last used
+	Recent    []string `json:"recent"`
+	Folder    string   `json:"folder"` // where the chooser last was
 }
 
 const (

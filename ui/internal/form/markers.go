@@ -214,12 +214,12 @@ func (e *MarkerEditor) Save() {
 		set.Title = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 		set.Name = set.Title
 		doc := d.Session.Current()
-		d.Session.Go("Writing "+filepath.Base(path), func(ctx context.Context, progress session.Progress) (func(), error) {
+		d.Session.Export(path, func(ctx context.Context, progress session.Progress) (func(), error) {
 			_, err := desk.Stream(set.WriteTOML)(ctx, path, progress)
 			return func() {
 				if d.Session.OnNotice("Saved " + path); d.Session.Current() == doc {
 					e.done()
-					useMarkerSet(d, path)
+					UseMarkerSet(d, path)
 				}
 			}, err
 		})

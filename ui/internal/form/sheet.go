@@ -38,7 +38,15 @@ func newSheet(d *desk.Desk, title string, done func()) *Sheet {
 	s.Hidden = true
 	var changed func()
 	changed, s.shown = desk.Lazy(s.Group, s.update)
-	d.Session.Listen(session.Trials|session.Result, func(session.Change) { changed() })
+	d.Session.Listen(session.Trials|session.Result, func(c session.Change) {
+		if c.Has(session.Shown) {
+			for _, field := range s.fields {
+				field.Reset("") // what was typed for one trial must not reach another
+			}
+			s.problem.Set()
+		}
+		changed()
+	})
 	return s
 }
 

@@ -2,6 +2,7 @@ package form
 
 import (
 	"cmp"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -39,6 +40,10 @@ func NewSubject(d *desk.Desk, done, assignMarkers func()) *Sheet {
 	choice(s, "Hip centre", "The regression that places the hip in the pelvis", func(r *analysis.Review) *model.HipModel { return &r.Hip },
 		model.HipModels(), []string{"Davis 1991 (Plug-in Gait)", "Harrington 2007", "Hara 2016"})
 
+	sharing := d.Button(kit.Raised, "Copy to other walks…", "Give this subject's other walks the same calibration and entered values", func() { share(d) })
+	s.updates = append(s.updates, func(*session.Document) { sharing.SetEnabled(len(otherWalks(d.Session)) > 0) })
+	s.add(kit.Field("", kit.Flow(0, sharing)))
+
 	s.heading("Values")
 	s.add(kit.NewParagraph("Type a value and press Enter. A blank goes back to what is stored or estimated.", kit.Caption))
 	for m := model.Bodymass; m <= model.StaticRotOff; m++ {
@@ -71,6 +76,9 @@ func (s *Sheet) staticMenu(name, hint string, field func(*analysis.Review) *stri
 		if doc.Proposed() && field(&review) == &review.Static {
 			return baseOr(review.Static, "") + " (proposed)"
 		}
+		if doc.Recording.Path == "" && field(&review) == &review.Static {
+			return baseOr(review.Static, "The simulation's own")
+		}
 		return baseOr(*field(&review), "None")
 	}, func(analysis.Review) []*fyne.MenuItem {
 		items := []*fyne.MenuItem{option(d, "None", title, field, "")}
@@ -96,17 +104,21 @@ func (s *Sheet) markerSetMenu(assignMarkers func()) {
 		return baseOr(doc.Review().MarkerSet, recognised)
 	}, func(review analysis.Review) (items []*fyne.MenuItem) {
 		for _, name := range append([]string{""}, model.MarkerSetNames()...) {
-			items = append(items, kit.Item(cmp.Or(name, "Recognise from the labels"), name == review.MarkerSet && review.Segments == nil, func() { useMarkerSet(d, name) }))
+			items = append(items, kit.Item(cmp.Or(name, "Recognise from the labels"), name == review.MarkerSet && review.Segments == nil, func() { UseMarkerSet(d, name) }))
 		}
 		return append(items, fyne.NewMenuItemSeparator(),
 			kit.Item("From a file…", false, func() {
-				d.ChooseFile("Choose a marker set", []string{".toml"}, func(path string) { useMarkerSet(d, path) })
+				d.ChooseFile("Choose a marker set", []string{".toml"}, func(path string) { UseMarkerSet(d, path) })
 			}),
 			kit.Item("Assign markers in 3D…", false, assignMarkers))
 	})
 }
 
-func useMarkerSet(d *desk.Desk, nameOrPath string) {
+// UseMarkerSet gives the current trial a marker set, and remembers a file for the next trial.
+func UseMarkerSet(d *desk.Desk, nameOrPath string) {
+	if filepath.IsAbs(nameOrPath) {
+		d.Choose(func(c *desk.Choices) { c.MarkerSet = nameOrPath })
+	}
 	d.Session.Edit("Choose the marker set", func(r *analysis.Review) { r.MarkerSet, r.Segments = nameOrPath, nil })
 }
 
@@ -158,4 +170,32 @@ func (s *Sheet) measure(m model.Measure) {
 			}
 		})
 	}
+}
+
+func otherWalks(s *session.Session) []*session.Document {
+	return slices.DeleteFunc(slices.Clone(s.Documents()), func(d *session.Document) bool {
+		return d == s.Current() || d.Standing || d.Recording.Path == ""
+	})
+}
+
+// share asks which other walks are of this subject. Those with the same static trial are proposed.
+func share(d *desk.Desk) {
+	from, walks := d.Session.Current().Review(), otherWalks(d.Session)
+	list := kit.Column(0, kit.NewParagraph("They get this trial's static trials, subject file, marker set, hip model and entered values.", kit.Caption))
+	var boxes []*kit.Button
+	for _, walk := range walks {
+		box := d.Checkbox(walk.Name(), walk.Recording.Path, func(bool) {})
+		box.On = from.Static != "" && walk.Review().Static == from.Static
+		boxes, list.Items = append(boxes, box), append(list.Items, box)
+	}
+	d.Ask("Which walks are of this subject?", fyne.NewSize(480, 0), list, kit.Cancel, kit.Then("Copy", func() {
+		for i, walk := range walks {
+			if boxes[i].On {
+				d.Session.EditOther(walk, "Copy the subject", func(r *analysis.Review) {
+					r.Static, r.Flexed, r.SubjectFile, r.MarkerSet = from.Static, from.Flexed, from.SubjectFile, from.MarkerSet
+					r.Source, r.Hip, r.Values = from.Source, from.Hip, from.Values
+				})
+			}
+		}
+	}))
 }

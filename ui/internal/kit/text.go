@@ -1,6 +1,7 @@
 package kit
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -158,11 +159,18 @@ func (t *Paragraph) paint(p *Pen) {
 	line.H = t.leading()
 	for i, words := range lines {
 		if cut && i == len(lines)-1 {
-			line.W -= p.Text(line, "More…", Style{Ink: look.Accent, Small: true, Bold: true, Align: fyne.TextAlignTrailing}) + 6
+			line.W -= p.Text(line, t.more(), Style{Ink: look.Accent, Small: true, Bold: true, Align: fyne.TextAlignTrailing}) + 6
 		}
 		p.Text(line, words, t.Style)
 		line.Y += line.H
 	}
+}
+
+func (t *Paragraph) more() string {
+	if n := strings.Count(t.text, "\n") + 1; n > 1 {
+		return fmt.Sprintf("Read all %d…", n)
+	}
+	return "More…"
 }
 
 // Tapped implements fyne.Tappable.

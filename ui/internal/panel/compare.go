@@ -84,7 +84,7 @@ func newCompare(d *desk.Desk) *Compare {
 	c.cycle = d.Button(kit.Flat, "Cycle", "Plot the mean over the gait cycle, not against time", func() {
 		d.Choose(func(c *desk.Choices) { c.CompareCycle = !c.CompareCycle })
 	})
-	c.notes.MaxLines = 2
+	c.notes.MaxLines = 3
 	c.notes.OnMore = func() { d.Say("Notes on the estimators", strings.Split(c.notes.Text(), "\n")) }
 	bar := kit.Flow(2, c.chosen, c.view, c.against, kit.Divider(), c.left, c.right, c.cycle, kit.Divider(), c.ghost, saveButton(d, c.saveItems)).Pad(6, 1)
 	c.Group = kit.Column(2, bar, c.notes, c.Grid, c.Table, kit.Column(0, c.Caption).Pad(8, 0)).Grow(c.Grid, 1).Grow(c.Table, 1)
@@ -148,13 +148,22 @@ func (c *Compare) update(r *analysis.Result) {
 	kit.SetShown(c.Grid, !table)
 	kit.SetShown(c.Table, table)
 	c.notes.Set(estimatorNotes(r, choices.Estimators, solutions)...)
-	c.Caption.Set()
+	c.Caption.Set(ankleCaption(r, solutions))
 	if c.tables++; table {
 		c.fillTable(r, view, solutions)
 		return
 	}
 	c.Arrange()
 	c.plot(r, view, solutions)
+}
+
+// ankleCaption stays in sight however many notes there are.
+func ankleCaption(r *analysis.Result, solutions []*analysis.Solution) string {
+	parallel := func(s *analysis.Solution) bool { return s != nil && strings.HasPrefix(s.Estimator.Name(), "go-p") }
+	if r.Review.Ankle == "" && slices.ContainsFunc(solutions, parallel) {
+		return "The parallel ankle is Di Gregorio's ball and two ligaments, standing in for Duprey's geometry."
+	}
+	return ""
 }
 
 // estimatorNotes gathers what the compared estimators say, each sentence once

@@ -47,7 +47,7 @@ func (c *Compare) fillTable(r *analysis.Result, view string, solutions []*analys
 			if asked == c.tables && c.desk.Session.Result() == r {
 				c.Table.Cols, c.Table.Empty = s.cols, s.empty
 				c.Table.SetLines(s.lines)
-				c.Caption.Set(s.caption)
+				c.Caption.Set(s.caption, ankleCaption(r, solutions))
 				c.Arrange()
 			}
 		}, nil

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"strings"
 
 	"fyne.io/fyne/v2"
 
@@ -11,6 +12,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/quality"
 	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/form"
 	"solidgait/ui/internal/kit"
 	"solidgait/ui/internal/look"
 	"solidgait/ui/internal/session"
@@ -26,6 +28,18 @@ const (
 
 // TabTitles names the tabs.
 var TabTitles = []string{"Angles", "Gait", "Compare", "Quality"}
+
+// What can be offered in place of the pages.
+const (
+	openTrial = iota
+	openFolder
+	chooseStatic
+	enterValues
+	assignMarkers
+	analyseAgain
+	useLastSet
+	remedies
+)
 
 // page is a tab's content, which brings itself up to date only while on show.
 type page struct {
@@ -68,7 +82,7 @@ type Tabs struct {
 	yes, no  *kit.Button
 	blank    *kit.Group
 	headline *kit.Label
-	remedies [6]*kit.Button
+	remedies [remedies]*kit.Button
 	solving  bool
 }
 
@@ -86,7 +100,7 @@ func NewTabs(d *desk.Desk, do Actions) *Tabs {
 	bar.Grow(t.verdict, 1).Items = append(bar.Items, t.verdict, kit.NewSketch(fyne.NewSize(6, 0), func(*kit.Pen) {}))
 
 	t.Notes = kit.Note()
-	t.Notes.MaxLines = 2
+	t.Notes.MaxLines = 3
 	t.Notes.OnMore = t.ShowNotes
 	t.question = kit.Note()
 	t.yes, t.no = d.Button(kit.Raised, "", "", nil), d.Button(kit.Raised, "", "", nil)
@@ -110,6 +124,7 @@ func (t *Tabs) buildBlank() {
 		d.Button(kit.Primary, "Open a trial…", "", do.Open), d.Button(kit.Raised, "Open a folder…", "", do.OpenFolder),
 		d.Button(kit.Raised, "Choose a static trial…", "", do.ChooseStatic), d.Button(kit.Raised, "Enter subject values…", "", do.EditSubject),
 		d.Button(kit.Raised, "Assign markers…", "", do.AssignMarkers), d.Button(kit.Raised, "Analyse again", "", d.Session.Retry),
+		d.Button(kit.Raised, "", "The marker set that you last made or chose", func() { form.UseMarkerSet(d, d.Choices.MarkerSet) }),
 	}
 	buttons := kit.Flow(8)
 	for _, b := range t.remedies {
@@ -184,6 +199,9 @@ func (t *Tabs) notes() (notes []string) {
 // ShowNotes shows all the notes in full.
 func (t *Tabs) ShowNotes() {
 	notes := t.notes()
+	if t.Compare.onShow() && t.Compare.notes.Visible() {
+		notes = append(notes, strings.Split(t.Compare.notes.Text(), "\n")...)
+	}
 	if len(notes) == 0 {
 		notes = []string{"Nothing was estimated or doubted."}
 	}
@@ -217,16 +235,16 @@ func (t *Tabs) updateOffer() {
 
 func (t *Tabs) updateBlank() {
 	d := t.desk.Session.Current()
-	var offered [len(t.remedies)]bool
+	var offered [remedies]bool
 	switch {
 	case d == nil:
 		t.headline.Set("No trial is open", look.Text)
 		t.Missing.Set("Open a C3D, TRC, CSV or TSV recording, or drop one on this window.", "In a folder, each walk is paired with its static trial.")
-		offered[0], offered[1] = true, true
+		offered[openTrial], offered[openFolder] = true, true
 	case d.Result == nil:
 		t.headline.Set(d.Name()+" is not yet analysed", look.Text)
 		t.Missing.Set()
-		offered[5] = !d.Pending()
+		offered[analyseAgain] = !d.Pending()
 	case d.Result.Problem != nil:
 		unknown := errors.Is(d.Result.Problem, model.ErrUnknownLabels)
 		t.headline.Set("The markers play, but there are no angles yet", look.Text)
@@ -234,14 +252,16 @@ func (t *Tabs) updateBlank() {
 		if unknown {
 			t.Missing.Set(t.Missing.Text(), "Say which marker is which by clicking them in the 3D view. The set is saved for the laboratory's other trials.")
 		}
-		offered[2], offered[3], offered[4], offered[5] = true, !unknown, true, !unknown
-		if t.remedies[4].Look = kit.Raised; unknown {
-			t.remedies[4].Look = kit.Primary
+		offered[chooseStatic], offered[enterValues], offered[assignMarkers], offered[analyseAgain] = true, !unknown, true, !unknown
+		offered[useLastSet] = unknown && t.desk.Choices.MarkerSet != ""
+		t.remedies[useLastSet].SetLabel("Use " + filepath.Base(t.desk.Choices.MarkerSet))
+		if t.remedies[assignMarkers].Look = kit.Raised; unknown {
+			t.remedies[assignMarkers].Look = kit.Primary
 		}
 	}
 	for i, b := range t.remedies {
 		kit.SetShown(b, offered[i])
 	}
-	t.remedies[4].Refresh()
+	t.remedies[assignMarkers].Refresh()
 	kit.SetShown(t.blank, t.desk.Session.Modelled() == nil)
 }

@@ -92,6 +92,13 @@ func (s *Session) Edit(title string, change func(*analysis.Review)) {
 	}
 }
 
+// EditOther is Edit for any open trial.
+func (s *Session) EditOther(d *Document, title string, change func(*analysis.Review)) {
+	if slices.Contains(s.documents, d) {
+		s.edit(d, title, false, change)
+	}
+}
+
 // Slide is Edit for a run of small changes, as from a slider, that undo together.
 func (s *Session) Slide(title string, change func(*analysis.Review)) {
 	if d := s.current; d != nil {

@@ -29,6 +29,7 @@ func (s *Session) Judge(v analysis.Verdict) {
 		title, v = "Withdraw verdict", ""
 	}
 	s.Edit(title, func(r *analysis.Review) { r.Judge(f, v) })
+	s.OnNotice(title + ": " + f.Sentence(s.Trial().FirstFrame) + ".")
 }
 
 // Repairs returns the ways in which a finding can be mended or shut out.

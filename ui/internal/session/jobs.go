@@ -1,9 +1,12 @@
 package session
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"path/filepath"
 	"slices"
+	"sync"
 )
 
 // Progress tells how far a job has come. Any goroutine may call it.
@@ -17,6 +20,7 @@ type job struct {
 	title       string
 	done, total int
 	cancel      context.CancelFunc
+	path        string // of the file that it writes, if any
 	abandon     func() // after a failure, or when the user cancels; may be nil
 }
 
@@ -25,11 +29,29 @@ type workers struct {
 	loadingBands *job
 	halted       bool          // the user has cancelled the trials that wait their turn
 	written      chan struct{} // closed when the last write queued is done
-	writes       int           // queued and not yet reported
+	exports      sync.WaitGroup
+	writes       int // queued and not yet reported
 }
 
 // Go runs a task that the user can watch and cancel.
 func (s *Session) Go(title string, task Task) { s.start(title, task) }
+
+// Export is Go for a task that writes a file.
+func (s *Session) Export(path string, task Task) {
+	s.exports.Add(1)
+	s.start("Writing "+filepath.Base(path), func(ctx context.Context, progress Progress) (func(), error) {
+		defer s.exports.Done()
+		return task(ctx, progress)
+	}).path = path
+}
+
+// Exporting returns the path of a file that is being written, or "".
+func (s *Session) Exporting() (path string) {
+	for _, j := range s.jobs {
+		path = cmp.Or(path, j.path)
+	}
+	return path
+}
 
 func (s *Session) start(title string, task Task) *job {
 	ctx, cancel := context.WithCancel(context.Background())
@@ -138,8 +160,9 @@ func (s *Session) write(op func() error, done func(error)) {
 	}()
 }
 
-// Flush waits until the reviews and drafts are on disk.
+// Flush waits until the reviews and drafts are on disk, and each export is whole or gone.
 func (s *Session) Flush() {
+	s.exports.Wait()
 	if s.written != nil {
 		<-s.written
 	}

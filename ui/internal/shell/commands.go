@@ -67,10 +67,7 @@ func (w *Window) fileCommands() []command {
 		{title: "Open recent", more: recent},
 		{title: "Open the simulated walk", do: func() { s.OpenDemo(nil) }},
 		{},
-		{title: "Save review", key: "Ctrl+S", needs: aTrial, do: func() {
-			w.Window.Canvas().Unfocus()
-			s.Save([]*session.Document{s.Current()}, nil)
-		}},
+		{title: "Save review", key: "Ctrl+S", needs: aTrial, do: func() { s.Save([]*session.Document{s.Current()}, nil) }},
 		{title: "Save all reviews", key: "Ctrl+Shift+S", needs: aTrial, do: func() { s.Save(s.Unsaved(), nil) }},
 		{title: "Export", needs: aResult, more: w.exportCommands()},
 		{title: "File details", key: "Ctrl+I", needs: aTrial, do: func() { w.openSheet(w.details.Sheet) }},

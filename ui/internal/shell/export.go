@@ -25,7 +25,7 @@ func (w *Window) exportCommands() []command {
 	// An export is of the result on show, so it waits for the last edit.
 	of := func(export func(*analysis.Result)) func() {
 		return func() {
-			if w.Window.Canvas().Unfocus(); w.Session.Current().Pending() {
+			if w.Session.Current().Pending() {
 				w.ShowError(errors.New("the last edit is still being analysed; export when that is done"))
 				return
 			}

@@ -20,6 +20,9 @@ func (w *Window) has(n need) bool {
 // run does a command, unless it lacks what it needs or a dialog holds the window.
 func (w *Window) run(c command) {
 	if w.has(c.needs) && (w.Dialog() == nil || c.title == "Quit") {
+		if e, ok := w.Window.Canvas().Focused().(*kit.Entry); ok && w.Dialog() == nil {
+			e.Commit()
+		}
 		c.do()
 	}
 }

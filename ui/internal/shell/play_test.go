@@ -45,7 +45,6 @@ func TestDemoPlaysInRealTimeWithoutRedrawingCharts(t *testing.T) {
 	if got := float64(s.Frame()); got < rate-1 || got > rate+1 {
 		t.Errorf("a second of playback covers %v frames at %v Hz", got, rate)
 	}
-	u.reads(fmt.Sprint("Frame ", s.Trial().FirstFrame+s.Frame()))
 	u.choose("0.25×")
 	before := s.Frame()
 	s.Tick(now.Add(3 * time.Second))
@@ -53,6 +52,7 @@ func TestDemoPlaysInRealTimeWithoutRedrawingCharts(t *testing.T) {
 	equal(t, "charts rendered by playback", grid.Renders()-renders, 0)
 
 	u.keys("Space")
+	u.reads(fmt.Sprint("Frame ", s.Trial().FirstFrame+s.Frame()))
 	if s.Playing() || u.clock != nil {
 		t.Error("the clock runs on after a pause")
 	}

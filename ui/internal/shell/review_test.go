@@ -115,6 +115,25 @@ func TestReviewIsEditedUndoneSavedAndReopened(t *testing.T) {
 	}
 }
 
+func TestSubjectIsCopiedToWalksWithTheSameStatic(t *testing.T) {
+	folder := t.TempDir()
+	save(t, folder, "static.c3d", simulation().Static)
+	save(t, folder, "walk1.c3d", simulation().Trial)
+	save(t, folder, "walk2.c3d", simulation().Trial)
+	u := newUser(t).start(folder)
+	u.keys("Ctrl+E")
+	field := u.subject.Field("RLegLength")
+	u.Window.Window.Canvas().Focus(field)
+	field.SetText("90")
+	u.choose("Next trial")
+	equal(t, "values that reach the next trial", len(u.Session.Result().Review.Values), 0)
+	u.choose("Previous trial")
+	u.reads("RLegLength 90 mm")
+	u.tap("Copy to other walks")
+	u.keys("Return")
+	equal(t, "copied", u.Session.Documents()[2].Result.Review.Values["RLegLength"], 90)
+}
+
 func TestUnsavedWorkSurvivesACrash(t *testing.T) {
 	walk := walkFile(t)
 	u := newUser(t).start(walk)

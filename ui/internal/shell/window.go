@@ -301,11 +301,15 @@ func (w *Window) quit() {
 	for w.Dialog() != nil {
 		w.Dialog().Close()
 	}
+	if path := w.Session.Exporting(); path != "" {
+		w.Say("Quit now?", []string{path + " is still being written."}, kit.Then("Quit", func() { w.Session.Cancel(); w.quit() }), kit.Answer{Label: "Wait"})
+		return
+	}
 	w.onceSaved(w.Session.Documents(), func() {
 		w.Choose(func(c *desk.Choices) { c.Size, c.Split = w.Window.Canvas().Size(), w.split.Offset })
 		w.Session.Play(false)
-		w.Session.Discard()
 		w.Session.Cancel()
+		w.Session.Discard()
 		w.school.Close()
 		w.Window.Close()
 	})

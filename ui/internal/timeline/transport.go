@@ -2,6 +2,7 @@ package timeline
 
 import (
 	"fmt"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
@@ -11,6 +12,10 @@ import (
 	"solidgait/ui/internal/look"
 	"solidgait/ui/internal/session"
 )
+
+// clockInterval is how often the frame number is written during playback. Nobody
+// reads faster, and setting new words is the dearest thing that Fyne draws.
+const clockInterval = 80 * time.Millisecond
 
 // Timeline is the transport above the tracks.
 type Timeline struct {
@@ -58,7 +63,12 @@ func New(d *desk.Desk) *Timeline {
 		}
 		t.Play.Refresh()
 	})
-	s.Listen(session.Cursor|session.Result, func(session.Change) {
+	var written time.Time
+	s.Listen(session.Cursor|session.Result|session.Playback, func(c session.Change) {
+		if s.Playing() && c == session.Cursor && time.Since(written) < clockInterval {
+			return
+		}
+		written = time.Now()
 		words := ""
 		if tr := s.Trial(); tr != nil && tr.Frames > 0 {
 			words = fmt.Sprintf("  Frame %d   %.2f s", tr.FirstFrame+s.Frame(), tr.Time(s.Frame()))

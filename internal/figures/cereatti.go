@@ -43,7 +43,7 @@ func CereattiCurves(name, title string, r *cereatti.Result, methods ...cereatti.
 	f := &Figure{Name: name, Title: title, Columns: 3}
 	for c := range cereatti.Components {
 		unit, factor := componentUnit(c)
-		chart := CycleChart(strings.ToUpper(c.String()[:1])+c.String()[1:], report.Axis{Unit: unit, MinSpan: 12})
+		chart := CycleChart(strings.ToUpper(c.String()[:1])+c.String()[1:], report.Axis{Unit: strings.Replace(unit, "°", "deg", 1), MinSpan: 12})
 		chart.Series = []report.Series{Truth(Scaled(r.Nominal[c][:], factor))}
 		for _, m := range slices.Backward(methods) { // the steadiest on top
 			s := CereattiSeries(m)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"solidgait/core/geom"
 	"solidgait/core/model"
@@ -23,6 +24,9 @@ func variable(v duprey.Variable) (title string, y report.Axis, factor float64) {
 	return [...]string{"Knee ", "Ankle "}[i/3] + [...]string{"lateral", "anterior", "proximal"}[i%3], report.Axis{Unit: "mm", MinSpan: 1}, 1
 }
 
+// dashes keep sets of like inks apart.
+var dashes = [...]report.Dash{report.Solid, report.Dashed, report.Dotted, report.DashDot, report.Solid, report.Dashed, report.DashDot}
+
 // DupreyCurves redraws Fig. 1, 2 or 3: the hip, knee or ankle of one subject
 // under the seven sets. The sets in bold are drawn broader, and last.
 func DupreyCurves(fit *duprey.Fit, number int, bold ...multibody.ConstraintSet) *Figure {
@@ -36,12 +40,13 @@ func DupreyCurves(fit *duprey.Fit, number int, bold ...multibody.ConstraintSet) 
 	}
 	for _, v := range variables {
 		title, y, factor := variable(v)
+		y.Unit = strings.Replace(y.Unit, "°", "deg", 1)
 		chart := CycleChart(title, y)
 		if fit.True != nil {
 			chart.Series = []report.Series{Truth(Scaled(fit.True[v][:], factor))}
 		}
 		for _, set := range multibody.Sets() {
-			s := report.Series{Name: set.String(), Y: Scaled(fit.Curves[set][v][:], factor), Ink: report.Palette(int(set)), Dash: report.Dash(set % 4), Width: 0.8}
+			s := report.Series{Name: set.String(), Y: Scaled(fit.Curves[set][v][:], factor), Ink: report.Palette(int(set)), Dash: dashes[set], Width: 0.8}
 			if slices.Contains(bold, set) {
 				s.Width = 1.8
 			}

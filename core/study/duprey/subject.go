@@ -2,7 +2,7 @@
 // "Influence of joint constraints on lower limb kinematics estimation from skin
 // markers using global optimization", doi:10.1016/j.jbiomech.2010.06.010.
 //
-// The paper's five recordings are not public. In their place stand five
+// The paper omits its five recordings. In their place stand five
 // simulated subjects, or any modelled trial. Lengths are millimetres and angles
 // radians, in Vicon's signs.
 package duprey

@@ -2,7 +2,6 @@ package learn
 
 import (
 	"context"
-	"image/color"
 	"slices"
 	"strings"
 	"testing"
@@ -10,12 +9,12 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/test"
-	"fyne.io/fyne/v2/theme"
 
 	"solidgait/core/gait"
 	"solidgait/core/model"
 	"solidgait/core/study"
 	"solidgait/ui/internal/learn/internal/lesson"
+	"solidgait/ui/internal/look"
 	"solidgait/viewer"
 )
 
@@ -30,7 +29,7 @@ type class struct {
 func attend(t *testing.T, lesson int) *class {
 	c := &class{posted: make(chan func(), 1)}
 	app := test.NewTempApp(t)
-	app.Settings().SetTheme(variant{theme.DefaultTheme(), theme.VariantDark})
+	app.Settings().SetTheme(look.Theme{Mode: look.Dark})
 	c.school = New(app, func() []Trial { return c.open })
 	c.school.post = func(f func()) { c.posted <- f }
 	c.school.Open(lesson)
@@ -80,8 +79,8 @@ func TestEveryStepFitsTheWindow(t *testing.T) {
 		c.settle()
 		for steps := 1; ; steps++ {
 			title, room := c.step().Title, c.exhibit.Size()
-			if c.Canvas().Size() != size || c.text.MinSize().Height > c.scroll.Size().Height || c.stage.view.Size().Height < 300 {
-				t.Errorf("%s at %v: the text needs %v of %v, the 3D view has %v", title, size, c.text.MinSize(), c.scroll.Size(), c.stage.view.Size())
+			if c.Canvas().Size() != size || c.text.size < c.text.largest-1 || c.stage.view.Size().Height < 300 {
+				t.Errorf("%s at %v: the text shrinks to %v, the 3D view to %v", title, size, c.text.size, c.stage.view.Size())
 			}
 			for _, o := range c.exhibit.objects {
 				text, _ := o.(*canvas.Text)
@@ -220,21 +219,12 @@ func TestDupreyRunsOnAnOpenTrial(t *testing.T) {
 	}
 }
 
-type variant struct {
-	fyne.Theme
-	variant fyne.ThemeVariant
-}
-
-func (v variant) Color(name fyne.ThemeColorName, _ fyne.ThemeVariant) color.Color {
-	return v.Theme.Color(name, v.variant)
-}
-
 func TestTheWindowFollowsTheTheme(t *testing.T) {
 	c := attend(t, 0)
 	if !c.exhibit.style.Dark || c.stage.scene.Palette != viewer.Dark() {
 		t.Error("the charts or the 3D view are light in a dark theme")
 	}
-	test.ApplyTheme(t, variant{theme.DefaultTheme(), theme.VariantLight})
+	test.ApplyTheme(t, look.Theme{Mode: look.Light})
 	if c.exhibit.style.Dark || c.stage.scene.Palette != viewer.Light() {
 		t.Error("the charts or the 3D view stay dark in a light theme")
 	}

@@ -6,9 +6,9 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
-	"fyne.io/fyne/v2/theme"
 
 	"solidgait/report"
+	"solidgait/ui/internal/look"
 )
 
 // pen collects text and boxes placed by their own coordinates.
@@ -17,19 +17,20 @@ type pen struct {
 	size    float32 // of ordinary type
 	style   report.Style
 
-	plain, faint, rule, published, wrong color.Color
+	plain, faint, accent, rule, published, wrong color.Color
 }
 
 func newPen(size float32) *pen {
-	background := theme.Color(theme.ColorNameBackground)
-	r, g, b, _ := background.RGBA()
-	p := &pen{size: size, style: report.Style{Dark: r+g+b < 3*0x8000, Background: background}}
-	p.plain, p.faint = theme.Color(theme.ColorNameForeground), p.style.Color(report.InkMuted)
-	p.rule, p.published, p.wrong = color.NRGBA{R: 128, G: 136, B: 150, A: 34}, color.NRGBA{R: 0xa8, G: 0x56, A: 255}, p.style.Color(report.InkLeft)
-	if p.style.Dark {
-		p.published = color.NRGBA{R: 0xf2, G: 0xb5, B: 0x5c, A: 255}
+	dark := look.IsDark()
+	published := color.NRGBA{R: 0xa8, G: 0x56, A: 255}
+	if dark {
+		published = color.NRGBA{R: 0xf2, G: 0xb5, B: 0x5c, A: 255}
 	}
-	return p
+	return &pen{
+		size: size, style: look.ChartStyle(dark),
+		plain: look.Text.On(dark), faint: look.Muted.On(dark), accent: look.Accent.On(dark), wrong: look.Error.On(dark),
+		rule: color.NRGBA{R: 128, G: 136, B: 150, A: 34}, published: published,
+	}
 }
 
 // face is a way of setting type.
@@ -47,6 +48,9 @@ func (f face) height() float32 { return 1.4 * f.size }
 
 // wrap breaks text into lines no wider than width, but for single long words.
 func (f face) wrap(text string, width float32) (lines []string) {
+	if text == "" {
+		return nil
+	}
 	for word := range strings.SplitSeq(text, " ") {
 		if last := len(lines) - 1; last >= 0 && f.width(lines[last]+" "+word) <= width {
 			lines[last] += " " + word

@@ -3,42 +3,60 @@ package learn
 import (
 	"strings"
 
-	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
+	"solidgait/ui/internal/kit"
 )
 
-// textSegments sets a step's text. A paragraph in italics is a caveat and is
-// dimmed; the lead-in of the task is coloured. Only a paragraph's first words
-// may be bold: Fyne 2.7 wraps badly after a change of style near a line's end.
-func textSegments(title, markdown, source string, large bool) []widget.RichTextSegment {
-	heading, body, small := theme.SizeNameSubHeadingText, theme.SizeNameText, theme.SizeNameCaptionText
-	if large {
-		heading, body, small = theme.SizeNameHeadingText, theme.SizeNameSubHeadingText, theme.SizeNameText
+// prose is a step's text, in the largest type that fits up to a size.
+type prose struct {
+	kit.Sketch
+	source, title, markdown string
+	largest                 float32
+	size                    float32 // as last set
+}
+
+func newProse() *prose {
+	t := &prose{largest: proseSize}
+	t.Init(t, t.paint)
+	return t
+}
+
+const proseSize = 15
+
+func (t *prose) paint(k *kit.Pen) {
+	const margin, smallest = 8, 10
+	if k.W < 100 || t.markdown == "" {
+		return
 	}
-	var segments []widget.RichTextSegment
-	paragraph := func(text string, style widget.RichTextStyle) {
-		parts := strings.Split(text, "**")
-		for i, part := range parts {
-			s := style
-			s.Inline, s.TextStyle.Bold = i < len(parts)-1, style.TextStyle.Bold || i%2 == 1
-			if part == "Try:" {
-				s.ColorName = theme.ColorNamePrimary
+	p := newPen(t.largest)
+	for t.set(p, margin, k.W-2*margin) > k.H && p.size > smallest {
+		p = newPen(p.size - 1)
+	}
+	t.size = p.size
+	for _, o := range p.objects {
+		k.Put(o, kit.Box{X: o.Position().X, Y: o.Position().Y, W: o.Size().Width, H: o.Size().Height})
+	}
+}
+
+// set writes the text and returns its height. Of Markdown it knows a paragraph
+// in italics, which is a caveat, and a paragraph's first words in bold.
+func (t *prose) set(p *pen, x, width float32) float32 {
+	y := p.paragraph(face{size: kit.Floor(0.8 * p.size), color: p.faint}, t.source, x, p.size/4, width)
+	y = p.paragraph(face{kit.Floor(1.3 * p.size), p.plain, true}, t.title, x, y+p.size/3, width)
+	for text := range strings.SplitSeq(t.markdown, "\n\n") {
+		y += 0.6 * p.size
+		body, lead, indent := face{size: p.size, color: p.plain}, p.heading(), float32(0)
+		if bold, ok := strings.CutPrefix(text, "**"); ok {
+			if bold, text, _ = strings.Cut(bold, "** "); bold == "Try:" {
+				lead.color = p.accent
 			}
-			if part != "" {
-				segments = append(segments, &widget.TextSegment{Text: part, Style: s})
-			}
+			p.write(lead, bold, x, y)
+			indent = lead.width(bold) + p.size/3
+		} else if strings.HasPrefix(text, "*") {
+			text, body = strings.Trim(text, "*"), face{size: kit.Floor(0.9 * p.size), color: p.faint}
 		}
-		segments = append(segments, &widget.TextSegment{Text: " ", Style: widget.RichTextStyle{SizeName: theme.SizeNameSeparatorThickness}})
+		first := body.wrap(text, width-indent)[0]
+		p.write(body, first, x+indent, y)
+		y = p.paragraph(body, strings.TrimSpace(text[len(first):]), x, y+body.height(), width)
 	}
-	paragraph(source, widget.RichTextStyle{SizeName: small, ColorName: theme.ColorNamePlaceHolder})
-	paragraph(title, widget.RichTextStyle{SizeName: heading, TextStyle: fyne.TextStyle{Bold: true}})
-	for text := range strings.SplitSeq(markdown, "\n\n") {
-		style := widget.RichTextStyle{SizeName: body}
-		if text[0] == '*' && text[1] != '*' {
-			text, style.ColorName = strings.Trim(text, "*"), theme.ColorNamePlaceHolder
-		}
-		paragraph(text, style)
-	}
-	return segments
+	return y
 }

@@ -28,11 +28,9 @@ type window struct {
 	lesson  int
 	steps   []int // where each lesson was left
 	worker  worker
-	large   bool // there is room for type that carries across a lecture room
 
 	tabs       []*button
-	text       *widget.RichText
-	scroll     *container.Scroll
+	text       *prose
 	contents   *selector
 	back, next *button
 	panel      *panel
@@ -71,14 +69,12 @@ func (w *window) buildTabs() fyne.CanvasObject {
 }
 
 func (w *window) buildText() fyne.CanvasObject {
-	w.text = widget.NewRichText()
-	w.text.Wrapping = fyne.TextWrapWord
-	w.scroll = container.NewVScroll(w.text)
+	w.text = newProse()
 	w.contents = newSelector(w.onKey, w.openStep)
 	w.back = newButton("Back", theme.NavigateBackIcon(), w.onKey, func() { w.turn(-1) })
 	w.next = newButton("Next", theme.NavigateNextIcon(), w.onKey, func() { w.turn(1) })
 	w.back.Importance, w.next.Importance, w.next.IconPlacement = widget.MediumImportance, widget.HighImportance, widget.ButtonIconTrailingText
-	return container.NewBorder(nil, container.NewVBox(w.contents, container.NewGridWithColumns(2, w.back, w.next)), nil, nil, w.scroll)
+	return container.NewBorder(nil, container.NewVBox(w.contents, container.NewGridWithColumns(2, w.back, w.next)), nil, nil, w.text)
 }
 
 func (w *window) step() *lesson.Step { return w.lessons[w.lesson].Steps[w.steps[w.lesson]] }
@@ -123,8 +119,8 @@ func (w *window) openStep(i int) {
 		w.next.Text = "Next lesson"
 	}
 	w.next.Refresh()
-	w.showText()
-	w.scroll.ScrollToTop()
+	w.text.source, w.text.title, w.text.markdown = w.lessons[w.lesson].Source, w.step().Title, w.step().Text
+	w.text.Refresh()
 
 	w.stop()
 	// The last step's page must not stand beside this one's text while it is made.
@@ -140,12 +136,6 @@ func (w *window) begin() {
 	}
 	w.panel.show(w.step().Controls)
 	w.recompute()
-}
-
-func (w *window) showText() {
-	l := w.lessons[w.lesson]
-	w.text.Segments = textSegments(w.step().Title, w.step().Text, l.Source, w.large)
-	w.text.Refresh()
 }
 
 func (w *window) reset() {
@@ -181,10 +171,7 @@ func (columns) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(1000
 func (c columns) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	zoom := max(1, min(size.Width/designWidth, size.Height/designHeight, 2))
 	c.w.exhibit.zoom = float32(int(20*zoom)) / 20
-	if large := zoom > 1.25; large != c.w.large {
-		c.w.large = large
-		c.w.showText()
-	}
+	c.w.text.largest = float32(int(proseSize * zoom))
 	x, gap := float32(0), 2*theme.Padding()
 	for i, share := range []float32{0.235, 0.305, 0.46} {
 		width := share * (size.Width - 2*gap)

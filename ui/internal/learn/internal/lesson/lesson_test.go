@@ -72,10 +72,10 @@ func TestTheTextSuitsTheWindow(t *testing.T) {
 	for _, l := range lesson.All() {
 		for _, step := range l.Steps {
 			if !strings.Contains(step.Text, "**Try:**") || len(strings.Fields(step.Text)) > 115 {
-				t.Errorf("%s sets no task, or is too long to show without scrolling", step.Title)
+				t.Errorf("%s sets no task, or is too long for a slide", step.Title)
 			}
 			for p := range strings.SplitSeq(step.Text, "\n\n") {
-				if bold := strings.Count(p, "**"); bold > 2 || bold > 0 && !strings.HasPrefix(p, "**") {
+				if bold := strings.Count(p, "**"); bold > 2 || bold > 0 && !(strings.HasPrefix(p, "**") && strings.Contains(p, "** ")) {
 					t.Errorf("%s: only a paragraph's first words may be bold: %s", step.Title, p)
 				}
 			}

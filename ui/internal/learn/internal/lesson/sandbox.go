@@ -77,7 +77,7 @@ func (c *spoiling) page(ctx context.Context, in Input) (*Page, error) {
 		page.Table.Add(a.Name)
 	}
 	for angle := first; angle < first+3; angle++ {
-		y := report.Axis{Unit: "°", MinSpan: 20}
+		y := report.Axis{Unit: "deg", MinSpan: 20}
 		y.Positive, y.Negative = angle.Directions()
 		truth, found := stride.Angle(r.Truth.Angles, angle), stride.Angle(shown.Angles, angle)
 		chart := figures.CycleChart(angle.Title(), y)

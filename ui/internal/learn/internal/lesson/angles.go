@@ -184,5 +184,5 @@ func (p *posing) draw(s *viewer.Scene, leg wagner.Leg, f wagner.Frames, flexion 
 		last = next
 	}
 	words := fmt.Sprintf("%s · %s = cos %s", flexion.Child.Name, flexion.Parent.Name, degrees(between))
-	s.Notes = append(s.Notes, viewer.Text{Words: words, Color: s.Palette.Deformed})
+	s.Notes = append(s.Notes, viewer.Text{Words: "Shaded: " + words})
 }

@@ -167,10 +167,13 @@ func (c *cereattiControls) softTissue(_ Input, o cereatti.Options) *Page {
 	drawThigh, markers := page.Draw, cereatti.Markers()
 	page.Draw = func(s *viewer.Scene, k int) {
 		drawThigh(s, k)
+		for i := range s.Spheres {
+			s.Spheres[i].Radius /= 3 // or they hide their paths
+		}
 		femur := upright.Mul(r.Knee[k].Femur)
 		for i, home := range r.Local {
 			for j := 2; j < cereatti.Samples; j += 2 {
-				addLine(s, s.Palette.Deformed, 1, femur.Apply(r3.Add(home, r.Artefact[i][j-2])), femur.Apply(r3.Add(home, r.Artefact[i][j])))
+				addLine(s, s.Palette.Deformed, 1.5, femur.Apply(r3.Add(home, r.Artefact[i][j-2])), femur.Apply(r3.Add(home, r.Artefact[i][j])))
 			}
 			if name := markers[i].Name; strings.HasSuffix(name, "1") {
 				addLabel(s, upright.Apply(r.Measured[i][k]), name)

@@ -75,7 +75,8 @@ func TestTheTextSuitsTheWindow(t *testing.T) {
 				t.Errorf("%s sets no task, or is too long for a slide", step.Title)
 			}
 			for p := range strings.SplitSeq(step.Text, "\n\n") {
-				if bold := strings.Count(p, "**"); bold > 2 || bold > 0 && !(strings.HasPrefix(p, "**") && strings.Contains(p, "** ")) {
+				leads := strings.HasPrefix(p, "**") && strings.Contains(p, "** ")
+				if bold := strings.Count(p, "**"); bold > 2 || bold > 0 && !leads {
 					t.Errorf("%s: only a paragraph's first words may be bold: %s", step.Title, p)
 				}
 			}
@@ -129,6 +130,13 @@ func TestWhatTheStudentIsToldToTryHappens(t *testing.T) {
 	guard := find(t, "The reflection guard")
 	if title := guard(map[string]float64{"Reflection guard": 1}).Figure.Title; !strings.HasPrefix(title, "0 of") || guard(nil).Figure.Title == title {
 		t.Errorf("with the guard %q, without it %q", title, guard(nil).Figure.Title)
+	}
+	candidates, winners := find(t, "Pick the steadiest triangle"), map[string]bool{}
+	for seed := 1.0; seed <= 30; seed++ {
+		winners[candidates(map[string]float64{"Random seed": seed}).Figure.Title] = true
+	}
+	if len(winners) < 2 {
+		t.Errorf("one triangle always wins: %v", winners)
 	}
 	verdict := find(t, "The verdict")
 	if gain := verdict(map[string]float64{"Short side": 400}).Table.Rows[0].Cells[0].Ours; !(math.Abs(gain) < 0.12) {

@@ -44,6 +44,20 @@ func TestStoredValuesGiveViconsAnglesUnaided(t *testing.T) {
 	}
 }
 
+func TestBothSourcesPutTheOriginsAtTheSameLandmarks(t *testing.T) {
+	walk := open(t, recordings.Path(t, "btk/others/FunctionalWalk.c3d"))
+	virtual, skin := build(t, walk, model.Options{}).Rig, build(t, walk, model.Options{Source: model.SkinMarkers}).Rig
+	for i, seg := range virtual.Segments {
+		limit := 0.01
+		if seg.Part == model.Foot {
+			limit = 15 // Vicon's foot has a fixed length, and the toe marker does not keep to it
+		}
+		if d := geom.Distance(seg.Direct[200].T, skin.Segments[i].Direct[200].T); !(d < limit) {
+			t.Errorf("the %s origins are %.2f mm apart", seg.Name, d)
+		}
+	}
+}
+
 func TestValuesAreRecoveredFromVirtualMarkers(t *testing.T) {
 	walk := open(t, recordings.Path(t, "c3d-parser/Sydney/dynamic/S4-AMGait03.c3d"))
 	walk.Values = trial.Values{}

@@ -31,6 +31,18 @@ func (b *binding) virtualBone(side trial.Side, name string) []geom.Pose {
 	return pointFrames(b.virtual(side, name+"O"), b.virtual(side, name+"P"), b.virtual(side, name+"L"), 1)
 }
 
+// recentred moves a frame's origin, in place, to the mean place of a point, if
+// that is ever seen. Vicon's pelvis is centred between the hips and its foot
+// beside the toe, where the skin markers' frames are not.
+func recentred(poses []geom.Pose, point []r3.Vec) []geom.Pose {
+	if local := meanLocal(poses, point, leastDeformed(poses, [][]r3.Vec{point})); !geom.IsGap(local) {
+		for f, p := range poses {
+			poses[f].T = p.Apply(local)
+		}
+	}
+	return poses
+}
+
 // hasVirtual reports whether the trial has a virtual pelvis and thigh, and
 // whether its virtual markers also reach every foot that its skin markers do.
 func (b *binding) hasVirtual() (some, all bool) {
@@ -64,7 +76,7 @@ func (c *calibration) virtualLeg(side trial.Side) (poses [Free][]geom.Pose, twis
 	if poses[Thigh] = b.virtualBone(side, "FE"); poses[Thigh] == nil {
 		poses[Thigh] = pointFrames(knee, b.virtual(side, "FEP"), b.path(RoleKnee, side), s)
 	}
-	poses[Foot] = b.virtualBone(side, "FO")
+	poses[Foot] = recentred(b.virtualBone(side, "FO"), b.path(RoleToe, side))
 	poses[Shank] = pointFrames(ankle, knee, b.virtual(side, "TIL"), 1)
 	torsioned := pointFrames(ankle, knee, b.path(RoleAnkle, side), s)
 
@@ -91,7 +103,7 @@ func (c *calibration) virtualLeg(side trial.Side) (poses [Free][]geom.Pose, twis
 // fromVirtual builds the rig from Vicon's virtual markers.
 func (c *calibration) fromVirtual() {
 	b := c.walk
-	pelvis := b.virtualBone(trial.NoSide, "PEL")
+	pelvis := recentred(b.virtualBone(trial.NoSide, "PEL"), midPath(b.path(RoleASIS, trial.Left), b.path(RoleASIS, trial.Right)))
 	c.addSegment(Pelvis, trial.NoSide, &body{b: b, poses: pelvis, proximal: b.sacrum()}, nil, nil)
 	for _, side := range trial.Sides {
 		poses, twists := c.virtualLeg(side)

@@ -77,7 +77,7 @@ func (r *painter) sphere(s *Sphere) {
 func (r *painter) point(b raster.Ball, style Style, paint raster.Paint) {
 	switch style {
 	case Ball:
-		r.canvas.Limb(b, b, r.lens.focal, paint)
+		r.canvas.Sphere(b, r.lens.focal, paint)
 	case Diamond:
 		b.R *= 1.25
 		r.canvas.Diamond(b, r.lens.focal, paint)

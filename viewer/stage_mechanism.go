@@ -39,7 +39,7 @@ func (s *Scene) AddMechanism(shapes *multibody.Shapes) {
 		if ball.Radius == 0 {
 			dot(ball.Centre, 5)
 		} else {
-			s.Spheres = append(s.Spheres, Sphere{Centre: ball.Centre, Radius: ball.Radius, Color: Fade(p.Repaired, 0.35), Through: true},
+			s.Spheres = append(s.Spheres, Sphere{Centre: ball.Centre, Radius: ball.Radius, Color: Fade(p.Repaired, 0.35)},
 				Sphere{Centre: ball.Centre, Radius: ball.Radius, Color: p.Repaired, Style: Ring, Through: true})
 		}
 	}

@@ -59,6 +59,26 @@ func (c *Canvas) Limb(a, b Ball, focal float64, p Paint) {
 	}
 }
 
+// Sphere is Limb for a single ball, which needs less work.
+func (c *Canvas) Sphere(b Ball, focal float64, p Paint) {
+	reach := b.R + 0.5
+	box := c.claim(b.X-reach, b.Y-reach, b.X+reach, b.Y+reach)
+	col, alpha, perR, bulge := pack(p.Color), opacity(p.Color), 1/(b.R+0.25), b.R/focal
+	for y := box.Min.Y; y < box.Max.Y; y++ {
+		dy := float64(y) + 0.5 - b.Y
+		half := math.Sqrt(reach*reach - dy*dy)
+		first, end := between(b.X-half, b.X+half, c.w)
+		for x := max(first, box.Min.X); x < min(end, box.Max.X); x++ {
+			dx := float64(x) + 0.5 - b.X
+			square := dx*dx + dy*dy
+			nz := math.Sqrt(clamp(1-square*perR*perR, 0, 1))
+			if i, nearness := y*c.w+x, float32(b.Nearness*(1+nz*bulge)); p.Through || nearness >= c.cells[i].nearness {
+				c.plot(i, nearness, lit(col, Light(dx*perR, dy*perR, nz)), uint32(alpha*clamp(reach-math.Sqrt(square), 0, 1)), p.Through)
+			}
+		}
+	}
+}
+
 // Ring draws an unshaded circle that faces the eye, with a stroke of the given width.
 func (c *Canvas) Ring(b Ball, width float64, p Paint) {
 	reach, hole := b.R+width/2+0.5, max(b.R-width/2-0.5, 0)

@@ -45,7 +45,7 @@ func newBrowser(d *Desk, extensions []string) *browser {
 	b := &browser{desk: d, extensions: extensions}
 	b.place = d.Menu(kit.Raised, "", "", b.places)
 	up := d.IconButton(theme.MoveUpIcon(), "Go to the folder above", func() { b.dialog.Complain(b.enter(filepath.Dir(b.folder))) })
-	b.list = d.Table(kit.Col{Title: "Name"}, kit.Col{Title: "Size", Width: 80, Right: true}, kit.Col{Title: "Changed", Width: 130, Right: true})
+	b.list = d.Table(kit.Col{Title: "Name", Names: true}, kit.Col{Title: "Size", Width: 80, Right: true}, kit.Col{Title: "Changed", Width: 130, Right: true})
 	b.list.Empty = "Nothing of this kind here"
 	b.list.OnSelect = func(row int) {
 		if e := b.entries[row]; !b.saving || !e.folder {

@@ -39,7 +39,7 @@ func (s slot) title() string {
 type MarkerEditor struct {
 	*kit.Group
 	Slots *kit.Table
-	// OnMarked gets the labels that are assigned, to ring them in 3D.
+	// OnMarked gets the labels of the selected row, to ring them in 3D.
 	OnMarked func([]string)
 
 	desk     *desk.Desk
@@ -189,7 +189,7 @@ func (e *MarkerEditor) update() {
 	}
 	e.Slots.SetLines(slots)
 	e.markers.SetLines(markers)
-	e.OnMarked(used)
+	e.OnMarked(slices.Clone(e.assigned[e.slots[max(e.Slots.Selected(), 0)]]))
 	e.Arrange()
 }
 

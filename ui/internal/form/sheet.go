@@ -112,6 +112,7 @@ func (s *Sheet) number(name, hint string, set func(*analysis.Review, float64) er
 		s.complain(err)
 	})
 	e.Hint, s.fields[name] = hint, e
+	e.Wrapping, e.Scroll = fyne.TextWrapOff, container.ScrollNone // or it would keep the wheel from the sheet
 	e.OnFocus = func() { s.reveal(e) }
 	return e
 }

@@ -185,6 +185,7 @@ func (b *Button) paint(p *Pen) {
 	} else if icon == nil {
 		style.Align = fyne.TextAlignCenter
 	}
+	style.KeepEnd = b.Items != nil
 	p.Text(inner, b.Label, style)
 }
 

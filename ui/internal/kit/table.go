@@ -2,7 +2,6 @@ package kit
 
 import (
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/driver/desktop"
 
 	"solidgait/ui/internal/look"
 )
@@ -14,6 +13,7 @@ type Col struct {
 	Width  float32
 	Weight float32 // zero counts as 1
 	Right  bool
+	Names  bool // of files; see Style.KeepEnd
 }
 
 // Cell is the content of one column in one row.
@@ -57,6 +57,7 @@ type Table struct {
 	count             int
 	line              func(row int) Line
 	top               int
+	height            float32 // at the last paint
 	selected, hovered int
 	clicks            Clicks
 }
@@ -97,10 +98,15 @@ func (t *Table) Select(row int) {
 	if row == t.selected {
 		return
 	}
-	if t.selected = row; row >= 0 && t.Size().Height > 0 {
-		t.top = max(min(t.top, row), row-t.page()+1)
-	}
+	t.selected = row
+	t.reveal()
 	t.Refresh()
+}
+
+func (t *Table) reveal() {
+	if t.selected >= 0 {
+		t.top = max(min(t.top, t.selected), t.selected-t.page()+1)
+	}
 }
 
 // Rewind scrolls to the top and selects nothing.
@@ -148,6 +154,10 @@ func (t *Table) edges(width float32) []float32 {
 }
 
 func (t *Table) paint(p *Pen) {
+	if t.height != p.H {
+		t.height = p.H
+		t.reveal()
+	}
 	t.top = max(min(t.top, t.count-t.page()), 0)
 	edges := t.edges(p.W)
 	t.paintHead(p, edges)
@@ -212,108 +222,6 @@ func (t *Table) paintLine(p *Pen, line Line, row Box, edges []float32) {
 			p.Round(Box{box.X, row.Y + Floor(row.H/2) - 4, 8, 8}, cell.Dot, 4)
 			box.X, box.W = box.X+12, box.W-12
 		}
-		p.Text(box, cell.Text, Style{Ink: cell.Ink, Bold: cell.Bold, Small: cell.Small, Align: t.align(i)})
-	}
-}
-
-func (t *Table) rowAt(at fyne.Position) int {
-	if row := int((at.Y - t.head()) / t.RowHeight); at.Y >= t.head() && row < t.page() && t.top+row < t.count {
-		return t.top + row
-	}
-	return -1
-}
-
-func (t *Table) choose(row int) {
-	t.Select(row)
-	t.hint(row)
-	if t.OnSelect != nil {
-		t.OnSelect(row)
-	}
-}
-
-func (t *Table) hint(row int) {
-	if row >= 0 && row < t.count {
-		t.Host.OnHint(t.line(row).Hint)
-	} else {
-		t.Host.OnHint("")
-	}
-}
-
-// Tapped implements fyne.Tappable.
-func (t *Table) Tapped(e *fyne.PointEvent) {
-	row := t.rowAt(e.Position)
-	if row < 0 {
-		return
-	}
-	t.Host.Window.Canvas().Unfocus()
-	if t.clicks.Double(e.Position) && t.OnActivate != nil {
-		t.OnActivate(row)
-	} else {
-		t.choose(row)
-	}
-}
-
-// TappedSecondary implements fyne.SecondaryTappable.
-func (t *Table) TappedSecondary(e *fyne.PointEvent) {
-	if row := t.rowAt(e.Position); row >= 0 && t.Items != nil {
-		t.Host.Popup(t.Items(row), t, e.Position)
-	}
-}
-
-// Scrolled implements fyne.Scrollable.
-func (t *Table) Scrolled(e *fyne.ScrollEvent) {
-	rows := int(e.Scrolled.DY / 8)
-	if rows == 0 && e.Scrolled.DY != 0 {
-		rows = int(e.Scrolled.DY / max(e.Scrolled.DY, -e.Scrolled.DY))
-	}
-	t.top -= rows
-	t.Refresh()
-}
-
-// Dragged scrolls as if by the bar.
-func (t *Table) Dragged(e *fyne.DragEvent) {
-	if size := t.Size(); e.Position.X > size.Width-24 {
-		t.top = int((e.Position.Y-t.head())/(size.Height-t.head())*float32(t.count)) - t.page()/2
-		t.Refresh()
-	}
-}
-
-// DragEnd implements fyne.Draggable.
-func (t *Table) DragEnd() {}
-
-// Step selects a row further down, or with a negative number further up.
-func (t *Table) Step(rows int) {
-	if t.count > 0 {
-		t.choose(max(min(t.selected+rows, t.count-1), 0))
-	}
-}
-
-// TypedKey moves through the rows.
-func (t *Table) TypedKey(e *fyne.KeyEvent) {
-	steps := map[fyne.KeyName]int{fyne.KeyUp: -1, fyne.KeyDown: 1, fyne.KeyPageUp: -t.page(), fyne.KeyPageDown: t.page()}
-	switch {
-	case steps[e.Name] != 0:
-		t.Step(steps[e.Name])
-	case IsEnter(e) && t.selected >= 0 && t.OnActivate != nil:
-		t.OnActivate(t.selected)
-	default:
-		t.Host.Key(e)
-	}
-}
-
-// MouseIn implements desktop.Hoverable.
-func (t *Table) MouseIn(e *desktop.MouseEvent) { t.MouseMoved(e) }
-
-// MouseMoved implements desktop.Hoverable.
-func (t *Table) MouseMoved(e *desktop.MouseEvent) { t.hover(t.rowAt(e.Position)) }
-
-// MouseOut implements desktop.Hoverable.
-func (t *Table) MouseOut() { t.hover(-1) }
-
-func (t *Table) hover(row int) {
-	if row != t.hovered {
-		t.hovered = row
-		t.hint(row)
-		t.Refresh()
+		p.Text(box, cell.Text, Style{Ink: cell.Ink, Bold: cell.Bold, Small: cell.Small, Align: t.align(i), KeepEnd: t.Cols[i].Names})
 	}
 }

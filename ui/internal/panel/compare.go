@@ -84,7 +84,7 @@ func newCompare(d *desk.Desk) *Compare {
 	c.cycle = d.Button(kit.Flat, "Cycle", "Plot the mean over the gait cycle, not against time", func() {
 		d.Choose(func(c *desk.Choices) { c.CompareCycle = !c.CompareCycle })
 	})
-	c.notes.MaxLines = 3
+	c.notes.MaxLines = 2
 	c.notes.OnMore = func() { d.Say("Notes on the estimators", strings.Split(c.notes.Text(), "\n")) }
 	bar := kit.Flow(2, c.chosen, c.view, c.against, kit.Divider(), c.left, c.right, c.cycle, kit.Divider(), c.ghost, saveButton(d, c.saveItems)).Pad(6, 1)
 	c.Group = kit.Column(2, bar, c.notes, c.Grid, c.Table, kit.Column(0, c.Caption).Pad(8, 0)).Grow(c.Grid, 1).Grow(c.Table, 1)

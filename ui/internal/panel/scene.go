@@ -143,7 +143,7 @@ func (v *Scene) display() viewer.Display {
 		}
 	}
 	if v.OnMarker != nil {
-		d.Layers |= viewer.RawMarkers | viewer.Labels
+		d.Layers, d.Ghost = viewer.RawMarkers|viewer.Labels|viewer.Sticks|viewer.FloorGrid, nil
 	}
 	return d
 }

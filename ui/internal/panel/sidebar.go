@@ -42,7 +42,7 @@ type Sidebar struct {
 func NewSidebar(d *desk.Desk, do Actions) *Sidebar {
 	s := d.Session
 	b := &Sidebar{session: s, leaning: kit.NewParagraph("", kit.Caption)}
-	b.Trials = d.Table(kit.Col{}, kit.Col{Width: 34}, kit.Col{Width: 36})
+	b.Trials = d.Table(kit.Col{Names: true}, kit.Col{Width: 30}, kit.Col{Width: 32})
 	b.Trials.Empty = "None is open"
 	b.Trials.OnSelect = func(row int) { s.Show(s.Documents()[row]) }
 	b.Trials.Items = func(row int) []*fyne.MenuItem {
@@ -79,6 +79,15 @@ func NewSidebar(d *desk.Desk, do Actions) *Sidebar {
 	return b
 }
 
+// SetShort has the three tables share the height, where the two lower ones would leave too little for the trials.
+func (b *Sidebar) SetShort(short bool) {
+	var weight float32
+	if short {
+		weight = 1
+	}
+	b.Grow(b.Subject, weight).Grow(b.Segments, 1.6*weight)
+}
+
 func (b *Sidebar) update() {
 	s := b.session
 	b.Trials.SetRows(len(s.Documents()), b.trialLine)
@@ -99,6 +108,7 @@ func (b *Sidebar) update() {
 	b.Subject.SetLines(subject)
 	b.Segments.FitRows(min(max(len(segments), 1), 9))
 	b.Segments.SetLines(segments)
+	kit.SetShown(b.Segments, len(segments) > 0)
 	b.leaning.Set(leaning...)
 	b.Arrange()
 }
@@ -110,6 +120,9 @@ func (b *Sidebar) trialLine(row int) kit.Line {
 	}
 	d := documents[row]
 	name := kit.Cell{Text: d.Name(), Bold: d.Overlaid()}
+	if len(name.Text) > 16 {
+		name.Text = strings.TrimSuffix(name.Text, ".c3d")
+	}
 	if d.Unsaved() {
 		name.Text = "• " + name.Text
 	}

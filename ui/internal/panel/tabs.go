@@ -133,6 +133,14 @@ func (t *Tabs) buildBlank() {
 	t.blank = kit.Column(12, t.headline, t.Missing, buttons).Pad(28, 36)
 }
 
+// SetNoteLines says how many lines of notes there is room for.
+func (t *Tabs) SetNoteLines(lines int) {
+	if lines != t.Notes.MaxLines {
+		t.Notes.MaxLines, t.Compare.notes.MaxLines = lines, lines-1
+		t.Arrange()
+	}
+}
+
 // Choose shows a tab.
 func (t *Tabs) Choose(tab int) { t.desk.Choose(func(c *desk.Choices) { c.Tab = tab }) }
 

@@ -111,8 +111,13 @@ func (w *Window) build(post func(func())) {
 
 func (w *Window) layOut(p *kit.Pen) {
 	side := kit.Floor(min(max(p.W*0.165, 216), 300))
-	foot := 93 + 7*kit.Floor(min(max(p.H/58, 10), 18))
+	foot := 93 + 7*kit.Floor(min(max(p.H/58, 12), 18))
+	if p.H < 600 {
+		foot = 93 + 7*5 // the strip's rows lose their names
+	}
+	w.sidebar.SetShort(p.H < 600)
 	body := kit.Floor(p.H) - statusHeight
+	w.tabs.SetNoteLines(min(max(int(p.H/200), 2), 6))
 	kit.SetShown(w.sidebar.Group, !w.Choices.NoSidebar)
 	p.Put(w.sidebar.Group, kit.Box{W: side - 1, H: body})
 	if w.Choices.NoSidebar {

@@ -33,7 +33,6 @@ func New(d *desk.Desk) *Timeline {
 	t.Play.Look, t.Play.Least.Width = kit.Raised, 26
 	t.Clock.Least = fyne.NewSize(165, kit.ControlHeight)
 	speed := d.Menu(kit.Flat, "", "The speed of playback", func() []*fyne.MenuItem { return SpeedItems(d) })
-	speed.Least.Width = 60
 	key := legend(d.Host)
 	bar := kit.Row(2,
 		d.IconButton(theme.MediaSkipPreviousIcon(), "Go to the first frame (Home)", func() { s.Scrub(0) }),

@@ -1,0 +1,81 @@
+package kit
+
+import (
+	"slices"
+	"sort"
+
+	"fyne.io/fyne/v2"
+
+	"solidgait/ui/internal/look"
+)
+
+// Style is the look of some words. The zero value is plain text on the left.
+type Style struct {
+	Ink         look.Ink
+	Bold, Small bool
+	Align       fyne.TextAlign
+	// KeepEnd cuts the middle out of words that are too long, since names of
+	// files and folders differ at their ends.
+	KeepEnd bool
+}
+
+// Caption is the style of labels and asides, and Heading that of a section's title.
+var (
+	Caption = Style{Ink: look.Muted, Small: true}
+	Heading = Style{Ink: look.Muted, Small: true, Bold: true}
+)
+
+func (s Style) size() float32 {
+	if s.Small {
+		return look.SmallSize
+	}
+	return look.TextSize
+}
+
+// Width returns the width of some words.
+func (s Style) Width(words string) float32 {
+	if words == "" {
+		return 0
+	}
+	return Floor(fyne.MeasureText(words, s.size(), fyne.TextStyle{Bold: s.Bold}).Width) + 1
+}
+
+// fitting returns how many of the runes fit in a width.
+func (s Style) fitting(runes []rune, width float32) int {
+	const longest = 400 // no line holds more, and measuring is slow
+	return sort.Search(min(len(runes), longest), func(n int) bool { return s.Width(string(runes[:n+1])) > width })
+}
+
+func (s Style) cut(runes []rune, width float32) string {
+	end := "…"
+	if s.KeepEnd {
+		backwards := slices.Clone(runes)
+		slices.Reverse(backwards)
+		end += string(runes[len(runes)-s.fitting(backwards, width/2):])
+	}
+	return string(runes[:s.fitting(runes, width-s.Width(end))]) + end
+}
+
+// Text draws one line in the middle of the box's height, cut short with an
+// ellipsis if need be, and returns its width.
+func (p *Pen) Text(b Box, words string, style Style) float32 {
+	if words == "" || b.W <= 0 {
+		return 0
+	}
+	width := style.Width(words)
+	if width > b.W {
+		words = style.cut([]rune(words), b.W)
+		width = style.Width(words)
+	}
+	switch style.Align {
+	case fyne.TextAlignCenter:
+		b.X += Floor((b.W - width) / 2)
+	case fyne.TextAlignTrailing:
+		b.X += b.W - width
+	}
+	t := p.texts.next()
+	t.Text, t.Color, t.TextSize, t.TextStyle.Bold = words, style.Ink.On(p.Dark), style.size(), style.Bold
+	height := t.MinSize().Height
+	p.Put(t, Box{b.X, b.Y + Floor((b.H-height)/2+0.5), width, height})
+	return width
+}

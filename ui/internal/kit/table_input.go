@@ -1,0 +1,108 @@
+package kit
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
+)
+
+func (t *Table) rowAt(at fyne.Position) int {
+	if row := int((at.Y - t.head()) / t.RowHeight); at.Y >= t.head() && row < t.page() && t.top+row < t.count {
+		return t.top + row
+	}
+	return -1
+}
+
+func (t *Table) choose(row int) {
+	t.Select(row)
+	t.hint(row)
+	if t.OnSelect != nil {
+		t.OnSelect(row)
+	}
+}
+
+func (t *Table) hint(row int) {
+	if row >= 0 && row < t.count {
+		t.Host.OnHint(t.line(row).Hint)
+	} else {
+		t.Host.OnHint("")
+	}
+}
+
+// Tapped implements fyne.Tappable.
+func (t *Table) Tapped(e *fyne.PointEvent) {
+	row := t.rowAt(e.Position)
+	if row < 0 {
+		return
+	}
+	t.Host.Window.Canvas().Unfocus()
+	if t.clicks.Double(e.Position) && t.OnActivate != nil {
+		t.OnActivate(row)
+	} else {
+		t.choose(row)
+	}
+}
+
+// TappedSecondary implements fyne.SecondaryTappable.
+func (t *Table) TappedSecondary(e *fyne.PointEvent) {
+	if row := t.rowAt(e.Position); row >= 0 && t.Items != nil {
+		t.Host.Popup(t.Items(row), t, e.Position)
+	}
+}
+
+// Scrolled implements fyne.Scrollable.
+func (t *Table) Scrolled(e *fyne.ScrollEvent) {
+	rows := int(e.Scrolled.DY / 8)
+	if rows == 0 && e.Scrolled.DY != 0 {
+		rows = int(e.Scrolled.DY / max(e.Scrolled.DY, -e.Scrolled.DY))
+	}
+	t.top -= rows
+	t.Refresh()
+}
+
+// Dragged scrolls as if by the bar.
+func (t *Table) Dragged(e *fyne.DragEvent) {
+	if size := t.Size(); e.Position.X > size.Width-24 {
+		t.top = int((e.Position.Y-t.head())/(size.Height-t.head())*float32(t.count)) - t.page()/2
+		t.Refresh()
+	}
+}
+
+// DragEnd implements fyne.Draggable.
+func (t *Table) DragEnd() {}
+
+// Step selects a row further down, or with a negative number further up.
+func (t *Table) Step(rows int) {
+	if t.count > 0 {
+		t.choose(max(min(t.selected+rows, t.count-1), 0))
+	}
+}
+
+// TypedKey moves through the rows.
+func (t *Table) TypedKey(e *fyne.KeyEvent) {
+	steps := map[fyne.KeyName]int{fyne.KeyUp: -1, fyne.KeyDown: 1, fyne.KeyPageUp: -t.page(), fyne.KeyPageDown: t.page()}
+	switch {
+	case steps[e.Name] != 0:
+		t.Step(steps[e.Name])
+	case IsEnter(e) && t.selected >= 0 && t.OnActivate != nil:
+		t.OnActivate(t.selected)
+	default:
+		t.Host.Key(e)
+	}
+}
+
+// MouseIn implements desktop.Hoverable.
+func (t *Table) MouseIn(e *desktop.MouseEvent) { t.MouseMoved(e) }
+
+// MouseMoved implements desktop.Hoverable.
+func (t *Table) MouseMoved(e *desktop.MouseEvent) { t.hover(t.rowAt(e.Position)) }
+
+// MouseOut implements desktop.Hoverable.
+func (t *Table) MouseOut() { t.hover(-1) }
+
+func (t *Table) hover(row int) {
+	if row != t.hovered {
+		t.hovered = row
+		t.hint(row)
+		t.Refresh()
+	}
+}

@@ -18,10 +18,10 @@ func (c *Compare) SetEstimators(names []string) {
 	c.desk.Session.Compare(names)
 }
 
-// ghostItems offers to make any of the estimators the second.
+// ghostItems offers to make any estimator the second of those compared.
 func (c *Compare) ghostItems() (items []*fyne.MenuItem) {
 	s, names := c.desk.Session, c.desk.Choices.Estimators
-	for _, name := range names {
+	for _, name := range analysis.EstimatorNames() {
 		item := kit.Item(name, s.Ghost() != nil && s.Ghost().Estimator.Name() == name, func() {
 			others := slices.DeleteFunc(slices.Clone(names), func(n string) bool { return n == name })
 			c.SetEstimators(slices.Insert(others, min(1, len(others)), name))

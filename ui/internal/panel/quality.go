@@ -226,7 +226,7 @@ func affectedAngles(affected quality.Affected) (words string, angles []model.Ang
 			}
 		}
 		if names != nil {
-			sides = append(sides, side.String()+" "+strings.Join(names, ", "))
+			sides = append(sides, side.String()+" "+listOf(names))
 			only += side
 		}
 	}
@@ -234,5 +234,13 @@ func affectedAngles(affected quality.Affected) (words string, angles []model.Ang
 		return "It affects no angle under this estimator.", nil, only
 	}
 	slices.SortStableFunc(angles, func(a, b model.Angle) int { return int(a%3) - int(b%3) })
-	return "It affects the " + strings.Join(sides, "; and the ") + ".", angles, only
+	return "It affects the " + strings.Join(sides, ", and the ") + ".", angles, only
+}
+
+// listOf joins words as in "a, b and c".
+func listOf(words []string) string {
+	if last := len(words) - 1; last > 0 {
+		return strings.Join(words[:last], ", ") + " and " + words[last]
+	}
+	return words[0]
 }

@@ -37,9 +37,9 @@ func background(t *testing.T, cmd *exec.Cmd) (ended <-chan error) {
 	if err := cmd.Start(); err != nil {
 		t.Fatal(err)
 	}
-	done := make(chan error, 1)
+	outcome, done := make(chan error, 1), make(chan struct{})
 	go func() {
-		done <- cmd.Wait()
+		outcome <- cmd.Wait()
 		close(done)
 	}()
 	t.Cleanup(func() {
@@ -50,7 +50,7 @@ func background(t *testing.T, cmd *exec.Cmd) (ended <-chan error) {
 			_ = cmd.Process.Kill()
 		}
 	})
-	return done
+	return outcome
 }
 
 func newScreen(t *testing.T) *screen {
@@ -121,7 +121,9 @@ func TestRealWindow(t *testing.T) {
 		return window != ""
 	})
 	s.xdotool("windowfocus", "--sync", window)
-	s.await("playback", func() bool { return s.moving() && s.moving() && s.moving() })
+	for range 4 { // more than the window's own appearing
+		s.await("playback", s.moving)
+	}
 	s.xdotool("key", "space")
 	s.await("the pause", func() bool { return !s.moving() })
 

@@ -166,9 +166,10 @@ func (t *Table) paint(p *Pen) {
 	}
 	for row := t.top; row < min(t.top+t.page(), t.count); row++ {
 		box := t.RowBox(row)
-		if row == t.selected {
+		switch row {
+		case t.selected:
 			p.Round(box, look.Chosen, 4)
-		} else if row == t.hovered {
+		case t.hovered:
 			p.Round(box, look.Raised, 4)
 		}
 		t.paintLine(p, t.line(row), box, edges)

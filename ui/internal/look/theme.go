@@ -78,12 +78,12 @@ func Series(ink report.Ink) Ink { return series + Ink(ink) }
 
 // On returns the ink's colour on a dark or a light ground.
 func (i Ink) On(dark bool) color.NRGBA {
-	switch {
-	case i == Left:
+	switch i {
+	case Left:
 		i = Series(report.InkLeft)
-	case i == Right:
+	case Right:
 		i = Series(report.InkRight)
-	case i == Repaired:
+	case Repaired:
 		i = Series(report.InkRepaired)
 	}
 	if i >= series {

@@ -79,5 +79,5 @@ func (s *Session) DeleteEvent(i int) {
 func (s *Session) setEvents(title string, events []trial.Event) {
 	s.Edit(title, func(r *analysis.Review) { r.SetEvents(events) })
 	s.current.events = events
-	s.OnNotice(title + ".")
+	s.OnNotice("Done: " + title + ".")
 }

@@ -78,7 +78,7 @@ func (s *Session) Repair(repairs ...quality.Repair) {
 	}
 	s.Edit(title, func(r *analysis.Review) { r.Repairs = append(r.Repairs, repairs...) })
 	s.current.mustModel = true
-	s.OnNotice(title + ".")
+	s.OnNotice("Done: " + title + ".")
 }
 
 // FillGaps fills every standing gap that the segment's other markers or a spline can bridge.

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -37,7 +38,14 @@ func (o *output) required() *output {
 	return o
 }
 
-func (o *output) toStdout() bool { return o.path == "" || o.path == "-" }
+func (o *output) toStdout() bool { return o.path == "" || o.path == "-" || o.path == "/dev/stdout" }
+
+// toStream reports whether the path is a pipe or a device such as /dev/null,
+// which holds nothing that a write could replace.
+func (o *output) toStream() bool {
+	info, err := os.Stat(o.path)
+	return err == nil && info.Mode()&(os.ModeNamedPipe|os.ModeCharDevice) != 0
+}
 
 func (o *output) extension() string { return strings.ToLower(filepath.Ext(o.path)) }
 
@@ -62,10 +70,17 @@ func (o *output) allow(path string, inputs []string) error {
 	return nil
 }
 
-// write sends fill to standard output, or atomically to the file.
+// write sends fill to standard output, to a stream, or atomically to the file.
 func (o *output) write(inputs []string, fill func(io.Writer) error) error {
 	if o.toStdout() {
 		return fill(o.cmd.OutOrStdout())
+	}
+	if o.toStream() {
+		f, err := os.OpenFile(o.path, os.O_WRONLY, 0)
+		if err != nil {
+			return err
+		}
+		return errors.Join(fill(f), f.Close())
 	}
 	if err := o.allow(o.path, inputs); err != nil {
 		return err
@@ -80,19 +95,19 @@ func (o *output) write(inputs []string, fill func(io.Writer) error) error {
 
 // checkTrialFormat rejects a name that says no format in which a trial can be saved.
 func (o *output) checkTrialFormat() error {
-	if !o.toStdout() && !slices.Contains([]string{".c3d", ".trc", ".csv"}, o.extension()) {
+	if !o.toStdout() && !o.toStream() && !slices.Contains([]string{".c3d", ".trc", ".csv"}, o.extension()) {
 		return usagef("%s must end in .c3d, .trc or .csv", o.path)
 	}
 	return nil
 }
 
-// save writes a trial in the format of the path, or as CSV to standard output.
+// save writes a trial in the format of the path, or as CSV to standard output or a stream.
 func (o *output) save(inputs []string, t *trial.Trial, opt format.SaveOptions) error {
-	if o.toStdout() {
+	if o.toStdout() || o.toStream() {
 		if opt.Anonymise {
 			t = format.Anonymise(t)
 		}
-		return format.WriteCSV(o.cmd.OutOrStdout(), t)
+		return o.write(inputs, func(w io.Writer) error { return format.WriteCSV(w, t) })
 	}
 	if err := o.allow(o.path, inputs); err != nil {
 		return err

@@ -8,14 +8,17 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/model"
+	"solidgait/core/pose"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
+	"solidgait/internal/relabel"
 )
 
 // Apply returns a trial as the review leaves it, without modelling it:
 // repaired, filtered, and with the user's events if those were edited.
 func (r Review) Apply(original *trial.Trial) (*trial.Trial, error) {
-	t, _, err := quality.Apply(distinct(original), r.Repairs...)
+	t, _, err := quality.Apply(relabel.Distinct(original), r.Repairs...)
 	if err == nil && r.Cutoff > 0 {
 		t, err = quality.LowPass(t, r.Cutoff)
 	}
@@ -60,18 +63,18 @@ func (r *Result) Solidified() (*trial.Trial, []string, error) {
 			notes = append(notes, failure.Error()+".")
 			continue
 		}
-		var labels []string
+		var names []string
 		for _, i := range d.Solid.Markers {
 			point := d.Segment.Points[i]
 			if point.Computed {
-				labels = append(labels, point.Label+" (a joint centre, not written)")
+				names = append(names, point.Label+" (a joint centre, not written)")
 				continue
 			}
 			m := t.Marker(point.Label)
 			if other, taken := owner[m]; taken {
 				return nil, nil, fmt.Errorf("%s is in the solids of both %s and %s, and cannot lie in two places", m.Label, other, d.Segment.Name)
 			}
-			owner[m], labels = d.Segment.Name, append(labels, m.Label)
+			owner[m], names = d.Segment.Name, append(names, m.Label)
 			m.Pos = keepGaps(d.Solid.Positions[i], point.Pos)
 		}
 		kept := 0
@@ -81,12 +84,33 @@ func (r *Result) Solidified() (*trial.Trial, []string, error) {
 			}
 		}
 		notes = append(notes, fmt.Sprintf("%s: solid of %s, shaped by %d of %d whole frames.",
-			d.Segment.Name, strings.Join(labels, ", "), kept, kept+len(d.Solid.Eliminated)))
+			d.Segment.Name, strings.Join(names, ", "), kept, kept+len(d.Solid.Eliminated)))
+		notes = append(notes, passedOver(d.Segment, d.Solid)...)
 	}
 	if len(owner) == 0 {
 		return nil, nil, failure
 	}
 	return underOwnLabels(t, r.read), notes, nil
+}
+
+// passedOver tells when the paper's rule alone would have chosen other markers.
+func passedOver(segment *model.Segment, solid *pose.Solid) []string {
+	const rounding = 1e-6 // radians
+	steadiest := solid.Triangles[0]
+	for _, t := range solid.Triangles {
+		if t.Excluded != "" && 2*t.Whole >= solid.Triangles[0].Whole && t.Score+rounding < steadiest.Score {
+			steadiest = t
+		}
+	}
+	if steadiest.Excluded == "" {
+		return nil
+	}
+	var names []string
+	for _, i := range steadiest.Markers {
+		names = append(names, segment.Points[i].Label)
+	}
+	return []string{fmt.Sprintf("%s: the triangle %s deforms less, but is %s and was passed over.",
+		segment.Name, strings.Join(names, ", "), steadiest.Excluded)}
 }
 
 func keepGaps(solid, measured []r3.Vec) []r3.Vec {

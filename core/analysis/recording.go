@@ -10,7 +10,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -137,36 +136,9 @@ func (r *Recording) own(reading Reading) (*trial.Trial, error) {
 	return r.trialAt(r.Path, reading)
 }
 
-// calibration returns a static trial read as its walk was: a file with one
-// subject need not call that subject by the same name, and a pose that shows
-// no vertical takes the walk's.
-func (r *Recording) calibration(path string, reading Reading, walk *trial.Trial) (*trial.Trial, error) {
-	if path == "" {
-		return nil, nil
-	}
-	reading.Subject = ""
-	t, err := r.trialAt(path, reading)
-	if err != nil {
-		return nil, err
-	}
-	first := reading
-	if len(t.Subjects) > 1 && !strings.EqualFold(t.Subject, walk.Subject) {
-		reading.Subject = walk.Subject
-	}
-	if t.Space.UpBasis == trial.Assumed && t.Space.Up != walk.Space.Up {
-		reading.Up = walk.Space.Up
-	}
-	if reading != first {
-		if t, err = r.trialAt(path, reading); err != nil {
-			return nil, err
-		}
-	}
-	return distinct(t), nil
-}
-
 // trialAt reads a trial, or returns it as last read if the file is unchanged.
 func (r *Recording) trialAt(path string, reading Reading) (*trial.Trial, error) {
-	const kept = 4
+	const kept = 8
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	var modified time.Time

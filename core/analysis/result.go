@@ -16,6 +16,7 @@ import (
 	"solidgait/core/quality"
 	"solidgait/core/study"
 	"solidgait/core/trial"
+	"solidgait/internal/relabel"
 	"solidgait/internal/textfile"
 )
 
@@ -65,7 +66,7 @@ func (r *Recording) Run(ctx context.Context, review Review) (*Result, error) {
 	if res.read, err = r.own(review.Reading); err != nil {
 		return nil, err
 	}
-	res.Raw = distinct(res.read)
+	res.Raw = relabel.Distinct(res.read)
 	res.Trial, res.found, res.Stored = res.Raw, res.Raw.Events, model.StoredAngles(res.Raw)
 	if r.simulation != nil {
 		res.Truth = &r.simulation.Truth
@@ -138,8 +139,8 @@ func (r *Result) modelOptions() (model.Options, error) {
 	s, rec := r.Review.Settings, r.Recording
 	opt := model.Options{Clusters: s.Segments, Source: s.Source, Hip: s.Hip, Entered: s.Values}
 	var staticErr, flexedErr, subjectErr, setErr error
-	opt.Static, staticErr = rec.calibration(s.Static, s.Reading, r.Raw)
-	opt.Flexed, flexedErr = rec.calibration(s.Flexed, s.Reading, r.Raw)
+	opt.Static, staticErr = rec.calibration(s.Static, s, r.Raw)
+	opt.Flexed, flexedErr = rec.calibration(s.Flexed, s, r.Raw)
 	if rec.simulation != nil && s.Static == "" {
 		opt.Static = rec.simulation.Static
 	}

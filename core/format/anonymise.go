@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"solidgait/core/trial"
+	"solidgait/internal/relabel"
 )
 
 const anonymous = "Anonymous"
@@ -20,13 +21,14 @@ var (
 		`^MANUFACTURER:(COMPANY|SOFTWARE|VERSION_LABEL)$`)
 	identifying = regexp.MustCompile(`(?i:birth|dob|date|name$|serial|patient|hospital|record|phone|mrn|ssn|nhs|(^|[_ ]|subject)(id|age|sex|gender|year|month|day|time|number|no)($|[_ ]))|[a-z](ID|Id|Age)$`)
 	naming      = regexp.MustCompile(`^(SUBJECTS?|PATIENT)\w*:\w*(NAMES?|ID|PREFIXES)$|:(SUBJECTS?|PATIENT|OPERATOR)(_?(NAME|ID))?$`)
+	namingParts = regexp.MustCompile(`:(SEG|SEGMENT|MARKER|TARGET|POINT)_?NAMES?$`)
 )
 
 // Anonymise returns t without names, dates, identifiers and free text. Markers,
 // outputs, analog channels, gait events and body measurements stay.
 func Anonymise(t *trial.Trial) *trial.Trial {
 	scrub := scrubber(t)
-	a := t.Clone()
+	a := relabel.Distinct(t).Clone() // while the descriptions are there
 	a.Name, a.Path, a.Warnings = anonymous, "", nil
 	a.Subject, a.Subjects = "", nil
 	if t.Subject != "" {
@@ -80,7 +82,7 @@ func harmless(parameters []trial.Parameter, scrub func(string) string) (kept []t
 func scrubber(t *trial.Trial) func(string) string {
 	names := append([]string{t.Subject}, t.Subjects...)
 	for _, p := range t.Parameters {
-		if naming.MatchString(parameterKey(p)) {
+		if key := parameterKey(p); naming.MatchString(key) && !namingParts.MatchString(key) {
 			names = append(names, p.Strings...)
 		}
 	}

@@ -13,6 +13,7 @@ import (
 	"solidgait/core/format/internal/trc"
 	"solidgait/core/trial"
 	"solidgait/internal/atomicfile"
+	"solidgait/internal/relabel"
 )
 
 // SaveOptions adjust what Save writes.
@@ -52,7 +53,7 @@ func writeTRC(w io.Writer, t *trial.Trial, name string) error {
 	if len(t.Markers) == 0 {
 		return errNoMarkers
 	}
-	return trc.Encode(w, t, name)
+	return trc.Encode(w, relabel.Distinct(t), name)
 }
 
 // WriteCSV writes the markers as frame,time,LASI_x,LASI_y,LASI_z and so on, in
@@ -64,7 +65,7 @@ func WriteCSV(w io.Writer, t *trial.Trial) error {
 	if err := checkShape(t); err != nil {
 		return err
 	}
-	return plain.Encode(w, t)
+	return plain.Encode(w, relabel.Distinct(t))
 }
 
 func checkShape(t *trial.Trial) error {

@@ -2,6 +2,7 @@ package model
 
 import (
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -32,8 +33,48 @@ func bind(set *MarkerSet, t *trial.Trial) *binding {
 			b.folded[key] = m
 		}
 	}
+	if prefix := b.subjectPrefix(); prefix != "" {
+		for i := range t.Markers {
+			m := &t.Markers[i]
+			if rest, ok := strings.CutPrefix(m.Label, prefix); ok && b.folded[fold(rest)] == nil && m.Seen() {
+				b.folded[fold(rest)] = m
+			}
+		}
+	}
 	return b
 }
+
+// subjectPrefix returns the "Anna_" of Anna_LASI, Anna_RASI and so on, as
+// Qualisys and Motive write them. Most labels must start with it, and nothing
+// else may end as one of those does, as a second person's labels would.
+func (b *binding) subjectPrefix() string {
+	var shared string
+	counts := map[string]int{}
+	for _, m := range b.trial.Markers {
+		for i, c := range m.Label {
+			if c != '_' {
+				continue
+			}
+			prefix := m.Label[:i+1]
+			if counts[prefix]++; 2*counts[prefix] > len(b.trial.Markers) && len(prefix) > len(shared) && !endsInSide.MatchString(prefix) {
+				shared = prefix
+			}
+		}
+	}
+	if shared == "" {
+		return ""
+	}
+	for _, m := range b.trial.Markers {
+		for i, c := range m.Label {
+			if c == '_' && !strings.HasPrefix(m.Label, shared) && b.folded[fold(shared+m.Label[i+1:])] != nil {
+				return ""
+			}
+		}
+	}
+	return shared
+}
+
+var endsInSide = regexp.MustCompile(`(?i)(^|_)(l|r|left|right)_$`)
 
 // find returns the marker for one of the set's labels, or nil.
 func (b *binding) find(label string, side trial.Side) *trial.Marker {

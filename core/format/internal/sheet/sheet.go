@@ -3,6 +3,7 @@
 package sheet
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -76,7 +77,7 @@ func IsNumber(s *textfile.Scanner, column int) bool {
 
 // Add reads the scanner's current row.
 func (sh *Sheet) Add(s *textfile.Scanner) error {
-	if s.Unfinished() && s.Width() < min(sh.lastWidth, sh.Width) {
+	if s.Unfinished() && s.Width() < min(cmp.Or(sh.lastWidth, sh.Width), sh.Width) {
 		sh.cutLine = s.Line()
 		return nil
 	}

@@ -1,0 +1,149 @@
+package cli_test
+
+import (
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"solidgait/internal/recordings"
+)
+
+// markerTable writes a trial as CSV with each position moved and each label renamed.
+func markerTable(t *testing.T, trial string, rename func(string) string, move func(p [3]float64) [3]float64) string {
+	t.Helper()
+	from := sheetOf(t, "convert", trial, "-")
+	lines := make([]string, len(from))
+	for row := range from {
+		lines[row] = from[row][0] + "," + from[row][1]
+	}
+	for _, heading := range from[0] {
+		label, ok := strings.CutSuffix(heading, "_x")
+		if !ok {
+			continue
+		}
+		lines[0] += fmt.Sprintf(",%[1]s_x,%[1]s_y,%[1]s_z", rename(label))
+		for row := range len(from) - 1 {
+			p := move(from.point(row, label))
+			lines[row+1] += fmt.Sprintf(",%.9f,%.9f,%.9f", p[0], p[1], p[2])
+		}
+	}
+	return writeText(t, filepath.Join(t.TempDir(), "table.csv"), strings.Join(lines, "\n")+"\n")
+}
+
+func sameLabel(label string) string    { return label }
+func unmoved(p [3]float64) [3]float64  { return p }
+func yUp(p [3]float64) [3]float64      { return [3]float64{p[0], p[2], -p[1]} }
+func inMetres(p [3]float64) [3]float64 { return [3]float64{p[0] / 1000, p[1] / 1000, p[2] / 1000} }
+
+// sameAngles compares the 18 columns of two angle tables.
+func sameAngles(t *testing.T, name string, got, want sheet) {
+	t.Helper()
+	for row := range len(want) - 1 {
+		for _, column := range want[0][2:20] {
+			if a, b := got.number(row, column), want.number(row, column); math.IsNaN(a) != math.IsNaN(b) || math.Abs(a-b) > 0.01 {
+				t.Errorf("%s: %s is %g in row %d, want %g", name, column, a, row, b)
+				return
+			}
+		}
+	}
+}
+
+func TestOverridesReachOnlyAStaticTrialThatIsStoredAlike(t *testing.T) {
+	walk, static := demoFiles(t)
+	table := func(trial string, move func([3]float64) [3]float64) string {
+		return markerTable(t, trial, sameLabel, move)
+	}
+	// A TRC file that states millimetres and holds centimetres.
+	misstated := func(trial string) string {
+		path := filepath.Join(t.TempDir(), "cm.trc")
+		call(t, 0, "convert", table(trial, func(p [3]float64) [3]float64 { return [3]float64{p[0] / 10, p[1] / 10, p[2] / 10} }), path, "--units", "mm")
+		return path
+	}
+	plain := table(static, unmoved)
+	want := sheetOf(t, "angles", table(walk, unmoved), "--static", plain)
+	for name, args := range map[string][]string{
+		"walk Y up":      {table(walk, yUp), "--up", "y", "--static", plain},
+		"both Y up":      {table(walk, yUp), "--up", "y", "--static", table(static, yUp)},
+		"walk in metres": {table(walk, inMetres), "--units", "m", "--static", plain},
+		"both misstated": {misstated(walk), "--units", "cm", "--static", misstated(static)},
+	} {
+		sameAngles(t, name, sheetOf(t, append([]string{"angles"}, args...)...), want)
+	}
+}
+
+func TestAFreeClustersPoseCarriesTheStaticFilesCoordinates(t *testing.T) {
+	_, static := demoFiles(t)
+	poses := sheetOf(t, "poses", markerTable(t, static, sameLabel, unmoved), "--static", markerTable(t, static, sameLabel, yUp),
+		"--segment", "pelvis=LASI,RASI,LPSI,RPSI", "--estimator", "svd")
+	for column, want := range map[string]float64{"r11": 1, "r23": -1, "r32": 1} { // undoes yUp
+		if got := poses.number(0, column); !(math.Abs(got-want) < 0.01) {
+			t.Errorf("%s is %g, want %g", column, got, want)
+		}
+	}
+}
+
+func TestLabelsMayStartWithTheSubjectAndAnUnderscore(t *testing.T) {
+	walk, static := demoFiles(t)
+	plain := markerTable(t, static, sameLabel, unmoved)
+	want := sheetOf(t, "angles", markerTable(t, walk, sameLabel, unmoved), "--static", plain)
+	named := markerTable(t, walk, func(label string) string { return "Subject_01_" + label }, unmoved)
+	sameAngles(t, "one subject", sheetOf(t, "angles", named, "--static", plain), want)
+
+	two := markerTable(t, walk, func(label string) string {
+		if label == "LF01" {
+			return "B_LASI"
+		}
+		return "A_" + label
+	}, unmoved)
+	call(t, 1, "angles", two)
+}
+
+func TestCopiesOfATrialWithCutLabelsGiveItsAngles(t *testing.T) {
+	trial := recordings.Path(t, "btk/others/Gait.c3d")
+	want := sheetOf(t, "angles", trial)
+	for _, name := range []string{"a.c3d", "a.trc", "a.csv"} {
+		for _, option := range []string{"--anonymise", "--force"} {
+			path := filepath.Join(t.TempDir(), name)
+			call(t, 0, "convert", trial, path, option)
+			sameAngles(t, name+" "+option, sheetOf(t, "angles", path), want)
+		}
+	}
+}
+
+func TestSegmentNamesAreNotTakenForPeople(t *testing.T) {
+	out, _ := call(t, 0, "convert", recordings.Path(t, "btk/c3d.org/sample02/pc_int.c3d"), "-", "--anonymise")
+	if !strings.HasPrefix(out, "frame,time,RFT1_x,") {
+		t.Errorf("got %.40s", out)
+	}
+}
+
+func TestSolidifyTellsOfATriangleThatItPassesOver(t *testing.T) {
+	text := "frame,time,A_x,A_y,A_z,B_x,B_y,B_z,C_x,C_y,C_z,D_x,D_y,D_z\n"
+	for f := range 8 { // A, B and C are rigid, and nearly on a line
+		text += fmt.Sprintf("%d,%g,10,0,0,110,2,0,210,0,0,100,%d,0\n", f+1, float64(f)/100, 90+f)
+	}
+	_, told := call(t, 0, "solidify", writeText(t, filepath.Join(t.TempDir(), "a.csv"), text), "--segment", "s=A,B,C,D")
+	if !strings.Contains(told, "A, B, C deforms less, but is nearly collinear") {
+		t.Errorf("got %s", told)
+	}
+}
+
+func TestATableCutInItsFirstRowIsRefused(t *testing.T) {
+	path := writeText(t, filepath.Join(t.TempDir(), "a.csv"), "frame,time,A_x,A_y,A_z,B_x,B_y,B_z\n1,0,10,20,3")
+	if _, told := call(t, 1, "info", path); !strings.Contains(told, "without a whole frame") {
+		t.Errorf("got %s", told)
+	}
+}
+
+func TestOutputToAStream(t *testing.T) {
+	walk, _ := demoFiles(t)
+	want, _ := call(t, 0, "flags", walk)
+	if got, _ := call(t, 0, "flags", walk, "-o", "/dev/stdout"); got != want {
+		t.Errorf("got %.80s", got)
+	}
+	call(t, 0, "angles", walk, "-o", os.DevNull)
+	call(t, 0, "solidify", walk, "-o", os.DevNull)
+}

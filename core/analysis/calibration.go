@@ -1,0 +1,55 @@
+package analysis
+
+import (
+	"strings"
+
+	"solidgait/core/trial"
+	"solidgait/internal/relabel"
+)
+
+// calibration reads a static trial to suit its walk. A file with one subject
+// need not call that subject by the walk's name. The user's unit and vertical
+// correct the walk, and so hold for a static trial that would be read as the
+// walk would without them, or that gives no sign of its own.
+func (r *Recording) calibration(path string, s Settings, walk *trial.Trial) (*trial.Trial, error) {
+	if path == "" {
+		return nil, nil
+	}
+	var reading Reading
+	t, err := r.trialAt(path, reading)
+	// read takes up a change to reading; trialAt keeps what it has read.
+	read := func() {
+		if err == nil {
+			t, err = r.trialAt(path, reading)
+		}
+	}
+	if err == nil && len(t.Subjects) > 1 && !strings.EqualFold(t.Subject, walk.Subject) {
+		reading.Subject = walk.Subject
+		read()
+	}
+	if err == nil && s.Unit != "" && s.Unit != t.Space.Unit &&
+		(t.Space.UnitBasis == trial.Assumed || t.Space.Unit == r.spaceUnder(Reading{Subject: s.Subject}).Unit) {
+		reading.Unit = s.Unit
+		read()
+	}
+	// The pose of a free cluster carries one file's coordinates to the other's,
+	// whichever way the cluster seems to stand.
+	if err == nil && t.Space.Up != walk.Space.Up && (len(s.Segments) > 0 || t.Space.UpBasis == trial.Assumed ||
+		s.Up != "" && t.Space.Up == r.spaceUnder(Reading{Subject: s.Subject, Unit: s.Unit}).Up) {
+		reading.Up = walk.Space.Up
+		read()
+	}
+	if err != nil {
+		return nil, err
+	}
+	return relabel.Distinct(t), nil
+}
+
+// spaceUnder returns the walk's unit and vertical under another reading.
+func (r *Recording) spaceUnder(reading Reading) trial.Space {
+	t, err := r.own(reading)
+	if err != nil { // it has changed since it was opened
+		return r.Trial.Space
+	}
+	return t.Space
+}

@@ -1,0 +1,27 @@
+// Package relabel tells apart markers that a file calls alike.
+package relabel
+
+import (
+	"strings"
+
+	"solidgait/core/trial"
+)
+
+// Distinct returns the trial with each repeat of a label replaced by that
+// marker's description, where the label is only its start. Cortex cuts labels
+// to four letters, so that R.Knee and R.Knee.Medial are both RKNE.
+func Distinct(t *trial.Trial) *trial.Trial {
+	out, taken := t, map[string]bool{}
+	for i, m := range t.Markers {
+		full := strings.ToUpper(strings.NewReplacer(".", "", "_", "", " ", "").Replace(m.Description))
+		label := strings.ToUpper(m.Label)
+		if taken[label] && strings.HasPrefix(full, label) && t.Marker(m.Description) == nil && !taken[strings.ToUpper(m.Description)] {
+			if out == t {
+				out = t.Clone()
+			}
+			out.Markers[i].Label, label = m.Description, strings.ToUpper(m.Description)
+		}
+		taken[label] = true
+	}
+	return out
+}

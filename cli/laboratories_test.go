@@ -147,3 +147,37 @@ func TestOutputToAStream(t *testing.T) {
 	call(t, 0, "angles", walk, "-o", os.DevNull)
 	call(t, 0, "solidify", walk, "-o", os.DevNull)
 }
+
+func TestAClusterMayStartWithAMarkerAtTheOrigin(t *testing.T) {
+	path := writeText(t, filepath.Join(t.TempDir(), "a.csv"), `frame,time,A_x,A_y,A_z,B_x,B_y,B_z,C_x,C_y,C_z
+1,0.00,0,0,0,100,0,0,0,400,0
+2,0.05,200,0,0,300,0,0,200,400,0
+3,0.10,0,0,0,500,0,0,400,400,0
+4,0.15,600,0,0,700,0,0,600,400,0
+`)
+	poses := sheetOf(t, "poses", path, "--segment", "s=A,B,C", "--estimator", "svd")
+	if got := []string{poses.cell(1, "tx"), poses.cell(2, "tx"), poses.cell(3, "tx")}; fmt.Sprint(got) != "[200.000000  600.000000]" {
+		t.Errorf("got %q: only the origin in frame 3 is a hidden marker", got)
+	}
+}
+
+func TestALargeClusterIsNotABodyInCentimetres(t *testing.T) {
+	header, row := "frame,time", ""
+	for i := range 16 { // four rings of four
+		header += fmt.Sprintf(",M%[1]d_x,M%[1]d_y,M%[1]d_z", i)
+		row += fmt.Sprintf(",%d,%d,%d", 200+30*(i%2), 200+30*(i/2%2), 5+50*(i/4))
+	}
+	path := writeText(t, filepath.Join(t.TempDir(), "a.csv"), header+"\n1,0"+row+"\n2,0.01"+row+"\n")
+	if got := sheetOf(t, "convert", path, "-").number(0, "M0_x"); got != 200 {
+		t.Errorf("got %g mm, want 200", got)
+	}
+}
+
+func TestAStaticTrialsWarningsAreTold(t *testing.T) {
+	walk, static := demoFiles(t)
+	whole := readText(t, static)
+	writeText(t, static, whole[:len(whole)-5000])
+	if _, told := call(t, 0, "angles", walk, "--static", static); !strings.Contains(told, "demo-static.c3d: The file is cut off") {
+		t.Errorf("got %s", told)
+	}
+}

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"slices"
 	"strings"
 
 	"solidgait/core/trial"
@@ -52,4 +53,17 @@ func (r *Recording) spaceUnder(reading Reading) trial.Space {
 		return r.Trial.Space
 	}
 	return t.Space
+}
+
+// ownWarnings returns what the reader said of a static trial and not of its walk.
+func ownWarnings(static, walk *trial.Trial) (sentences []string) {
+	if static == nil {
+		return nil
+	}
+	for _, w := range static.Warnings {
+		if !slices.Contains(walk.Warnings, w) {
+			sentences = append(sentences, "Static trial "+static.Name+": "+w)
+		}
+	}
+	return sentences
 }

@@ -141,6 +141,9 @@ func (r *Result) modelOptions() (model.Options, error) {
 	var staticErr, flexedErr, subjectErr, setErr error
 	opt.Static, staticErr = rec.calibration(s.Static, s, r.Raw)
 	opt.Flexed, flexedErr = rec.calibration(s.Flexed, s, r.Raw)
+	for _, t := range []*trial.Trial{opt.Static, opt.Flexed} {
+		r.notes = append(r.notes, ownWarnings(t, r.Raw)...)
+	}
 	if rec.simulation != nil && s.Static == "" {
 		opt.Static = rec.simulation.Static
 	}

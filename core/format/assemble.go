@@ -2,7 +2,6 @@ package format
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -114,64 +113,6 @@ func transform(markers []trial.Marker, turn geom.Mat, scale float64) {
 			m.Pos[k] = r3.Scale(scale, turn.Apply(p))
 		}
 	}
-}
-
-// Many programs write (0, 0, 0) for a hidden marker, but a marker may also
-// really be there. These distances, in mm, tell the two apart.
-const (
-	longestStep = 60  // a real marker comes from and goes to somewhere nearer
-	largestRig  = 400 // only a small object has a marker that rests at the origin
-)
-
-func hideOrigins(f *raw.File, t *trial.Trial, candidates []int) {
-	var hidden []string
-	reach := math.NaN()
-	for _, i := range candidates {
-		m := t.Markers[i]
-		for _, run := range trial.Spans(len(m.Pos), func(k int) bool { return m.Pos[k] == r3.Vec{} }) {
-			step, ok := stepBeside(m.Pos, run)
-			if !ok && math.IsNaN(reach) {
-				reach = farthest(t.Markers)
-			}
-			if ok && step <= longestStep || !ok && reach <= largestRig {
-				continue
-			}
-			for k := run.First; k <= run.Last; k++ {
-				m.Pos[k] = geom.Gap()
-			}
-			hidden = append(hidden, m.Label)
-		}
-	}
-	if len(hidden) > 0 {
-		f.Warn("Samples at exactly (0, 0, 0) are taken as gaps in %s.", raw.List(slices.Compact(hidden)))
-	}
-}
-
-// stepBeside returns how far from the origin the samples beside a run lie.
-func stepBeside(pos []r3.Vec, run trial.Span) (step float64, ok bool) {
-	for _, k := range []int{run.First - 1, run.Last + 1} {
-		if k >= 0 && k < len(pos) && !geom.IsGap(pos[k]) {
-			step, ok = max(step, geom.Norm(pos[k])), true
-		}
-	}
-	return step, ok
-}
-
-// farthest returns the greatest distance of any sample from the origin, or
-// infinity if every sample is there.
-func farthest(markers []trial.Marker) float64 {
-	reach := 0.0
-	for _, m := range markers {
-		for _, p := range m.Pos {
-			if d := geom.Norm(p); d > reach {
-				reach = d
-			}
-		}
-		if reach > largestRig {
-			break
-		}
-	}
-	return cmp.Or(reach, math.Inf(1))
 }
 
 func warnOfContent(f *raw.File, t *trial.Trial) {

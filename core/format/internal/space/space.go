@@ -158,18 +158,10 @@ func (b Body) unitBySize() (trial.Unit, trial.Basis) {
 	return trial.Millimetres, trial.Assumed
 }
 
-// standsInCentimetres asks for more than size, since a shank or a foot in
-// millimetres has the same numbers as a body in centimetres.
+// standsInCentimetres asks for telling labels too, since a cluster or a foot
+// in millimetres has the same numbers as a body in centimetres.
 func (b Body) standsInCentimetres() bool {
-	up := b.upright(10)
-	if up == "" {
-		return false
-	}
-	if !geom.IsGap(b.rise) {
-		return geom.Norm(b.rise) < 200
-	}
-	_, height := b.bounds(up, 10)
-	return b.markers >= 2*bodyMarkers && b.onFloor(up, 10) && height < 2100
+	return b.upright(10) != "" && geom.Norm(b.rise) < 200
 }
 
 var axes = [3]trial.Axis{trial.XUp, trial.YUp, trial.ZUp}

@@ -142,6 +142,10 @@ func (s *Session) add(batch []opened, late map[*analysis.Recording]string) {
 		}
 	}
 	s.halted = false
+	if s.Held() && slices.Contains(s.documents, s.current) {
+		s.emit(Trials)
+		return
+	}
 	s.Show(first)
 	s.Play(true)
 	for _, d := range slices.Clone(s.documents) {

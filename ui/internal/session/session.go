@@ -43,6 +43,9 @@ type Session struct {
 	OnNotice func(string)
 	// OnOpened gets each file or folder that was asked for and gave a trial.
 	OnOpened func(path string)
+	// Held reports whether the user is in the midst of a menu or a dialog about
+	// the trial on show. One that finishes opening then does not take its place.
+	Held func() bool
 
 	post      func(func())
 	drafts    string
@@ -67,7 +70,7 @@ type Session struct {
 func New(post func(func()), drafts string) *Session {
 	return &Session{
 		OnError: func(error) {}, OnNotice: func(string) {}, OnOpened: func(string) {},
-		post: post, drafts: drafts, player: player{speed: 1},
+		Held: func() bool { return false }, post: post, drafts: drafts, player: player{speed: 1},
 	}
 }
 

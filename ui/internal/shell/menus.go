@@ -17,9 +17,9 @@ func (w *Window) has(n need) bool {
 	return [...]bool{true, s.Current() != nil, s.Result() != nil, s.Modelled() != nil}[n]
 }
 
-// run does a command, unless it lacks what it needs or a dialog holds the window.
+// run does a command, unless it lacks what it needs or a dialog or a menu holds the window.
 func (w *Window) run(c command) {
-	if w.has(c.needs) && (w.Dialog() == nil || c.title == "Quit") {
+	if w.has(c.needs) && (!w.Held() || c.title == "Quit") {
 		if e, ok := w.Window.Canvas().Focused().(*kit.Entry); ok && w.Dialog() == nil {
 			e.Commit()
 		}

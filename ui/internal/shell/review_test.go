@@ -197,6 +197,16 @@ func TestLateResultNeverReplacesANewerOne(t *testing.T) {
 	equal(t, "estimator after redoing", u.Session.Result().Solution.Estimator.Name(), "pctu")
 }
 
+func TestTrialThatOpensLateLeavesAFormWithItsOwnTrial(t *testing.T) {
+	u := newUser(t).start(walkFile(t))
+	first := u.Session.Current()
+	u.open(walkFile(t))
+	u.choose("Exclude frames")
+	u.keys("Return")
+	equal(t, "repairs of the first trial", len(first.Review().Repairs), 1)
+	equal(t, "repairs of the second", len(u.Session.Documents()[1].Review().Repairs), 0)
+}
+
 func TestImpossibleRepairIsRefused(t *testing.T) {
 	u := newUser(t).start()
 	u.Session.Repair(quality.Repair{Action: quality.Unswap, Markers: []string{"LHEE", "NOSE"}})

@@ -51,7 +51,7 @@ func New(app fyne.App, post func(func()), drafts string) *Window {
 	w.school = learn.New(app, w.lessonTrials)
 	w.build(post)
 
-	s.OnError, s.OnNotice, s.OnOpened = w.ShowError, w.status.notify, w.AddRecent
+	s.OnError, s.OnNotice, s.OnOpened, s.Held = w.ShowError, w.status.notify, w.AddRecent, w.Held
 	w.OnHint, w.OnDialog = w.status.explain, func() { s.Play(false) }
 	w.bindKeys()
 	s.Listen(session.Playback, func(session.Change) { w.runClock() })
@@ -167,7 +167,7 @@ func (w *Window) Start(paths []string, opt analysis.OpenOptions) {
 func (w *Window) open(path string) { w.Session.Open([]string{path}, analysis.OpenOptions{}) }
 
 func (w *Window) dropped(_ fyne.Position, uris []fyne.URI) {
-	if w.Dialog() != nil {
+	if w.Held() {
 		return
 	}
 	var paths []string

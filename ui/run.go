@@ -16,6 +16,7 @@ import (
 	"solidgait/assets"
 	"solidgait/core/analysis"
 	"solidgait/internal/version"
+	_ "solidgait/ui/internal/locale" // before Fyne reads it
 	"solidgait/ui/internal/shell"
 )
 

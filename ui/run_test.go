@@ -108,6 +108,11 @@ func TestRealWindow(t *testing.T) {
 	if out, err := exec.Command("go", "build", "-o", program, "..").CombinedOutput(); err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
+	version := exec.Command(program, "--version")
+	version.Env = append(os.Environ(), "LANGUAGE=", "LC_ALL=C.UTF-8")
+	if out, err := version.CombinedOutput(); err != nil || bytes.Contains(out, []byte("Fyne")) {
+		t.Errorf("under the C locale, a command prints %s (%v)", out, err)
+	}
 	if err := format.Save(walk, study.Demo().Trial, format.SaveOptions{}); err != nil {
 		t.Fatal(err)
 	}

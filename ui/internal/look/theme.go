@@ -131,6 +131,12 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 	case Dark:
 		variant = theme.VariantDark
 	}
+	if name == theme.ColorNameForeground {
+		// Fyne 2.7 draws a menu's keys with the low byte of 95% of this alpha, which
+		// for an opaque colour leaves them too faint to read.
+		r, g, b, _ := Text.On(variant == theme.VariantDark).RGBA()
+		return color.RGBA64{uint16(r), uint16(g), uint16(b), 0xff70}
+	}
 	if ink, ok := roles[name]; ok {
 		return ink.On(variant == theme.VariantDark)
 	}

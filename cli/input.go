@@ -4,11 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/spf13/cobra"
 
 	"solidgait/core/analysis"
 	"solidgait/core/model"
+	"solidgait/core/quality"
 	"solidgait/core/trial"
 )
 
@@ -69,8 +71,23 @@ func (f *settingFlags) modelled(path string) (*analysis.Result, error) {
 		return nil, err
 	case errors.Is(res.Problem, model.ErrUnknownLabels):
 		return nil, fmt.Errorf("%w; give --marker-set FILE or, for poses, solidify and flags, --segment NAME=A,B,C", res.Err())
+	case res.Err() != nil:
+		return nil, res.Err()
 	}
-	return res, res.Err()
+	f.tellFaults(res)
+	return res, nil
+}
+
+// tellFaults names the first few faults, since no table but that of flags shows them.
+func (f *settingFlags) tellFaults(res *analysis.Result) {
+	const shown = 3
+	faults := slices.DeleteFunc(res.Standing(), func(found quality.Finding) bool { return found.Level != quality.Fault })
+	for _, fault := range faults[:min(len(faults), shown)] {
+		f.tell(res.Trial, "Fault: "+fault.Sentence(res.Trial.FirstFrame)+".")
+	}
+	if len(faults) > shown {
+		f.tell(res.Trial, fmt.Sprintf("There are %d faults in all; the flags command lists them.", len(faults)))
+	}
 }
 
 // inputs lists every file that a recording depends on.

@@ -181,3 +181,44 @@ func TestAStaticTrialsWarningsAreTold(t *testing.T) {
 		t.Errorf("got %s", told)
 	}
 }
+
+func TestAnglesComeWithAWordOfTheFaultsInThem(t *testing.T) {
+	walk, static := demoFiles(t)
+	if _, told := call(t, 0, "angles", walk, "--static", static); !strings.Contains(told, " swapped, frames ") {
+		t.Errorf("got %s", told)
+	}
+	if _, told := call(t, 0, "angles", static); strings.Contains(told, "Fault") {
+		t.Errorf("got %s", told)
+	}
+}
+
+func TestAFastRigidClusterHasOnlyItsPlantedFault(t *testing.T) {
+	text := "frame,time,A_x,A_y,A_z,B_x,B_y,B_z,C_x,C_y,C_z,D_x,D_y,D_z"
+	for f := range 100 {
+		text += fmt.Sprintf("\n%d,%g", f+1, float64(f)/100)
+		sin, cos := math.Sincos(0.8 * math.Sin(float64(f)/4))
+		for m, p := range [][3]float64{{330, 400, 380}, {450, 470, 400}, {400, 310, 470}, {480, 380, 300}} {
+			if f == 56 && m == 3 {
+				p[2] -= 40
+			}
+			text += fmt.Sprintf(",%f,%f,%f", cos*p[0]-sin*p[1], sin*p[0]+cos*p[1], p[2])
+		}
+	}
+	var got []string
+	for _, row := range sheetOf(t, "flags", writeText(t, filepath.Join(t.TempDir(), "a.csv"), text+"\n"), "--segment", "s=A,B,C,D") {
+		if row[2] == "fault" {
+			got = append(got, row[0]+" "+row[5])
+		}
+	}
+	if fmt.Sprint(got) != "[57 D]" {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestASubjectFilesOtherValuesExplainItsCommas(t *testing.T) {
+	walk, _ := demoFiles(t)
+	file := func(text string) string { return writeText(t, filepath.Join(t.TempDir(), "a.mp"), text) }
+	want := sheetOf(t, "angles", walk, "--set", "LKneeWidth=101.5", "--set", "LAsisTrocanterDistance=46.752")
+	sameAngles(t, "commas", sheetOf(t, "angles", walk, "--subject-file", file("$LKneeWidth = 101,5\n$LAsisTrocanterDistance = 46,752\n")), want)
+	call(t, 1, "angles", walk, "--subject-file", file("$LKneeWidth = 101.5\n$LLegLength = 1,020\n"))
+}

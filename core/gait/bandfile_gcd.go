@@ -40,14 +40,14 @@ type gcdRow struct {
 // parseGCD reads the Gait Cycle Data of Oxford Metrics: "!Name", then a line
 // for each evenly spaced point with its mean and perhaps its SD.
 func (b *Bands) parseGCD(text string) error {
-	points := 0
+	points, number := 0, textfile.NumbersOf(text)
 	for _, v := range gcdVariables(text) {
 		a, isAngle := angleNamed(key(v.name))
 		p, isParameter := gcdParameters[strings.TrimPrefix(strings.TrimPrefix(key(v.name), "left"), "right")]
 		if !isAngle && !isParameter {
 			continue
 		}
-		t, err := v.table()
+		t, err := v.table(number)
 		switch {
 		case err != nil:
 			return err
@@ -89,7 +89,7 @@ func gcdVariables(text string) []gcdVariable {
 	return variables
 }
 
-func (v gcdVariable) table() (t table, err error) {
+func (v gcdVariable) table(number func(string) (float64, error)) (t table, err error) {
 	width := 0
 	for i, row := range v.rows {
 		cells := strings.Fields(strings.NewReplacer(";", " ", `"`, " ", ", ", " ").Replace(row.text))
@@ -104,7 +104,7 @@ func (v gcdVariable) table() (t table, err error) {
 		}
 		values := [2]float64{math.NaN(), math.NaN()}
 		for k, cell := range cells {
-			if values[k], err = textfile.ParseNumber(cell); err != nil || math.IsNaN(values[k]) {
+			if values[k], err = number(cell); err != nil || math.IsNaN(values[k]) {
 				return t, fmt.Errorf("line %d: %q in %s is not a number", row.line, cell, v.name)
 			}
 		}

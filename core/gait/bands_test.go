@@ -58,6 +58,7 @@ func TestReadBandsAsPeopleSaveThem(t *testing.T) {
 		"edges":          "Cycle\tKneeAngles X lower\tKneeAngles X upper\n" + rows("%[1]g\t%[4]g\t%[5]g\n"),
 		"GCD":            "#!DST-0.1 GCD\n$PREFIXES\nLeft\n!KneeFlexExtMoment 3\n1 2 3\n!KneeFlexExt 3\n" + rows(gcdRow),
 		"GCD, two sides": "!LeftKneeFlexExt 3\n" + rows(gcdRow) + "!RightKneeFlexExt 3\n" + rows(gcdRow) + "\x1a\n\n",
+		"GCD, commas":    "!KneeFlexExt 3\n" + strings.ReplaceAll(rows("%.3[2]f %.3[3]f\n"), ".", ",") + "!StepTime 1\n0,512\n",
 		"units":          csvHeader + "%,deg,deg\n" + rows(csvRow),
 		"JSON":           "\ufeff" + jsonBands(),
 	} {

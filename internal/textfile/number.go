@@ -65,6 +65,23 @@ func ParseNumber(text string) (float64, error) {
 	return style.parse(strings.TrimSpace(text))
 }
 
+var marked = regexp.MustCompile(`\d+([.,]\d+)+`)
+
+// NumbersOf returns ParseNumber for the numbers of one text. If the text mostly
+// has decimal commas, then 1,234 has one too.
+func NumbersOf(text string) func(string) (float64, error) {
+	sure := map[byte]int{}
+	for _, number := range marked.FindAllString(text, 1000) {
+		if oneMark.MatchString(number) && (!thousands.MatchString(number) || hundreds.MatchString(number)) {
+			sure[number[strings.IndexAny(number, ".,")]]++
+		}
+	}
+	if sure[','] <= sure['.'] {
+		return ParseNumber
+	}
+	return func(number string) (float64, error) { return numberStyle{decimal: ','}.parse(strings.TrimSpace(number)) }
+}
+
 func (style numberStyle) parse(cell string) (float64, error) {
 	if cell == "" {
 		return math.NaN(), nil

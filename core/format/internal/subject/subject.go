@@ -17,7 +17,7 @@ import (
 
 // Parse reads either kind of file from decoded text.
 func Parse(text string) (trial.Values, error) {
-	c := collector{seen: map[string]float64{}}
+	c := collector{seen: map[string]float64{}, number: textfile.NumbersOf(text)}
 	parse := c.mp
 	if strings.HasPrefix(strings.TrimSpace(text), "<") || strings.Contains(text, "<KinematicModel") {
 		parse = c.vsk
@@ -33,12 +33,13 @@ func Parse(text string) (trial.Values, error) {
 
 type collector struct {
 	trial.Values
-	seen map[string]float64
+	seen   map[string]float64
+	number func(string) (float64, error)
 }
 
 // add skips a value that was left empty.
 func (c *collector) add(name, text string, line int) error {
-	v, err := textfile.ParseNumber(text)
+	v, err := c.number(text)
 	if err != nil {
 		return fmt.Errorf("line %d: %s: %w", line, name, err)
 	}
@@ -106,7 +107,7 @@ func (c *collector) mp(text string) error {
 		if parts == nil || parts[1]+parts[3] == "" || strings.HasPrefix(parts[4], "{") {
 			continue // a title, or a point
 		}
-		if _, err := textfile.ParseNumber(parts[4]); err != nil && parts[1] == "" && !strings.ContainsAny(parts[4], "0123456789") {
+		if _, err := c.number(parts[4]); err != nil && parts[1] == "" && !strings.ContainsAny(parts[4], "0123456789") {
 			continue // a note such as Name = Anna
 		}
 		if err := c.add(parts[2], parts[4], number); err != nil {

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/model"
 )
 
 const (
@@ -66,9 +67,32 @@ func (b *body) dropCuts(all [][]jump) {
 					seen++
 				}
 			}
-			return count[j.after] >= 3 && 2*count[j.after] > seen
+			return count[j.after] >= 3 && 2*count[j.after] > seen || b.carried(m, j)
 		})
 	}
+}
+
+// carried reports whether a marker only goes along with a free cluster that
+// moves far between frames and keeps its shape. A lone cluster has too few
+// markers for most of them to jump together.
+func (b *body) carried(m int, j jump) bool {
+	const rigid = 2.5 // mm
+	p := b.points[m]
+	if p.segment.Part != model.Free {
+		return false
+	}
+	mates, stride := 0, 0.0
+	for _, k := range b.members[slices.Index(b.rig.Segments, p.segment)] {
+		q := b.points[k]
+		if k == m || !q.seen(j.before) || !q.seen(j.after) {
+			continue
+		}
+		if math.Abs(geom.Distance(p.pos[j.after], q.pos[j.after])-geom.Distance(p.pos[j.before], q.pos[j.before])) > rigid {
+			return false
+		}
+		mates, stride = mates+1, max(stride, geom.Distance(q.pos[j.before], q.pos[j.after]))
+	}
+	return mates >= 2 && stride > j.size()/3
 }
 
 // move is a marker's velocity, in mm a frame, between two frames.

@@ -222,3 +222,25 @@ func TestASubjectFilesOtherValuesExplainItsCommas(t *testing.T) {
 	sameAngles(t, "commas", sheetOf(t, "angles", walk, "--subject-file", file("$LKneeWidth = 101,5\n$LAsisTrocanterDistance = 46,752\n")), want)
 	call(t, 1, "angles", walk, "--subject-file", file("$LKneeWidth = 101.5\n$LLegLength = 1,020\n"))
 }
+
+func TestTimesRoundedToHundredthsGiveTheRate(t *testing.T) {
+	for _, rate := range []float64{25, 60, 100, 120, 240} {
+		text := "frame,time,A_x,A_y,A_z\n"
+		for f := range 200 {
+			text += fmt.Sprintf("%d,%.2f,1,2,3\n", f+1, float64(f)/rate)
+		}
+		table := sheetOf(t, "convert", writeText(t, filepath.Join(t.TempDir(), "a.csv"), text), "-")
+		if got := table.number(199, "time"); math.Abs(got-199/rate) > 1e-6 {
+			t.Errorf("%g Hz: the last time is %g", rate, got)
+		}
+	}
+}
+
+func TestBatchSparesATrialNamedLikeItsSummary(t *testing.T) {
+	const text = "frame,time,A_x,A_y,A_z\n1,0,1,2,3\n"
+	path := writeText(t, filepath.Join(t.TempDir(), "summary.csv"), text)
+	call(t, 1, "batch", path, "-o", filepath.Dir(path), "--force")
+	if readText(t, path) != text {
+		t.Error("the trial was replaced")
+	}
+}

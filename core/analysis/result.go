@@ -196,7 +196,7 @@ func (r *Result) conclude(ctx context.Context) (*Result, error) {
 		}
 	}
 	if r.Problem != nil {
-		return r, nil
+		return r, nil //nolint:nilerr // a trial that cannot be modelled is still a result
 	}
 	var err error
 	if r.Solution, err = r.Solve(ctx, r.Review.EstimatorName()); err != nil {

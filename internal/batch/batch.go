@@ -23,6 +23,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"solidgait/core/analysis"
+	"solidgait/core/format"
 	"solidgait/internal/atomicfile"
 	"solidgait/internal/version"
 )
@@ -52,7 +53,7 @@ type Outcome struct {
 // Run works through the files and then rebuilds the summary, also when it is
 // cancelled. A bad file is an Outcome, not an error.
 func Run(ctx context.Context, files []string, opt Options) error {
-	if err := prepare(opt); err != nil {
+	if err := prepare(files, opt); err != nil {
 		return err
 	}
 	b := &runner{Options: opt, statics: &statics{open: opt.Open}}
@@ -83,9 +84,15 @@ func Run(ctx context.Context, files []string, opt Options) error {
 	return errors.Join(cmp.Or(ctx.Err(), err), writeSummary(opt.Folder))
 }
 
-func prepare(opt Options) error {
+func prepare(files []string, opt Options) error {
 	// The summary is looked for first: another run makes it only after the records' folder.
 	summary := filepath.Join(opt.Folder, SummaryName)
+	if earlier, err := os.Stat(summary); err == nil && format.IsTrial(summary) && slices.ContainsFunc(files, func(file string) bool {
+		info, err := os.Stat(file)
+		return err == nil && os.SameFile(earlier, info)
+	}) {
+		return fmt.Errorf("%s is an input, and inputs are never replaced", summary)
+	}
 	if exists(summary) && !exists(filepath.Join(opt.Folder, recordFolder)) && !opt.Force {
 		return fmt.Errorf("%s exists and is not from an earlier batch; --force replaces it", summary)
 	}

@@ -139,6 +139,20 @@ func resolution(times []float64) float64 {
 	return 1e-6
 }
 
+const hundredth = 0.01 // s
+
+// roundedToHundredths reports whether the times have the two decimals that a
+// spreadsheet shows, and are uneven for it.
+func roundedToHundredths(indices []int, times []float64, period float64) (uneven bool) {
+	for i, t := range times {
+		if math.Abs(math.Remainder(t, hundredth)) > 1e-8 {
+			return false
+		}
+		uneven = uneven || math.Abs(t-times[0]-period*float64(indices[i])) > 1e-8
+	}
+	return uneven
+}
+
 // rateFromTimes keeps a stated rate unless the times clearly follow another.
 func (sh *Sheet) rateFromTimes(f *raw.File, indices []int, times []float64) error {
 	last := len(times) - 1
@@ -148,6 +162,9 @@ func (sh *Sheet) rateFromTimes(f *raw.File, indices []int, times []float64) erro
 	period, unit := (times[last]-times[0])/float64(indices[last]), resolution(times)
 	if f.Rate > 0 && math.Abs(period-1/f.Rate) <= unit/2+0.02*period {
 		return nil
+	}
+	if roundedToHundredths(indices, times, period) {
+		unit = hundredth
 	}
 	for i, t := range times {
 		if math.Abs(t-times[0]-period*float64(indices[i])) <= period/2+unit {

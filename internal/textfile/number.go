@@ -79,7 +79,9 @@ func NumbersOf(text string) func(string) (float64, error) {
 	if sure[','] <= sure['.'] {
 		return ParseNumber
 	}
-	return func(number string) (float64, error) { return numberStyle{decimal: ','}.parse(strings.TrimSpace(number)) }
+	return func(number string) (float64, error) {
+		return numberStyle{decimal: ','}.parse(strings.TrimSpace(number))
+	}
 }
 
 func (style numberStyle) parse(cell string) (float64, error) {

@@ -5,8 +5,9 @@ COMMIT := $(shell git describe --always --dirty --exclude '*' 2>/dev/null)
 LDFLAGS := -X solidgait/internal/version.commit=$(COMMIT)
 GOLANGCI := v2.15.0
 LINT := bin/golangci-lint-$(GOLANGCI)
+XVFB := xvfb-run -a -s '-screen 0 1920x1200x24'
 
-.PHONY: run build nogui test race lint bench crosscheck install uninstall dist clean
+.PHONY: run build nogui test race lint bench install uninstall dist clean
 
 run: build
 	bin/solidgait $(ARGS)
@@ -40,6 +41,9 @@ $(LINT):
 bench:
 	@.ci/deps build test crosscheck
 	go test -p 1 -run '^$$' -bench . -timeout 60m ./...
+	$(XVFB) go test -tags display -bench . -benchtime 10x ./ui/internal/viewport/playback
+	$(XVFB) go run ./ui/internal/framerate
+	/usr/bin/python3 core/multibody/crosscheck/slsqp.py
 
 install: build
 	assets/packaging/install bin/solidgait "$(DESTDIR)$(PREFIX)" "$(PREFIX)"

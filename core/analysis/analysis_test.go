@@ -175,7 +175,8 @@ func TestUnitsAndVerticalAxisLeaveTheAnglesAlone(t *testing.T) {
 	}
 }
 
-func TestResidualCountsVisibleMarkersOnly(t *testing.T) {
+// github.com/opensim-org/opensim-core/issues/2058
+func TestReport42ResidualCountsVisibleMarkersOnly(t *testing.T) {
 	sim := simulate(t, study.WalkOptions{Frames: 20, Noise: 2, Faults: []study.Fault{{Kind: study.Gap, Marker: "LF01", Span: trial.Span{First: 5, Last: 5}}}})
 	res := run(t, analysis.Simulated(sim), analysis.Review{Settings: analysis.Settings{Solving: analysis.Solving{Estimator: "svd"}}})
 	thigh := res.Rig.Find(model.Thigh, trial.Left)
@@ -235,5 +236,43 @@ func TestEachWalkIsPairedWithItsOwnStaticTrial(t *testing.T) {
 		if got[walk] != want {
 			t.Errorf("%s: got %q, want %q", walk, got[walk], want)
 		}
+	}
+}
+
+// The frames are those at which the table's right hip rotation steps by 12° or more.
+func TestJumpsOfGlobalOptimisationAreNamed(t *testing.T) {
+	res := run(t, open(t, recordings.Path(t, "btk/pig/PiG_Motion-FlatFoot-One.c3d")), analysis.Review{})
+	for name, want := range map[string]string{"go-pps": "at frames 444, 468, 572, 595,", "go-uhs": "", "go-sss": ""} {
+		s, err := res.Solve(t.Context(), name)
+		must(t, err)
+		notes := strings.Join(s.Notes, " ")
+		if strings.Contains(notes, "turns the right thigh") != (want != "") || !strings.Contains(notes, want) || strings.Contains(notes, "left thigh") {
+			t.Errorf("%s: want %q in %q", name, want, notes)
+		}
+	}
+}
+
+// github.com/pyCGM2/pyCGM2/issues/21
+func TestReport34AnEnteredOffsetRecomputesAndKeepsTheOthers(t *testing.T) {
+	sim := simulate(t, study.WalkOptions{Frames: 100, TibialTorsion: -20 * geom.Degree})
+	var review analysis.Review
+	before := run(t, analysis.Simulated(sim), review)
+	value := func(r *analysis.Result, name string) model.Value {
+		return r.Subject[slices.IndexFunc(r.Subject, func(v model.Value) bool { return v.Name() == name })]
+	}
+	must(t, review.Enter("LThighRotation", 10))
+	after, err := before.Revise(t.Context(), review)
+	must(t, err)
+	// The offset is, by definition, how far the wand lies behind the thigh's frontal plane.
+	thigh := after.Solution.Estimate.Tracks[after.Rig.Find(model.Thigh, trial.Left)].Poses[50]
+	wand := thigh.Local(sim.Trial.Marker("LTHI").Pos[50])
+	if behind := math.Atan2(-wand.X, wand.Y) / geom.Degree; !(math.Abs(behind-10) < 1e-6) {
+		t.Errorf("the wand lies %g° behind the frontal plane, want 10°", behind)
+	}
+	if v := value(after, "LThighRotation"); v.Origin != model.Entered || math.Abs(v.Shown()-10) > 1e-9 {
+		t.Errorf("the thigh rotation is %v", v)
+	}
+	if v := value(after, "LTibialTorsion"); v.Origin == model.Entered || math.Abs(v.Shown()+20) > 1e-6 {
+		t.Errorf("the torsion is %v, want the stored −20°", v)
 	}
 }

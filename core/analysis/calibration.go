@@ -1,11 +1,15 @@
 package analysis
 
 import (
+	"fmt"
+	"os"
 	"slices"
 	"strings"
 
+	"solidgait/core/model"
 	"solidgait/core/trial"
 	"solidgait/internal/relabel"
+	"solidgait/internal/textfile"
 )
 
 // calibration reads a static trial to suit its walk. A file with one subject
@@ -66,4 +70,23 @@ func ownWarnings(static, walk *trial.Trial) (sentences []string) {
 		}
 	}
 	return sentences
+}
+
+// loadMarkerSet returns a built-in marker set by name, or reads a TOML file.
+func loadMarkerSet(nameOrPath string) (*model.MarkerSet, error) {
+	set, unknown := model.BuiltInMarkerSet(nameOrPath)
+	if unknown == nil {
+		return set, nil
+	}
+	if _, err := os.Stat(nameOrPath); err != nil {
+		return nil, fmt.Errorf("%w, and there is no such file", unknown)
+	}
+	text, err := textfile.Read(nameOrPath)
+	if err != nil {
+		return nil, err
+	}
+	if set, err = model.ParseMarkerSet(text); err != nil {
+		return nil, fmt.Errorf("%s: %w", nameOrPath, err)
+	}
+	return set, nil
 }

@@ -78,7 +78,7 @@ func (r *Recording) ProposeStatic(candidates []*Recording) *Recording {
 		}
 		set := model.Recognise(a, b)
 		if r.Review.MarkerSet != "" {
-			set, _ = LoadMarkerSet(r.Review.MarkerSet)
+			set, _ = loadMarkerSet(r.Review.MarkerSet)
 		}
 		if set == nil || !showsTheMarkers(set, a, b) {
 			continue

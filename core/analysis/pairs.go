@@ -7,6 +7,7 @@ import (
 	"solidgait/core/multibody"
 	"solidgait/core/pose"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 // Pair is one row of Duprey's tables 1 and 2: the RMS difference between two
@@ -22,23 +23,30 @@ type Pair struct {
 func (r *Result) Pairs(solutions []*Solution) []Pair {
 	var pairs []Pair
 	for i, reference := range solutions {
-		if reference == nil || reference.Err != nil {
-			continue
-		}
-		for _, s := range solutions[i+1:] {
-			if s == nil || s.Err != nil {
-				continue
-			}
-			p := s.Against(reference.Estimator.Name(), reference.Angles)
-			for k, side := range trial.Sides {
-				p.Knee[k] = DifferInDisplacement(r.Rig, s, reference, multibody.Knee, side)
-				p.Ankle[k] = DifferInDisplacement(r.Rig, s, reference, multibody.Ankle, side)
-			}
-			pairs = append(pairs, p)
+		if !reference.failed() {
+			pairs = append(pairs, r.pairsWith(reference, solutions[i+1:])...)
 		}
 	}
 	return pairs
 }
+
+func (r *Result) pairsWith(reference *Solution, others []*Solution) []Pair {
+	var pairs []Pair
+	for _, s := range others {
+		if s.failed() {
+			continue
+		}
+		p := s.Against(reference.Estimator.Name(), reference.Angles)
+		for k, side := range trial.Sides {
+			p.Knee[k] = differInDisplacement(r.Rig, s, reference, multibody.Knee, side)
+			p.Ankle[k] = differInDisplacement(r.Rig, s, reference, multibody.Ankle, side)
+		}
+		pairs = append(pairs, p)
+	}
+	return pairs
+}
+
+func (s *Solution) failed() bool { return s == nil || s.Err != nil }
 
 // Against sets a solution against other angles, such as the true ones, under their name.
 func (s *Solution) Against(name string, angles *model.Angles) Pair {
@@ -77,4 +85,15 @@ func (p *Pair) cells() []*float64 {
 		}
 	}
 	return cells
+}
+
+// differInDisplacement returns the RMS difference between two solutions'
+// displacements of a joint, as in Duprey's table 2; NaN unless both model it.
+func differInDisplacement(rig *model.Rig, a, b *Solution, joint multibody.Joint, side trial.Side) (d pose.Displacement) {
+	x, y := a.Displacement(rig, joint, side), b.Displacement(rig, joint, side)
+	n := min(len(x), len(y))
+	d.Lateral = series.RMS(n, func(f int) float64 { return x[f].Lateral - y[f].Lateral })
+	d.Anterior = series.RMS(n, func(f int) float64 { return x[f].Anterior - y[f].Anterior })
+	d.Proximal = series.RMS(n, func(f int) float64 { return x[f].Proximal - y[f].Proximal })
+	return d
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"slices"
 	"strings"
 
@@ -17,7 +16,6 @@ import (
 	"solidgait/core/study"
 	"solidgait/core/trial"
 	"solidgait/internal/relabel"
-	"solidgait/internal/textfile"
 )
 
 // Result is all that follows from a recording and a review. It is not changed
@@ -151,7 +149,7 @@ func (r *Result) modelOptions() (model.Options, error) {
 		opt.SubjectFile, subjectErr = format.OpenSubject(s.SubjectFile)
 	}
 	if s.MarkerSet != "" {
-		opt.Set, setErr = LoadMarkerSet(s.MarkerSet)
+		opt.Set, setErr = loadMarkerSet(s.MarkerSet)
 	}
 
 	// Stored virtual markers do not follow a repaired skin marker.
@@ -163,25 +161,6 @@ func (r *Result) modelOptions() (model.Options, error) {
 		}
 	}
 	return opt, errors.Join(staticErr, flexedErr, subjectErr, setErr)
-}
-
-// LoadMarkerSet returns a built-in marker set by name, or reads a TOML file.
-func LoadMarkerSet(nameOrPath string) (*model.MarkerSet, error) {
-	set, unknown := model.BuiltInMarkerSet(nameOrPath)
-	if unknown == nil {
-		return set, nil
-	}
-	if _, err := os.Stat(nameOrPath); err != nil {
-		return nil, fmt.Errorf("%w, and there is no such file", unknown)
-	}
-	text, err := textfile.Read(nameOrPath)
-	if err != nil {
-		return nil, err
-	}
-	if set, err = model.ParseMarkerSet(text); err != nil {
-		return nil, fmt.Errorf("%s: %w", nameOrPath, err)
-	}
-	return set, nil
 }
 
 // conclude runs the stages that depend on the estimator and the user's word.

@@ -13,6 +13,7 @@ import (
 	"solidgait/core/format/internal/space"
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 )
 
 // assemble makes one subject's trial from a file's content, which it uses up.
@@ -131,7 +132,7 @@ func warnOfContent(f *raw.File, t *trial.Trial) {
 		}
 	}
 	if len(repeated) > 0 {
-		f.Warn("Duplicate labels: %s. All are kept, and the first with data is used.", raw.List(repeated))
+		f.Warn("Duplicate labels: %s. All are kept, and the first with data is used.", prose.Few(repeated))
 	}
 	outside := 0
 	for _, e := range t.Events {

@@ -60,20 +60,3 @@ func allocated(work func()) float64 {
 	runtime.ReadMemStats(&after)
 	return float64(after.TotalAlloc - before.TotalAlloc)
 }
-
-// BenchmarkDecodeText reads ten times the frames of TRC, which should cost
-// about ten times as much.
-func BenchmarkDecodeText(b *testing.B) {
-	for _, frames := range []int{6000, 60000} {
-		data := []byte(trcText(stickWalk(frames, 0), "mm", unchanged))
-		b.Run(fmt.Sprint(frames), func(b *testing.B) {
-			b.SetBytes(int64(len(data)))
-			b.ReportAllocs()
-			for b.Loop() {
-				if _, err := decodeBytes(data, Options{}); err != nil {
-					b.Fatal(err)
-				}
-			}
-		})
-	}
-}

@@ -10,6 +10,7 @@ import (
 	"solidgait/core/format/internal/raw"
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 )
 
 // Many programs write (0, 0, 0) for a hidden marker, but a marker may also
@@ -43,7 +44,7 @@ func hideOrigins(f *raw.File, t *trial.Trial, candidates []int) {
 		}
 	}
 	if len(hidden) > 0 {
-		f.Warn("Samples at exactly (0, 0, 0) are taken as gaps in %s.", raw.List(slices.Compact(hidden)))
+		f.Warn("Samples at exactly (0, 0, 0) are taken as gaps in %s.", prose.Few(slices.Compact(hidden)))
 	}
 }
 

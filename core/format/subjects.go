@@ -9,6 +9,7 @@ import (
 	"solidgait/core/format/internal/c3d"
 	"solidgait/core/format/internal/raw"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 )
 
 // chooseSubject leaves in f the points and events of one subject, and those
@@ -64,7 +65,7 @@ func pickSubject(f *raw.File, t *trial.Trial, wanted string, points map[string]i
 	if wanted == "" {
 		t.Subject = slices.MaxFunc(t.Subjects, func(a, b string) int { return points[a] - points[b] })
 		if len(t.Subjects) > 1 {
-			f.Warn("The file has several subjects (%s); %s is used unless another is chosen.", raw.List(t.Subjects), t.Subject)
+			f.Warn("The file has several subjects (%s); %s is used unless another is chosen.", prose.Few(t.Subjects), t.Subject)
 		}
 		return nil
 	}
@@ -73,7 +74,7 @@ func pickSubject(f *raw.File, t *trial.Trial, wanted string, points map[string]i
 		i = slices.IndexFunc(t.Subjects, func(name string) bool { return strings.EqualFold(name, strings.TrimSuffix(wanted, ":")) })
 	}
 	if i < 0 {
-		return fmt.Errorf("it has no subject %q, only %s", wanted, raw.List(t.Subjects))
+		return fmt.Errorf("it has no subject %q, only %s", wanted, prose.Few(t.Subjects))
 	}
 	t.Subject = t.Subjects[i]
 	return nil

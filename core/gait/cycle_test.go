@@ -26,7 +26,8 @@ func simulated(t testing.TB, o study.WalkOptions) (*study.Simulation, *model.Rig
 	return s, rigOf(t, s.Trial, model.Options{})
 }
 
-func TestAnyDirectionGivesTheSameEventsAndCurves(t *testing.T) {
+// github.com/opencap-org/opencap-processing/pull/112
+func TestReport38AnyDirectionGivesTheSameEventsAndCurves(t *testing.T) {
 	_, along := simulated(t, study.WalkOptions{})
 	want := gait.Detect(along, 0)
 	curves := gait.NewWalk(along, 0, want).Summarise(along.DirectAngles())
@@ -159,7 +160,8 @@ func TestMissingAndDoubledEventsMakeNoFalseCycle(t *testing.T) {
 	}
 }
 
-func TestStoredEventsSurviveDetection(t *testing.T) {
+// github.com/pyCGM2/pyCGM2/issues/53
+func TestReport36StoredEventsSurviveDetection(t *testing.T) {
 	s, rig := simulated(t, study.WalkOptions{})
 	if got := gait.Events(rig, 0, s.Trial.Events); !slices.Equal(got, s.Trial.Events) {
 		t.Errorf("a full set of events changed: %v", got)
@@ -173,7 +175,8 @@ func TestStoredEventsSurviveDetection(t *testing.T) {
 	}
 }
 
-func TestAnEditedEventCorrectsADetectedOne(t *testing.T) {
+// github.com/pyCGM2/pyCGM2/issues/49
+func TestReport37AnEditedEventCorrectsADetectedOne(t *testing.T) {
 	_, rig := simulated(t, study.WalkOptions{})
 	events := gait.Detect(rig, 0)
 	first := gait.NewWalk(rig, 0, events).Cycles[0]
@@ -183,7 +186,8 @@ func TestAnEditedEventCorrectsADetectedOne(t *testing.T) {
 	}
 }
 
-func TestNoCycleSaysWhy(t *testing.T) {
+// github.com/opencap-org/opencap-processing/issues/119
+func TestReport40NoCycleSaysWhy(t *testing.T) {
 	s, short := simulated(t, study.WalkOptions{Frames: 80})
 	for want, rig := range map[string]*model.Rig{
 		"two strikes of the same foot": short,
@@ -229,17 +233,5 @@ func TestNormaliseKeepsGaps(t *testing.T) {
 	}
 	if spread := gait.Average([]gait.Curve{curve, {7}}); spread.N != 1 || spread.Mean[0] != 7 {
 		t.Errorf("a curve with a gap entered the mean: %v", spread.Mean[0])
-	}
-}
-
-func BenchmarkCycles(b *testing.B) {
-	for _, frames := range []int{6000, 60000} {
-		s, rig := simulated(b, study.WalkOptions{Frames: frames, Treadmill: true})
-		b.Run(fmt.Sprint(frames), func(b *testing.B) {
-			for b.Loop() {
-				gait.NewWalk(rig, 0, gait.Events(rig, 0, nil)).Summarise(s.Truth.Angles)
-			}
-			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*frames), "ns/frame")
-		})
 	}
 }

@@ -113,7 +113,7 @@ func Events(rig *model.Rig, start float64, stored []trial.Event) []trial.Event {
 			offs[e.Side.Index()] = true
 		}
 	}
-	return Merge(stored, slices.DeleteFunc(detected, func(e trial.Event) bool {
+	return merge(stored, slices.DeleteFunc(detected, func(e trial.Event) bool {
 		return cycles[e.Side.Index()] && (e.Kind == trial.FootStrike || offs[e.Side.Index()])
 	}))
 }
@@ -132,9 +132,9 @@ func withSides(events, detected []trial.Event) []trial.Event {
 	return events
 }
 
-// Merge returns every existing event, and each added one that is not within
+// merge returns every existing event, and each added one that is not within
 // 0.2 s of an existing event of its kind and side, in time order.
-func Merge(existing, added []trial.Event) []trial.Event {
+func merge(existing, added []trial.Event) []trial.Event {
 	existing = inTimeOrder(slices.Clone(existing))
 	out := slices.Clone(existing)
 	for _, e := range added {

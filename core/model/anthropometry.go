@@ -8,6 +8,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 const (
@@ -33,7 +34,7 @@ func (c *calibration) measure() {
 	}
 	for _, b := range sources {
 		left, right := b.path(RoleASIS, trial.Left), b.path(RoleASIS, trial.Right)
-		distance := mean(min(len(left), len(right)), func(f int) float64 { return geom.Distance(left[f], right[f]) })
+		distance := series.Mean(min(len(left), len(right)), func(f int) float64 { return geom.Distance(left[f], right[f]) })
 		s.offer(InterAsisDistance, trial.NoSide, distance, Calibrated, "between the ASIS markers of "+b.trial.Name)
 		if math.Abs(s.get(InterAsisDistance, trial.NoSide)-distance) > max(80, 0.35*distance) {
 			s.at(InterAsisDistance, trial.NoSide).Doubt = fmt.Sprintf("the ASIS markers are %.0f mm apart", distance)

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 )
 
 // Source says what the anatomical frames are built from. The zero value is Auto.
@@ -193,9 +194,9 @@ func (c *calibration) note(format string, args ...any) {
 
 func lacks(b *binding, labels []string) error {
 	if !b.calibrates {
-		return fmt.Errorf("the trial lacks %s", list(labels))
+		return fmt.Errorf("the trial lacks %s", prose.List(labels))
 	}
-	return fmt.Errorf("the static trial %s lacks %s", b.trial.Name, list(labels))
+	return fmt.Errorf("the static trial %s lacks %s", b.trial.Name, prose.List(labels))
 }
 
 // stopped records why a leg ends above a part.

@@ -8,6 +8,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 // HipModel is a regression that places the hip centre in the pelvis. The zero
@@ -41,7 +42,7 @@ func pelvisFrames(b *binding) []geom.Pose {
 func (c *calibration) hipCentre(side trial.Side) (r3.Vec, error) {
 	sub, s := c.subject, side.Sign()
 	width, radius := sub.get(InterAsisDistance, side), sub.get(MarkerDiameter, side)/2
-	leg := mean(2, func(i int) float64 { return sub.get(LegLength, trial.Sides[i]) })
+	leg := series.Mean(2, func(i int) float64 { return sub.get(LegLength, trial.Sides[i]) })
 
 	// Harrington and Hara measured from the bone, which lies a marker's radius
 	// and its base behind the ASIS markers.

@@ -7,6 +7,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 // landmarkLeg builds the anatomical frames of a calibration trial from its
@@ -113,7 +114,7 @@ func (c *calibration) landmarkSide(side trial.Side, pelvis *Segment) (reached Pa
 func (c *calibration) untwistShank(side trial.Side, thigh, shank, flexed []geom.Pose) {
 	s := side.Sign()
 	if v := c.subject.at(TibialTorsion, side); v.Origin != Entered {
-		v.Number = mean(len(shank), func(f int) float64 { return torsion(s, thigh[f].R, shank[f].R) })
+		v.Number = series.Mean(len(shank), func(f int) float64 { return torsion(s, thigh[f].R, shank[f].R) })
 		v.Origin, v.Detail = Calibrated, "from "+c.reference().trial.Name
 	}
 	leg := &c.rig.Legs[side.Index()]

@@ -8,6 +8,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 // offsetFit calibrates Plug-in Gait's six offsets of one leg, from the static
@@ -48,7 +49,7 @@ func (o *offsetFit) defaults(measures ...Measure) {
 // put records an offset averaged over the frames. What a static trial gives
 // replaces a stored value, as it does in Vicon's software, but not an entered one.
 func (o *offsetFit) put(m Measure, at func(f int) float64) {
-	number, v := mean(o.frames, at), o.at(m, o.side)
+	number, v := series.Mean(o.frames, at), o.at(m, o.side)
 	switch {
 	case math.IsNaN(number):
 	case o.c.static == nil && !o.c.standing:
@@ -153,10 +154,10 @@ func (o *offsetFit) fitFoot() {
 	}
 	canBeFlat := o.c.static != nil || o.c.standing
 	stored := o.at(StaticPlantFlex, o.side)
-	free := mean(o.frames, plantarFlexion(false))
+	free := series.Mean(o.frames, plantarFlexion(false))
 	if canBeFlat && stored.Origin > Entered {
 		// Files rarely say whether foot-flat was on, but their offset shows it.
-		flatMiss := math.Abs(mean(o.frames, plantarFlexion(true)) - stored.Number)
+		flatMiss := math.Abs(series.Mean(o.frames, plantarFlexion(true)) - stored.Number)
 		if flatMiss < 0.5*geom.Degree && flatMiss < math.Abs(free-stored.Number) {
 			o.offer(FootFlat, o.side, 1, Calibrated, "it reproduces the stored foot offset")
 		}

@@ -200,7 +200,8 @@ func TestMirroringTheSubjectSwapsTheSides(t *testing.T) {
 	}
 }
 
-func TestGapBlanksOnlyTheAnglesThatNeedTheMarker(t *testing.T) {
+// github.com/pyCGM2/pyCGM2/issues/2
+func TestReport31GapBlanksOnlyTheAnglesThatNeedTheMarker(t *testing.T) {
 	walk, _, vicon := sydney(t)
 	// The first joint that each marker reaches, down its own leg.
 	for label, first := range map[string]model.Angle{
@@ -263,7 +264,8 @@ func TestHipRegressions(t *testing.T) {
 	}
 }
 
-func TestAnyDirectionTreadmillAndFullTurn(t *testing.T) {
+// github.com/OpenMA/openma/issues/8
+func TestReport39ProgressionInAnyDirectionAndOnATreadmill(t *testing.T) {
 	straight := simulate(t, study.WalkOptions{}).Truth.Angles
 	for _, heading := range []float64{0, 40, 90, 180, 225, 270} {
 		for _, treadmill := range []bool{false, true} {
@@ -273,6 +275,10 @@ func TestAnyDirectionTreadmillAndFullTurn(t *testing.T) {
 			}
 		}
 	}
+}
+
+// github.com/csu-hmc/GaitAnalysisToolKit/issues/34
+func TestReport41AFullTurnGivesContinuousCurves(t *testing.T) {
 	sim := simulate(t, study.WalkOptions{Frames: 800, Turning: 1})
 	got := build(t, sim.Trial, model.Options{}).Rig.DirectAngles()
 	if d := worst(t, got, sim.Truth.Angles, 0, model.JointAngles); d > 1e-6 {
@@ -284,7 +290,8 @@ func TestAnyDirectionTreadmillAndFullTurn(t *testing.T) {
 	}
 }
 
-func TestStaticTrialTakesThePelvisHeadingAndNamesItsConvention(t *testing.T) {
+// github.com/pyCGM2/pyCGM2/issues/3
+func TestReport33StaticTrialTakesThePelvisHeadingAndNamesItsConvention(t *testing.T) {
 	static := moved(simulate(t, study.WalkOptions{Frames: 10}).Static, func(_ string, _ int, p r3.Vec) r3.Vec { return geom.Rz(2.3).Apply(p) })
 	m := build(t, static, model.Options{})
 	if got := m.Rig.DirectAngles().Of(trial.Left, model.PelvisRotation)[0] / geom.Degree; math.Abs(got) > 1 {
@@ -293,7 +300,8 @@ func TestStaticTrialTakesThePelvisHeadingAndNamesItsConvention(t *testing.T) {
 	wantNote(t, m, "static trial", "torsioned tibia")
 }
 
-func TestTorsionTurnsTheKneeAndLeavesTheFootOnTheUntorsionedTibia(t *testing.T) {
+// github.com/pyCGM2/pyCGM2/issues/1
+func TestReport32TorsionTurnsTheKneeAndLeavesTheFootOnTheUntorsionedTibia(t *testing.T) {
 	sim := simulate(t, study.WalkOptions{Frames: 150, TibialTorsion: -20 * geom.Degree})
 	if d := worst(t, build(t, sim.Trial, model.Options{}).Rig.DirectAngles(), sim.Truth.Angles, 0, model.AllAngles); d > 1e-6 {
 		t.Errorf("%g° from the truth", d)
@@ -305,7 +313,8 @@ func TestTorsionTurnsTheKneeAndLeavesTheFootOnTheUntorsionedTibia(t *testing.T) 
 	}
 }
 
-func TestCalibratingTwiceGivesTheSameAndChangesNoInput(t *testing.T) {
+// github.com/pyCGM2/pyCGM2/issues/38
+func TestReport35CalibratingTwiceGivesTheSameAndChangesNoInput(t *testing.T) {
 	sim, untouched := simulate(t, study.WalkOptions{Frames: 100, Noise: 1}), simulate(t, study.WalkOptions{Frames: 100, Noise: 1})
 	opt := model.Options{Static: sim.Static, Flexed: sim.Flexed}
 	first, second := build(t, sim.Trial, opt), build(t, sim.Trial, opt)

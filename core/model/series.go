@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/internal/series"
 )
 
 func perFrame[T any](frames int, at func(f int) T) []T {
@@ -47,24 +48,10 @@ func anyPose(poses []geom.Pose) bool {
 	return slices.ContainsFunc(poses, func(p geom.Pose) bool { return !p.IsGap() })
 }
 
-// mean averages the frames that are not NaN; it is NaN if all are.
-func mean(frames int, at func(f int) float64) float64 {
-	sum, n := 0.0, 0.0
-	for f := range frames {
-		if v := at(f); !math.IsNaN(v) {
-			sum, n = sum+v, n+1
-		}
-	}
-	return sum / n
-}
-
 // quantile is taken over at most a few thousand evenly spread values that are
 // not NaN; it is NaN if there are none.
 func quantile(q float64, frames int, at func(f int) float64) float64 {
 	values := slices.DeleteFunc(perFrame(frames, at), math.IsNaN)
-	if len(values) == 0 {
-		return math.NaN()
-	}
 	if step := len(values) / 2000; step > 1 {
 		for i := 0; i*step < len(values); i++ {
 			values[i] = values[i*step]
@@ -72,7 +59,7 @@ func quantile(q float64, frames int, at func(f int) float64) float64 {
 		values = values[:len(values)/step]
 	}
 	slices.Sort(values)
-	return values[int(math.Round(q*float64(len(values)-1)))]
+	return series.Quantile(values, q)
 }
 
 // span returns the median distance between two trajectories, NaN if either is nil.

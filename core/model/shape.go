@@ -8,6 +8,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 // body is one segment as one trial shows it.
@@ -147,7 +148,7 @@ func (c *calibration) measureFlexion(side trial.Side, standing, flexed *[Free][]
 		return
 	}
 	for i, poses := range []*[Free][]geom.Pose{standing, flexed} {
-		c.rig.Legs[side.Index()].KneeFlexion[i] = mean(len(poses[Shank]), func(f int) float64 {
+		c.rig.Legs[side.Index()].KneeFlexion[i] = series.Mean(len(poses[Shank]), func(f int) float64 {
 			a, _, _ := poses[Thigh][f].R.TMul(poses[Shank][f].R).YXZ()
 			return a
 		})

@@ -9,6 +9,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 )
 
 // fromSkin runs the whole model on the skin markers.
@@ -27,10 +28,10 @@ func (c *calibration) fromSkin() error {
 	c.subject.question()
 	c.notes = append(c.subject.notes(), c.notes...)
 	if c.replaced != nil {
-		c.note("The static trial gives other offsets than those stored, and replaces them: %s.", list(c.replaced))
+		c.note("The static trial gives other offsets than those stored, and replaces them: %s.", prose.List(c.replaced))
 	}
 	if c.untied != nil {
-		c.note("The static trial does not show all of %s; the trial's least deformed frames give the reference shape.", list(c.untied))
+		c.note("The static trial does not show all of %s; the trial's least deformed frames give the reference shape.", prose.List(c.untied))
 	}
 	return c.checkDoubleCalibration()
 }

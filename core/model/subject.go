@@ -8,6 +8,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 )
 
 // subject holds the values known so far. Measures without a side use index 0.
@@ -139,7 +140,7 @@ func (s *subject) notes() []string {
 		}
 	}
 	for _, rule := range rules {
-		notes = append(notes, fmt.Sprintf("Estimated %s: %s.", rule, list(estimates[rule])))
+		notes = append(notes, fmt.Sprintf("Estimated %s: %s.", rule, prose.List(estimates[rule])))
 	}
 	return notes
 }

@@ -4,28 +4,33 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"math"
 
-	"solidgait/core/format"
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/multibody"
+	"solidgait/core/study"
 	"solidgait/core/trial"
 )
 
+// Ball joints allow the simulated walk, so its true angles come back.
 func ExampleEstimator_Estimate() {
-	walk, err := format.Open("walk.c3d", format.Options{})
+	walk, err := study.Walk(study.WalkOptions{Frames: 110})
 	if err != nil {
 		log.Fatal(err)
 	}
-	m, err := model.Build(walk, model.Options{})
+	m, err := model.Build(walk.Trial, model.Options{Static: walk.Static})
 	if err != nil {
 		log.Fatal(err)
 	}
-	estimate, err := multibody.Estimator{Set: multibody.PPS}.Estimate(context.Background(), m.Rig)
+	estimate, err := multibody.Estimator{Set: multibody.SSS}.Estimate(context.Background(), m.Rig)
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(m.Rig.Angles(estimate.Poses()).Of(trial.Left, model.KneeFlexion), estimate.Notes)
+	got := m.Rig.Angles(estimate.Poses()).Of(trial.Left, model.KneeFlexion)
+	truth := walk.Truth.Angles.Of(trial.Left, model.KneeFlexion)
+	fmt.Printf("knee flexion is %.3f° from the truth\n", math.Abs(got[50]-truth[50])/geom.Degree)
+	// Output: knee flexion is 0.000° from the truth
 }
 
 // The Feikes knee rolls back as it flexes.

@@ -1,6 +1,7 @@
 package multibody
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,6 +10,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/multibody/internal/joint"
+	"solidgait/internal/prose"
 )
 
 // Mechanism is a knee or an ankle as a parallel mechanism: spheres on planes,
@@ -67,7 +69,7 @@ func (m *Mechanism) Without(ligaments ...string) (*Mechanism, error) {
 			cut.dropped = append(cut.dropped, cut.elements[i].name)
 			cut.elements = slices.Delete(cut.elements, i, i+1)
 		case !slices.ContainsFunc(cut.dropped, named):
-			return nil, fmt.Errorf("the %s %s has no ligament %q; its ligaments are %s", m.name, m.joint, name, list(m.Ligaments()))
+			return nil, fmt.Errorf("the %s %s has no ligament %q; its ligaments are %s", m.name, m.joint, name, cmp.Or(prose.List(m.Ligaments()), "none"))
 		}
 	}
 	return &cut, nil
@@ -102,7 +104,7 @@ func (m *Mechanism) notes() []string {
 		about += " (" + m.source + ")"
 	}
 	if len(m.dropped) > 0 {
-		about += " without its " + list(m.dropped)
+		about += " without its " + prose.List(m.dropped)
 	}
 	notes := []string{about + ", not scaled to the subject."}
 	if len(m.dropped) > 0 {
@@ -118,16 +120,4 @@ func (m *Mechanism) notes() []string {
 func (m *Mechanism) rangeText() string {
 	low, high := m.Range()
 	return fmt.Sprintf("%.4g° to %.4g° of %s", low/geom.Degree, high/geom.Degree, [...]string{"flexion", "dorsiflexion"}[m.joint])
-}
-
-// list joins words as a sentence does.
-func list(words []string) string {
-	switch n := len(words); n {
-	case 0:
-		return "none"
-	case 1:
-		return words[0]
-	default:
-		return strings.Join(words[:n-1], ", ") + " and " + words[n-1]
-	}
 }

@@ -261,13 +261,6 @@ func TestFaultsOfWreckedTrials(t *testing.T) {
 	}
 }
 
-func BenchmarkFaults(b *testing.B) {
-	rig := viconWalks(b)[0].rig
-	for b.Loop() {
-		quality.Faults(rig)
-	}
-}
-
 // BenchmarkFaultsScaling reports the cost of ten times the frames, with a fault every two seconds.
 func BenchmarkFaultsScaling(b *testing.B) {
 	var rigs [2]*model.Rig

@@ -10,6 +10,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 )
 
 // Finding is one thing wrong over a run of frames.
@@ -52,7 +53,7 @@ func (f Finding) ID() string {
 // Sentence describes the finding: "LHEE and LANK swapped, frames 212-223".
 // The file's own number for index 0 is firstFrame.
 func (f Finding) Sentence(firstFrame int) string {
-	what := list(f.Markers)
+	what := prose.List(f.Markers)
 	switch f.Kind {
 	case Deformation:
 		what += fmt.Sprintf(" up to %.0f mm from its solid position", f.Size)
@@ -70,22 +71,15 @@ func (f Finding) Sentence(firstFrame int) string {
 		}
 		what += cmp.Or(f.Text, "Note")
 	}
-	return what + ", " + frames(f.Span, firstFrame)
+	return what + ", " + prose.Frames(firstFrame, f.Span)
 }
 
 func pairs(labels []string) string {
 	var each []string
 	for pair := range slices.Chunk(labels, 2) {
-		each = append(each, list(pair))
+		each = append(each, prose.List(pair))
 	}
 	return strings.Join(each, ", ")
-}
-
-func frames(s trial.Span, firstFrame int) string {
-	if s.Len() == 1 {
-		return fmt.Sprintf("frame %d", s.First+firstFrame)
-	}
-	return fmt.Sprintf("frames %d-%d", s.First+firstFrame, s.Last+firstFrame)
 }
 
 // Sort orders findings by severity: faults, gaps, then deformation; within a

@@ -11,6 +11,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 )
 
 // Repair is one change to a trial's markers, as plain data.
@@ -32,7 +33,7 @@ func (r Repair) Span() trial.Span { return trial.Span{First: r.First, Last: r.La
 // Sentence describes the repair as an order: "Swap LHEE and LANK back, frames
 // 212-223". The file's own number for index 0 is firstFrame.
 func (r Repair) Sentence(firstFrame int) string {
-	what := list(r.Markers)
+	what := prose.List(r.Markers)
 	switch r.Action {
 	case Unswap:
 		what = "Swap " + pairs(r.Markers) + " back"
@@ -44,11 +45,11 @@ func (r Repair) Sentence(firstFrame int) string {
 	case FillSpline:
 		what = "Fill " + what + " by spline"
 	case FillRigid:
-		what = "Fill " + what + " from " + list(r.Donors)
+		what = "Fill " + what + " from " + prose.List(r.Donors)
 	default:
 		what = "Repair " + what
 	}
-	return what + ", " + frames(r.Span(), firstFrame)
+	return what + ", " + prose.Frames(firstFrame, r.Span())
 }
 
 // Repaired records the samples that repairs changed: for each label, as the
@@ -60,15 +61,6 @@ func (r Repaired) Has(label string, index int) bool {
 	spans := r[label]
 	i, _ := slices.BinarySearchFunc(spans, index, func(s trial.Span, index int) int { return s.Last - index })
 	return i < len(spans) && spans[i].Contains(index)
-}
-
-// Spans returns the frames in which any marker was changed.
-func (r Repaired) Spans() []trial.Span {
-	var all []trial.Span
-	for _, spans := range r {
-		all = append(all, spans...)
-	}
-	return union(all)
 }
 
 func union(spans []trial.Span) []trial.Span {
@@ -111,7 +103,7 @@ type workshop struct {
 func (w *workshop) apply(r Repair) error {
 	t, span := w.trial, r.Span()
 	if r.First < 0 || r.Last >= t.Frames || r.First > r.Last {
-		return fmt.Errorf("the frames must run forwards within the trial's %s", frames(trial.Span{Last: t.Frames - 1}, t.FirstFrame))
+		return fmt.Errorf("the frames must run forwards within the trial's %s", prose.Frames(t.FirstFrame, trial.Span{Last: t.Frames - 1}))
 	}
 	var all []*trial.Marker
 	for _, label := range slices.Concat(r.Markers, r.Donors) {

@@ -62,7 +62,7 @@ func TestRepairedRecordsWhatChanged(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if diff := cmp.Diff([]trial.Span{span(10, 21), span(50, 50)}, repaired.Spans()); diff != "" {
+	if diff := cmp.Diff([]trial.Span{span(10, 21), span(50, 50)}, repaired[out.Markers[0].Label]); diff != "" {
 		t.Error(diff)
 	}
 	for i, m := range out.Markers {

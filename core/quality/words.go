@@ -102,12 +102,3 @@ func (v vocabulary) parse(text []byte, value *uint8) error {
 	*value = uint8(i + 1)
 	return nil
 }
-
-// list joins labels as prose: "A", "A and B", "A, B and C".
-func list(labels []string) string {
-	last := len(labels) - 1
-	if last < 1 {
-		return strings.Join(labels, "")
-	}
-	return strings.Join(labels[:last], ", ") + " and " + labels[last]
-}

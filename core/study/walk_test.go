@@ -166,11 +166,3 @@ func TestVirtualMarkersFollowTheSkin(t *testing.T) {
 		t.Errorf("%.600s", diff)
 	}
 }
-
-func BenchmarkWalk(b *testing.B) {
-	o := study.DemoOptions()
-	o.Frames, o.Treadmill = 60_000, true
-	for b.Loop() {
-		walk(b, o)
-	}
-}

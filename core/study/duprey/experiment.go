@@ -9,6 +9,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/multibody"
 	"solidgait/core/pose"
+	"solidgait/internal/series"
 )
 
 // Variable is a column of the paper's tables. The first nine are the joint
@@ -91,13 +92,8 @@ func (s *Subject) displacements(c *Curves, lateral Variable, track []pose.Displa
 func (r Result) Difference(p Pair, v Variable) float64 {
 	mean := 0.0
 	for _, fit := range r {
-		sum, n := 0.0, 0.0
-		for k, a := range fit.Curves[p.A][v] {
-			if d := a - fit.Curves[p.B][v][k]; !math.IsNaN(d) {
-				sum, n = sum+d*d, n+1
-			}
-		}
-		mean += math.Sqrt(sum/n) / float64(len(r))
+		a, b := &fit.Curves[p.A][v], &fit.Curves[p.B][v]
+		mean += series.RMS(len(a), func(k int) float64 { return a[k] - b[k] }) / float64(len(r))
 	}
 	return mean
 }

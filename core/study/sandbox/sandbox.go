@@ -4,12 +4,12 @@ package sandbox
 
 import (
 	"context"
-	"math"
 
 	"solidgait/core/model"
 	"solidgait/core/pose"
 	"solidgait/core/study"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 // Result is a walk with every estimator's answer.
@@ -57,11 +57,6 @@ func Run(ctx context.Context, o study.WalkOptions, estimators []pose.Estimator) 
 // Error returns the root mean square error of one angle over the frames that
 // have an estimate, or NaN if none has.
 func (r *Result) Error(a Answer, side trial.Side, angle model.Angle) float64 {
-	sum, n := 0.0, 0.0
-	for f, truth := range r.Truth.Angles.Of(side, angle) {
-		if d := a.Angles.Of(side, angle)[f] - truth; !math.IsNaN(d) {
-			sum, n = sum+d*d, n+1
-		}
-	}
-	return math.Sqrt(sum / n)
+	got, truth := a.Angles.Of(side, angle), r.Truth.Angles.Of(side, angle)
+	return series.RMS(len(truth), func(f int) float64 { return got[f] - truth[f] })
 }

@@ -14,6 +14,7 @@ import (
 	"solidgait/core/format/internal/sheet"
 	"solidgait/core/format/internal/space"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 	"solidgait/internal/textfile"
 )
 
@@ -163,7 +164,7 @@ func Decode(s *textfile.Scanner) (*raw.File, error) {
 	}
 	f := &raw.File{Format: "Marker table", Unit: h.unit}
 	if len(h.unused) > 0 {
-		f.Warn("Columns that are not a marker's X, Y and Z are left out: %s.", raw.List(h.unused))
+		f.Warn("Columns that are not a marker's X, Y and Z are left out: %s.", prose.Few(h.unused))
 	}
 	return f, h.Read(s, f)
 }

@@ -95,12 +95,3 @@ func CheckSize(points, frames int) error {
 	}
 	return nil
 }
-
-// List names the first few, for a message.
-func List(names []string) string {
-	const shown = 8
-	if len(names) <= shown {
-		return strings.Join(names, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(names[:shown], ", "), len(names)-shown)
-}

@@ -13,6 +13,7 @@ import (
 	"solidgait/core/format/internal/label"
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 const (
@@ -51,7 +52,7 @@ func Measure(markers []trial.Marker, frames int) Body {
 			}
 		}
 		slices.Sort(values)
-		return quantile(values, q)
+		return series.Quantile(values, q)
 	}
 	b := Body{markers: fullest, size: over(0.5, func(s Body) float64 { return s.size })}
 	var rise [3]float64
@@ -83,22 +84,14 @@ func measureFrame(markers []trial.Marker, levels []int, frame int) Body {
 	b := Body{markers: len(along[0]), rise: r3.Sub(geom.Mean(byLevel[2]), geom.Mean(byLevel[0]))}
 	for a, values := range along {
 		slices.Sort(values)
-		b.low[a], b.high[a] = quantile(values, 0), quantile(values, 1)
-		b.spread[a] = quantile(values, 0.9) - quantile(values, 0.1)
+		b.low[a], b.high[a] = series.Quantile(values, 0), series.Quantile(values, 1)
+		b.spread[a] = series.Quantile(values, 0.9) - series.Quantile(values, 0.1)
 		b.size = math.Hypot(b.size, b.high[a]-b.low[a])
 	}
 	return b
 }
 
 func components(v r3.Vec) [3]float64 { return [3]float64{v.X, v.Y, v.Z} }
-
-// quantile takes sorted values. It is NaN if there are none.
-func quantile(values []float64, q float64) float64 {
-	if len(values) == 0 {
-		return math.NaN()
-	}
-	return values[int(math.Round(q*float64(len(values)-1)))]
-}
 
 // Length returns the size in mm of a unit as files spell it, or 0.
 func Length(unit string) float64 {

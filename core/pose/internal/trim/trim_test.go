@@ -94,26 +94,6 @@ func TestOrderEqualsTheNaiveSearch(t *testing.T) {
 	}
 }
 
-// BenchmarkOrder reports the cost of 60,000 frames over that of 6,000.
-func BenchmarkOrder(b *testing.B) {
-	for kind := range kinds {
-		b.Run(kind, func(b *testing.B) {
-			short, long := samples(kind, 6000, 1), samples(kind, 60000, 1)
-			best := [2]time.Duration{time.Hour, time.Hour}
-			for b.Loop() {
-				for i, values := range [][]float64{short, long} {
-					values = slices.Clone(values)
-					start := time.Now()
-					Order(values, 3, len(values)/3/4)
-					best[i] = min(best[i], time.Since(start))
-				}
-			}
-			b.ReportMetric(best[1].Seconds()*1000, "ms/60000")
-			b.ReportMetric(float64(best[1])/float64(best[0]), "x/10x-frames")
-		})
-	}
-}
-
 // BenchmarkAgainstNaive checks a ten-minute trial, which takes the naive search seconds.
 func BenchmarkAgainstNaive(b *testing.B) {
 	values := samples("noise", 60000, 1)

@@ -9,6 +9,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 // misnamed returns two markers that hold each other's labels throughout. What
@@ -26,7 +27,7 @@ func (l *labeller) misnamed() (pair, bool) {
 func (l *labeller) always(length func(f int) float64) bool {
 	const clearly = 15 // mm
 	lengths := sample(l.whole(), 32, length)
-	return len(lengths) >= min(l.frames, 8) && quantile(lengths, 0.1) > clearly
+	return len(lengths) >= min(l.frames, 8) && series.Quantile(lengths, 0.1) > clearly
 }
 
 // outOfOrder checks the order of the markers down each leg.
@@ -68,7 +69,7 @@ func (l *labeller) footLine(foot leg, from, to []int) (against, sound bool) {
 	cosines := sample(l.whole(), 32, func(f int) float64 {
 		return r3.Dot(geom.Unit(r3.Sub(toe[f], heel[f])), geom.Unit(r3.Sub(l.centre(to, f), l.centre(from, f))))
 	})
-	return quantile(cosines, 0.7) < -0.3, l.always(func(f int) float64 { return geom.Distance(toe[f], ankle[f]) - geom.Distance(heel[f], ankle[f]) })
+	return series.Quantile(cosines, 0.7) < -0.3, l.always(func(f int) float64 { return geom.Distance(toe[f], ankle[f]) - geom.Distance(heel[f], ankle[f]) })
 }
 
 // pelvisReversed looks for an ASIS behind a rear marker, as two sound feet see it.
@@ -129,7 +130,7 @@ func (l *labeller) outOfShape() (best pair, found bool) {
 				continue
 			}
 			a, b := l.points[e.partner(w.points[0])].pos, l.points[e.partner(w.points[1])].pos
-			length := quantile(sample(l.whole(), 16, func(f int) float64 { return geom.Distance(a[f], b[f]) }), 0.5)
+			length := series.Quantile(sample(l.whole(), 16, func(f int) float64 { return geom.Distance(a[f], b[f]) }), 0.5)
 			sum += penalty((length - w.calibrated) / w.floor)
 		}
 		return sum

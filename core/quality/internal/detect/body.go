@@ -257,11 +257,3 @@ func sample(span trial.Span, n int, value func(f int) float64) []float64 {
 	slices.Sort(values)
 	return values
 }
-
-// quantile returns the value a share of the way through sorted, or NaN.
-func quantile(sorted []float64, share float64) float64 {
-	if len(sorted) == 0 {
-		return math.NaN()
-	}
-	return sorted[int(share*float64(len(sorted)-1)+0.5)]
-}

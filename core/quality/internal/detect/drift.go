@@ -9,6 +9,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 const (
@@ -48,8 +49,8 @@ func (b *body) drifts(pelvis bool) {
 		}
 		size := func(f int) float64 { return geom.Norm(b.explain(m, f, b.strainIn).by) }
 		sizes := sample(c.span, 24, size)
-		typical := quantile(sizes, 0.5)
-		if !(quantile(sizes, 0.6) >= leastDrift) {
+		typical := series.Quantile(sizes, 0.5)
+		if !(series.Quantile(sizes, 0.6) >= leastDrift) {
 			continue
 		}
 		if span := b.orRest(m, c.span); span != c.span && typical >= leastDrift {
@@ -161,7 +162,7 @@ func (b *body) misplaced() {
 			continue
 		}
 		m, departure := b.culprit(w, b.whole(), off), math.Abs(w.usual-w.calibrated)
-		size := quantile(sample(b.whole(), 24, func(f int) float64 { return geom.Norm(b.explain(m, f, off).by) }), 0.5)
+		size := series.Quantile(sample(b.whole(), 24, func(f int) float64 { return geom.Norm(b.explain(m, f, off).by) }), 0.5)
 		b.condemn(m, b.whole(), func(int) float64 { return max(size, departure) })
 		b.refresh()
 	}

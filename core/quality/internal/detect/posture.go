@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/internal/series"
 )
 
 // terms is the number of regressors in a posture.
@@ -54,7 +55,7 @@ func (b *body) postures(l *leg) []posture {
 	}
 	var usual [3]float64
 	for k := range usual {
-		usual[k] = quantile(sample(b.whole(), 64, func(f int) float64 { return angles[f][k] }), 0.5)
+		usual[k] = series.Quantile(sample(b.whole(), 64, func(f int) float64 { return angles[f][k] }), 0.5)
 	}
 	const deep = 65 * geom.Degree
 	postures := make([]posture, b.frames)

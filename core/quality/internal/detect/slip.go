@@ -7,6 +7,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 const (
@@ -123,7 +124,7 @@ func (b *body) refutes(m int, span trial.Span, d displacement) bool {
 		share, weight := b.testimony(m, f, d(f))
 		return weight * (0.3 - share)
 	})
-	return quantile(against, 0.5) > 0.5
+	return series.Quantile(against, 0.5) > 0.5
 }
 
 // openSlips settles, for each jump without a partner, on which side of it the

@@ -8,6 +8,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 // pair is two markers, the lower index first.
@@ -209,7 +210,7 @@ func (l *labeller) apart(a, b, f int) float64 {
 	between := func(f int) float64 { return geom.Distance(l.points[a].pos[f], l.points[b].pos[f]) }
 	d := between(f)
 	if math.IsNaN(d) {
-		d = quantile(sample(l.whole(), 32, between), 0.5)
+		d = series.Quantile(sample(l.whole(), 32, between), 0.5)
 	}
 	if math.IsNaN(d) {
 		return 0

@@ -9,6 +9,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 // measure is the kind of length that a witness reads from its points p.
@@ -100,7 +101,7 @@ func (b *body) learn(witnesses []*witness) {
 		}
 		sorted = append(sorted[:0], lengths...)
 		slices.Sort(sorted)
-		if w.usual = quantile(sorted, 0.5); w.postures != nil {
+		if w.usual = series.Quantile(sorted, 0.5); w.postures != nil {
 			w.regress(frames, lengths)
 			w.swing = 0
 			for i, f := range frames {
@@ -109,8 +110,8 @@ func (b *body) learn(witnesses []*witness) {
 			}
 			slices.Sort(sorted)
 		}
-		middle := quantile(sorted, 0.5)
-		spread := 2 * min(quantile(sorted, 0.85)-middle, middle-quantile(sorted, 0.15))
+		middle := series.Quantile(sorted, 0.5)
+		spread := 2 * min(series.Quantile(sorted, 0.85)-middle, middle-series.Quantile(sorted, 0.15))
 		w.tolerance = min(max(w.floor, spread), 2.5*w.floor)
 	}
 }
@@ -249,7 +250,7 @@ func (b *body) callWands(markers []int, distal, proximal, to, from int) {
 	}
 	for _, m := range markers {
 		if m != distal {
-			radius := quantile(sample(b.whole(), 16, func(f int) float64 {
+			radius := series.Quantile(sample(b.whole(), 16, func(f int) float64 {
 				origin := b.points[distal].pos[f]
 				axis := geom.Unit(r3.Sub(b.points[proximal].pos[f], origin))
 				return geom.Norm(r3.Cross(axis, r3.Sub(b.points[m].pos[f], origin)))
@@ -297,7 +298,7 @@ func (b *body) mirror(m int) int {
 func (b *body) offStandard(m int, span trial.Span) float64 {
 	sum := 0.0
 	for _, w := range b.points[m].witnesses {
-		length := quantile(sample(span, 32, func(f int) float64 { return b.read(w, f) - w.expected(f) + w.usual }), 0.5)
+		length := series.Quantile(sample(span, 32, func(f int) float64 { return b.read(w, f) - w.expected(f) + w.usual }), 0.5)
 		if d := length - b.standard(w); !math.IsNaN(d) {
 			sum += d * d
 		}

@@ -1,0 +1,100 @@
+package analysis
+
+import (
+	"context"
+	"runtime"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"solidgait/core/model"
+	"solidgait/core/multibody"
+	"solidgait/core/pose"
+	"solidgait/core/trial"
+	"solidgait/internal/series"
+)
+
+// Solution is one estimator's answer for a trial.
+type Solution struct {
+	Estimator pose.Estimator
+	Estimate  *pose.Estimate
+	Angles    *model.Angles
+	// Notes say what the estimator chose, and which segments and frames it gave up.
+	Notes []string
+	// Err says why it could treat no segment. Every track then has this error
+	// and every angle is a gap.
+	Err error
+}
+
+// Solve runs an estimator, by name, on a result that has a rig. It fails only
+// if ctx ends; an estimator that cannot work says why in Solution.Err.
+func (r *Result) Solve(ctx context.Context, name string) (*Solution, error) {
+	if r.Rig == nil {
+		return nil, r.Problem
+	}
+	if r.Solution != nil && r.Solution.Estimator.Name() == name {
+		return r.Solution, nil
+	}
+	s := &Solution{}
+	if s.Estimator, s.Err = r.Review.estimator(name); s.Err == nil {
+		s.Estimate, s.Err = s.Estimator.Estimate(ctx, r.Rig)
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	if s.Err != nil {
+		s.Estimate = &pose.Estimate{Tracks: slices.Repeat([]pose.Track{{Err: s.Err}}, len(r.Rig.Segments))}
+	} else {
+		s.Notes = append(r.trackNotes(name, s.Estimate), s.Estimate.Notes...)
+		if _, global := s.Estimator.(multibody.Estimator); global {
+			s.Notes = append(r.jumpNotes(name, s.Estimate), s.Notes...)
+		}
+	}
+	if _, direct := s.Estimator.(pose.Direct); direct && s.Err == nil {
+		s.Angles = r.Rig.DirectAngles()
+	} else {
+		s.Angles = r.Rig.Angles(s.Estimate.Poses())
+	}
+	return s, nil
+}
+
+// SolveEach runs the named estimators on all cores and returns their solutions
+// in that order. done, if set, is called as each finishes, one call at a time.
+func (r *Result) SolveEach(ctx context.Context, names []string, done func(*Solution)) ([]*Solution, error) {
+	solutions := make([]*Solution, len(names))
+	var mu sync.Mutex
+	var group errgroup.Group
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for i, name := range names {
+		group.Go(func() (err error) {
+			if solutions[i], err = r.Solve(ctx, name); err == nil && done != nil {
+				mu.Lock()
+				defer mu.Unlock()
+				done(solutions[i])
+			}
+			return err
+		})
+	}
+	if err := group.Wait(); err != nil {
+		return nil, err
+	}
+	return solutions, nil
+}
+
+// Residual returns the RMS distance in mm between one segment's visible
+// markers and their fitted places, over the trial; NaN if it has no pose.
+func (s *Solution) Residual(segment int) float64 {
+	frames := s.Estimate.Tracks[segment].RMS
+	return series.RMS(len(frames), func(f int) float64 { return frames[f] })
+}
+
+// Displacement returns a joint's displacement per frame, or nil if the
+// estimator does not model that joint.
+func (s *Solution) Displacement(rig *model.Rig, joint multibody.Joint, side trial.Side) []pose.Displacement {
+	_, distal := joint.Parts()
+	if i := rig.Find(distal, side); i >= 0 {
+		return s.Estimate.Tracks[i].Displacement
+	}
+	return nil
+}

@@ -1,0 +1,54 @@
+// Package prose words lists for notes and error messages.
+package prose
+
+import (
+	"fmt"
+	"strings"
+
+	"solidgait/core/trial"
+)
+
+// most is the number of items after which a list gives only a count.
+const most = 8
+
+// List joins words as a sentence does: "A", "A and B", "A, B and C".
+func List(words []string) string {
+	last := len(words) - 1
+	if last < 1 {
+		return strings.Join(words, "")
+	}
+	return strings.Join(words[:last], ", ") + " and " + words[last]
+}
+
+// Few names the first few words and counts the rest: "A, B, … and 4 more".
+func Few(words []string) string {
+	if len(words) <= most {
+		return strings.Join(words, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(words[:most], ", "), len(words)-most)
+}
+
+// Frames words runs of frame indices by the file's own numbers, of which the
+// first is firstFrame: "frame 7", "frames 12-15, 40".
+func Frames(firstFrame int, spans ...trial.Span) string {
+	var runs []string
+	more := 0
+	for _, s := range spans {
+		switch {
+		case len(runs) == most:
+			more += s.Len()
+		case s.Len() == 1:
+			runs = append(runs, fmt.Sprint(firstFrame+s.First))
+		default:
+			runs = append(runs, fmt.Sprintf("%d-%d", firstFrame+s.First, firstFrame+s.Last))
+		}
+	}
+	switch text := strings.Join(runs, ", "); {
+	case more > 0:
+		return fmt.Sprintf("frames %s and %d more", text, more)
+	case len(spans) == 1 && spans[0].Len() == 1:
+		return "frame " + text
+	default:
+		return "frames " + text
+	}
+}

@@ -9,6 +9,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/study/cereatti"
+	"solidgait/internal/published"
 	"solidgait/report"
 )
 
@@ -100,7 +101,7 @@ func CereattiTable3(r *cereatti.Result, methods ...cereatti.Method) *Table {
 	t := spreadTable("table3", "Table 3: mean (SD) of the error over the cycle")
 	for _, m := range methods {
 		t.addSpreads(CereattiMethod(m), func(c cereatti.Component) (ours, paper cereatti.Spread) {
-			return r.Spread(m, c, false), cereatti.PublishedTable3(m, c)
+			return r.Spread(m, c, false), published.CereattiTable3(m, c)
 		})
 	}
 	return t
@@ -109,27 +110,27 @@ func CereattiTable3(r *cereatti.Result, methods ...cereatti.Method) *Table {
 // CereattiTable4 repeats the simulation with the paper's two landmark errors.
 func CereattiTable4(o cereatti.Options) *Table {
 	t := spreadTable("table4", "Table 4: mean (SD) of the absolute error, 12 markers")
-	for _, row := range cereatti.Table4() {
+	for _, row := range published.CereattiTable4() {
 		o.Landmark = row.Landmark
 		r := cereatti.Run(o)
 		t.addSpreads(fmt.Sprintf("%s %+.0f°", row.Method.Estimator(), row.Landmark/geom.Degree), func(c cereatti.Component) (ours, paper cereatti.Spread) {
-			return r.Spread(row.Method, c, true), row.Published(c)
+			return r.Spread(row.Method, c, true), row.Cell(c)
 		})
 	}
 	return t
 }
 
 // CereattiOverall pools the three angles and the three translations. With
-// published it adds the same pooling of the paper's Table 3.
-func CereattiOverall(name, title string, r *cereatti.Result, published bool) *Table {
+// withPaper it adds the same pooling of the paper's Table 3.
+func CereattiOverall(name, title string, r *cereatti.Result, withPaper bool) *Table {
 	t := &Table{Name: name, Title: title, Columns: []Column{
 		{Name: "angles", Unit: "°", Decimals: 1}, {Name: "translations", Unit: "mm", Decimals: 1}, {Name: "jaggedness", Unit: "°", Decimals: 1},
 	}}
 	for m := range cereatti.Methods {
 		angles, translations := r.Pooled(m)
 		paperAngles, paperTranslations := math.NaN(), math.NaN()
-		if published {
-			paperAngles, paperTranslations = cereatti.PublishedPooled(m)
+		if withPaper {
+			paperAngles, paperTranslations = published.CereattiPooled(m)
 		}
 		t.Add(CereattiMethod(m), Beside(angles/geom.Degree, paperAngles/geom.Degree), Beside(translations, paperTranslations), Ours(r.Roughness(m)/geom.Degree))
 	}

@@ -9,6 +9,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/pose"
 	"solidgait/core/study/challis"
+	"solidgait/internal/published"
 	"solidgait/report"
 )
 
@@ -53,9 +54,9 @@ func ChallisScaling(s *pose.Scaling) *Table {
 	add := func(name string, ours, paper r3.Vec, distance float64) {
 		t.Add(name, Beside(ours.X, paper.X), Beside(ours.Y, paper.Y), Beside(ours.Z, paper.Z), Ours(distance))
 	}
-	published, mean := challis.PublishedTable1()
+	paper, mean := published.ChallisTable1()
 	for i, l := range s.Landmarks {
-		add(strconv.Itoa(i+1)+" "+l.Name, l.Relative, published[i], l.Error)
+		add(strconv.Itoa(i+1)+" "+l.Name, l.Relative, paper[i], l.Error)
 	}
 	add("Mean", s.MeanRelative, mean, s.MeanError)
 	return t

@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"solidgait/core/study/cheze"
+	"solidgait/internal/published"
 	"solidgait/report"
 )
 
@@ -59,7 +60,7 @@ func ChezeMeans(r *cheze.Result) *Figure {
 
 // ChezeFindings sets our ratios beside those in the paper's text.
 func ChezeFindings(r *cheze.Result) *Table {
-	ours, paper := r.Findings(), cheze.Published()
+	ours, paper := r.Findings(), published.Cheze()
 	t := &Table{Name: "findings", Title: "The paper's findings", Columns: []Column{
 		{Name: "rotation", Decimals: 2}, {Name: "translation", Decimals: 2},
 	}}
@@ -74,7 +75,7 @@ func ChezeFindings(r *cheze.Result) *Table {
 
 // ChezeWins counts the runs in which method a escapes last place.
 func ChezeWins(r *cheze.Result) *Table {
-	ours, paper := r.Findings().WinsOfA, cheze.Published().WinsOfA
+	ours, paper := r.Findings().WinsOfA, published.Cheze().WinsOfA
 	t := &Table{Name: "runs", Title: "Runs of ten in which method a is not the worst", Columns: []Column{
 		{Name: "absolute", Decimals: 1}, {Name: "relative", Decimals: 1},
 	}}

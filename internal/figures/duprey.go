@@ -10,6 +10,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/multibody"
 	"solidgait/core/study/duprey"
+	"solidgait/internal/published"
 	"solidgait/report"
 )
 
@@ -85,10 +86,10 @@ func (t *Table) addDifferences(r duprey.Result, from, to duprey.Variable, pairs 
 		title, y, k := variable(v)
 		t.Columns = append(t.Columns, Column{Name: title, Unit: y.Unit, Decimals: 2})
 		for i, p := range pairs {
-			t.Rows[i].Cells = append(t.Rows[i].Cells, Beside(k*r.Difference(p, v), k*p.Published(v)))
+			t.Rows[i].Cells = append(t.Rows[i].Cells, Beside(k*r.Difference(p, v), k*published.Duprey(p, v)))
 		}
 		last := &t.Rows[len(pairs)]
-		last.Cells = append(last.Cells, Beside(k*r.Average(v), k*duprey.PublishedAverage(v)))
+		last.Cells = append(last.Cells, Beside(k*r.Average(v), k*published.DupreyAverage(v)))
 	}
 }
 

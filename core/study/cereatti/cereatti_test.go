@@ -10,56 +10,16 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/study/cereatti"
+	"solidgait/internal/published"
+	"solidgait/internal/teach"
 )
-
-func TestTheLinkageKeepsTable1sLengths(t *testing.T) {
-	straight := cereatti.Bend(0)
-	for degrees := 0.0; degrees <= 130; degrees += 5 {
-		k := cereatti.Bend(degrees * geom.Degree)
-		// The femur's point at the crossing is at rest, and the ligaments' ends are fixed in it.
-		later := cereatti.Bend(degrees*geom.Degree + 1e-6)
-		for what, miss := range map[string]float64{
-			"ACL":          geom.Distance(k.ACL[0], k.ACL[1]) - 29.9,
-			"PCL":          geom.Distance(k.PCL[0], k.PCL[1]) - 32.2,
-			"femoral link": geom.Distance(k.ACL[1], k.PCL[1]) - 12.7,
-			"tibial link":  geom.Distance(k.ACL[0], k.PCL[0]) - 30.5,
-			"insertion":    geom.Distance(k.Femur.Local(k.ACL[1]), straight.Femur.Local(straight.ACL[1])),
-			"centre":       geom.Distance(later.Femur.Apply(k.Femur.Local(k.Centre)), k.Centre),
-		} {
-			if !(math.Abs(miss) < 1e-9) {
-				t.Errorf("at %g° the %s is out by %g mm", degrees, what, miss)
-			}
-		}
-	}
-}
-
-func TestKinematicsHaveClinicalSigns(t *testing.T) {
-	// Each is the tibia of a right knee, in the femur's frame.
-	for want, tibia := range map[cereatti.Component]geom.Pose{
-		cereatti.Flexion:   {R: geom.Rz(-0.2)}, // the ankle goes back
-		cereatti.Abduction: {R: geom.Rx(-0.2)}, // the ankle goes right
-		cereatti.Internal:  {R: geom.Ry(0.2)},  // the toes go left
-		cereatti.Anterior:  {R: geom.Identity(), T: r3.Vec{X: 0.2}},
-		cereatti.Proximal:  {R: geom.Identity(), T: r3.Vec{Y: 0.2}},
-		cereatti.Medial:    {R: geom.Identity(), T: r3.Vec{Z: -0.2}},
-	} {
-		for c, got := range cereatti.Kinematics(tibia.Inverse()) {
-			if cereatti.Component(c) == want {
-				got -= 0.2
-			}
-			if math.Abs(got) > 1e-12 {
-				t.Errorf("pure %s: %s is out by %g", want, cereatti.Component(c), got)
-			}
-		}
-	}
-}
 
 func TestTheClusterAndItsArtefactHaveThePapersStatistics(t *testing.T) {
 	r := cereatti.Run(cereatti.Paper(3))
-	rest, _ := r.Inertia(0)
-	for i, want := range cereatti.PublishedMoments() {
+	rest, _ := teach.Inertia(r, 0)
+	for i, want := range published.CereattiMoments() {
 		if math.Abs(rest.Moments[i]/want-1) > 0.02 {
-			t.Errorf("the moments are %.0f, want %.0f", rest.Moments, cereatti.PublishedMoments())
+			t.Errorf("the moments are %.0f, want %.0f", rest.Moments, published.CereattiMoments())
 		}
 	}
 	for i, m := range cereatti.Markers() {
@@ -128,11 +88,10 @@ func TestCloseMomentsLoosenOnlyThePrincipalAxes(t *testing.T) {
 	}
 }
 
-func ExampleBend() {
-	for _, degrees := range []float64{0, 60} {
-		fmt.Printf("%.0f mm\n", math.Abs(cereatti.Kinematics(cereatti.Bend(degrees * geom.Degree).Femur)[cereatti.Anterior]))
-	}
-	// Output:
-	// 0 mm
-	// 7 mm
+func ExampleRun() {
+	r := cereatti.Run(cereatti.Paper(1))
+	svd, _ := r.Pooled(cereatti.SVD12)
+	pct, _ := r.Pooled(cereatti.PCTu12)
+	fmt.Println("on twelve markers, least squares beats principal axes:", svd < pct)
+	// Output: on twelve markers, least squares beats principal axes: true
 }

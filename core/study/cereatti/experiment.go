@@ -64,7 +64,7 @@ func (m Method) Markers() int { return methods[m].markers }
 type Curves [Components][Samples]float64
 
 func (c *Curves) set(sample int, femur geom.Pose) {
-	for component, value := range Kinematics(femur) {
+	for component, value := range kinematics(femur) {
 		c[component][sample] = value
 	}
 }
@@ -86,7 +86,7 @@ type Result struct {
 func Run(o Options) *Result {
 	r := &Result{}
 	for k, flexion := range cycleFlexion() {
-		r.Knee[k] = Bend(flexion)
+		r.Knee[k] = bend(flexion)
 		r.Nominal.set(k, r.Knee[k].Femur)
 	}
 	r.measure(o)
@@ -142,10 +142,11 @@ type Spread struct{ Mean, SD float64 }
 // Pooled returns a method's root mean square error over the three angles, and
 // over the three translations.
 func (r *Result) Pooled(m Method) (angles, translations float64) {
-	return pool(func(c Component) Spread { return r.Spread(m, c, false) })
+	return Pool(func(c Component) Spread { return r.Spread(m, c, false) })
 }
 
-func pool(row func(Component) Spread) (angles, translations float64) {
+// Pool is Pooled for any row of a table, such as one of the paper's.
+func Pool(row func(Component) Spread) (angles, translations float64) {
 	var squares [2]float64
 	for c := range Components {
 		s := row(c)
@@ -183,22 +184,4 @@ func (r *Result) Roughness(m Method) float64 {
 		}
 	}
 	return math.Sqrt(sum / n)
-}
-
-// Stray returns the angle between a method's femur and the true one, per sample.
-func (r *Result) Stray(m Method) []float64 {
-	angles := make([]float64, Samples)
-	for k, femur := range r.Femur[m] {
-		angles[k] = geom.Norm(r.Knee[k].Femur.R.TMul(femur.R).Helical())
-	}
-	return angles
-}
-
-// Inertia returns the principal axes of the twelve markers as unit masses: as
-// they would be on a rigid thigh, and as measured.
-func (r *Result) Inertia(sample int) (rigid, measured pose.Inertia) {
-	rigid, _ = pose.PrincipalAxes(r.Local, nil) // the markers are never collinear
-	rigid.Pose = r.Knee[sample].Femur.Mul(rigid.Pose)
-	measured, _ = pose.PrincipalAxes(cluster.At(r.Measured, sample), nil)
-	return rigid, measured
 }

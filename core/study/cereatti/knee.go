@@ -52,8 +52,8 @@ func femoralEnds(flexion float64) (acl, pcl r3.Vec) {
 	return acl, r3.Add(acl, link)
 }
 
-// Bend returns the knee with its linkage turned by flexion.
-func Bend(flexion float64) Knee {
+// bend returns the knee with its linkage turned by flexion.
+func bend(flexion float64) Knee {
 	twist := geom.Ry(-tibiaOffset)
 	plane := geom.Pose{R: twist, T: r3.Scale(-1, twist.Apply(geom.Mid(femoralEnds(0))))}
 	acl, pcl := femoralEnds(flexion)
@@ -89,10 +89,10 @@ func (c Component) String() string {
 	return [...]string{"flexion", "abduction", "internal", "anterior", "proximal", "medial"}[c]
 }
 
-// Kinematics returns the components of the knee whose femur has this pose.
+// kinematics returns the components of the knee whose femur has this pose.
 // Translations are projections on the femur's medio-lateral axis, the tibia's
 // long axis and the floating axis between them (Grood and Suntay 1983).
-func Kinematics(femur geom.Pose) [Components]float64 {
+func kinematics(femur geom.Pose) [Components]float64 {
 	tibia := femur.Inverse()
 	z, x, y := tibia.R.ZXY()
 	floating := geom.Unit(r3.Cross(tibia.R.Y, r3.Vec{Z: 1}))

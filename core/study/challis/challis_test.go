@@ -42,21 +42,6 @@ func TestWithoutNoiseBothMeasuresAreZero(t *testing.T) {
 	}
 }
 
-func TestInverseVarianceIsTheBestWeight(t *testing.T) {
-	best, errors := challis.InverseVariance(5), map[float64]float64{}
-	for seed := range uint64(30) {
-		cube := challis.NewCube(challis.Paper(seed)).Spoil(5)
-		for _, weight := range []float64{0, best / 3, best, 3 * best, 1} {
-			errors[weight] += cube.WeightedError(5, weight)
-		}
-	}
-	for weight, sum := range errors {
-		if sum < errors[best] {
-			t.Errorf("a weight of %.3f beats %.3f: %v", weight, best, errors)
-		}
-	}
-}
-
 func TestOnlyAMirrorFitScalesARightBoneToALeft(t *testing.T) {
 	bone, _ := challis.Subject{Scale: 1.2, Left: true}.Bone()
 	mirror, err := pose.ScaleLandmarks(challis.Specimen(), bone, geom.Mirror)

@@ -116,15 +116,6 @@ type Findings struct {
 	WinsOfA [2]float64
 }
 
-// Published returns the figures in the paper's text. It calls methods c and d
-// extremely similar, but gives no ratio: that one is NaN.
-func Published() Findings {
-	return Findings{
-		Gain: Error{0.25, 0.20}, Growth: Error{math.Sqrt2, math.Sqrt2},
-		Solidified: Error{math.NaN(), math.NaN()}, WinsOfA: [2]float64{2, 0},
-	}
-}
-
 // Findings returns the ratios of this result. Without noise they are meaningless.
 func (r *Result) Findings() Findings {
 	var absolute, relative, fitted Error

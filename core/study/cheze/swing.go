@@ -98,3 +98,12 @@ func (b *Bone) attach(at r3.Vec, amplitude float64, draw random.Source) {
 	}
 	b.Local, b.Measured = append(b.Local, at), append(b.Measured, pos)
 }
+
+// FleshyThigh returns a run's thigh with two more markers, over muscle, that
+// move twice as far. It gives solidification several triangles to choose from.
+func FleshyThigh(o Options, run int) Bone {
+	thigh, draw := NewSwing(o, run).Thigh, random.New(o.Seed, Runs)
+	thigh.attach(r3.Vec{X: 85, Y: -15, Z: 250}, 2*o.Amplitude, draw)
+	thigh.attach(r3.Vec{X: -65, Y: -50, Z: 170}, 2*o.Amplitude, draw)
+	return thigh
+}

@@ -1,8 +1,10 @@
 package duprey_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
+	"log"
 	"math"
 	"testing"
 
@@ -26,21 +28,6 @@ func run(t *testing.T, o duprey.Options) duprey.Result {
 		t.Fatal(err)
 	}
 	return r
-}
-
-func TestThePublishedRowsHaveThePublishedAverage(t *testing.T) {
-	for v := range duprey.Variables {
-		mean, unit := 0.0, 1.0
-		for _, p := range duprey.Pairs() {
-			mean += p.Published(v) / 12
-		}
-		if v < duprey.Angles {
-			unit = geom.Degree
-		}
-		if math.Abs(mean-duprey.PublishedAverage(v)) > 0.007*unit {
-			t.Errorf("column %d averages %g, printed as %g", v, mean/unit, duprey.PublishedAverage(v)/unit)
-		}
-	}
 }
 
 func TestBallJointsReturnTheRigidTruth(t *testing.T) {
@@ -103,9 +90,21 @@ func TestASubjectTakesItsMostCompleteCycle(t *testing.T) {
 	}
 }
 
-// Feikes's knee, aligned, turns the tibia 16.1° inwards at 60° of flexion.
-func ExampleBend() {
-	knee, _ := duprey.Bend(60 * geom.Degree)
-	fmt.Printf("%.0f° inwards, on %d condyles and %d ligaments\n", knee.Rotation/geom.Degree, len(knee.Spheres), len(knee.Ligaments))
-	// Output: 16° inwards, on 2 condyles and 3 ligaments
+// Only a parallel mechanism lets the femur roll back on the tibia.
+func ExampleRun() {
+	subjects, err := duprey.Simulate(duprey.Paper(1))
+	if err != nil {
+		log.Fatal(err)
+	}
+	r, err := duprey.Run(context.Background(), subjects...)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, set := range []multibody.ConstraintSet{multibody.SHS, multibody.SPS} {
+		pair := duprey.Pair{A: set, B: multibody.SSS}
+		fmt.Printf("%s: %.0f mm\n", pair, r.Difference(pair, duprey.KneeAnterior))
+	}
+	// Output:
+	// SHS-SSS: 0 mm
+	// SPS-SSS: 7 mm
 }

@@ -11,9 +11,9 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/model"
-	"solidgait/core/study/wagner"
 	"solidgait/core/trial"
 	"solidgait/internal/figures"
+	"solidgait/internal/teach/wagner"
 	"solidgait/report"
 	"solidgait/viewer"
 )

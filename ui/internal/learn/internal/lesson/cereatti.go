@@ -13,6 +13,8 @@ import (
 	"solidgait/core/study"
 	"solidgait/core/study/cereatti"
 	"solidgait/internal/figures"
+	"solidgait/internal/published"
+	"solidgait/internal/teach"
 	"solidgait/report"
 	"solidgait/viewer"
 )
@@ -206,7 +208,7 @@ func (c *cereattiControls) wandering(in Input, o cereatti.Options) *Page {
 	moments := figures.CycleChart("Principal moments of inertia", report.Axis{Unit: "1000 mm²", Zero: true})
 	moments.Series = make([]report.Series, 3)
 	for k := range cereatti.Samples {
-		_, measured := r.Inertia(k)
+		_, measured := teach.Inertia(r, k)
 		for i, moment := range measured.Moments {
 			moments.Series[i].Y = append(moments.Series[i].Y, moment/1000)
 		}
@@ -214,7 +216,7 @@ func (c *cereattiControls) wandering(in Input, o cereatti.Options) *Page {
 	strays := figures.CycleChart("Angle between the estimated femur and the true one", report.Axis{Label: "Angle", Unit: "°", Zero: true, MinSpan: 15})
 	for _, m := range slices.Backward(figures.CereattiMethods(12)) {
 		s := figures.CereattiSeries(m)
-		s.Y = figures.Degrees(r.Stray(m))
+		s.Y = figures.Degrees(teach.Stray(r, m))
 		strays.Series = append(strays.Series, s)
 	}
 	page := thighPage(r, cereattiMethods[in.count(c.cluster)])
@@ -222,13 +224,13 @@ func (c *cereattiControls) wandering(in Input, o cereatti.Options) *Page {
 	page.Table = &figures.Table{Title: "Moments at rest; our markers are placed to match the paper's", Columns: []figures.Column{
 		{Name: "least", Unit: "mm²"}, {Name: "middle", Unit: "mm²"}, {Name: "greatest", Unit: "mm²"},
 	}}
-	rest, _ := r.Inertia(0)
-	paper := cereatti.PublishedMoments()
+	rest, _ := teach.Inertia(r, 0)
+	paper := published.CereattiMoments()
 	page.Table.Add("12 unit masses", figures.Beside(rest.Moments[0], paper[0]), figures.Beside(rest.Moments[1], paper[1]), figures.Beside(rest.Moments[2], paper[2]))
 	drawThigh := page.Draw
 	page.Draw = func(s *viewer.Scene, k int) {
 		drawThigh(s, k)
-		rigid, measured := r.Inertia(k)
+		rigid, measured := teach.Inertia(r, k)
 		for _, axis := range []r3.Vec{{X: 210}, {Y: 170}, {Z: 130}} {
 			both := func(p geom.Pose) (a, b r3.Vec) {
 				return upright.Apply(p.Apply(axis)), upright.Apply(p.Apply(r3.Scale(-1, axis)))

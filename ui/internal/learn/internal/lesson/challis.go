@@ -15,6 +15,7 @@ import (
 	"solidgait/core/study/challis"
 	"solidgait/core/trial"
 	"solidgait/internal/figures"
+	"solidgait/internal/teach"
 	"solidgait/report"
 	"solidgait/viewer"
 )
@@ -139,15 +140,15 @@ func (c *challisControls) reflection(_ context.Context, in Input) (*Page, error)
 }
 
 func (c *challisControls) weights(_ context.Context, in Input) (*Page, error) {
-	cube, n, weight := c.cube(in).Spoil(in.Value(c.spoil)), in.count(c.weighed), in.Value(c.weight)
-	best := challis.InverseVariance(in.Value(c.spoil))
+	cube, n, weight := teach.Spoil(c.cube(in), in.Value(c.spoil)), in.count(c.weighed), in.Value(c.weight)
+	best := teach.InverseVariance(in.Value(c.spoil))
 	curve := report.Series{Name: "RMS error of 100 attitudes", Ink: report.Palette(0)}
 	for i := range 61 {
 		w := math.Pow(float64(i)/60, 3) // the curve bends near zero
-		curve.X, curve.Y = append(curve.X, w), append(curve.Y, cube.WeightedError(n, w)/geom.Degree)
+		curve.X, curve.Y = append(curve.X, w), append(curve.Y, teach.WeightedError(cube, n, w)/geom.Degree)
 	}
-	yours := report.Series{Name: "Your weight", Kind: report.Points, Ink: report.Palette(1), Width: 2, X: []float64{weight}, Y: []float64{cube.WeightedError(n, weight) / geom.Degree}}
-	page := cubePage(cube, n, func(r *challis.Reading) geom.Pose { return r.FitWeighted(n, weight) })
+	yours := report.Series{Name: "Your weight", Kind: report.Points, Ink: report.Palette(1), Width: 2, X: []float64{weight}, Y: []float64{teach.WeightedError(cube, n, weight) / geom.Degree}}
+	page := cubePage(cube, n, func(r *challis.Reading) geom.Pose { return teach.FitWeighted(r, n, weight) })
 	page.Figure = &figures.Figure{Title: "The error against the noisy marker's weight", Columns: 1, Charts: []*report.Chart{{
 		Title: "Rotation error", X: report.Axis{Label: "Weight of marker 1; the others weigh 1", Min: -0.02, Max: 1.02}, Y: report.Axis{Label: "Angle", Unit: "°", Zero: true, MinSpan: 0.1},
 		Series: []report.Series{curve, yours}, Marks: []report.Mark{{X: best, Dash: report.Dashed, Label: "inverse variance"}},
@@ -155,7 +156,7 @@ func (c *challisControls) weights(_ context.Context, in Input) (*Page, error) {
 	page.Table = &figures.Table{Title: "Four choices", Columns: []figures.Column{{Name: "weight", Decimals: 2}, {Name: "RMS error", Unit: "°", Decimals: 2}}}
 	for i, w := range []float64{1, 0, best, weight} {
 		name := [...]string{"Unweighted", "Marker dropped", "Inverse variance", "Yours"}[i]
-		page.Table.Add(name, figures.Ours(w), figures.Ours(cube.WeightedError(n, w)/geom.Degree))
+		page.Table.Add(name, figures.Ours(w), figures.Ours(teach.WeightedError(cube, n, w)/geom.Degree))
 	}
 	drawCube := page.Draw
 	page.Draw = func(s *viewer.Scene, k int) {

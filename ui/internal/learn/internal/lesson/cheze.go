@@ -12,6 +12,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/study/cheze"
 	"solidgait/internal/figures"
+	"solidgait/internal/teach"
 	"solidgait/report"
 	"solidgait/viewer"
 )
@@ -94,7 +95,7 @@ func (c *chezeControls) skin(_ context.Context, in Input) (*Page, error) {
 		}),
 		byPosition("Change in the angle at its corner", report.Axis{Label: "Angle", Unit: "°", MinSpan: 16}, markers, func(i, k int) float64 {
 			at, rigid := thigh.At(k), thigh.Local
-			return (cheze.Corners(at[0], at[1], at[2])[i] - cheze.Corners(rigid[0], rigid[1], rigid[2])[i]) / geom.Degree
+			return (teach.Corners(at[0], at[1], at[2])[i] - teach.Corners(rigid[0], rigid[1], rigid[2])[i]) / geom.Degree
 		}),
 	}}
 	return page, nil

@@ -12,6 +12,7 @@ import (
 	"solidgait/core/multibody"
 	"solidgait/core/study/duprey"
 	"solidgait/internal/figures"
+	"solidgait/internal/teach"
 	"solidgait/report"
 	"solidgait/viewer"
 )
@@ -150,9 +151,9 @@ func nearestPose(track []geom.Pose, frame int) geom.Pose {
 
 func rollback(context.Context, Input) (*Page, error) {
 	const deepest = 120 // degrees
-	var knees []duprey.Knee
+	var knees []teach.Knee
 	for degrees := 0.0; degrees <= deepest; degrees++ {
-		knee, err := duprey.Bend(degrees * geom.Degree)
+		knee, err := teach.Bend(degrees * geom.Degree)
 		if err != nil {
 			return nil, err
 		}
@@ -179,7 +180,7 @@ func rollback(context.Context, Input) (*Page, error) {
 }
 
 // drawMechanism shows the last of the knees, and its contacts' tracks.
-func drawMechanism(s *viewer.Scene, knees []duprey.Knee) {
+func drawMechanism(s *viewer.Scene, knees []teach.Knee) {
 	knee := knees[len(knees)-1]
 	s.AddBone(longBone(model.Thigh, knee.Thigh, viewer.Fade(s.Palette.Bone, 0.2)))
 	s.AddBone(longBone(model.Shank, knee.Shank, glass(s)))

@@ -15,12 +15,13 @@ import (
 	"solidgait/core/pose"
 	"solidgait/core/study/cheze"
 	"solidgait/internal/figures"
+	"solidgait/internal/teach"
 	"solidgait/report"
 	"solidgait/viewer"
 )
 
 // solidStep is a stage of solidification, worked by its own controls.
-func (c *chezeControls) solidStep(page func(Input, *cheze.Solidification) *Page, own ...*Control) *Step {
+func (c *chezeControls) solidStep(page func(Input, *teach.Solidification) *Page, own ...*Control) *Step {
 	return &Step{
 		Controls: append(own, c.amplitude, c.seed),
 		build: func(_ context.Context, in Input) (*Page, error) {
@@ -28,7 +29,7 @@ func (c *chezeControls) solidStep(page func(Input, *cheze.Solidification) *Page,
 			if own[0] == c.dropped {
 				keep = cheze.Positions - in.count(c.dropped)
 			}
-			solid, err := cheze.Solidify(c.options(in), exampleRun, keep)
+			solid, err := teach.Solidify(c.options(in), exampleRun, keep)
 			if err != nil {
 				return nil, err
 			}
@@ -49,14 +50,14 @@ func markerNames(markers ...int) (names []string) {
 func triangleName(m [3]int) string { return fmt.Sprintf("%d-%d-%d", m[0]+1, m[1]+1, m[2]+1) }
 
 // drawThigh shows the true femur and the five markers.
-func drawThigh(s *viewer.Scene, solid *cheze.Solidification, k int) {
+func drawThigh(s *viewer.Scene, solid *teach.Solidification, k int) {
 	s.AddBone(longBone(model.Thigh, solid.Truth[k], truthColor(s)))
 	addMarkers(s, solid.At(k))
 	addKey(s, s.Palette.Truth, viewer.Ball, "true bone")
 	s.Tag = simulated
 }
 
-func (c *chezeControls) candidates(in Input, solid *cheze.Solidification) *Page {
+func (c *chezeControls) candidates(in Input, solid *teach.Solidification) *Page {
 	triangles := slices.SortedFunc(slices.Values(solid.Triangles), func(a, b pose.Triangle) int { return slices.Compare(a.Markers[:], b.Markers[:]) })
 	shown, winner := triangles[in.count(c.candidate)-1], solid.Triangles[0].Markers
 	scores := &report.Chart{Title: "Sum of the three standard deviations", X: report.Axis{Label: "Triangle"}, Y: report.Axis{Label: "Angle", Unit: "°", Zero: true}}
@@ -70,7 +71,7 @@ func (c *chezeControls) candidates(in Input, solid *cheze.Solidification) *Page 
 		return at[shown.Markers[0]], at[shown.Markers[1]], at[shown.Markers[2]]
 	}
 	angles := byPosition("Corners of "+triangleName(shown.Markers)+", less their means", report.Axis{Label: "Angle", Unit: "°", MinSpan: 24}, markerNames(shown.Markers[:]...),
-		func(i, k int) float64 { return (cheze.Corners(corners(k))[i] - shown.Mean[i]) / geom.Degree })
+		func(i, k int) float64 { return (teach.Corners(corners(k))[i] - shown.Mean[i]) / geom.Degree })
 	return &Page{
 		Figure:   &figures.Figure{Title: "Ten candidates; " + triangleName(winner) + " is the steadiest", Columns: 1, Charts: []*report.Chart{scores, angles}},
 		Timeline: positions(3, false), Camera: thighCamera(),
@@ -92,7 +93,7 @@ func highlight(x float64) []report.Shade {
 	return []report.Shade{{From: x - 0.5, To: x + 0.5, Level: report.Deformed}}
 }
 
-func (c *chezeControls) elimination(_ Input, solid *cheze.Solidification) *Page {
+func (c *chezeControls) elimination(_ Input, solid *teach.Solidification) *Page {
 	sums, next := solid.Deformation(), -1
 	for k, sum := range sums {
 		if solid.Retained[k] && (next < 0 || sum > sums[next]) {
@@ -139,10 +140,10 @@ func (c *chezeControls) elimination(_ Input, solid *cheze.Solidification) *Page 
 	}
 }
 
-func (c *chezeControls) meanShape(_ Input, solid *cheze.Solidification) *Page {
+func (c *chezeControls) meanShape(_ Input, solid *teach.Solidification) *Page {
 	m := solid.Markers
 	shape := []r3.Vec{solid.Shape[m[0]], solid.Shape[m[1]], solid.Shape[m[2]]}
-	corners, rigid := cheze.Corners(shape[0], shape[1], shape[2]), cheze.Corners(solid.Local[m[0]], solid.Local[m[1]], solid.Local[m[2]])
+	corners, rigid := teach.Corners(shape[0], shape[1], shape[2]), teach.Corners(solid.Local[m[0]], solid.Local[m[1]], solid.Local[m[2]])
 	table := &figures.Table{Title: "The three numbers that define the solid", Columns: []figures.Column{{Name: "solid", Decimals: 1}, {Name: "on the bone", Decimals: 1}}}
 	for i, rank := range []string{"Steadiest", "Next steadiest"} {
 		table.Add(fmt.Sprintf("%s angle, at marker %d, °", rank, m[i]+1), figures.Ours(corners[i]/geom.Degree), figures.Ours(rigid[i]/geom.Degree))
@@ -195,13 +196,13 @@ func standUp(corners []r3.Vec) geom.Pose {
 	return geom.Pose{R: geom.Frame(r3.Sub(top, bottom), r3.Vec{Z: 1}), T: geom.Mid(top, bottom)}.Inverse()
 }
 
-func addSolid(s *viewer.Scene, solid *cheze.Solidification, k int) {
+func addSolid(s *viewer.Scene, solid *teach.Solidification, k int) {
 	at := func(corner int) r3.Vec { return solid.Positions[solid.Markers[corner]][k] }
 	addTriangle(s, s.Palette.Solid, 0.3, at(0), at(1), at(2))
 	addPoints(s, s.Palette.Solid, markerRadius-1, at(0), at(1), at(2))
 }
 
-func (c *chezeControls) fit(_ Input, solid *cheze.Solidification) *Page {
+func (c *chezeControls) fit(_ Input, solid *teach.Solidification) *Page {
 	femur, names := solid.Femur(), markerNames(solid.Markers...)
 	names[0] += ", the steadiest corner"
 	moved := byPosition("From the measured marker to the solid one", report.Axis{Unit: "mm", Zero: true, MinSpan: 10}, names, func(i, k int) float64 {
@@ -224,7 +225,7 @@ func (c *chezeControls) fit(_ Input, solid *cheze.Solidification) *Page {
 	}
 }
 
-func (c *chezeControls) screw(in Input, solid *cheze.Solidification) *Page {
+func (c *chezeControls) screw(in Input, solid *teach.Solidification) *Page {
 	from, to := in.count(c.from)-1, in.count(c.to)-1
 	estimate, truth := solid.Screws(from, to)
 	table := &figures.Table{Title: fmt.Sprintf("The screw from position %d to %d", from+1, to+1), Columns: []figures.Column{

@@ -1,27 +1,23 @@
-package cheze
+package teach
 
 import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
 	"solidgait/core/pose"
-	"solidgait/core/study/internal/random"
+	"solidgait/core/study/cheze"
 )
 
 // Solidification is the procedure on one thigh, laid open for teaching.
 type Solidification struct {
-	// Bone is the thigh of one run with two more markers, over muscle,
-	// that move twice as far.
-	Bone
+	cheze.Bone
 	*pose.Solid
 }
 
 // Solidify solidifies a run's thigh, keeping this many of its 11 positions.
-func Solidify(o Options, run, keep int) (*Solidification, error) {
-	thigh, draw := NewSwing(o, run).Thigh, random.New(o.Seed, Runs)
-	thigh.attach(r3.Vec{X: 85, Y: -15, Z: 250}, 2*o.Amplitude, draw)
-	thigh.attach(r3.Vec{X: -65, Y: -50, Z: 170}, 2*o.Amplitude, draw)
-	solid, err := pose.Solidify(thigh.Measured, pose.SolidOptions{Retain: float64(keep) / Positions})
+func Solidify(o cheze.Options, run, keep int) (*Solidification, error) {
+	thigh := cheze.FleshyThigh(o, run)
+	solid, err := pose.Solidify(thigh.Measured, pose.SolidOptions{Retain: float64(keep) / cheze.Positions})
 	if err != nil {
 		return nil, err
 	}
@@ -50,7 +46,7 @@ func (s *Solidification) Deviations(position int) [3]float64 {
 	for k, retained := range s.Retained {
 		for i, angle := range Corners(s.Triangle(k)) {
 			if retained {
-				deviations[i] -= angle / float64(Positions-len(s.Eliminated))
+				deviations[i] -= angle / float64(cheze.Positions-len(s.Eliminated))
 			}
 		}
 	}
@@ -59,7 +55,7 @@ func (s *Solidification) Deviations(position int) [3]float64 {
 
 // Deformation returns, per position, the sum of the squared Deviations. The
 // retained position with the largest is the next to be eliminated.
-func (s *Solidification) Deformation() (sums [Positions]float64) {
+func (s *Solidification) Deformation() (sums [cheze.Positions]float64) {
 	for k := range sums {
 		for _, d := range s.Deviations(k) {
 			sums[k] += d * d
@@ -85,7 +81,7 @@ func (s *Solidification) Femur() []geom.Pose {
 		local, shape = append(local, s.Local[m]), append(shape, s.Shape[m])
 	}
 	tie, _ := geom.FitRigid(local, shape, nil) // the solid is never collinear
-	poses := make([]geom.Pose, Positions)
+	poses := make([]geom.Pose, cheze.Positions)
 	for k := range poses {
 		poses[k] = s.Poses[k].Mul(tie)
 	}

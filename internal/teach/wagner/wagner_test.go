@@ -3,21 +3,21 @@ package wagner_test
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"solidgait/core/geom"
 	"solidgait/core/model"
-	"solidgait/core/study/internal/random"
-	"solidgait/core/study/wagner"
 	"solidgait/core/trial"
+	"solidgait/internal/teach/wagner"
 )
 
 func TestBothReadingsReturnAnOrdinaryPosture(t *testing.T) {
-	draw := random.New(1, 0)
+	draw := rand.New(rand.NewPCG(1, 0))
 	for i := range 200 {
 		leg := wagner.Leg{Side: trial.Sides[i%2]}
 		for a := range leg.Angles {
-			leg.Angles[a] = draw.Within(70 * geom.Degree)
+			leg.Angles[a] = 70 * geom.Degree * (2*draw.Float64() - 1)
 		}
 		for a, f := range leg.Measure() {
 			if math.Abs(f.Literal-leg.Angles[a]) > 1e-9 || math.Abs(f.Reported-leg.Angles[a]) > 1e-9 {

@@ -1,4 +1,4 @@
-package duprey
+package teach
 
 import (
 	"gonum.org/v1/gonum/spatial/r3"

@@ -87,7 +87,9 @@ func (d *drawing) layOut(legend vg.Length) bool {
 	if d.Title != "" || d.Note != "" {
 		r.Max.Y -= em + d.margin()/2
 	}
-	r.Min.Y += d.margin() + legend + em*1.25
+	if r.Min.Y += d.margin() + legend + em*0.15; !d.SharedX {
+		r.Min.Y += em * 1.1
+	}
 	if d.xCaption() != "" {
 		r.Min.Y += em * 1.35
 	}
@@ -183,13 +185,16 @@ func (a Axis) caption() string {
 
 // xCaption is empty in a compact chart, whose last tick carries the unit.
 func (d *drawing) xCaption() string {
-	if d.compact && (d.X.Unit != "" || len(d.Categories) > 0) {
+	if d.SharedX || d.compact && (d.X.Unit != "" || len(d.Categories) > 0) {
 		return ""
 	}
 	return d.X.caption()
 }
 
 func (d *drawing) drawXAxis() {
+	if d.SharedX {
+		return
+	}
 	y, caption := d.area.Min.Y-d.em()*1.15, d.xCaption()
 	free := d.whole.Max.X // labels go in from the right, so the one with the unit stays
 	for i := len(d.xTicks) - 1; i >= 0; i-- {
@@ -239,6 +244,9 @@ func (d *drawing) drawYAxis() {
 	caption := canvas.Printable(d.Y.caption())
 	if d.small.Width(caption) > room && d.Y.Unit != "" {
 		caption = d.Y.Unit
+	}
+	if d.small.Width(caption) > room && caption == "deg" {
+		caption = "°"
 	}
 	upwards(d.area.Center().Y+(below-above)/2, 0.5, canvas.Shorten(d.small, caption, room), InkMuted)
 }

@@ -20,6 +20,8 @@ type Chart struct {
 	Shades []Shade
 	Marks  []Mark
 	Legend bool // list the named series and bands below the plot, if there is room
+	// SharedX leaves the X axis without numbers, for a chart above another with the same axis.
+	SharedX bool
 }
 
 // Axis describes one direction of a chart.

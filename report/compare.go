@@ -132,7 +132,11 @@ func (p *Plots) Deformation(segment int) *Chart {
 	p = p.ofSegment(d.Segment)
 	c := p.blank(d.Segment.Title()+" deformation", Axis{Label: "From the solid", Unit: "mm", Zero: true})
 	for i, point := range d.Segment.Points {
-		p.add(c, plainSignal(p.result, p.view.Side, d.Distance[i], 1), Series{Name: point.Label, Ink: Palette(i)}, false)
+		name := point.Label
+		if d.Solid != nil && d.Solid.Markers[0] == i {
+			name += " (pinned)" // Chèze's fit holds it at about zero
+		}
+		p.add(c, plainSignal(p.result, p.view.Side, d.Distance[i], 1), Series{Name: name, Ink: Palette(i)}, false)
 	}
 	if limit := p.result.Review.DeformedAt(); len(c.Series) > 0 {
 		c.Series = append(c.Series, Series{

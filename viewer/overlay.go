@@ -48,6 +48,7 @@ func (r *overlay) draw(s *Scene, with setting, img *image.RGBA) {
 	}
 	for i, note := range s.Notes {
 		box := image.Rect(0, 0, r.set(note), r.px(lineHeight)).Add(image.Pt(r.px(margin), r.px(margin+2)+i*r.px(lineHeight)))
+		r.canvas.Panel(image.Rect(box.Min.X-r.px(4), box.Min.Y, box.Max.X+r.px(4), box.Max.Y), 3*r.scale, Fade(r.colors.Panel, 0.7))
 		r.write(box, 0, cmp.Or(note.Color, r.colors.Text))
 	}
 	if !s.NoGizmo {

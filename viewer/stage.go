@@ -51,6 +51,7 @@ type point struct {
 	virtual  bool
 	segment  int       // the first that it tracks, or −1
 	distance []float64 // from its solid place there; may be nil
+	pinned   string    // its callout, if it is the vertex on which that solid is fitted
 	repaired []trial.Span
 	faulty   bool // in the frame being built
 }
@@ -130,6 +131,9 @@ func (s *Stage) addSegment(seg segment) {
 			q.segment, q.virtual, q.side = len(s.segments), q.virtual || p.Computed, cmp.Or(seg.Side, q.side)
 			if k < len(seg.deformation.Distance) {
 				q.distance = seg.deformation.Distance[k]
+			}
+			if solid := seg.deformation.Solid; solid != nil && solid.Markers[0] == k {
+				q.pinned = q.label + ", pinned by the fit"
 			}
 		}
 	}

@@ -158,7 +158,11 @@ func (s *Stage) addSelection() {
 		p := &s.points[pointIndex]
 		s.ring(at(p.pos, s.frame), 1.9, s.colors.Selected)
 		s.addTrail(p.pos, s.colors.Selected, 1.6)
-		callout(at(p.pos, s.frame), p.label, valueAt(p.distance, s.frame))
+		if p.pinned != "" { // its distance is next to nothing, however it moves
+			callout(at(p.pos, s.frame), p.pinned, math.NaN())
+		} else {
+			callout(at(p.pos, s.frame), p.label, valueAt(p.distance, s.frame))
+		}
 	case index >= 0:
 		seg := &s.segments[index]
 		var sum r3.Vec

@@ -197,6 +197,10 @@ func TestAPickedMarkerIsNamedWithItsResidual(t *testing.T) {
 	if l := stage.Scene(40, d).Labels; len(l) != 1 || l[0].Text.Words != point.Label || math.Abs(l[0].Text.Value-want) > 1e-9 {
 		t.Errorf("labels %v, want %s at %v mm", l, point.Label, want)
 	}
+	d.Selection.Marker = thigh.Segment.Points[thigh.Solid.Markers[0]].Label
+	if l := stage.Scene(40, d).Labels; len(l) != 1 || l[0].Text.Words != d.Selection.Marker+", pinned by the fit" || !math.IsNaN(l[0].Text.Value) {
+		t.Errorf("the solid's first vertex reads %v", l)
+	}
 	if got := stage.Selection(0); got != (viewer.Selection{}) {
 		t.Errorf("nothing selects %v", got)
 	}

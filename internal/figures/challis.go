@@ -26,7 +26,7 @@ func ChallisChart(curve []challis.Accuracy, title string, y report.Axis, ink int
 // ChallisAccuracy redraws Fig. 2, with the median rotation error beside it.
 func ChallisAccuracy(curve []challis.Accuracy) *Figure {
 	return &Figure{Name: "fig2", Title: "Fig. 2 redrawn, and a steadier measure", Columns: 1, Charts: []*report.Chart{
-		ChallisChart(curve, "The paper's measure (eq. 33)", report.Axis{Label: "Relative difference", MinSpan: 0.01}, 1,
+		ChallisChart(curve, "The paper's measure (eq. 33)", report.Axis{Label: "Relative difference", MinSpan: 0.01}, 4,
 			func(a challis.Accuracy) float64 { return a.Relative }),
 		ChallisChart(curve, "Median rotation error", report.Axis{Label: "Angle", Unit: "°", MinSpan: 1}, 0,
 			func(a challis.Accuracy) float64 { return a.Median / geom.Degree }),

@@ -62,7 +62,7 @@ func NewMarkerEditor(d *desk.Desk, done func()) *MarkerEditor {
 	e.Slots = d.Table(kit.Col{Title: "Role or segment", Weight: 1.4}, kit.Col{Title: "Assigned"})
 	e.Slots.OnSelect = func(int) { e.update() }
 	e.markers = d.Table(kit.Col{Title: "Markers"})
-	e.markers.Hint = "↑ and ↓ show a marker in 3D, and Enter assigns it."
+	e.markers.Hint = "The up and down arrows show a marker in 3D, and Enter assigns it."
 	e.markers.OnSelect = func(row int) { d.Session.Select(viewer.Selection{Marker: e.labels[row]}) }
 	e.markers.OnActivate = func(row int) { e.Assign(e.labels[row]) }
 	e.kind = d.Menu(kit.Raised, "", "How the anatomical frames are built", func() (items []*fyne.MenuItem) {

@@ -105,7 +105,7 @@ func (t *Paragraph) wrapped(width float32) []string {
 		return []string{""}
 	}
 	if t.lines == nil || width != t.width {
-		t.lines, t.width = wrap(t.text, t.Style, width), width
+		t.lines, t.width = Wrap(t.text, t.Style, width), width
 	}
 	return t.lines
 }
@@ -118,7 +118,8 @@ func (t *Paragraph) shown(width float32) (lines []string, cut bool) {
 	return lines, false
 }
 
-func wrap(text string, style Style, width float32) (lines []string) {
+// Wrap breaks text into lines within a width, at spaces where it can.
+func Wrap(text string, style Style, width float32) (lines []string) {
 	for part := range strings.SplitSeq(text, "\n") {
 		for runes := []rune(part); ; {
 			n := len(runes)

@@ -18,7 +18,7 @@ var keyHelp = [][2]string{
 	{"Tab", "go to the next control; Escape leaves it"},
 	{"R", "reset this step"},
 	{"F11", "full screen"},
-	{"In the 3D view", "drag or arrows turn it; the wheel, + and − zoom; a double click restores it"},
+	{"In the 3D view", "drag or arrows turn it; the wheel, + and – zoom; a double click restores it"},
 }
 
 func (w *window) showKeys() {

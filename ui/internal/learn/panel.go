@@ -92,7 +92,7 @@ func (p *panel) build(c *lesson.Control) fyne.CanvasObject {
 	})
 	s.Min, s.Max, s.Step, s.Value = c.Min, c.Max, c.Step, p.value(c)
 	p.widgets = append(p.widgets, s)
-	return container.NewBorder(nil, nil, nil, sizedFor("−00.0 mm", readout), s)
+	return container.NewBorder(nil, nil, nil, sizedFor("–00.0 mm", readout), s)
 }
 
 // sizedFor gives a label the room of a text, so that its neighbour holds still.

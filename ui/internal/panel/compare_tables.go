@@ -69,7 +69,7 @@ func pairSheet(pairs []analysis.Pair, joints []string, axes [3]string, average b
 	}
 	for _, p := range pairs {
 		if slices.ContainsFunc(values(p), func(v float64) bool { return !math.IsNaN(v) }) {
-			s.lines = append(s.lines, line(p.Estimator+" − "+p.Reference, p, false))
+			s.lines = append(s.lines, line(p.Estimator+" – "+p.Reference, p, false))
 		}
 	}
 	if average && len(s.lines) > 1 {

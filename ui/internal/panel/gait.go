@@ -2,6 +2,8 @@ package panel
 
 import (
 	"cmp"
+	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -75,10 +77,13 @@ func (g *Gait) update(r *analysis.Result) {
 	switch g.view {
 	case parametersView:
 		g.Table.Cols = []kit.Col{{Title: "Mean ± SD", Weight: 1.5}, {Title: "Left", Right: true}, {Title: "Right", Right: true}}
-		if bands != nil {
+		if hasParameters(bands) {
 			g.Table.Cols = append(g.Table.Cols, kit.Col{Title: "Normal", Right: true})
 		}
 		g.Table.SetLines(parameterLines(r, bands))
+		if bands != nil && r.Walk.Err == nil && math.IsNaN(bands.Score(r.Summary).Overall) {
+			caption = append(caption, "A score needs a mean curve and a band for each of its angles.")
+		}
 	case cyclesView:
 		g.Table.Cols = []kit.Col{
 			{Title: "Side", Width: 50}, {Title: "Frames", Width: 96}, {Title: "m/s", Width: 44, Right: true}, {Title: "Stride, m", Width: 66, Right: true},
@@ -94,10 +99,15 @@ func (g *Gait) update(r *analysis.Result) {
 	g.caption.Set(caption...)
 }
 
+// hasParameters reports whether there are bands with normal speeds, lengths or times.
+func hasParameters(bands *gait.Bands) bool {
+	return bands != nil && slices.ContainsFunc(bands.Parameters[:], func(s gait.Stat) bool { return s.N > 0 })
+}
+
 func parameterLines(r *analysis.Result, bands *gait.Bands) (lines []kit.Line) {
 	for p := range gait.AllParameters {
 		line := kit.Cells(p.Title()+", "+p.Unit(), p.Format(r.Summary[0].Parameters[p]), p.Format(r.Summary[1].Parameters[p]))
-		if bands != nil {
+		if hasParameters(bands) {
 			line.Cells = append(line.Cells, kit.Cell{Text: p.Format(bands.Parameters[p]), Ink: look.Muted})
 		}
 		line.Ruled = p == gait.StrideTime || p == gait.Stance

@@ -41,7 +41,7 @@ func NewScene(d *desk.Desk) *Scene {
 	v.Viewport.OnPalette = func(*viewer.Palette) { v.draw() }
 	v.follow = d.Button(kit.Flat, "Follow", "Keep the camera with the subject (W)", v.ToggleFollow)
 	v.estimator = d.Menu(kit.Raised, "direct", "The estimator of the bones, the angles and the report", func() []*fyne.MenuItem { return EstimatorItems(d) })
-	v.exaggeration = d.Slider("%g×", "Exaggerate the lines from each solid place to its raw marker", 1, 30, 44, func(factor float64) {
+	v.exaggeration = d.Slider("Deformation ×%g", "Exaggerate the lines from each solid place to its raw marker", 1, 30, 44, func(factor float64) {
 		d.Choose(func(c *desk.Choices) { c.Exaggeration = factor })
 	})
 	bar := kit.Flow(2,

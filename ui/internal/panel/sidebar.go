@@ -53,7 +53,7 @@ func NewSidebar(d *desk.Desk, do Actions) *Sidebar {
 			kit.Item("Close", false, func() { do.Close(doc) }),
 		}
 	}
-	b.Subject = d.Table(kit.Col{Width: 72}, kit.Col{})
+	b.Subject = d.Table(kit.Col{Width: 72}, kit.Col{Names: true})
 	b.Subject.RowHeight = 19
 	b.Subject.OnSelect = func(int) { b.Subject.Select(-1); do.EditSubject() }
 	b.Segments = d.Table(kit.Col{Title: "Segments"}, kit.Col{Title: "RMS", Width: 42, Right: true}, kit.Col{Title: "Max, mm", Width: 62, Right: true})
@@ -100,7 +100,7 @@ func (b *Sidebar) update() {
 		for _, d := range r.Deformations {
 			line, leans := segmentLine(d, r.Review.DeformedAt())
 			if segments = append(segments, line); leans {
-				leaning = []string{"◇ leans on a joint centre, having fewer than three skin markers."}
+				leaning = []string{"* leans on a joint centre, having fewer than three skin markers."}
 			}
 		}
 	}
@@ -160,10 +160,20 @@ func count(n int, ink look.Ink) kit.Cell {
 	return kit.Cell{Text: strconv.Itoa(n), Dot: ink, Small: true}
 }
 
+// valueWidth is the room for a value of the subject in the narrowest sidebar.
+const valueWidth = 118
+
 func subjectLines(d *session.Document) (lines []kit.Line) {
 	r := d.Result
 	add := func(name, value string, ink look.Ink) {
-		lines = append(lines, kit.Line{Hint: name + ": " + value, Cells: []kit.Cell{{Text: name, Ink: look.Muted, Small: true}, {Text: value, Ink: ink, Small: true}}})
+		hint, parts := name+": "+value, kit.Wrap(value, kit.Caption, valueWidth)
+		if len(parts) > 3 || name == "Static" { // a file's name is better cut than broken
+			parts = []string{value}
+		}
+		for _, part := range parts {
+			lines = append(lines, kit.Line{Hint: hint, Cells: []kit.Cell{{Text: name, Ink: look.Muted, Small: true}, {Text: part, Ink: ink, Small: true}}})
+			name = ""
+		}
 	}
 	if r.Trial.Simulated {
 		add("Name", "simulated", look.Warning)
@@ -180,7 +190,8 @@ func subjectLines(d *session.Document) (lines []kit.Line) {
 	}
 	switch static := d.Review().Static; {
 	case d.Proposed():
-		add("Static", filepath.Base(static)+", proposed", look.Warning)
+		add("Static", filepath.Base(static), look.Warning)
+		add("Pairing", "proposed", look.Warning)
 	case static != "":
 		add("Static", filepath.Base(static), look.Text)
 	case r.Static != nil:
@@ -227,9 +238,12 @@ func segmentLine(d quality.SegmentDeformation, threshold float64) (line kit.Line
 		labels = append(labels, p.Label)
 	}
 	if leans {
-		title += " ◇"
+		title += "*"
 	}
 	line.Hint = fmt.Sprintf("%s: distances from the solid of %s.", d.Segment.Title(), strings.Join(labels, ", "))
+	if d.Solid != nil {
+		line.Hint += fmt.Sprintf(" The fit pins %s, which therefore reads about 0.", d.Segment.Points[d.Solid.Markers[0]].Label)
+	}
 	if d.Err != nil {
 		line.Hint = fmt.Sprintf("%s cannot be solidified: %v.", d.Segment.Title(), d.Err)
 	}

@@ -36,6 +36,7 @@ type cell struct {
 	Plot
 	row, column int
 	box         kit.Box // empty while another plot is enlarged
+	bare        bool    // the plot below numbers its X axis
 	picture     *report.Picture
 	drawn       rendering
 }
@@ -45,6 +46,7 @@ type rendering struct {
 	size  image.Point
 	scale float64
 	dark  bool
+	bare  bool
 	view  trial.Span
 }
 
@@ -70,7 +72,7 @@ type Grid struct {
 // zoom while owner, the panel that holds it, is on show.
 func New(d *desk.Desk, owner func() bool) *Grid {
 	g := &Grid{desk: d, session: d.Session, enlarged: -1}
-	g.Host, g.Hint = d.Host, "↑ and ↓ choose a plot, and Enter enlarges it."
+	g.Host, g.Hint = d.Host, "The up and down arrows choose a plot, and Enter enlarges it."
 	g.Init(g, g.paint)
 	d.Session.Listen(session.Cursor|session.Selected|session.Zoom, func(c session.Change) {
 		if owner() && g.Visible() && !c.Has(session.Result) {
@@ -134,18 +136,12 @@ func (g *Grid) paint(p *kit.Pen) {
 	if len(g.cells) == 0 || p.W < 60 || p.H < 60 {
 		return
 	}
-	height := p.H - paintKeys(p, g.keys)
-	w, h := kit.Floor(p.W/float32(g.columns)), kit.Floor(height/float32(g.rows))
-	for i, c := range g.cells {
-		c.box = kit.Box{X: float32(c.column) * w, Y: float32(c.row) * h, W: w, H: h}
-		if i == g.enlarged {
-			c.box = kit.Box{W: kit.Floor(p.W), H: kit.Floor(height)}
-		} else if g.enlarged >= 0 {
-			c.box = kit.Box{}
-			continue
+	g.layOut(p)
+	for _, c := range g.cells {
+		if c.box.W > 0 {
+			g.render(c, p.Dark)
+			p.Picture(c.box, c.picture.Image)
 		}
-		g.render(c, p.Dark)
-		p.Picture(c.box, c.picture.Image)
 	}
 	lit := g.lit()
 	for i, c := range g.cells {
@@ -176,12 +172,14 @@ func (g *Grid) shown(c *cell) *report.Chart {
 func (g *Grid) render(c *cell, dark bool) {
 	scale := g.Host.Scale()
 	pixels := func(points float32) int { return int(math.Round(float64(points) * scale)) }
-	want := rendering{size: image.Pt(pixels(c.box.W), pixels(c.box.H)), scale: scale, dark: dark}
+	want := rendering{size: image.Pt(pixels(c.box.W), pixels(c.box.H)), scale: scale, dark: dark, bare: c.bare}
 	if !c.Still && g.view.Mode == report.OverTime {
 		want.view = g.session.View()
 	}
 	if c.picture == nil || want != c.drawn {
-		c.picture, c.drawn = g.shown(c).Render(want.size.X, want.size.Y, scale, look.ChartStyle(dark)), want
+		chart := *g.shown(c)
+		chart.SharedX = c.bare
+		c.picture, c.drawn = chart.Render(want.size.X, want.size.Y, scale, look.ChartStyle(dark)), want
 		g.renders++
 	}
 }

@@ -61,25 +61,38 @@ var strokes = [...][][2]float32{
 	report.Dotted: {{0, 2}, {5, 2}, {10, 2}, {15, 2}}, report.DashDot: {{0, 11}, {15, 3}},
 }
 
-// paintKeys draws the legend along the foot and returns its height.
-func paintKeys(p *kit.Pen, keys []key) float32 {
-	const line, sample, margin = 16, 22, 8
+// Sizes of the legend, in points.
+const (
+	keyLine       = 16
+	keySample     = 22
+	tallestLegend = 4*keyLine + 4
+)
+
+// placeKeys sets the keys in lines within a width.
+func placeKeys(keys []key, room float32) (places []kit.Box, height float32) {
+	const margin = 8
 	if len(keys) == 0 {
-		return 0
+		return nil, 0
 	}
-	places := make([]kit.Box, len(keys))
+	places = make([]kit.Box, len(keys))
 	x, y := float32(margin), float32(0)
 	for i, k := range keys {
-		width := sample + min(kit.Caption.Width(k.name), 200)
-		if x+width > p.W && x > margin {
-			x, y = margin, y+line
+		width := keySample + min(kit.Caption.Width(k.name), 200)
+		if x+width > room && x > margin {
+			x, y = margin, y+keyLine
 		}
-		places[i], x = kit.Box{X: x, Y: y, W: width, H: line}, x+width+12
+		places[i], x = kit.Box{X: x, Y: y, W: width, H: keyLine}, x+width+12
 	}
-	height := min(y+line, 4*line) + 4
+	return places, y + keyLine + 4
+}
+
+// paintKeys draws the legend in the bottom left corner and returns its height.
+func paintKeys(p *kit.Pen, keys []key, width float32) float32 {
+	places, height := placeKeys(keys, width)
+	height = min(height, tallestLegend)
 	for i, k := range keys {
 		b := places[i]
-		if b.Y += kit.Floor(p.H) - height + 1; b.Y+line > p.H {
+		if b.Y += kit.Floor(p.H) - height + 1; b.Y+keyLine > p.H {
 			break
 		}
 		if k.area {
@@ -89,7 +102,7 @@ func paintKeys(p *kit.Pen, keys []key) float32 {
 				p.Fill(kit.Box{X: b.X + s[0], Y: b.Y + 7, W: s[1], H: 2}, k.ink)
 			}
 		}
-		p.Text(kit.Box{X: b.X + sample, Y: b.Y, W: b.W - sample, H: line}, k.name, kit.Caption)
+		p.Text(kit.Box{X: b.X + keySample, Y: b.Y, W: b.W - keySample, H: keyLine}, k.name, kit.Caption)
 	}
 	return height
 }

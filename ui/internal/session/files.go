@@ -9,6 +9,8 @@ import (
 	"slices"
 
 	"solidgait/core/analysis"
+	"solidgait/core/geom"
+	"solidgait/core/trial"
 )
 
 // opened is a recording with what was found beside it.
@@ -18,6 +20,7 @@ type opened struct {
 	reviewed  bool // it has a saved review, whose pairing stands
 	proposed  string
 	draft     *analysis.Review
+	start     int // the frame to show first
 }
 
 // Open adds the trials in files and folders, shows the first walk among them
@@ -83,10 +86,26 @@ func (s *Session) read(path string, opt analysis.OpenOptions, known []*analysis.
 	}
 	_, unreviewed := os.Stat(analysis.ReviewPath(r.Path))
 	o := opened{recording: r, standing: r.IsStatic(), reviewed: unreviewed == nil && !opt.IgnoreReview && r.ReviewErr == nil}
+	o.start = firstFullFrame(r.Trial)
 	if draft, ok := r.Draft(s.drafts); ok && !opt.IgnoreReview {
 		o.draft = &draft
 	}
 	return o, nil
+}
+
+// firstFullFrame returns the first frame that shows nearly as many markers as
+// any: a recording often starts before the subject has walked into view.
+func firstFullFrame(t *trial.Trial) int {
+	seen, most := make([]int, t.Frames), 0
+	for _, m := range t.Markers {
+		for f, p := range m.Pos {
+			if !geom.IsGap(p) {
+				seen[f]++
+				most = max(most, seen[f])
+			}
+		}
+	}
+	return max(slices.IndexFunc(seen, func(n int) bool { return 10*n >= 9*most }), 0)
 }
 
 // pair proposes a static trial for each walk of the batch, and returns those
@@ -172,9 +191,12 @@ func (s *Session) document(o opened) *Document {
 		}
 		s.stop(old.run)
 	}
-	d := &Document{Recording: r, Standing: o.standing, review: r.Review, kept: r.Review}
+	d := &Document{Recording: r, Standing: o.standing, review: r.Review, kept: r.Review, frame: o.start}
 	d.propose(o.proposed)
-	if o.draft != nil && !o.draft.Equal(d.kept) {
+	if o.draft != nil {
+		if o.draft.Equal(d.kept) { // the work was to confirm this very proposal
+			d.proposed, d.review, d.kept = "", r.Review, r.Review
+		}
 		d.undo = []step{{"Recover unsaved work", d.review}}
 		d.review, d.dirty, d.drafted = *o.draft, true, true
 	}

@@ -174,8 +174,8 @@ func TestCompareFillsInAndGhostsTheSecond(t *testing.T) {
 	u.Choose(func(c *desk.Choices) { c.CompareView = panel.RotationTable })
 	u.settle()
 	rms := analysis.Differ(s.Solution("go-pss").Angles, s.Solution("go-sss").Angles).RMS[0][model.AnkleAdduction]
-	u.reads("go-pss − go-sss", fmt.Sprintf("%.2f", rms*180/math.Pi), "Di Gregorio")
-	for view, words := range map[string]string{panel.DisplacementTable: "table 2", panel.ResidualTable: "R shank", panel.ErrorTable: "go-sss − truth"} {
+	u.reads("go-pss – go-sss", fmt.Sprintf("%.2f", rms*180/math.Pi), "Di Gregorio")
+	for view, words := range map[string]string{panel.DisplacementTable: "table 2", panel.ResidualTable: "R shank", panel.ErrorTable: "go-sss – truth"} {
 		u.Choose(func(c *desk.Choices) { c.CompareView = view })
 		u.settle()
 		u.reads(words)

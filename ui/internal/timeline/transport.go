@@ -36,14 +36,14 @@ func New(d *desk.Desk) *Timeline {
 	key := legend(d.Host)
 	bar := kit.Row(2,
 		d.IconButton(theme.MediaSkipPreviousIcon(), "Go to the first frame (Home)", func() { s.Scrub(0) }),
-		d.IconButton(theme.NavigateBackIcon(), "Step back (←)", func() { s.Scrub(s.Frame() - 1) }),
+		d.IconButton(theme.NavigateBackIcon(), "Step back (left arrow)", func() { s.Scrub(s.Frame() - 1) }),
 		t.Play,
-		d.IconButton(theme.NavigateNextIcon(), "Step forward (→)", func() { s.Scrub(s.Frame() + 1) }),
+		d.IconButton(theme.NavigateNextIcon(), "Step forward (right arrow)", func() { s.Scrub(s.Frame() + 1) }),
 		d.IconButton(theme.MediaSkipNextIcon(), "Go to the last frame (End)", s.End),
 		speed, t.Clock,
 		d.Button(kit.Flat, "‹ Flag", "Go to the previous flag (P)", func() { s.NextFlag(-1) }),
 		d.Button(kit.Flat, "Flag ›", "Go to the next flag (N)", func() { s.NextFlag(1) }),
-		d.IconButton(theme.ZoomOutIcon(), "Zoom the timeline out (−)", func() { s.ZoomBy(0.5, s.Frame()) }),
+		d.IconButton(theme.ZoomOutIcon(), "Zoom the timeline out (–)", func() { s.ZoomBy(0.5, s.Frame()) }),
 		d.IconButton(theme.ZoomInIcon(), "Zoom the timeline in (+)", func() { s.ZoomBy(2, s.Frame()) }),
 		key,
 	).Grow(key, 1).Pad(6, 3)

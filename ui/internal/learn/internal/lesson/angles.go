@@ -89,7 +89,7 @@ func degrees(angle float64) string {
 func working(a model.Angle, f wagner.Formula) Working {
 	sign, number := "", (&Control{Step: 0.001}).Words
 	if f.Sign < 0 {
-		sign = "−"
+		sign = "–"
 	}
 	symbols, numbers := fmt.Sprintf("%s · %s", f.Child.Name, f.Parent.Name), number(f.Dot)
 	if f.Middle != a {

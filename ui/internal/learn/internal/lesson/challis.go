@@ -84,7 +84,7 @@ func cubePage(cube *challis.Cube, markers int, fit func(*challis.Reading) geom.P
 			estimate, colour := fit(r), s.Palette.Ghost
 			if estimate.R.Det() < 0 {
 				colour = s.Palette.Fault
-				s.Notes = append(s.Notes, viewer.Text{Words: "det R = −1: a mirror image", Color: colour})
+				s.Notes = append(s.Notes, viewer.Text{Words: "det R = –1: a mirror image", Color: colour})
 			} else {
 				s.Notes = append(s.Notes, viewer.Text{Words: fmt.Sprintf("det R = +1, off by %.2f°", r.Error(estimate.R)/geom.Degree)})
 			}

@@ -98,7 +98,7 @@ func (c *Control) Words(value float64) string {
 	if c.Unit == "mm" {
 		text += " "
 	}
-	return strings.Replace(text, "-", "−", 1) + c.Unit
+	return strings.Replace(text, "-", "–", 1) + c.Unit
 }
 
 // Trial is one of the user's open trials.

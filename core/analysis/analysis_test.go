@@ -20,6 +20,7 @@ import (
 	"solidgait/core/study"
 	"solidgait/core/trial"
 	"solidgait/internal/recordings"
+	"solidgait/internal/trialtest"
 )
 
 func must(t testing.TB, err error) {
@@ -42,13 +43,6 @@ func run(t testing.TB, rec *analysis.Recording, review analysis.Review) *analysi
 	must(t, err)
 	must(t, res.Err())
 	return res
-}
-
-func simulate(t testing.TB, opt study.WalkOptions) *study.Simulation {
-	t.Helper()
-	sim, err := study.Walk(opt)
-	must(t, err)
-	return sim
 }
 
 // save writes a simulation's walk and static trial into a folder.
@@ -77,7 +71,7 @@ func worstDegrees(a, b *model.Angles) float64 {
 }
 
 func TestPerSegmentEstimatorsReturnTheTruthOfARigidWalk(t *testing.T) {
-	sim := simulate(t, study.WalkOptions{Frames: 120, TibialTorsion: -0.3})
+	sim := trialtest.Simulate(t, study.WalkOptions{Frames: 120, TibialTorsion: -0.3})
 	for _, calibrated := range []bool{true, false} {
 		rec := analysis.Simulated(sim)
 		if !calibrated {
@@ -103,7 +97,7 @@ func TestPerSegmentEstimatorsReturnTheTruthOfARigidWalk(t *testing.T) {
 
 func TestRepairingASwapRestoresTheAnglesAndTheCycle(t *testing.T) {
 	swap := study.Fault{Kind: study.Swap, Marker: "LHEE", Other: "LANK", Span: trial.Span{First: 211, Last: 222}}
-	sim := simulate(t, study.WalkOptions{Faults: []study.Fault{swap}})
+	sim := trialtest.Simulate(t, study.WalkOptions{Faults: []study.Fault{swap}})
 	res := run(t, &analysis.Recording{Trial: sim.Trial}, analysis.Review{})
 	finding := res.Findings[0]
 	if finding.Kind != quality.Swap || finding.Span != swap.Span {
@@ -157,7 +151,7 @@ func TestReviseEqualsRun(t *testing.T) {
 }
 
 func TestUnitsAndVerticalAxisLeaveTheAnglesAlone(t *testing.T) {
-	sim := simulate(t, study.WalkOptions{Frames: 150})
+	sim := trialtest.Simulate(t, study.WalkOptions{Frames: 150})
 	var review analysis.Review
 	for _, v := range sim.Trial.Values.Entries {
 		if m, _, ok := model.ParseMeasure(v.Name); ok {
@@ -177,7 +171,7 @@ func TestUnitsAndVerticalAxisLeaveTheAnglesAlone(t *testing.T) {
 
 // github.com/opensim-org/opensim-core/issues/2058
 func TestReport42ResidualCountsVisibleMarkersOnly(t *testing.T) {
-	sim := simulate(t, study.WalkOptions{Frames: 20, Noise: 2, Faults: []study.Fault{{Kind: study.Gap, Marker: "LF01", Span: trial.Span{First: 5, Last: 5}}}})
+	sim := trialtest.Simulate(t, study.WalkOptions{Frames: 20, Noise: 2, Faults: []study.Fault{{Kind: study.Gap, Marker: "LF01", Span: trial.Span{First: 5, Last: 5}}}})
 	res := run(t, analysis.Simulated(sim), analysis.Review{Settings: analysis.Settings{Solving: analysis.Solving{Estimator: "svd"}}})
 	thigh := res.Rig.Find(model.Thigh, trial.Left)
 	track, points := res.Solution.Estimate.Tracks[thigh], res.Rig.Segments[thigh].Points
@@ -254,7 +248,7 @@ func TestJumpsOfGlobalOptimisationAreNamed(t *testing.T) {
 
 // github.com/pyCGM2/pyCGM2/issues/21
 func TestReport34AnEnteredOffsetRecomputesAndKeepsTheOthers(t *testing.T) {
-	sim := simulate(t, study.WalkOptions{Frames: 100, TibialTorsion: -20 * geom.Degree})
+	sim := trialtest.Simulate(t, study.WalkOptions{Frames: 100, TibialTorsion: -20 * geom.Degree})
 	var review analysis.Review
 	before := run(t, analysis.Simulated(sim), review)
 	value := func(r *analysis.Result, name string) model.Value {

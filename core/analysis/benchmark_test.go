@@ -15,6 +15,7 @@ import (
 	"solidgait/core/quality"
 	"solidgait/core/study"
 	"solidgait/internal/recordings"
+	"solidgait/internal/trialtest"
 )
 
 const usualWalk = "btk/others/FunctionalWalk.c3d"
@@ -85,7 +86,7 @@ func stages() []stage {
 func BenchmarkTenTimesTheFrames(b *testing.B) {
 	var results [2]*analysis.Result
 	for i, frames := range []int{6000, 60000} {
-		walk, _ := save(b, b.TempDir(), simulate(b, study.WalkOptions{Frames: frames, Treadmill: true, Noise: 0.5, SoftTissue: 8, Variability: 0.02}))
+		walk, _ := save(b, b.TempDir(), trialtest.Simulate(b, study.WalkOptions{Frames: frames, Treadmill: true, Noise: 0.5, SoftTissue: 8, Variability: 0.02}))
 		results[i] = run(b, open(b, walk), analysis.Review{})
 	}
 	for _, s := range stages() {

@@ -16,6 +16,7 @@ import (
 	"solidgait/core/quality"
 	"solidgait/core/study"
 	"solidgait/core/trial"
+	"solidgait/internal/trialtest"
 )
 
 func fullReview(t *testing.T, rec *analysis.Recording, static string) analysis.Review {
@@ -48,7 +49,7 @@ func TestSavedReviewGivesIdenticalNumbersAfterTheFolderMoves(t *testing.T) {
 }
 
 func TestVersion1ReviewOpensWhole(t *testing.T) {
-	walk, _ := save(t, t.TempDir(), simulate(t, study.WalkOptions{Frames: 10}))
+	walk, _ := save(t, t.TempDir(), trialtest.Simulate(t, study.WalkOptions{Frames: 10}))
 	rec := open(t, walk)
 	stored, err := os.ReadFile("testdata/review-v1.json")
 	must(t, err)
@@ -81,7 +82,7 @@ func TestChangedInputsAreNoticedAndTheOldReviewKept(t *testing.T) {
 	rec := open(t, walk)
 	must(t, rec.SaveReview(fullReview(t, rec, static)))
 	earlier, _ := os.ReadFile(analysis.ReviewPath(walk))
-	other := simulate(t, study.WalkOptions{Frames: 100, Noise: 1})
+	other := trialtest.Simulate(t, study.WalkOptions{Frames: 100, Noise: 1})
 
 	must(t, format.Save(static, other.Static, format.SaveOptions{}))
 	if rec = open(t, walk); len(rec.Warnings) != 1 || !strings.Contains(rec.Warnings[0], "static.c3d has changed") || rec.Review.Repairs == nil {
@@ -103,7 +104,7 @@ func TestChangedInputsAreNoticedAndTheOldReviewKept(t *testing.T) {
 }
 
 func TestUnreadableReviewSaysWhy(t *testing.T) {
-	walk, _ := save(t, t.TempDir(), simulate(t, study.WalkOptions{Frames: 10}))
+	walk, _ := save(t, t.TempDir(), trialtest.Simulate(t, study.WalkOptions{Frames: 10}))
 	const head = `{"format":"solidgait-review","version":`
 	for text, want := range map[string]string{
 		head + `1, "set`: "damaged", head + `99}`: "newer", `{}`: "not a solidgait review", head + `1, "repair": []}`: `"repair"`,
@@ -117,7 +118,7 @@ func TestUnreadableReviewSaysWhy(t *testing.T) {
 }
 
 func TestDraftOutlivesTheProgram(t *testing.T) {
-	walk, _ := save(t, t.TempDir(), simulate(t, study.WalkOptions{Frames: 10}))
+	walk, _ := save(t, t.TempDir(), trialtest.Simulate(t, study.WalkOptions{Frames: 10}))
 	drafts := filepath.Join(t.TempDir(), "drafts")
 	must(t, open(t, walk).SaveDraft(drafts, analysis.Review{Notes: "unsaved"}))
 	rec := open(t, walk)
@@ -139,7 +140,7 @@ func TestKillingASaveLeavesAWholeReview(t *testing.T) {
 		}
 	}
 	folder := t.TempDir()
-	walk, _ := save(t, folder, simulate(t, study.WalkOptions{Frames: 10}))
+	walk, _ := save(t, folder, trialtest.Simulate(t, study.WalkOptions{Frames: 10}))
 	must(t, open(t, walk).SaveReview(analysis.Review{Notes: strings.Repeat("c", size)}))
 	for round := range 3 {
 		child := exec.Command(os.Args[0], "-test.run=^"+t.Name()+"$")

@@ -9,28 +9,19 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"solidgait/core/format"
 	"solidgait/core/gait"
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
 	"solidgait/internal/recordings"
+	"solidgait/internal/trialtest"
 )
-
-func open(t *testing.T, path string) *trial.Trial {
-	t.Helper()
-	tr, err := format.Open(path, format.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return tr
-}
 
 func recorded(t *testing.T, c recordings.ViconCase) (*trial.Trial, *model.Rig) {
 	t.Helper()
-	tr, options := open(t, c.Trial), model.Options{}
+	tr, options := trialtest.Open(t, c.Trial), model.Options{}
 	if !c.Virtual && c.Static != "" {
-		options = model.Options{Static: open(t, c.Static), Entered: c.Set}
+		options = model.Options{Static: trialtest.Open(t, c.Static), Entered: c.Set}
 	}
 	return tr, rigOf(t, tr, options)
 }
@@ -141,7 +132,7 @@ func TestStandingGivesNoEventsAndNoCycles(t *testing.T) {
 		if c.Static == "" {
 			continue
 		}
-		tr := open(t, c.Static) // some mark the frames to calibrate on with foot strikes
+		tr := trialtest.Open(t, c.Static) // some mark the frames to calibrate on with foot strikes
 		rig := rigOf(t, tr, model.Options{Static: tr, Entered: c.Set})
 		if events := gait.Detect(rig, tr.Start); len(events) > 0 {
 			t.Errorf("%s: detected %v", tr.Name, events)

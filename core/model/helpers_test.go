@@ -9,21 +9,12 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"solidgait/core/format"
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/study"
 	"solidgait/core/trial"
+	"solidgait/internal/trialtest"
 )
-
-func open(t testing.TB, path string) *trial.Trial {
-	t.Helper()
-	tr, err := format.Open(path, format.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return tr
-}
 
 func build(t testing.TB, tr *trial.Trial, opt model.Options) *model.Model {
 	t.Helper()
@@ -91,17 +82,6 @@ func relabelled(tr *trial.Trial, name func(string) string) *trial.Trial {
 	return tr
 }
 
-// simulate returns a walk with skin markers only.
-func simulate(t testing.TB, opt study.WalkOptions) *study.Simulation {
-	t.Helper()
-	sim, err := study.Walk(opt)
-	if err != nil {
-		t.Fatal(err)
-	}
-	sim.Trial, sim.Static, sim.Flexed = without(sim.Trial, virtualLabels), without(sim.Static, virtualLabels), without(sim.Flexed, virtualLabels)
-	return sim
-}
-
 func wantNote(t testing.TB, m *model.Model, parts ...string) {
 	t.Helper()
 	for _, note := range m.Notes {
@@ -114,4 +94,12 @@ func wantNote(t testing.TB, m *model.Model, parts ...string) {
 
 func value(m *model.Model, name string) model.Value {
 	return m.Subject[slices.IndexFunc(m.Subject, func(v model.Value) bool { return v.Name() == name })]
+}
+
+// simulate returns a walk with skin markers only.
+func simulate(t testing.TB, opt study.WalkOptions) *study.Simulation {
+	t.Helper()
+	sim := trialtest.Simulate(t, opt)
+	sim.Trial, sim.Static, sim.Flexed = without(sim.Trial, virtualLabels), without(sim.Static, virtualLabels), without(sim.Flexed, virtualLabels)
+	return sim
 }

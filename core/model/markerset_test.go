@@ -15,6 +15,7 @@ import (
 	"solidgait/core/study"
 	"solidgait/core/trial"
 	"solidgait/internal/recordings"
+	"solidgait/internal/trialtest"
 )
 
 func TestRecognisedSets(t *testing.T) {
@@ -22,7 +23,7 @@ func TestRecognisedSets(t *testing.T) {
 		"btk/pig/PiG_Motion3_FF.c3d": "plug-in-gait", "btk/others/FunctionalWalk.c3d": "plug-in-gait-clusters",
 		"btk/trc/Gait.trc": "helen-hayes", "c3dio/clusters/Walking_Hybrid_1_1.c3d": "clusters", "bmc/walk.trc": "anatomical",
 	} {
-		if got := model.Recognise(open(t, recordings.Path(t, file)), nil); got == nil || got.Name != want {
+		if got := model.Recognise(trialtest.Open(t, recordings.Path(t, file)), nil); got == nil || got.Name != want {
 			t.Errorf("%s: got %+v, want %s", file, got, want)
 		}
 	}
@@ -40,7 +41,7 @@ func TestJointCentreJoinsOnlyASegmentShortOfMarkers(t *testing.T) {
 		"btk/pig/PiG_Motion3_FF.c3d":    "[LASI RASI LPSI RPSI] [LTHI LKNE LHJC] [LTIB LANK LKJC] [LHEE LTOE LAJC]",
 		"btk/others/FunctionalWalk.c3d": "[LASI RASI LPSI RPSI] [LF01 LF02 LF03 LF04 LF05 LTHI LKNE] [LT01 LT02 LT03 LT04 LT05 LTIB LANK] [LHEE LTOE LAJC]",
 	} {
-		s := build(t, open(t, recordings.Path(t, file)), model.Options{}).Rig.Segments
+		s := build(t, trialtest.Open(t, recordings.Path(t, file)), model.Options{}).Rig.Segments
 		if got := fmt.Sprint(labels(s[0]), labels(s[1]), labels(s[2]), labels(s[3])); got != want {
 			t.Errorf("%s: got %s", file, got)
 		}
@@ -122,8 +123,8 @@ func FuzzParseMarkerSet(f *testing.F) {
 
 // The ranges are those of normal adult walking (Perry, Gait Analysis, 1992), widened for offsets.
 func TestClusterSetGivesNormalGait(t *testing.T) {
-	walk := open(t, recordings.Path(t, "c3dio/clusters/Walking_Hybrid_1_1.c3d"))
-	rig := build(t, walk, model.Options{Static: open(t, recordings.Path(t, "c3dio/clusters/Standing_Hybrid_1.c3d"))}).Rig
+	walk := trialtest.Open(t, recordings.Path(t, "c3dio/clusters/Walking_Hybrid_1_1.c3d"))
+	rig := build(t, walk, model.Options{Static: trialtest.Open(t, recordings.Path(t, "c3dio/clusters/Standing_Hybrid_1.c3d"))}).Rig
 	angles := rig.DirectAngles()
 	for a, want := range map[model.Angle][4]float64{
 		model.HipFlexion: {-20, 5, 25, 45}, model.KneeFlexion: {-12, 10, 50, 72}, model.AnkleDorsiflexion: {-25, -5, 5, 22},
@@ -148,7 +149,7 @@ func TestClusterSetGivesNormalGait(t *testing.T) {
 }
 
 func TestLiftingTheFootsOuterBorderReadsAsEversion(t *testing.T) {
-	static := open(t, recordings.Path(t, "c3dio/clusters/Standing_Hybrid_1.c3d"))
+	static := trialtest.Open(t, recordings.Path(t, "c3dio/clusters/Standing_Hybrid_1.c3d"))
 	lifted := moved(static, func(label string, _ int, p r3.Vec) r3.Vec {
 		if strings.HasSuffix(label, "_MT_5") {
 			p.Z += 20

@@ -15,26 +15,27 @@ import (
 	"solidgait/core/study"
 	"solidgait/core/trial"
 	"solidgait/internal/recordings"
+	"solidgait/internal/trialtest"
 )
 
 // sydney is a real walk with tibial torsion and every offset stored, and its
 // static trial with a knee alignment device and medial ankle markers.
 func sydney(t *testing.T) (walk, static *trial.Trial, vicon *model.Angles) {
-	walk = open(t, recordings.Path(t, "c3d-parser/Sydney/dynamic/S4-AMGait03.c3d"))
-	static = open(t, recordings.Path(t, "c3d-parser/Sydney/static/S4 AM Cal 01.c3d"))
+	walk = trialtest.Open(t, recordings.Path(t, "c3d-parser/Sydney/dynamic/S4-AMGait03.c3d"))
+	static = trialtest.Open(t, recordings.Path(t, "c3d-parser/Sydney/static/S4 AM Cal 01.c3d"))
 	return without(walk, virtualLabels), without(static, virtualLabels+"|[LR]KNE"), model.StoredAngles(walk)
 }
 
 func TestStoredValuesGiveViconsAnglesUnaided(t *testing.T) {
 	for _, c := range recordings.ViconCases(t) {
-		walk := open(t, c.Trial)
+		walk := trialtest.Open(t, c.Trial)
 		vicon, walk := model.StoredAngles(walk), without(walk, "")
 		options := map[string]model.Options{}
 		if c.Stored || c.Name == "RCH.08.c3d" { // which stores no torsion
 			options["stored values"] = model.Options{Source: model.SkinMarkers}
 		}
 		if c.Static != "" { // the diameter and foot-flat are not given
-			options["static trial"] = model.Options{Static: open(t, c.Static)}
+			options["static trial"] = model.Options{Static: trialtest.Open(t, c.Static)}
 		}
 		for how, opt := range options {
 			if d := worst(t, build(t, walk, opt).Rig.DirectAngles(), vicon, 0, model.AllAngles); d > 0.01 {
@@ -45,7 +46,7 @@ func TestStoredValuesGiveViconsAnglesUnaided(t *testing.T) {
 }
 
 func TestBothSourcesPutTheOriginsAtTheSameLandmarks(t *testing.T) {
-	walk := open(t, recordings.Path(t, "btk/others/FunctionalWalk.c3d"))
+	walk := trialtest.Open(t, recordings.Path(t, "btk/others/FunctionalWalk.c3d"))
 	virtual, skin := build(t, walk, model.Options{}).Rig, build(t, walk, model.Options{Source: model.SkinMarkers}).Rig
 	for i, seg := range virtual.Segments {
 		limit := 0.01
@@ -59,7 +60,7 @@ func TestBothSourcesPutTheOriginsAtTheSameLandmarks(t *testing.T) {
 }
 
 func TestValuesAreRecoveredFromVirtualMarkers(t *testing.T) {
-	walk := open(t, recordings.Path(t, "c3d-parser/Sydney/dynamic/S4-AMGait03.c3d"))
+	walk := trialtest.Open(t, recordings.Path(t, "c3d-parser/Sydney/dynamic/S4-AMGait03.c3d"))
 	walk.Values = trial.Values{}
 	m := build(t, walk, model.Options{Source: model.SkinMarkers})
 	if d := worst(t, m.Rig.DirectAngles(), model.StoredAngles(walk), 0, model.AllAngles); d > 0.01 {
@@ -187,8 +188,8 @@ func mirrored(tr *trial.Trial) *trial.Trial {
 
 func TestMirroringTheSubjectSwapsTheSides(t *testing.T) {
 	walk, static, _ := sydney(t)
-	clusterWalk := open(t, recordings.Path(t, "c3dio/clusters/Walking_Hybrid_1_1.c3d"))
-	clusterStatic := open(t, recordings.Path(t, "c3dio/clusters/Standing_Hybrid_1.c3d"))
+	clusterWalk := trialtest.Open(t, recordings.Path(t, "c3dio/clusters/Walking_Hybrid_1_1.c3d"))
+	clusterStatic := trialtest.Open(t, recordings.Path(t, "c3dio/clusters/Standing_Hybrid_1.c3d"))
 	for _, hip := range model.HipModels() {
 		for _, pair := range [][2]*trial.Trial{{walk, static}, {clusterWalk, clusterStatic}} {
 			want := build(t, pair[0], model.Options{Static: pair[1], Hip: hip}).Rig.DirectAngles()
@@ -315,7 +316,7 @@ func TestReport32TorsionTurnsTheKneeAndLeavesTheFootOnTheUntorsionedTibia(t *tes
 
 // github.com/pyCGM2/pyCGM2/issues/38
 func TestReport35CalibratingTwiceGivesTheSameAndChangesNoInput(t *testing.T) {
-	sim, untouched := simulate(t, study.WalkOptions{Frames: 100, Noise: 1}), simulate(t, study.WalkOptions{Frames: 100, Noise: 1})
+	sim, untouched := simulate(t, study.WalkOptions{Frames: 100, Noise: 1}), trialtest.Simulate(t, study.WalkOptions{Frames: 100, Noise: 1})
 	opt := model.Options{Static: sim.Static, Flexed: sim.Flexed}
 	first, second := build(t, sim.Trial, opt), build(t, sim.Trial, opt)
 	if !reflect.DeepEqual(first.Rig, second.Rig) || !reflect.DeepEqual(sim.Static, untouched.Static) || !reflect.DeepEqual(sim.Trial, untouched.Trial) {

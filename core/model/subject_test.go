@@ -10,6 +10,7 @@ import (
 	"solidgait/core/study"
 	"solidgait/core/trial"
 	"solidgait/internal/recordings"
+	"solidgait/internal/trialtest"
 )
 
 func TestPrecedenceOfSubjectValues(t *testing.T) {
@@ -39,7 +40,7 @@ func TestPrecedenceOfSubjectValues(t *testing.T) {
 }
 
 func TestOffsetsStoredInDegrees(t *testing.T) {
-	walk := open(t, recordings.Path(t, "btk/others/FunctionalWalk.c3d"))
+	walk := trialtest.Open(t, recordings.Path(t, "btk/others/FunctionalWalk.c3d"))
 	m := build(t, without(walk, virtualLabels), model.Options{})
 	if got := value(m, "LStaticPlantFlex").Number / geom.Degree; math.Abs(got-12.71) > 0.01 {
 		t.Errorf("got %g°, the file says 12.71", got)
@@ -76,7 +77,7 @@ func TestImplausibleValuesAreQuestionedAndImpossibleOnesRefused(t *testing.T) {
 }
 
 func TestAnotherSubjectsStaticTrialIsQuestioned(t *testing.T) {
-	walk, child := simulate(t, study.WalkOptions{Frames: 150}), simulate(t, study.WalkOptions{Frames: 10, Size: 0.8})
+	walk, child := simulate(t, study.WalkOptions{Frames: 150}), trialtest.Simulate(t, study.WalkOptions{Frames: 10, Size: 0.8})
 	wantNote(t, build(t, walk.Trial, model.Options{Static: child.Static}), "another subject")
 	wantNote(t, build(t, walk.Trial, model.Options{Static: walk.Trial}), "moves in the static trial")
 }

@@ -6,13 +6,13 @@ import (
 	"strings"
 	"testing"
 
-	"solidgait/core/format"
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/multibody"
 	"solidgait/core/pose"
 	"solidgait/core/trial"
 	"solidgait/internal/recordings"
+	"solidgait/internal/trialtest"
 )
 
 type recording struct {
@@ -23,16 +23,9 @@ type recording struct {
 
 // realWalks returns the Vicon walks, modelled in each way that they allow.
 func realWalks(t *testing.T) []recording {
-	open := func(path string) *trial.Trial {
-		opened, err := format.Open(path, format.Options{})
-		if err != nil {
-			t.Fatal(err)
-		}
-		return opened
-	}
 	var walks []recording
 	for _, c := range recordings.ViconCases(t) {
-		walk := open(c.Trial)
+		walk := trialtest.Open(t, c.Trial)
 		add := func(how string, options model.Options) {
 			m, err := model.Build(walk, options)
 			if err != nil {
@@ -44,7 +37,7 @@ func realWalks(t *testing.T) []recording {
 			add("virtual", model.Options{Source: model.VirtualMarkers})
 		}
 		if c.Static != "" {
-			add("static", model.Options{Source: model.SkinMarkers, Static: open(c.Static), Entered: c.Set})
+			add("static", model.Options{Source: model.SkinMarkers, Static: trialtest.Open(t, c.Static), Entered: c.Set})
 		}
 		if c.Stored {
 			add("stored", model.Options{Source: model.SkinMarkers})

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/internal/spread"
 	"solidgait/core/model"
 )
 
@@ -46,14 +47,7 @@ func newCluster(s *model.Segment, frames int) (*cluster, error) {
 // onOneLine reports whether no point is farther from the line through the two
 // farthest apart than lineWidth times their distance.
 func onOneLine(points []r3.Vec) bool {
-	var from, along r3.Vec
-	for i, a := range points {
-		for _, b := range points[:i] {
-			if d := r3.Sub(b, a); r3.Norm2(d) > r3.Norm2(along) {
-				from, along = a, d
-			}
-		}
-	}
+	from, along := spread.Diameter(points)
 	return !slices.ContainsFunc(points, func(p r3.Vec) bool {
 		return geom.Norm(r3.Cross(r3.Sub(p, from), along)) > lineWidth*r3.Norm2(along)
 	})

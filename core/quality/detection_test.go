@@ -11,6 +11,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/trial"
 	"solidgait/internal/recordings"
+	"solidgait/internal/trialtest"
 )
 
 var (
@@ -175,8 +176,8 @@ func TestPlantedFaultsInOtherRecordings(t *testing.T) {
 	meetsTarget(t, "240 Hz", mixed, fast)
 	meetsTarget(t, "1.5 mm of noise", mixed, noisy)
 
-	clusters := newWalk(t, open(t, recordings.Path(t, "c3dio/clusters/Walking_Hybrid_1_2.c3d")),
-		model.Options{Static: open(t, recordings.Path(t, "c3dio/clusters/Standing_Hybrid_1.c3d"))})
+	clusters := newWalk(t, trialtest.Open(t, recordings.Path(t, "c3dio/clusters/Walking_Hybrid_1_2.c3d")),
+		model.Options{Static: trialtest.Open(t, recordings.Path(t, "c3dio/clusters/Standing_Hybrid_1.c3d"))})
 	var free model.Options
 	for _, s := range clusters.rig.Segments {
 		free.Clusters = append(free.Clusters, model.Cluster{Name: s.Name, Markers: skin(s)})

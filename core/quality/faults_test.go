@@ -21,6 +21,7 @@ import (
 	"solidgait/core/study"
 	"solidgait/core/trial"
 	"solidgait/internal/recordings"
+	"solidgait/internal/trialtest"
 )
 
 // simulated returns a walk with noise and soft-tissue movement, on Plug-in Gait's skin markers.
@@ -161,7 +162,7 @@ func TestUntouchedRecordings(t *testing.T) {
 		"btk/others/Gait.c3d", "btk/c3d.org/sample10/type-2a.c3d", "btk/c3d.org/sample21/sample21.c3d",
 		"kineticstoolkit/gait.c3d", "pycgm/ROM/Sample_Static.c3d", "btk/pig/PiG_Calibration-FlatFoot-One.c3d",
 	} {
-		walks = append(walks, newWalk(t, open(t, recordings.Path(t, name)), model.Options{}))
+		walks = append(walks, newWalk(t, trialtest.Open(t, recordings.Path(t, name)), model.Options{}))
 	}
 	for _, w := range walks {
 		if found := quality.Faults(w.rig); flaggedShare(found, w.trial.Frames) > 2 {

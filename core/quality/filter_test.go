@@ -13,6 +13,7 @@ import (
 	"solidgait/core/quality"
 	"solidgait/core/trial"
 	"solidgait/internal/recordings"
+	"solidgait/internal/trialtest"
 )
 
 // paths returns a trial whose markers, named A, B and so on, follow functions of time.
@@ -80,7 +81,7 @@ func TestLowPassKeepsGapsAndSteadyMovement(t *testing.T) {
 
 // The end of a cropped walk should come out as it does within the whole walk.
 func TestLowPassAtTheEndOfARealWalk(t *testing.T) {
-	whole := open(t, recordings.Path(t, "btk/pig/PiG_Motion-FlatFoot-Full.c3d"))
+	whole := trialtest.Open(t, recordings.Path(t, "btk/pig/PiG_Motion-FlatFoot-Full.c3d"))
 	whole.Markers = []trial.Marker{*whole.Marker("LHEE"), *whole.Marker("RTOE"), *whole.Marker("LKNE"), *whole.Marker("RASI")}
 	random := rand.New(rand.NewPCG(1, 1))
 	for _, m := range whole.Markers {

@@ -9,12 +9,12 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
-	"solidgait/core/format"
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
 	"solidgait/internal/recordings"
+	"solidgait/internal/trialtest"
 )
 
 // walk is a trial with the way to model it, and its rig before any planting.
@@ -22,15 +22,6 @@ type walk struct {
 	trial   *trial.Trial
 	options model.Options
 	rig     *model.Rig
-}
-
-func open(tb testing.TB, path string) *trial.Trial {
-	tb.Helper()
-	t, err := format.Open(path, format.Options{})
-	if err != nil {
-		tb.Fatal(err)
-	}
-	return t
 }
 
 func newWalk(tb testing.TB, t *trial.Trial, options model.Options) walk {
@@ -49,12 +40,12 @@ func viconWalks(tb testing.TB) []walk {
 	virtual := regexp.MustCompile(`^((PEL|[LR](FE|TI|FO|TO))[OALP]|[LR][HKA]JC)$`)
 	var walks []walk
 	for _, c := range recordings.ViconCases(tb) {
-		t := open(tb, c.Trial)
+		t := trialtest.Open(tb, c.Trial)
 		skin := t.Clone()
 		skin.Markers = slices.DeleteFunc(skin.Markers, func(m trial.Marker) bool { return virtual.MatchString(m.Label) })
 		options := model.Options{Entered: c.Set}
 		if c.Static != "" {
-			options.Static = open(tb, c.Static)
+			options.Static = trialtest.Open(tb, c.Static)
 		}
 		walks = append(walks, newWalk(tb, t, model.Options{}), newWalk(tb, skin, options))
 	}

@@ -4,6 +4,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/internal/spread"
 )
 
 // plan lists the bodies that the visible markers fix, in an order in which
@@ -133,14 +134,7 @@ func (s *Solver) fixPair(n *node, near, far census, fixed Set) bool {
 
 // broad reports whether points span more than a line.
 func broad(points []r3.Vec) bool {
-	var from, axis r3.Vec
-	for i, a := range points {
-		for _, b := range points[:i] {
-			if d := r3.Sub(b, a); r3.Norm2(d) > r3.Norm2(axis) {
-				from, axis = a, d
-			}
-		}
-	}
+	from, axis := spread.Diameter(points)
 	for _, p := range points {
 		if r3.Norm2(r3.Cross(r3.Sub(p, from), axis)) > offLine*offLine*r3.Norm2(axis) {
 			return true

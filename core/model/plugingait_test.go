@@ -316,7 +316,7 @@ func TestReport32TorsionTurnsTheKneeAndLeavesTheFootOnTheUntorsionedTibia(t *tes
 
 // github.com/pyCGM2/pyCGM2/issues/38
 func TestReport35CalibratingTwiceGivesTheSameAndChangesNoInput(t *testing.T) {
-	sim, untouched := simulate(t, study.WalkOptions{Frames: 100, Noise: 1}), trialtest.Simulate(t, study.WalkOptions{Frames: 100, Noise: 1})
+	sim, untouched := simulate(t, study.WalkOptions{Frames: 100, Noise: 1}), simulate(t, study.WalkOptions{Frames: 100, Noise: 1})
 	opt := model.Options{Static: sim.Static, Flexed: sim.Flexed}
 	first, second := build(t, sim.Trial, opt), build(t, sim.Trial, opt)
 	if !reflect.DeepEqual(first.Rig, second.Rig) || !reflect.DeepEqual(sim.Static, untouched.Static) || !reflect.DeepEqual(sim.Trial, untouched.Trial) {

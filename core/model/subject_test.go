@@ -77,7 +77,7 @@ func TestImplausibleValuesAreQuestionedAndImpossibleOnesRefused(t *testing.T) {
 }
 
 func TestAnotherSubjectsStaticTrialIsQuestioned(t *testing.T) {
-	walk, child := simulate(t, study.WalkOptions{Frames: 150}), trialtest.Simulate(t, study.WalkOptions{Frames: 10, Size: 0.8})
+	walk, child := simulate(t, study.WalkOptions{Frames: 150}), simulate(t, study.WalkOptions{Frames: 10, Size: 0.8})
 	wantNote(t, build(t, walk.Trial, model.Options{Static: child.Static}), "another subject")
 	wantNote(t, build(t, walk.Trial, model.Options{Static: walk.Trial}), "moves in the static trial")
 }

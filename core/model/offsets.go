@@ -163,7 +163,7 @@ func (o *offsetFit) fitFoot() {
 		}
 	}
 	flat := o.value(FootFlat) == 1
-	if flat && !canBeFlat && stored.Origin == Unknown {
+	if flat && !canBeFlat && (stored.Origin == Unknown || o.at(FootFlat, o.side).Origin == Entered) {
 		o.c.note("%s needs a static trial and is not applied.", FootFlat.Name(o.side))
 	}
 	flat = flat && canBeFlat

@@ -81,3 +81,8 @@ func TestAnotherSubjectsStaticTrialIsQuestioned(t *testing.T) {
 	wantNote(t, build(t, walk.Trial, model.Options{Static: child.Static}), "another subject")
 	wantNote(t, build(t, walk.Trial, model.Options{Static: walk.Trial}), "moves in the static trial")
 }
+
+func TestFootFlatWithoutAStaticTrialSaysThatItDoesNothing(t *testing.T) {
+	walk := simulate(t, study.WalkOptions{Frames: 150}).Trial
+	wantNote(t, build(t, walk, model.Options{Entered: map[string]float64{"LFootFlat": 1}}), "LFootFlat", "not applied")
+}

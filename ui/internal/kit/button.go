@@ -34,15 +34,22 @@ type Button struct {
 	// Items, if set, makes the button open a menu.
 	Items func() []*fyne.MenuItem
 
+	self              fyne.Widget
 	hovered, disabled bool
 }
 
 // Button returns a button that explains itself with a hint.
 func (h *Host) Button(style Look, label, hint string, action func()) *Button {
 	b := &Button{Label: label, Look: style, Action: action}
-	b.Host, b.Hint = h, hint
-	b.Init(b, b.paint)
+	b.Hint = hint
+	b.Embed(b, h)
 	return b
+}
+
+// Embed ties the button to its host and to the widget that it is, or is part of.
+func (b *Button) Embed(self fyne.Widget, h *Host) {
+	b.Host, b.self = h, self
+	b.Init(self, b.paint)
 }
 
 // IconButton returns a flat button without words.
@@ -134,7 +141,7 @@ func (b *Button) MinSize() fyne.Size {
 	if b.Items != nil {
 		width += IconSize - 4
 	}
-	return fyne.NewSize(max(width, b.Least.Width), max(ControlHeight, b.Least.Height))
+	return b.zoomed(max(width, b.Least.Width), max(ControlHeight, b.Least.Height))
 }
 
 // paintGround draws what is behind the words and returns their style.
@@ -197,7 +204,7 @@ func (b *Button) Tapped(*fyne.PointEvent) {
 	switch {
 	case b.disabled:
 	case b.Items != nil:
-		b.Host.Popup(b.Items(), b, fyne.NewPos(0, b.Size().Height))
+		b.Host.Popup(b.Items(), b.self, fyne.NewPos(0, b.Size().Height))
 	case b.Action != nil:
 		b.Action()
 	}

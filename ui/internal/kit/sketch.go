@@ -7,6 +7,7 @@
 package kit
 
 import (
+	"cmp"
 	"image"
 	"image/color"
 	"math"
@@ -24,6 +25,22 @@ type Sketch struct {
 	// Least is the widget's minimum size, unless it has its own MinSize.
 	Least fyne.Size
 	paint func(*Pen)
+	zoom  float32 // zero counts as 1
+}
+
+// SetZoom magnifies a label, a button or a slider, as for a lecture. Least and
+// all that the widget draws stay in points of the usual size.
+func (s *Sketch) SetZoom(zoom float32) {
+	if zoom != s.magnification() {
+		s.zoom = zoom
+		s.Refresh()
+	}
+}
+
+func (s *Sketch) magnification() float32 { return cmp.Or(s.zoom, 1) }
+
+func (s *Sketch) zoomed(width, height float32) fyne.Size {
+	return fyne.NewSize(width*s.magnification(), height*s.magnification())
 }
 
 // Init ties the sketch to the widget that embeds it. paint runs after each
@@ -41,7 +58,7 @@ func NewSketch(least fyne.Size, paint func(*Pen)) *Sketch {
 }
 
 // MinSize implements fyne.Widget.
-func (s *Sketch) MinSize() fyne.Size { return s.Least }
+func (s *Sketch) MinSize() fyne.Size { return s.zoomed(s.Least.Width, s.Least.Height) }
 
 // CreateRenderer implements fyne.Widget.
 func (s *Sketch) CreateRenderer() fyne.WidgetRenderer {
@@ -64,7 +81,8 @@ func (r *renderer) Objects() []fyne.CanvasObject { return r.pen.objects }
 
 func (r *renderer) Layout(size fyne.Size) {
 	p := &r.pen
-	p.W, p.H, p.Dark = size.Width, size.Height, look.IsDark()
+	p.zoom = r.sketch.magnification()
+	p.W, p.H, p.Dark = size.Width/p.zoom, size.Height/p.zoom, look.IsDark()
 	clear(p.objects)
 	p.objects = append(p.objects[:0], &r.anchor)
 	p.rects.used, p.texts.used, p.icons.used, p.pictures.used = 0, 0, 0, 0
@@ -110,6 +128,7 @@ type Pen struct {
 	W, H float32
 	Dark bool
 
+	zoom     float32
 	objects  []fyne.CanvasObject
 	rects    pool[canvas.Rectangle]
 	texts    pool[canvas.Text]
@@ -126,6 +145,9 @@ func (p *Pen) Put(o fyne.CanvasObject, b Box) {
 	if !o.Visible() {
 		return
 	}
+	if k := p.zoom; k != 1 {
+		b = Box{Floor(k * b.X), Floor(k * b.Y), k * b.W, k * b.H}
+	}
 	if at := fyne.NewPos(b.X, b.Y); o.Position() != at {
 		o.Move(at)
 	}
@@ -134,7 +156,7 @@ func (p *Pen) Put(o fyne.CanvasObject, b Box) {
 
 func (p *Pen) rect(b Box, fill, stroke color.Color, width, radius float32) {
 	r := p.rects.next()
-	r.FillColor, r.StrokeColor, r.StrokeWidth, r.CornerRadius = fill, stroke, width, radius
+	r.FillColor, r.StrokeColor, r.StrokeWidth, r.CornerRadius = fill, stroke, width*p.zoom, radius*p.zoom
 	p.Put(r, b)
 }
 

@@ -10,17 +10,20 @@ import (
 	"solidgait/ui/internal/look"
 )
 
-// Slider sets a whole number, and shows it with its name.
+// Slider sets a number, and shows it with its name.
 type Slider struct {
 	Focus
 	Value, Min, Max float64
-	Format          string // words the value: "Threshold %g mm"
+	Step            float64 // 1 at first
+	Format          string  // words the value: "Threshold %g mm"; empty for no words
 	OnChanged       func(float64)
+
+	disabled bool
 }
 
 // Slider returns a slider whose track has at least the given width.
 func (h *Host) Slider(format, hint string, low, high float64, track float32, changed func(float64)) *Slider {
-	s := &Slider{Value: low, Min: low, Max: high, Format: format, OnChanged: changed}
+	s := &Slider{Value: low, Min: low, Max: high, Step: 1, Format: format, OnChanged: changed}
 	s.Host, s.Hint = h, hint
 	s.Least = fyne.NewSize(s.track(0).X+track+8, ControlHeight)
 	s.Init(s, s.paint)
@@ -35,39 +38,60 @@ func (s *Slider) Set(value float64) {
 	}
 }
 
+// Enable implements fyne.Disableable.
+func (s *Slider) Enable() { s.disabled = false; s.Refresh() }
+
+// Disable implements fyne.Disableable.
+func (s *Slider) Disable() { s.disabled = true; s.Refresh() }
+
+// Disabled implements fyne.Disableable.
+func (s *Slider) Disabled() bool { return s.disabled }
+
+func (s *Slider) words(value float64) string {
+	if s.Format == "" {
+		return ""
+	}
+	return fmt.Sprintf(s.Format, value)
+}
+
 func (s *Slider) track(width float32) Box {
-	left := Style{}.Width(fmt.Sprintf(s.Format, s.Max)) + 16
+	left := Style{}.Width(s.words(s.Max)) + 16
 	return Box{left, ControlHeight/2 - 1, width - left - 8, 3}
 }
 
 func (s *Slider) paint(p *Pen) {
 	track := s.track(p.W)
-	p.Text(Box{5, 0, track.X - 8, ControlHeight}, fmt.Sprintf(s.Format, s.Value), Style{})
-	filled := track
+	p.Text(Box{5, 0, track.X - 8, ControlHeight}, s.words(s.Value), Style{})
+	filled, ink := track, look.Accent
+	if s.disabled {
+		ink = look.Faint
+	}
 	filled.W = Floor(track.W * float32(min(max((s.Value-s.Min)/(s.Max-s.Min), 0), 1)))
 	p.Fill(track, look.Hover)
-	p.Fill(filled, look.Accent)
-	p.Round(Box{track.X + filled.W - 6, track.Y - 5, 13, 13}, look.Accent, 6.5)
+	p.Fill(filled, ink)
+	p.Round(Box{track.X + filled.W - 6, track.Y - 5, 13, 13}, ink, 6.5)
 	if s.Focused {
 		p.Ring(p.All(), look.Accent)
 	}
 }
 
-func (s *Slider) move(value float64) {
-	if value = min(max(math.Round(value), s.Min), s.Max); value != s.Value {
+// Slide takes the thumb to the step nearest a value, as the user does.
+func (s *Slider) Slide(value float64) {
+	value = math.Round(1e9*math.Round(value/s.Step)*s.Step) / 1e9 // three tenths are 0.3
+	if value = min(max(value, s.Min), s.Max); value != s.Value && !s.disabled {
 		s.Set(value)
 		s.OnChanged(value)
 	}
 }
 
 func (s *Slider) moveTo(x float32) {
-	track := s.track(s.Size().Width)
-	s.move(s.Min + float64((x-track.X)/max(track.W, 1))*(s.Max-s.Min))
+	track := s.track(s.Size().Width / s.magnification())
+	s.Slide(s.Min + float64((x/s.magnification()-track.X)/max(track.W, 1))*(s.Max-s.Min))
 }
 
 // Tapped implements fyne.Tappable.
 func (s *Slider) Tapped(e *fyne.PointEvent) {
-	if e.Position.X > s.track(0).X-8 {
+	if e.Position.X/s.magnification() > s.track(0).X-8 {
 		s.moveTo(e.Position.X)
 	}
 }
@@ -91,9 +115,9 @@ func (s *Slider) MouseOut() { s.Host.OnHint("") }
 func (s *Slider) TypedKey(e *fyne.KeyEvent) {
 	switch e.Name {
 	case fyne.KeyLeft, fyne.KeyDown:
-		s.move(s.Value - 1)
+		s.Slide(s.Value - s.Step)
 	case fyne.KeyRight, fyne.KeyUp:
-		s.move(s.Value + 1)
+		s.Slide(s.Value + s.Step)
 	default:
 		s.Host.Key(e)
 	}

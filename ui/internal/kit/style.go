@@ -63,7 +63,7 @@ func (p *Pen) Text(b Box, words string, style Style) float32 {
 		return 0
 	}
 	width := style.Width(words)
-	if width > b.W {
+	if width > b.W+0.01 { // zooming there and back rounds
 		words = style.cut([]rune(words), b.W)
 		width = style.Width(words)
 	}
@@ -74,8 +74,8 @@ func (p *Pen) Text(b Box, words string, style Style) float32 {
 		b.X += b.W - width
 	}
 	t := p.texts.next()
-	t.Text, t.Color, t.TextSize, t.TextStyle.Bold = words, style.Ink.On(p.Dark), style.size(), style.Bold
-	height := t.MinSize().Height
+	t.Text, t.Color, t.TextSize, t.TextStyle.Bold = words, style.Ink.On(p.Dark), style.size()*p.zoom, style.Bold
+	height := t.MinSize().Height / p.zoom
 	p.Put(t, Box{b.X, b.Y + Floor((b.H-height)/2+0.5), width, height})
 	return width
 }

@@ -39,9 +39,9 @@ func (l *Label) Set(text string, ink look.Ink) {
 // MinSize implements fyne.Widget.
 func (l *Label) MinSize() fyne.Size {
 	if l.Least.Width > 0 {
-		return l.Least
+		return l.Sketch.MinSize()
 	}
-	return fyne.NewSize(l.Style.Width(l.Text), max(lineHeight, l.Least.Height))
+	return l.zoomed(l.Style.Width(l.Text), max(lineHeight, l.Least.Height))
 }
 
 // Paragraph is words that wrap. It hides itself while it has none.

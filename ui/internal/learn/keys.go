@@ -1,13 +1,10 @@
 package learn
 
 import (
-	"slices"
-
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
-	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/widget"
+
+	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/look"
 )
 
 var keyHelp = [][2]string{
@@ -22,20 +19,14 @@ var keyHelp = [][2]string{
 }
 
 func (w *window) showKeys() {
-	form := container.New(layout.NewFormLayout())
+	var lines []kit.Line
 	for _, key := range keyHelp {
-		form.Add(widget.NewLabelWithStyle(key[0], fyne.TextAlignTrailing, fyne.TextStyle{Bold: true}))
-		form.Add(widget.NewLabel(key[1]))
+		lines = append(lines, kit.Line{Cells: []kit.Cell{{Text: key[0], Bold: true, Ink: look.Accent}, {Text: key[1]}}})
 	}
-	help := dialog.NewCustomWithoutButtons("Keys", form, w)
-	closer := newButton("Close", nil, func(e *fyne.KeyEvent) {
-		if e.Name == fyne.KeyEscape || e.Name == fyne.KeyReturn {
-			help.Hide()
-		}
-	}, help.Hide)
-	help.SetButtons([]fyne.CanvasObject{closer})
-	help.Show()
-	w.Canvas().Focus(closer)
+	table := w.host.Table(kit.Col{Width: 160}, kit.Col{})
+	table.SetLines(lines)
+	table.FitRows(len(lines))
+	w.host.Ask("Keys", fyne.NewSize(680, 0), table, kit.Answer{Label: "Close"})
 }
 
 func (w *window) onKey(e *fyne.KeyEvent) {
@@ -63,107 +54,5 @@ func (w *window) onKey(e *fyne.KeyEvent) {
 			w.SetFullScreen(false)
 		}
 		w.Canvas().Unfocus()
-	}
-}
-
-// Fyne gives a focused widget every key. The widgets below keep those that
-// they use and pass the rest on, so that a presenter's clicker always works.
-type keyHandler func(*fyne.KeyEvent)
-
-func (pass keyHandler) unless(e *fyne.KeyEvent, own keyHandler, keys ...fyne.KeyName) {
-	if slices.Contains(keys, e.Name) {
-		own(e)
-	} else {
-		pass(e)
-	}
-}
-
-type button struct {
-	widget.Button
-	pass keyHandler
-}
-
-func newButton(text string, icon fyne.Resource, pass keyHandler, tapped func()) *button {
-	b := &button{Button: widget.Button{Text: text, Icon: icon, OnTapped: tapped, Importance: widget.LowImportance}, pass: pass}
-	b.ExtendBaseWidget(b)
-	return b
-}
-
-func (b *button) TypedKey(e *fyne.KeyEvent) { b.pass.unless(e, b.Button.TypedKey, fyne.KeySpace) }
-
-type slider struct {
-	widget.Slider
-	pass keyHandler
-}
-
-func newSlider(pass keyHandler, changed func(float64)) *slider {
-	s := &slider{Slider: widget.Slider{Max: 1, Step: 1, OnChanged: changed}, pass: pass}
-	s.ExtendBaseWidget(s)
-	return s
-}
-
-func (s *slider) TypedKey(e *fyne.KeyEvent) {
-	s.pass.unless(e, s.Slider.TypedKey, fyne.KeyLeft, fyne.KeyRight)
-}
-
-type check struct {
-	widget.Check
-	pass keyHandler
-}
-
-func newCheck(on bool, pass keyHandler, changed func(bool)) *check {
-	words := map[bool]string{true: "On", false: "Off"}
-	c := &check{Check: widget.Check{Checked: on, Text: words[on]}, pass: pass}
-	c.OnChanged = func(on bool) {
-		c.SetText(words[on])
-		changed(on)
-	}
-	c.ExtendBaseWidget(c)
-	return c
-}
-
-// TypedKey leaves Space to TypedRune.
-func (c *check) TypedKey(e *fyne.KeyEvent) { c.pass.unless(e, c.Check.TypedKey, fyne.KeySpace) }
-
-type selector struct {
-	widget.Select
-	pass   keyHandler
-	update func() // brings the options up to date before they are used; may be nil
-}
-
-func newSelector(pass keyHandler, chosen func(index int)) *selector {
-	s := &selector{pass: pass}
-	s.OnChanged = func(string) { chosen(s.SelectedIndex()) }
-	s.ExtendBaseWidget(s)
-	return s
-}
-
-// offer sets the options and the choice without reporting it.
-func (s *selector) offer(options []string, chosen int) {
-	s.Options, s.Selected = options, options[chosen]
-	s.Refresh()
-}
-
-func (s *selector) Tapped(e *fyne.PointEvent) {
-	if s.update != nil {
-		s.update()
-	}
-	s.Select.Tapped(e)
-}
-
-func (s *selector) TypedKey(e *fyne.KeyEvent) {
-	s.pass.unless(e, func(e *fyne.KeyEvent) {
-		if s.update != nil {
-			s.update()
-		}
-		s.Select.TypedKey(e)
-	}, fyne.KeySpace, fyne.KeyUp, fyne.KeyDown, fyne.KeyLeft, fyne.KeyRight)
-}
-
-func setEnabled(w fyne.Disableable, enabled bool) {
-	if enabled {
-		w.Enable()
-	} else {
-		w.Disable()
 	}
 }

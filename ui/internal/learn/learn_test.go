@@ -13,6 +13,7 @@ import (
 	"solidgait/core/gait"
 	"solidgait/core/model"
 	"solidgait/core/study"
+	"solidgait/ui/internal/kit"
 	"solidgait/ui/internal/learn/internal/lesson"
 	"solidgait/ui/internal/look"
 	"solidgait/viewer"
@@ -106,7 +107,7 @@ func TestALessonCanBeGivenByKeyboard(t *testing.T) {
 	if !strings.Contains(c.words(), "= 67.0°, but solidgait reports 113.0°") {
 		t.Fatalf("%s shows %s", c.step().Title, c.words())
 	}
-	c.Canvas().Focus(c.control("Knee flexion").(*slider))
+	c.Canvas().Focus(c.control("Knee flexion").(*kit.Slider))
 	c.press(fyne.KeyRight, fyne.KeyRight)
 	if !strings.Contains(c.words(), "= 65.0°, but solidgait reports 115.0°") {
 		t.Errorf("two steps up show %s", c.words())
@@ -117,7 +118,7 @@ func TestALessonCanBeGivenByKeyboard(t *testing.T) {
 	}
 	c.press(fyne.KeyPageDown)
 	kept := strings.Contains(c.words(), "115.0°")
-	c.Canvas().Focus(c.control("Knee flexion").(*slider))
+	c.Canvas().Focus(c.control("Knee flexion").(*kit.Slider))
 	if c.press(fyne.KeyR); !kept || !strings.Contains(c.words(), "113.0°") || c.Canvas().Focused() != nil {
 		t.Errorf("the value was not kept (%v), or not reset: %s", kept, c.words())
 	}
@@ -178,7 +179,7 @@ func TestNothingRunsOnceAStepIsLeft(t *testing.T) {
 	}
 	c.press(fyne.KeySpace)
 	page := c.stage.page
-	c.control("Candidate").(*slider).SetValue(3)
+	c.control("Candidate").(*kit.Slider).Slide(3)
 	c.school.Close()
 	if c.settle(); c.stage.playing != nil || c.stage.page != page || c.school.window != nil {
 		t.Error("the closed window plays on or takes a result")
@@ -191,7 +192,7 @@ func TestASliderLeavesTheCameraAndTheFrameAlone(t *testing.T) {
 	camera.Orbit(1, 0)
 	c.stage.view.SetCamera(camera)
 	c.stage.seek(9)
-	c.control("Skin movement").(*slider).SetValue(25)
+	c.control("Skin movement").(*kit.Slider).Slide(25)
 	if c.settle(); c.stage.view.Camera() != camera || c.stage.frame != 9 {
 		t.Errorf("the camera is %+v in frame %d", c.stage.view.Camera(), c.stage.frame)
 	}
@@ -227,5 +228,22 @@ func TestTheWindowFollowsTheTheme(t *testing.T) {
 	test.ApplyTheme(t, look.Theme{Mode: look.Light})
 	if c.exhibit.style.Dark || c.stage.scene.Palette != viewer.Light() {
 		t.Error("the charts or the 3D view stay dark in a light theme")
+	}
+}
+
+func TestControlsGrowWithTheWindow(t *testing.T) {
+	c := attend(t, 0)
+	small := c.next.Size().Height
+	c.Resize(fyne.NewSize(2*designWidth+20, 2*designHeight+20))
+	c.press(fyne.KeyPageDown)
+	slider := c.control("Candidate").(*kit.Slider)
+	if c.next.Size().Height != 2*small || slider.Size().Height != 2*small {
+		t.Errorf("at twice the size a button is %v high and a slider %v, want %v", c.next.Size().Height, slider.Size().Height, 2*small)
+	}
+	test.TapAt(slider, fyne.NewPos(slider.Size().Width-16, small))
+	last := slider.Value
+	test.TapAt(slider, fyne.NewPos(32, small))
+	if c.settle(); last != 10 || slider.Value != 1 {
+		t.Errorf("clicks on the track's ends give %v and %v, want 1 and 10", slider.Value, last)
 	}
 }

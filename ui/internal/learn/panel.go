@@ -8,15 +8,17 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/widget"
 
+	"solidgait/ui/internal/kit"
 	"solidgait/ui/internal/learn/internal/lesson"
+	"solidgait/ui/internal/look"
 )
 
 // panel shows a step's controls and remembers the values of all of them.
 type panel struct {
 	form    *fyne.Container
-	pass    keyHandler
+	host    *kit.Host
+	zoom    float32
 	open    func() []Trial
 	changed func()
 
@@ -26,8 +28,8 @@ type panel struct {
 	widgets  []fyne.Disableable // by control
 }
 
-func newPanel(pass keyHandler, open func() []Trial, changed func()) *panel {
-	return &panel{form: container.New(layout.NewFormLayout()), pass: pass, open: open, changed: changed, values: map[*lesson.Control]float64{}}
+func newPanel(host *kit.Host, open func() []Trial, changed func()) *panel {
+	return &panel{form: container.New(layout.NewFormLayout()), host: host, zoom: 1, open: open, changed: changed, values: map[*lesson.Control]float64{}}
 }
 
 // input returns a copy that a job may keep.
@@ -58,20 +60,26 @@ func (p *panel) holds(focused fyne.Focusable) bool {
 func (p *panel) show(controls []*lesson.Control) {
 	p.controls, p.widgets, p.form.Objects = controls, nil, nil
 	for _, c := range controls {
-		p.form.Objects = append(p.form.Objects, widget.NewLabel(c.Label), p.build(c))
+		p.form.Objects = append(p.form.Objects, kit.NewLabel(c.Label, kit.Style{}), p.build(c))
 	}
 	p.enable()
-	p.form.Refresh()
+	zoomControls(p.form, p.zoom)
 }
 
 func (p *panel) build(c *lesson.Control) fyne.CanvasObject {
 	switch c.Kind {
 	case lesson.Switch:
-		box := newCheck(p.value(c) != 0, p.pass, func(on bool) { p.set(c, map[bool]float64{true: 1}[on]) })
+		var box *kit.Button
+		words := map[bool]string{true: "On", false: "Off"}
+		box = p.host.Checkbox(words[p.value(c) != 0], "", func(on bool) {
+			box.SetLabel(words[on])
+			p.set(c, map[bool]float64{true: 1}[on])
+		})
+		box.On = p.value(c) != 0
 		p.widgets = append(p.widgets, box)
 		return box
 	case lesson.Choice:
-		list := newSelector(p.pass, func(i int) { p.set(c, float64(i)) })
+		list := newSelector(p.host, func(i int) { p.set(c, float64(i)) })
 		list.update = func() {
 			before := p.value(c)
 			options := p.choices(c)
@@ -85,20 +93,14 @@ func (p *panel) build(c *lesson.Control) fyne.CanvasObject {
 		p.widgets = append(p.widgets, list)
 		return list
 	}
-	readout := widget.NewLabel(c.Words(p.value(c)))
-	s := newSlider(p.pass, func(value float64) {
-		readout.SetText(c.Words(value))
+	readout := newReadout("–00.0 mm", c.Words(p.value(c)))
+	s := p.host.Slider("", "", c.Min, c.Max, 40, func(value float64) {
+		readout.Set(c.Words(value), look.Text)
 		p.set(c, value)
 	})
-	s.Min, s.Max, s.Step, s.Value = c.Min, c.Max, c.Step, p.value(c)
+	s.Step, s.Value = c.Step, p.value(c)
 	p.widgets = append(p.widgets, s)
-	return container.NewBorder(nil, nil, nil, sizedFor("–00.0 mm", readout), s)
-}
-
-// sizedFor gives a label the room of a text, so that its neighbour holds still.
-func sizedFor(text string, label *widget.Label) fyne.CanvasObject {
-	label.Alignment = fyne.TextAlignTrailing
-	return container.NewGridWrap(widget.NewLabel(text).MinSize(), label)
+	return container.NewBorder(nil, nil, nil, readout, s)
 }
 
 // choices lists a control's choices. Where they include the open trials, the

@@ -8,9 +8,10 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
+	"solidgait/ui/internal/kit"
 	"solidgait/ui/internal/learn/internal/lesson"
+	"solidgait/ui/internal/look"
 	"solidgait/ui/internal/viewport"
 	"solidgait/viewer"
 )
@@ -20,9 +21,9 @@ type stage struct {
 	content  *fyne.Container
 	view     *viewport.Viewport
 	bar      *fyne.Container
-	toggle   *button
-	scrubber *slider
-	place    *widget.Label
+	toggle   *kit.Button
+	scrubber *kit.Slider
+	place    *kit.Label
 	onCursor func(x float64) // NaN for none
 
 	page    *lesson.Page
@@ -32,18 +33,18 @@ type stage struct {
 	playing *fyne.Animation // nil while paused
 }
 
-func newStage(pass keyHandler, onCursor func(float64)) *stage {
-	s := &stage{view: viewport.New(), place: widget.NewLabel(""), onCursor: onCursor, page: &lesson.Page{}}
+func newStage(host *kit.Host, onCursor func(float64)) *stage {
+	s := &stage{view: viewport.New(), place: newReadout("100% of cycle", ""), onCursor: onCursor, page: &lesson.Page{}}
 	s.view.OnPalette = func(*viewer.Palette) { s.draw() }
 	s.view.OnDoubleClick = func() {
 		if s.page.Draw != nil {
 			s.view.SetCamera(s.page.Camera)
 		}
 	}
-	s.toggle = newButton("", theme.MediaPlayIcon(), pass, func() { s.play(s.playing == nil) })
-	s.toggle.Importance = widget.MediumImportance
-	s.scrubber = newSlider(pass, func(frame float64) { s.seek(int(frame)) })
-	s.bar = container.NewBorder(nil, nil, s.toggle, sizedFor("100% of cycle.", s.place), s.scrubber)
+	s.toggle = host.IconButton(theme.MediaPlayIcon(), "", func() { s.play(s.playing == nil) })
+	s.toggle.Look = kit.Raised
+	s.scrubber = host.Slider("", "", 0, 1, 40, func(frame float64) { s.seek(int(frame)) })
+	s.bar = container.NewBorder(nil, nil, s.toggle, s.place, s.scrubber)
 	s.content = container.NewBorder(nil, s.bar, nil, nil, s.view)
 	return s
 }
@@ -76,7 +77,7 @@ func (s *stage) draw() {
 	if t := s.page.Timeline; t.Frames > 0 {
 		s.scrubber.Value = float64(s.frame)
 		s.scrubber.Refresh()
-		s.place.SetText(fmt.Sprintf(t.Format, t.First+s.frame))
+		s.place.Set(fmt.Sprintf(t.Format, t.First+s.frame), look.Text)
 		if t.Cursor {
 			cursor = float64(t.First + s.frame)
 		}
@@ -101,7 +102,8 @@ func (s *stage) play(on bool) {
 	if s.playing != nil {
 		s.playing.Stop()
 		s.playing = nil
-		s.toggle.SetIcon(theme.MediaPlayIcon())
+		s.toggle.Icon = theme.MediaPlayIcon()
+		s.toggle.Refresh()
 	}
 	timeline := s.page.Timeline
 	if !on || timeline.Frames == 0 {
@@ -116,5 +118,6 @@ func (s *stage) play(on bool) {
 	})
 	s.playing.RepeatCount = fyne.AnimationRepeatForever
 	s.playing.Start()
-	s.toggle.SetIcon(theme.MediaPauseIcon())
+	s.toggle.Icon = theme.MediaPauseIcon()
+	s.toggle.Refresh()
 }

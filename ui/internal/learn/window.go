@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
+	"solidgait/ui/internal/kit"
 	"solidgait/ui/internal/learn/internal/lesson"
 )
 
@@ -24,31 +24,33 @@ const (
 // and the figure and table on the right.
 type window struct {
 	fyne.Window
+	host    *kit.Host
 	lessons []*lesson.Lesson
 	lesson  int
 	steps   []int // where each lesson was left
 	worker  worker
 
-	tabs       []*button
+	tabs       []*kit.Button
+	bar, foot  *fyne.Container // above the columns, and below the text
 	text       *prose
 	contents   *selector
-	back, next *button
+	back, next *kit.Button
 	panel      *panel
 	stage      *stage
 	exhibit    *exhibit
 }
 
-func newWindow(host fyne.Window, trials func() []Trial, post func(func())) *window {
-	w := &window{Window: host, lessons: lesson.All(), exhibit: newExhibit()}
+func newWindow(frame fyne.Window, trials func() []Trial, post func(func())) *window {
+	w := &window{Window: frame, host: kit.NewHost(frame), lessons: lesson.All(), exhibit: newExhibit()}
 	w.steps = make([]int, len(w.lessons))
 	w.worker = worker{post: post, deliver: w.showPage}
-	w.panel = newPanel(w.onKey, trials, w.recompute)
-	w.stage = newStage(w.onKey, w.exhibit.setCursor)
+	w.panel = newPanel(w.host, trials, w.recompute)
+	w.stage = newStage(w.host, w.exhibit.setCursor)
 	w.exhibit.onSeek = w.stage.seekNumber
 	middle := container.NewBorder(nil, w.panel.form, nil, nil, w.stage.content)
-	body := container.New(columns{w}, w.buildText(), middle, w.exhibit)
-	w.SetContent(container.NewBorder(container.NewVBox(w.buildTabs(), widget.NewSeparator()), nil, nil, nil, body))
-	w.Canvas().SetOnTypedKey(func(e *fyne.KeyEvent) { w.onKey(e) })
+	w.bar = container.NewVBox(w.buildTabs(), kit.Rule())
+	w.SetContent(container.New(columns{w}, w.buildText(), middle, w.exhibit, w.bar))
+	w.host.OnKey = w.onKey
 	w.Resize(fyne.NewSize(designWidth, designHeight))
 	return w
 }
@@ -57,24 +59,29 @@ func (w *window) buildTabs() fyne.CanvasObject {
 	bar := container.NewHBox()
 	for i, l := range w.lessons {
 		name, _, _ := strings.Cut(l.Title, ":")
-		tab := newButton(name, nil, w.onKey, func() { w.openLesson(i) })
+		tab := w.host.Button(kit.Tab, name, "", func() { w.openLesson(i) })
 		w.tabs = append(w.tabs, tab)
 		bar.Add(tab)
 	}
 	bar.Add(layout.NewSpacer())
-	bar.Add(newButton("Reset", theme.ViewRefreshIcon(), w.onKey, w.reset))
-	bar.Add(newButton("Full screen", theme.ViewFullScreenIcon(), w.onKey, func() { w.SetFullScreen(!w.FullScreen()) }))
-	bar.Add(newButton("Keys", theme.HelpIcon(), w.onKey, w.showKeys))
+	tool := func(label string, icon fyne.Resource, action func()) {
+		b := w.host.Button(kit.Flat, label, "", action)
+		b.Icon = icon
+		bar.Add(b)
+	}
+	tool("Reset", theme.ViewRefreshIcon(), w.reset)
+	tool("Full screen", theme.ViewFullScreenIcon(), func() { w.SetFullScreen(!w.FullScreen()) })
+	tool("Keys", theme.HelpIcon(), w.showKeys)
 	return bar
 }
 
 func (w *window) buildText() fyne.CanvasObject {
 	w.text = newProse()
-	w.contents = newSelector(w.onKey, w.openStep)
-	w.back = newButton("Back", theme.NavigateBackIcon(), w.onKey, func() { w.turn(-1) })
-	w.next = newButton("Next", theme.NavigateNextIcon(), w.onKey, func() { w.turn(1) })
-	w.back.Importance, w.next.Importance, w.next.IconPlacement = widget.MediumImportance, widget.HighImportance, widget.ButtonIconTrailingText
-	return container.NewBorder(nil, container.NewVBox(w.contents, container.NewGridWithColumns(2, w.back, w.next)), nil, nil, w.text)
+	w.contents = newSelector(w.host, w.openStep)
+	w.back = w.host.Button(kit.Raised, "‹ Back", "", func() { w.turn(-1) })
+	w.next = w.host.Button(kit.Primary, "Next ›", "", func() { w.turn(1) })
+	w.foot = container.NewVBox(w.contents, container.NewGridWithColumns(2, w.back, w.next))
+	return container.NewBorder(nil, w.foot, nil, nil, w.text)
 }
 
 func (w *window) step() *lesson.Step { return w.lessons[w.lesson].Steps[w.steps[w.lesson]] }
@@ -83,10 +90,7 @@ func (w *window) openLesson(i int) {
 	w.lesson = max(0, min(i, len(w.lessons)-1))
 	w.SetTitle("Learn – " + w.lessons[w.lesson].Title)
 	for i, tab := range w.tabs {
-		if tab.Importance = widget.LowImportance; i == w.lesson {
-			tab.Importance = widget.HighImportance
-		}
-		tab.Refresh()
+		tab.SetOn(i == w.lesson)
 	}
 	w.openStep(w.steps[w.lesson])
 }
@@ -115,8 +119,8 @@ func (w *window) openStep(i int) {
 	last := i == len(steps)-1
 	setEnabled(w.back, w.lesson > 0 || i > 0)
 	setEnabled(w.next, w.lesson < len(w.lessons)-1 || !last)
-	if w.next.Text = "Next"; last && !w.next.Disabled() {
-		w.next.Text = "Next lesson"
+	if w.next.Label = "Next ›"; last && !w.next.Disabled() {
+		w.next.Label = "Next lesson ›"
 	}
 	w.next.Refresh()
 	w.text.source, w.text.title, w.text.markdown = w.lessons[w.lesson].Source, w.step().Title, w.step().Text
@@ -163,20 +167,27 @@ func (w *window) stop() {
 }
 
 // columns shares the width between the text, the 3D view and the exhibit, and
-// enlarges the type with the window.
+// enlarges the type and the controls with the window. The last object is the bar of tabs.
 type columns struct{ w *window }
 
-func (columns) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(1000, 540) }
+func (columns) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(1000, 570) }
 
 func (c columns) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	zoom := max(1, min(size.Width/designWidth, size.Height/designHeight, 2))
 	c.w.exhibit.zoom = float32(int(20*zoom)) / 20
 	c.w.text.largest = float32(int(proseSize * zoom))
-	x, gap := float32(0), 2*theme.Padding()
+	if zoom = c.w.exhibit.zoom; zoom != c.w.panel.zoom {
+		c.w.panel.zoom, c.w.stage.view.Magnify = zoom, zoom
+		for _, controls := range []*fyne.Container{c.w.bar, c.w.foot, c.w.stage.bar, c.w.panel.form} {
+			zoomControls(controls, zoom)
+		}
+	}
+	c.w.bar.Resize(fyne.NewSize(size.Width, c.w.bar.MinSize().Height))
+	x, gap, top := float32(0), 12*zoom, kit.Floor(c.w.bar.Size().Height+theme.Padding())
 	for i, share := range []float32{0.235, 0.305, 0.46} {
 		width := share * (size.Width - 2*gap)
-		objects[i].Move(fyne.NewPos(x, 0))
-		objects[i].Resize(fyne.NewSize(width, size.Height-theme.Padding()))
+		objects[i].Move(fyne.NewPos(kit.Floor(x), top))
+		objects[i].Resize(fyne.NewSize(width, size.Height-top-theme.Padding()))
 		x += width + gap
 	}
 }

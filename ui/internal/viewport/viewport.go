@@ -26,6 +26,8 @@ type Viewport struct {
 	OnPick func(viewer.ID)
 	// OnDoubleClick is called after OnPick for the second of two quick clicks.
 	OnDoubleClick func()
+	// Magnify, if above 1, enlarges text and lines from the next drawing on.
+	Magnify float32
 	// OnCamera is called when the user has moved the camera.
 	OnCamera func(viewer.Camera)
 	// OnPalette is called when the theme has changed between light and dark.
@@ -120,7 +122,7 @@ func (v *Viewport) draw(width, height int) image.Image {
 			scene = &viewer.Scene{Palette: v.Palette()}
 		}
 		// Rounding keeps the size of text steady while the widget is resized.
-		scale := math.Round(20*float64(width)/float64(v.Size().Width)) / 20
+		scale := math.Round(20*float64(max(v.Magnify, 1)*float32(width)/v.Size().Width)) / 20
 		v.picture = v.renderer.Render(scene, v.camera, width, height, scale)
 	}
 	return v.picture

@@ -115,7 +115,7 @@ func (e *exhibit) Tapped(event *fyne.PointEvent) {
 	for i, picture := range e.pictures {
 		at, cell := event.Position.Subtract(e.raster.Position()), e.page.Figure.Cell(i, e.image.Rect.Size())
 		if p := image.Pt(int(at.X/e.pixel()), int(at.Y/e.pixel())); p.In(cell) {
-			e.onSeek(picture.DataX(float64(p.X - cell.Min.X)))
+			e.onSeek(picture.DataX(float64(at.X/e.pixel()) - float64(cell.Min.X)))
 		}
 	}
 }

@@ -32,6 +32,9 @@ type Angles struct {
 	side *kit.Button
 }
 
+// crowdedCycles is the number of cycles, of both sides, whose curves run together over time.
+const crowdedCycles = 40
+
 var sideTitles = map[trial.Side]string{trial.NoSide: "Both sides", trial.Left: "Left", trial.Right: "Right"}
 
 func newAngles(d *desk.Desk) *Angles {
@@ -148,6 +151,8 @@ func (a *Angles) update(r *analysis.Result) {
 	}
 	if c.Mode != report.OverTime {
 		caption = append(caption, strings.TrimSpace(cyclesCaption(r)+" "+bandsCaption(s)))
+	} else if len(r.Walk.Cycles) > crowdedCycles {
+		caption = append(caption, "A long trial: turn the wheel over a plot to zoom in, or choose Mean ± SD.")
 	}
 	a.Caption.Set(caption...)
 	a.Arrange()

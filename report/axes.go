@@ -252,7 +252,7 @@ func (d *drawing) drawYAxis() {
 }
 
 func (d *drawing) drawEmpty() {
-	text := d.Empty
+	text := d.empty
 	if text == "" {
 		text = "No data"
 	}

@@ -1,16 +1,13 @@
 package report
 
-import (
-	"math"
-	"sort"
-)
+import "sort"
 
 // Chart is one plot. Its layers are drawn in this order: Shades, Bands, Marks,
 // Series. Values are in the axes' units, and NaN is a gap.
 type Chart struct {
 	Title string
 	Note  string // a few words beside the title, such as "simulated"; parts after " · " give way in a small chart
-	Empty string // shown in the middle when no series has a value
+	empty string // shown in the middle when no series has a value
 	X, Y  Axis
 	// Categories name the places 0, 1, 2... of the X axis, for bars and points.
 	Categories []string
@@ -61,13 +58,12 @@ const (
 
 // Series is a curve, a set of points or a set of bars.
 type Series struct {
-	Name   string
-	Kind   Kind
-	X, Y   []float64 // without X the values stand at 0, 1, 2...
-	Errors []float64 // half-lengths of error bars on points and bars; optional
-	Ink    Ink
-	Dash   Dash
-	Width  float64 // relative to the usual line; zero means 1
+	Name  string
+	Kind  Kind
+	X, Y  []float64 // without X the values stand at 0, 1, 2...
+	Ink   Ink
+	Dash  Dash
+	Width float64 // relative to the usual line; zero means 1
 	// Faint draws a line paler, and points and bars hollow: for published
 	// values beside ours, or a curve in the background.
 	Faint bool
@@ -106,7 +102,7 @@ type Mark struct {
 	X     float64
 	Ink   Ink
 	Dash  Dash
-	Short bool   // a tick on the X axis only
+	short bool   // a tick on the X axis only
 	Label string // shown in large charts
 }
 
@@ -115,13 +111,6 @@ func (s *Series) x(i int) float64 { return place(s.X, i) }
 func (s *Series) len() int { return count(s.X, s.Y) }
 
 func (b *Band) len() int { return min(count(b.X, b.Low), len(b.High)) }
-
-func (s *Series) error(i int) float64 {
-	if i < len(s.Errors) && finite(s.Errors[i]) {
-		return math.Abs(s.Errors[i])
-	}
-	return 0
-}
 
 func place(xs []float64, i int) float64 {
 	if xs == nil {

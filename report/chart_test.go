@@ -36,7 +36,7 @@ func reddish(c color.RGBA) bool { return int(c.R) > int(c.B)+40 }
 // redAround reports whether the left ink shows within a pixel of a data point.
 func redAround(p *Picture, x, y float64) bool {
 	for i := range 9 {
-		if reddish(p.Image.RGBAAt(int(p.PixelX(x))+i%3-1, int(p.PixelY(y))+i/3-1)) {
+		if reddish(p.Image.RGBAAt(int(p.PixelX(x))+i%3-1, int(p.pixelY(y))+i/3-1)) {
 			return true
 		}
 	}
@@ -55,7 +55,7 @@ func TestMappingFindsTheCurveAndItsGap(t *testing.T) {
 			if !redAround(p, x, 15+22*math.Cos(2*math.Pi*x)) {
 				t.Errorf("scale %v: no curve at %v s", scale, x)
 			}
-			if got := p.DataX(p.PixelX(x)) + p.DataY(p.PixelY(7)); math.Abs(got-x-7) > 1e-9 {
+			if got := p.DataX(p.PixelX(x)) + p.DataY(p.pixelY(7)); math.Abs(got-x-7) > 1e-9 {
 				t.Errorf("scale %v: mapping does not invert at %v", scale, x)
 			}
 		}
@@ -95,7 +95,7 @@ func TestOddChartsDoNotPanic(t *testing.T) {
 	for i := range 600 {
 		c := Chart{
 			Title: "\x00\xff長", Legend: true, X: Axis{Min: one(), Max: one()}, Y: Axis{Min: one(), Max: one()},
-			Series: []Series{{Name: "a", Kind: Kind(i % 4), X: some(), Y: some(), Errors: some(), Dash: Dash(i % 3)}},
+			Series: []Series{{Name: "a", Kind: Kind(i % 4), X: some(), Y: some(), Dash: Dash(i % 3)}},
 			Bands:  []Band{{X: some(), Low: some(), High: some()}},
 			Shades: []Shade{{one(), one(), Fault}}, Marks: []Mark{{X: one()}},
 		}
@@ -212,4 +212,8 @@ func BenchmarkChart(b *testing.B) {
 			})
 		}
 	}
+}
+
+func (p *Picture) pixelY(y float64) float64 {
+	return float64(p.Plot.Max.Y) - (y-p.y.low)/p.y.span()*float64(p.Plot.Dy())
 }

@@ -72,7 +72,7 @@ func (p *Plots) Differences(a model.Angle, solutions []*analysis.Solution, name 
 		return s == nil || reference == nil || s.Angles == reference
 	})
 	if len(solutions) == 0 {
-		c.Empty = "Nothing to compare"
+		c.empty = "Nothing to compare"
 	}
 	p.overlay(c, solutions, func(s *analysis.Solution, side trial.Side) signal {
 		difference := slices.Clone(s.Angles.Of(side, a))
@@ -154,7 +154,7 @@ func (p *Plots) Displacements(joint multibody.Joint, solutions []*analysis.Solut
 	for i, words := range [3][3]string{{"lateral", "Lat", "Med"}, {"anterior", "Ant", "Post"}, {"proximal", "Prox", "Dist"}} {
 		c := p.blank(sentence(joint.String())+" "+words[0], Axis{Unit: "mm", Positive: words[1], Negative: words[2], MinSpan: 4})
 		if p.result.Walk.Err == nil || p.view.Mode == OverTime {
-			c.Empty = "Needs global optimisation"
+			c.empty = "Needs global optimisation"
 		}
 		p.overlay(c, solutions, func(s *analysis.Solution, side trial.Side) signal {
 			var frames []float64

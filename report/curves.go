@@ -147,8 +147,8 @@ func (p *Plots) named(name string, side trial.Side, ink Ink) Series {
 	return Series{Name: name + " " + side.Letter(), Ink: ink, Dash: dash}
 }
 
-// TrialInk returns the ink of the i-th of View.Others.
-func TrialInk(i int) Ink {
+// trialInk returns the ink of the i-th of View.Others.
+func trialInk(i int) Ink {
 	unlikeSides := [...]int{2, 1, 4, 9, 6, 3, 5, 8, 11, 12, 14}
 	return Palette(unlikeSides[max(i, 0)%len(unlikeSides)])
 }
@@ -217,7 +217,7 @@ func (p *Plots) addNormal(c *Chart, a model.Angle) {
 func (p *Plots) addOthers(c *Chart, a model.Angle) (apart []Series) {
 	for i, o := range p.view.Others {
 		for _, side := range p.sides() {
-			n, out := p.add(c, angleSignal(o, o.Solution.Angles, side, a), p.named(trialTitle(o.Trial), side, TrialInk(i)), len(p.view.Others) == 1)
+			n, out := p.add(c, angleSignal(o, o.Solution.Angles, side, a), p.named(trialTitle(o.Trial), side, trialInk(i)), len(p.view.Others) == 1)
 			if n == 0 || p.view.Mode == AllCycles {
 				apart = append(apart, out...)
 			}
@@ -225,7 +225,7 @@ func (p *Plots) addOthers(c *Chart, a model.Angle) (apart []Series) {
 		if p.view.Mode == OverTime {
 			c.X.Max = max(c.X.Max, c.X.Min+float64(o.Trial.Frames-1)/o.Trial.Rate)
 		} else {
-			c.Marks = append(c.Marks, p.toeOffs(o, TrialInk(i))...)
+			c.Marks = append(c.Marks, p.toeOffs(o, trialInk(i))...)
 		}
 	}
 	return apart
@@ -254,14 +254,14 @@ func (p *Plots) addReference(c *Chart, a model.Angle, name string, angles *model
 // Scores returns the Movement Analysis Profile: each variable's distance from
 // the view's bands as bars, then the Gait Profile Score.
 func (p *Plots) Scores() *Chart {
-	c := &Chart{Title: "Gait Profile Score", Y: Axis{Label: "RMS from normal", Unit: "deg", MinSpan: 10}, Legend: true, Empty: "No normal bands"}
+	c := &Chart{Title: "Gait Profile Score", Y: Axis{Label: "RMS from normal", Unit: "deg", MinSpan: 10}, Legend: true, empty: "No normal bands"}
 	if p.result.Trial.Simulated {
 		c.note("simulated")
 	}
 	if p.view.Bands == nil || p.result.Problem != nil {
 		return c
 	}
-	c.Empty = "No whole gait cycle"
+	c.empty = "No whole gait cycle"
 	c.Categories = []string{"Pel tilt", "Pel obl", "Pel rot", "Hip flex", "Hip add", "Hip rot", "Knee flex", "Ank dors", "Foot prog", "GPS"}
 	scores := p.view.Bands.Score(p.result.Summary)
 	for _, side := range p.sides() {

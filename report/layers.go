@@ -39,7 +39,7 @@ func (d *drawing) drawShades() {
 				painted[i] = true
 			}
 			left := d.area.Min.X + vg.Length(run.First)*d.dot
-			d.surface.Box(box(left, bottom, left+vg.Length(run.Len())*d.dot, d.area.Max.Y), d.style.Shade(level))
+			d.surface.Box(box(left, bottom, left+vg.Length(run.Len())*d.dot, d.area.Max.Y), d.style.shade(level))
 		}
 	}
 }
@@ -72,9 +72,9 @@ func (d *drawing) drawMarks() {
 	var labels []vg.Rectangle
 	for _, m := range marks {
 		x, ink := d.atX(m.X), d.style.Color(m.Ink)
-		if m.Short || pitch < 14 || d.compact && len(marks) > 4 && d.X.Unit != "%" {
+		if m.short || pitch < 14 || d.compact && len(marks) > 4 && d.X.Unit != "%" {
 			height := d.em() * 0.55
-			if m.Short {
+			if m.short {
 				height *= 0.55
 			}
 			d.surface.Box(box(x-d.hair()/2, d.area.Min.Y, x+d.hair()/2, d.area.Min.Y+height), ink)
@@ -128,13 +128,9 @@ func (d *drawing) spacing(s *Series) vg.Length {
 	return least
 }
 
-// drawValues draws bars or points, each with its error bar.
+// drawValues draws bars or points.
 func (d *drawing) drawValues(s *Series, index int, shift, width vg.Length) {
 	inside := func(y float64) vg.Length { return d.atY(min(max(y, d.y.low), d.y.high)) }
-	whisker := draw.LineStyle{Color: d.style.Color(s.Ink), Width: d.line * 0.65}
-	if s.Kind == Bars {
-		whisker.Color = d.style.Color(InkText)
-	}
 	for i := range s.len() {
 		if !d.x.holds(s.x(i)) || !finite(s.Y[i]) {
 			continue
@@ -143,11 +139,6 @@ func (d *drawing) drawValues(s *Series, index int, shift, width vg.Length) {
 		if s.Kind == Bars {
 			half := max(width*0.45, d.dot/2)
 			d.drawBar(s, box(x-half, inside(min(y, 0)), x+half, inside(max(y, 0))))
-		}
-		if e := s.error(i); e > 0 {
-			low, high, arm := inside(y-e), inside(y+e), d.line*1.5
-			d.area.StrokeLines(whisker, []vg.Point{{X: x, Y: low}, {X: x, Y: high}},
-				[]vg.Point{{X: x - arm, Y: low}, {X: x + arm, Y: low}}, []vg.Point{{X: x - arm, Y: high}, {X: x + arm, Y: high}})
 		}
 		if s.Kind != Bars && d.y.holds(y) {
 			d.drawPoint(s, index, vg.Point{X: x, Y: d.atY(y)})

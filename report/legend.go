@@ -94,7 +94,7 @@ func (d *drawing) drawLegend(l legend) {
 			if e.level == Repaired {
 				swatch.Min.Y, swatch.Max.Y = y-d.line, y+d.line
 			}
-			d.surface.Box(swatch, d.style.Shade(e.level))
+			d.surface.Box(swatch, d.style.shade(e.level))
 		case s.Kind == Bars:
 			d.drawBar(s, swatch)
 		default:

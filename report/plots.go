@@ -143,17 +143,17 @@ func (p *Plots) sides() []trial.Side {
 // blank returns a chart with the X axis of the mode and the trial's events.
 func (p *Plots) blank(title string, y Axis) *Chart {
 	r := p.result
-	c := &Chart{Title: title, Y: y, X: Axis{Label: "Gait cycle", Unit: "%", Max: 100}, Empty: "Its markers are missing"}
+	c := &Chart{Title: title, Y: y, X: Axis{Label: "Gait cycle", Unit: "%", Max: 100}, empty: "Its markers are missing"}
 	if r.Trial.Simulated {
 		c.note("simulated")
 	}
 	switch {
 	case r.Problem != nil:
-		c.Empty = "No model"
+		c.empty = "No model"
 	case r.Solution.Err != nil:
-		c.Empty = "The estimator cannot work here"
+		c.empty = "The estimator cannot work here"
 	case p.view.Mode != OverTime && r.Walk.Err != nil:
-		c.Empty = "No whole gait cycle"
+		c.empty = "No whole gait cycle"
 	}
 	if p.view.Mode != OverTime {
 		c.Marks = p.toeOffs(r, InkText)
@@ -163,7 +163,7 @@ func (p *Plots) blank(title string, y Axis) *Chart {
 	for _, e := range r.Events {
 		if e.Kind != trial.OtherEvent && slices.Contains(p.sides(), e.Side) {
 			ink, dash := SideLook(e.Side)
-			c.Marks = append(c.Marks, Mark{X: e.Time, Ink: ink, Dash: dash, Short: e.Kind == trial.FootOff})
+			c.Marks = append(c.Marks, Mark{X: e.Time, Ink: ink, Dash: dash, short: e.Kind == trial.FootOff})
 		}
 	}
 	return c
@@ -181,7 +181,7 @@ func (p *Plots) toeOffs(r *analysis.Result, own Ink) (marks []Mark) {
 			ink = own
 		}
 		if stance := r.Summary[side.Index()].Parameters[gait.Stance]; stance.N > 0 {
-			marks = append(marks, Mark{X: stance.Mean, Ink: ink, Dash: dash, Short: own != InkText})
+			marks = append(marks, Mark{X: stance.Mean, Ink: ink, Dash: dash, short: own != InkText})
 		}
 	}
 	return marks

@@ -142,7 +142,7 @@ func TestChartsOfAResultWithoutAModel(t *testing.T) {
 	r := run(t, analysis.Demo(), analysis.Review{Settings: analysis.Settings{Threshold: -1}})
 	for mode := range MeanCycles + 1 {
 		p := NewPlots(r, View{Mode: mode, Truth: true})
-		if c := p.Angle(model.HipFlexion); c.Empty != "No model" || len(c.Series)+len(p.Scores().Series) > 0 {
+		if c := p.Angle(model.HipFlexion); c.empty != "No model" || len(c.Series)+len(p.Scores().Series) > 0 {
 			t.Errorf("%+v", c)
 		}
 	}

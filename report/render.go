@@ -34,16 +34,6 @@ func (c *Chart) Render(width, height int, scale float64, style Style) *Picture {
 	return &Picture{raster.RGBA, image.Rect(left, top, right, bottom), d.x, d.y}
 }
 
-// RenderKey draws one legend for a grid of charts, width pixels wide and as
-// high as it needs.
-func RenderKey(charts []*Chart, width int, scale float64, style Style) *image.RGBA {
-	dots := newRaster(1, 1, scale, style).Dots
-	d, l := sharedKey(charts, vg.Length(float64(width)/dots), style)
-	raster := newRaster(width, int(math.Ceil(float64(d.whole.Max.Y)*dots)), scale, style)
-	d.drawKey(l, raster, vg.Length(1/dots))
-	return raster.RGBA
-}
-
 func newRaster(width, height int, scale float64, style Style) *canvas.Raster {
 	if !(scale >= 0.25 && scale <= 16) {
 		scale = 1
@@ -56,17 +46,12 @@ func (p *Picture) PixelX(x float64) float64 {
 	return float64(p.Plot.Min.X) + (x-p.x.low)/p.x.span()*float64(p.Plot.Dx())
 }
 
-// PixelY returns the pixel coordinate of a value on the Y axis.
-func (p *Picture) PixelY(y float64) float64 {
-	return float64(p.Plot.Max.Y) - (y-p.y.low)/p.y.span()*float64(p.Plot.Dy())
-}
-
 // DataX is the inverse of PixelX.
 func (p *Picture) DataX(pixel float64) float64 {
 	return p.x.low + (pixel-float64(p.Plot.Min.X))/float64(p.Plot.Dx())*p.x.span()
 }
 
-// DataY is the inverse of PixelY.
+// DataY returns the value on the Y axis at a pixel coordinate.
 func (p *Picture) DataY(pixel float64) float64 {
 	return p.y.low + (float64(p.Plot.Max.Y)-pixel)/float64(p.Plot.Dy())*p.y.span()
 }

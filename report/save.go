@@ -81,11 +81,7 @@ func (c *Chart) columns() []column {
 		columns = append(columns, column{Axis{Label: name, Unit: c.Y.Unit}.caption(), y[:len(places)], false})
 	}
 	for i, s := range c.Series {
-		name := cmp.Or(s.Name, "Series "+strconv.Itoa(i+1))
-		add(name, s.X, s.Y)
-		if s.Errors != nil {
-			add(name+" error", s.X, s.Errors)
-		}
+		add(cmp.Or(s.Name, "Series "+strconv.Itoa(i+1)), s.X, s.Y)
 	}
 	for _, b := range c.Bands {
 		add(strings.TrimSpace(b.Name+" low"), b.X, b.Low)

@@ -73,8 +73,7 @@ func (c *Chart) ranges() (x, y interval, filled bool) {
 		for i := range s.len() {
 			x.take(s.x(i))
 			if window.holds(s.x(i)) && finite(s.Y[i]) {
-				y.take(s.Y[i] - s.error(i))
-				y.take(s.Y[i] + s.error(i))
+				y.take(s.Y[i])
 			}
 		}
 		axis.Zero = axis.Zero || s.Kind == Bars

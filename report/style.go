@@ -59,8 +59,8 @@ func (s Style) Color(ink Ink) color.NRGBA {
 	return s.pick(shades[0], shades[1])
 }
 
-// Shade returns the translucent colour of a shaded stretch.
-func (s Style) Shade(level Level) color.NRGBA {
+// shade returns the translucent colour of a shaded stretch.
+func (s Style) shade(level Level) color.NRGBA {
 	switch level {
 	case Deformed:
 		return faded(s.pick(0xf5a800, 0xffc233), 0.13)

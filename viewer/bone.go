@@ -24,13 +24,13 @@ var (
 // Preload sculpts the bones, which otherwise delays the first scene that has
 // any by some tens of milliseconds. It may run on any goroutine.
 func Preload() {
-	for _, shape := range [...]func() *Shape{foot, tibia, femur, spine, hipBone} {
+	for _, shape := range [...]func() *surface{foot, tibia, femur, spine, hipBone} {
 		shape()
 	}
 }
 
-func sculpted(sculpt func() skeleton.Surface) func() *Shape {
-	return sync.OnceValue(func() *Shape {
+func sculpted(sculpt func() skeleton.Surface) func() *surface {
+	return sync.OnceValue(func() *surface {
 		s := sculpt()
 		shape := newShape(s.Points, s.Normals, s.Faces)
 		s = s.Simplify(0.48)
@@ -61,38 +61,38 @@ func (s *Scene) AddBone(b Bone) {
 	if b.Color == (color.NRGBA{}) {
 		b.Color = s.palette().Bone
 	}
-	mesh := Mesh{Pose: b.Pose, Color: b.Color, ID: b.ID}
-	var shadow Shadow // in the shape's coordinates
+	mesh := Mesh{pose: b.Pose, color: b.Color, ID: b.ID}
+	var shadow shadowRod // in the shape's coordinates
 	switch b.Part {
 	case model.Pelvis:
-		mesh.Shape = spine()
-		mesh.Pose, mesh.Scale = b.fitPelvis()
+		mesh.shape = spine()
+		mesh.pose, mesh.scale = b.fitPelvis()
 		s.Meshes = append(s.Meshes, mesh)
-		mesh.Shape = hipBone()
+		mesh.shape = hipBone()
 		s.Meshes = append(s.Meshes, mesh)
-		mesh.Scale.Y *= -1
-		shadow = Shadow{A: skeleton.Hip, B: r3.Vec{X: skeleton.Hip.X, Y: -skeleton.Hip.Y}, Radius: 70}
+		mesh.scale.Y *= -1
+		shadow = shadowRod{a: skeleton.Hip, b: r3.Vec{X: skeleton.Hip.X, Y: -skeleton.Hip.Y}, radius: 70}
 	case model.Thigh, model.Shank:
-		mesh.Shape = femur()
+		mesh.shape = femur()
 		if b.Part == model.Shank {
-			mesh.Shape = tibia()
-			shadow = Shadow{B: r3.Vec{Z: skeleton.LongBone}, Radius: 35}
+			mesh.shape = tibia()
+			shadow = shadowRod{b: r3.Vec{Z: skeleton.LongBone}, radius: 35}
 		}
-		mesh.Pose, mesh.Scale = b.fitLong()
+		mesh.pose, mesh.scale = b.fitLong()
 	case model.Foot:
-		mesh.Shape = foot()
-		mesh.Pose, mesh.Scale = b.fitFoot()
-		shadow = Shadow{A: r3.Vec{X: -30, Y: 4, Z: -46}, B: r3.Vec{X: 145, Y: 8, Z: -54}, Radius: 40}
+		mesh.shape = foot()
+		mesh.pose, mesh.scale = b.fitFoot()
+		shadow = shadowRod{a: r3.Vec{X: -30, Y: 4, Z: -46}, b: r3.Vec{X: 145, Y: 8, Z: -54}, radius: 40}
 	default:
 		return
 	}
 	if b.Side == trial.Right && b.Part != model.Pelvis {
-		mesh.Scale.Y *= -1
+		mesh.scale.Y *= -1
 	}
 	s.Meshes = append(s.Meshes, mesh)
-	if b.Color.A == 255 && shadow.Radius > 0 {
+	if b.Color.A == 255 && shadow.radius > 0 {
 		place, _ := mesh.placement()
-		s.Shadows = append(s.Shadows, Shadow{place.Apply(shadow.A), place.Apply(shadow.B), shadow.Radius * mesh.Scale.X})
+		s.shadows = append(s.shadows, shadowRod{place.Apply(shadow.a), place.Apply(shadow.b), shadow.radius * mesh.scale.X})
 	}
 }
 

@@ -1,4 +1,4 @@
-package viewer_test
+package viewer
 
 import (
 	"math"
@@ -7,23 +7,22 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
-	"solidgait/viewer"
 )
 
 func TestViewsFollowTheWalkingDirection(t *testing.T) {
 	for heading := 0.0; heading < 7; heading++ {
 		walk := geom.Rz(heading)
 		for _, c := range []struct {
-			view      viewer.View
+			view      View
 			right, up r3.Vec // as the picture shows them
 		}{
-			{viewer.Front, walk.Y, walk.Z},
-			{viewer.Back, r3.Scale(-1, walk.Y), walk.Z},
-			{viewer.Side, walk.X, walk.Z},
-			{viewer.LeftSide, r3.Scale(-1, walk.X), walk.Z},
-			{viewer.Top, walk.X, walk.Y},
+			{Front, walk.Y, walk.Z},
+			{Back, r3.Scale(-1, walk.Y), walk.Z},
+			{Side, walk.X, walk.Z},
+			{LeftSide, r3.Scale(-1, walk.X), walk.Z},
+			{Top, walk.X, walk.Y},
 		} {
-			camera := viewer.NewCamera(r3.Vec{}, 100)
+			camera := NewCamera(r3.Vec{}, 100)
 			camera.Look(c.view, walk.X)
 			x, y, ok := camera.Project(r3.Add(r3.Scale(50, c.right), r3.Scale(20, c.up)), 300, 200)
 			if !ok || math.Abs(x-200) > 0.5 || math.Abs(y-80) > 0.5 {
@@ -35,7 +34,7 @@ func TestViewsFollowTheWalkingDirection(t *testing.T) {
 
 func TestPanSurvivesFollowing(t *testing.T) {
 	subject := r3.Vec{X: 300, Z: 500}
-	c := viewer.NewCamera(subject, 600)
+	c := NewCamera(subject, 600)
 	c.Anchor = subject
 	c.Pan(0.25, -0.1)
 	subject.X += 2000
@@ -48,7 +47,7 @@ func TestPanSurvivesFollowing(t *testing.T) {
 }
 
 func TestZoomAndOrbitHaveLimits(t *testing.T) {
-	c := viewer.NewCamera(r3.Vec{}, 600)
+	c := NewCamera(r3.Vec{}, 600)
 	if c.Zoom(2); c.Radius != 300 {
 		t.Errorf("radius %v after doubling, want 300", c.Radius)
 	}

@@ -39,7 +39,7 @@ const (
 // LayerInfo names one layer.
 type LayerInfo struct {
 	Layer Layers
-	Name  string // for flags and settings
+	name  string // for flags and settings
 	Title string // for menus
 }
 
@@ -74,7 +74,7 @@ func (l Layers) String() string {
 	var names []string
 	for _, info := range LayerList() {
 		if l.Has(info.Layer) {
-			names = append(names, info.Name)
+			names = append(names, info.name)
 		}
 	}
 	if names == nil {
@@ -89,7 +89,7 @@ func (l Layers) String() string {
 func ParseLayers(list string) (Layers, error) {
 	known := map[string]Layers{"all": AllLayers, "default": DefaultLayers, "none": 0}
 	for _, info := range LayerList() {
-		known[info.Name] = info.Layer
+		known[info.name] = info.Layer
 	}
 	var layers Layers
 	for i, word := range strings.Split(list, ",") {

@@ -23,24 +23,24 @@ func (r *painter) backdrop(s *Scene, c *Camera, height int) {
 	p, l := r.colors, &r.lens
 	reach := r.layGrid(s.Floor, c)
 	r.shades = r.shades[:0]
-	for i := range s.Shadows {
-		r.layShadow(&s.Shadows[i], s.Floor.Z)
+	for i := range s.shadows {
+		r.layShadow(&s.shadows[i], s.Floor.z)
 	}
 	for y := range height {
 		ray := l.ray(0, float64(y)+0.5)
 		if rise := ray.Z + 0.1; rise > 0 {
-			r.canvas.FillRow(y, blend(p.Horizon, p.Sky, smooth(rise/0.4)))
+			r.canvas.FillRow(y, blend(p.horizon, p.sky, smooth(rise/0.4)))
 		} else {
-			r.canvas.FillRow(y, blend(p.Horizon, p.Ground, smooth(-rise/0.4)))
+			r.canvas.FillRow(y, blend(p.horizon, p.ground, smooth(-rise/0.4)))
 		}
-		depth := (s.Floor.Z - l.eye.T.Z) / ray.Z
+		depth := (s.Floor.z - l.eye.T.Z) / ray.Z
 		if s.Floor.Hidden || !(depth > l.near) {
 			continue
 		}
 		left, step := geom.Along(l.eye.T, depth, ray), r3.Scale(depth/l.focal, l.eye.R.X)
 		r.canvas.GridRow(y, raster.Row{
 			U: (left.X - c.Target.X) / reach, V: (left.Y - c.Target.Y) / reach, DU: step.X / reach, DV: step.Y / reach,
-		}, r.rules, max(1, 0.75*r.scale), p.Grid)
+		}, r.rules, max(1, 0.75*r.scale), p.grid)
 		for i := range r.shades {
 			if sh := &r.shades[i]; sh.top <= float64(y+1) && float64(y) <= sh.bottom {
 				at, by := sh.plane.Local(left), sh.plane.R.ApplyT(step)
@@ -64,10 +64,7 @@ func smooth(t float64) float64 {
 func (r *painter) layGrid(f Floor, c *Camera) (reach float64) {
 	const majorEvery, mostLines = 4, 24
 	r.rules = r.rules[:0]
-	spacing := f.Spacing
-	if !(spacing >= 1) {
-		spacing = 250
-	}
+	spacing := 250.0 // mm between lines
 	reach = max(4*c.Radius, 5*spacing)
 	if !finite(c.Target) || !(reach < 1e7) {
 		return reach
@@ -76,13 +73,13 @@ func (r *painter) layGrid(f Floor, c *Camera) (reach float64) {
 		spacing *= majorEvery
 	}
 	// Lines that the eye grazes crowd together, so they are drawn fainter.
-	grazing := 0.5 + 0.5*smooth(math.Abs(r.lens.eye.T.Z-f.Z)/(1.2*c.Radius))
+	grazing := 0.5 + 0.5*smooth(math.Abs(r.lens.eye.T.Z-f.z)/(1.2*c.Radius))
 	for _, axes := range [2][2]r3.Vec{{{X: 1}, {Y: 1}}, {{Y: 1}, {X: 1}}} {
 		along, across := r.lens.eye.R.ApplyT(axes[0]), axes[1]
 		middle := r3.Dot(c.Target, across)
 		for k := math.Ceil((middle - reach) / spacing); k*spacing < middle+reach; k++ {
 			// The plane through the line and the eye cuts the picture in the line's image.
-			n := r3.Cross(r.lens.view(geom.Along(r3.Vec{Z: f.Z}, k*spacing, across)), along)
+			n := r3.Cross(r.lens.view(geom.Along(r3.Vec{Z: f.z}, k*spacing, across)), along)
 			n = r3.Scale(1/math.Hypot(n.X, n.Y), n)
 			rule := raster.GridLine{A: n.X, B: n.Y, C: n.Z*r.lens.focal - n.X*r.lens.cx - n.Y*r.lens.cy, Strength: grazing}
 			if math.Mod(k, majorEvery) != 0 {
@@ -95,20 +92,20 @@ func (r *painter) layGrid(f Floor, c *Camera) (reach float64) {
 }
 
 // layShadow spreads a rod's shadow as light from the whole sky would.
-func (r *painter) layShadow(s *Shadow, floor float64) {
-	if !finite(s.A) || !finite(s.B) || !(s.Radius > 0) || r.lens.eye.T.Z <= floor {
+func (r *painter) layShadow(s *shadowRod, floor float64) {
+	if !finite(s.a) || !finite(s.b) || !(s.radius > 0) || r.lens.eye.T.Z <= floor {
 		return
 	}
-	dx, dy := s.B.X-s.A.X, s.B.Y-s.A.Y
+	dx, dy := s.b.X-s.a.X, s.b.Y-s.a.Y
 	sh := shade{
-		blot:  raster.Blot{Length: math.Hypot(dx, dy), Color: r.colors.Shadow},
-		plane: geom.Pose{R: geom.Rz(math.Atan2(dy, dx)), T: s.A},
+		blot:  raster.Blot{Length: math.Hypot(dx, dy), Color: r.colors.shadow},
+		plane: geom.Pose{R: geom.Rz(math.Atan2(dy, dx)), T: s.a},
 		top:   math.Inf(1), bottom: math.Inf(-1),
 	}
 	onward := r3.Vec{X: r.lens.eye.R.X.Y, Y: -r.lens.eye.R.X.X}
-	for i, end := range [2]r3.Vec{s.A, s.B} {
-		radius := 2*s.Radius + 0.2*max(end.Z-floor-s.Radius, 0)
-		sh.blot.Radius[i], sh.blot.Strength[i] = radius, math.Pow(2*s.Radius/radius, 1.6)
+	for i, end := range [2]r3.Vec{s.a, s.b} {
+		radius := 2*s.radius + 0.2*max(end.Z-floor-s.radius, 0)
+		sh.blot.Radius[i], sh.blot.Strength[i] = radius, math.Pow(2*s.radius/radius, 1.6)
 		for _, reach := range [2]float64{-radius, radius} {
 			v := r.lens.view(geom.Along(r3.Vec{X: end.X, Y: end.Y, Z: floor}, reach, onward))
 			v.Z = max(v.Z, r.lens.near)

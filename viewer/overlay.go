@@ -48,17 +48,17 @@ func (r *overlay) draw(s *Scene, with setting, img *image.RGBA) {
 	}
 	for i, note := range s.Notes {
 		box := image.Rect(0, 0, r.set(note), r.px(lineHeight)).Add(image.Pt(r.px(margin), r.px(margin+2)+i*r.px(lineHeight)))
-		r.canvas.Panel(image.Rect(box.Min.X-r.px(4), box.Min.Y, box.Max.X+r.px(4), box.Max.Y), 3*r.scale, Fade(r.colors.Panel, 0.7))
+		r.canvas.Panel(image.Rect(box.Min.X-r.px(4), box.Min.Y, box.Max.X+r.px(4), box.Max.Y), 3*r.scale, Fade(r.colors.panel, 0.7))
 		r.write(box, 0, cmp.Or(note.Color, r.colors.Text))
 	}
 	if !s.NoGizmo {
-		r.gizmo(cmp.Or(s.Axes, geom.Identity()), size)
+		r.gizmo(cmp.Or(s.axes, geom.Identity()), size)
 		right -= r.px(2*gizmoArm + 24)
 	}
 	r.legend(s.Legend, right, size.Y-r.px(margin-4))
 	for _, boxed := range [2]bool{true, false} {
 		for i := range s.Labels {
-			if s.Labels[i].Boxed == boxed {
+			if s.Labels[i].boxed == boxed {
 				r.label(&s.Labels[i])
 			}
 		}
@@ -136,7 +136,7 @@ func (r *overlay) label(l *Label) {
 		return
 	}
 	pad, gap, height := r.px(3), r.px(8), r.px(14)
-	if l.Boxed {
+	if l.boxed {
 		pad, gap, height = r.px(8), r.px(20), r.px(22)
 	}
 	width := r.set(l.Text) + 2*pad
@@ -150,14 +150,14 @@ func (r *overlay) label(l *Label) {
 	}
 	ink := cmp.Or(l.Text.Color, r.colors.Text)
 	switch {
-	case l.Boxed:
+	case l.boxed:
 		box = box.Sub(image.Pt(max(box.Max.X-bounds.Max.X, 0), min(box.Min.Y, 0)))
 		end := raster.Vertex{X: min(max(p.X, float64(box.Min.X)), float64(box.Max.X)), Y: float64(box.Min.Y + height/2), Light: 1}
 		p.Light = 0.2
 		r.canvas.Rule(p, end, r.scale, ink)
-		r.canvas.Panel(box, 5*r.scale, r.colors.Panel)
+		r.canvas.Panel(box, 5*r.scale, r.colors.panel)
 	case free:
-		r.canvas.Panel(box, 3*r.scale, Fade(r.colors.Panel, 0.7))
+		r.canvas.Panel(box, 3*r.scale, Fade(r.colors.panel, 0.7))
 	default:
 		return
 	}

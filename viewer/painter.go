@@ -44,7 +44,7 @@ func (r *painter) draw(s *Scene, c *Camera) {
 	r.backdrop(s, c, r.canvas.Bounds().Dy())
 	// What may show through comes after what may hide it.
 	for i := range s.Meshes {
-		if s.Meshes[i].Color.A >= faint {
+		if s.Meshes[i].color.A >= faint {
 			r.mesh(&s.Meshes[i])
 		}
 	}
@@ -102,7 +102,7 @@ func (r *painter) line(l *Line) {
 		return
 	}
 	dash := 0.0
-	if l.Dashed {
+	if l.dashed {
 		dash = 5 * r.scale
 	}
 	r.canvas.Line(r.lift(a), r.lift(b), cmp.Or(l.Width, 1)*r.scale, dash, raster.Paint{Color: l.Color, Through: l.Through})

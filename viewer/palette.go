@@ -8,38 +8,38 @@ import (
 
 // Palette holds the colours of a theme.
 type Palette struct {
-	Sky, Horizon, Ground color.NRGBA // the background, from top to bottom
-	Grid, Shadow         color.NRGBA
-	Text, Muted, Panel   color.NRGBA
+	sky, horizon, ground color.NRGBA // the background, from top to bottom
+	grid, shadow         color.NRGBA
+	Text, Muted, panel   color.NRGBA
 
 	Left, Right, Centre color.NRGBA // markers by side
 	Bone                color.NRGBA
 	Solid               color.NRGBA // solidified markers and triangles
 	Ghost, Truth        color.NRGBA // a second estimator, and the true poses
 	Deformed, Fault     color.NRGBA
-	Repaired, Selected  color.NRGBA
+	repaired, selected  color.NRGBA
 	Ligament            color.NRGBA
 	Axes                [3]color.NRGBA // X, Y, Z
 }
 
 var (
 	dark = Palette{
-		Sky: hex(0x11151c), Horizon: hex(0x232b38), Ground: hex(0x2b3442),
-		Grid: Fade(hex(0xaebfd9), 0.24), Shadow: Fade(hex(0x05070b), 0.7),
-		Text: hex(0xe8ecf2), Muted: hex(0xa3aebe), Panel: Fade(hex(0x0d1016), 0.8),
+		sky: hex(0x11151c), horizon: hex(0x232b38), ground: hex(0x2b3442),
+		grid: Fade(hex(0xaebfd9), 0.24), shadow: Fade(hex(0x05070b), 0.7),
+		Text: hex(0xe8ecf2), Muted: hex(0xa3aebe), panel: Fade(hex(0x0d1016), 0.8),
 		Left: hex(0xff5a5f), Right: hex(0x4da3ff), Centre: hex(0xc9d1dc),
 		Bone: hex(0xddd6c6), Solid: hex(0x35d6b4), Ghost: hex(0xb18cff), Truth: hex(0x8fe06a),
-		Deformed: hex(0xffb020), Fault: hex(0xff3fc8), Repaired: hex(0x7ee7ff), Selected: hex(0xffffff),
+		Deformed: hex(0xffb020), Fault: hex(0xff3fc8), repaired: hex(0x7ee7ff), selected: hex(0xffffff),
 		Ligament: hex(0xff8a50),
 		Axes:     [3]color.NRGBA{hex(0xff4d4d), hex(0x4fd65c), hex(0x4d8dff)},
 	}
 	light = Palette{
-		Sky: hex(0xfafbfd), Horizon: hex(0xeef1f6), Ground: hex(0xdde3eb),
-		Grid: Fade(hex(0x44546c), 0.27), Shadow: Fade(hex(0x27324a), 0.5),
-		Text: hex(0x1b2330), Muted: hex(0x556173), Panel: Fade(hex(0xffffff), 0.85),
+		sky: hex(0xfafbfd), horizon: hex(0xeef1f6), ground: hex(0xdde3eb),
+		grid: Fade(hex(0x44546c), 0.27), shadow: Fade(hex(0x27324a), 0.5),
+		Text: hex(0x1b2330), Muted: hex(0x556173), panel: Fade(hex(0xffffff), 0.85),
 		Left: hex(0xe03131), Right: hex(0x1c6fe0), Centre: hex(0x727e90),
 		Bone: hex(0xe3dac6), Solid: hex(0x00a387), Ghost: hex(0x7c4dea), Truth: hex(0x3f9e22),
-		Deformed: hex(0xf59a00), Fault: hex(0xd916a2), Repaired: hex(0x0797b8), Selected: hex(0x1b2330),
+		Deformed: hex(0xf59a00), Fault: hex(0xd916a2), repaired: hex(0x0797b8), selected: hex(0x1b2330),
 		Ligament: hex(0xe8590c),
 		Axes:     [3]color.NRGBA{hex(0xe02b2b), hex(0x22a532), hex(0x2563eb)},
 	}

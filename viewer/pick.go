@@ -34,12 +34,12 @@ func (s *Scene) Pick(c Camera, width, height, x, y float64) ID {
 		offer(t.ID, hitTriangle(l.eye.T, ray, t.A, t.B, t.C))
 	}
 	for _, m := range s.Meshes {
-		if m.ID == 0 || m.Shape == nil {
+		if m.ID == 0 || m.shape == nil {
 			continue
 		}
 		place, _ := m.placement()
-		p := m.Shape.Points
-		for _, f := range m.Shape.Faces {
+		p := m.shape.points
+		for _, f := range m.shape.faces {
 			offer(m.ID, hitTriangle(l.eye.T, ray, place.Apply(p[f[0]]), place.Apply(p[f[1]]), place.Apply(p[f[2]])))
 		}
 	}

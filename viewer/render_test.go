@@ -1,4 +1,4 @@
-package viewer_test
+package viewer
 
 import (
 	"bytes"
@@ -13,7 +13,6 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/model"
-	"solidgait/viewer"
 )
 
 var (
@@ -25,21 +24,21 @@ var (
 
 // ahead looks at the origin from +X, 360 mm away. In a picture of 200 pixels a
 // millimetre of the plane X = 0 is a pixel, Y runs right and Z up.
-var ahead = viewer.Camera{Radius: 100}
+var ahead = Camera{Radius: 100}
 
-func void() *viewer.Scene {
-	p := *viewer.Dark()
-	p.Sky, p.Horizon, p.Ground = black, black, black
-	return &viewer.Scene{Palette: &p, Floor: viewer.Floor{Hidden: true}, NoGizmo: true}
+func void() *Scene {
+	p := *Dark()
+	p.sky, p.horizon, p.ground = black, black, black
+	return &Scene{Palette: &p, Floor: Floor{Hidden: true}, NoGizmo: true}
 }
 
-func render(s *viewer.Scene, c viewer.Camera) *image.RGBA {
-	return new(viewer.Renderer).Render(s, c, 200, 200, 1)
+func render(s *Scene, c Camera) *image.RGBA {
+	return new(Renderer).Render(s, c, 200, 200, 1)
 }
 
 // wall fills the picture at a distance x in front of the origin.
-func wall(x float64, c color.NRGBA) viewer.Triangle {
-	return viewer.Triangle{A: r3.Vec{X: x, Y: -900, Z: -300}, B: r3.Vec{X: x, Y: 900, Z: -300}, C: r3.Vec{X: x, Z: 900}, Color: c}
+func wall(x float64, c color.NRGBA) Triangle {
+	return Triangle{A: r3.Vec{X: x, Y: -900, Z: -300}, B: r3.Vec{X: x, Y: 900, Z: -300}, C: r3.Vec{X: x, Z: 900}, Color: c}
 }
 
 // ink returns how many pixels are not black, and their bounds.
@@ -60,7 +59,7 @@ func TestPerspectivePlacesAndSizesASphere(t *testing.T) {
 		want image.Rectangle
 	}{{0, image.Rect(120, 60, 160, 100)}, {-360, image.Rect(110, 80, 130, 100)}} {
 		s := void()
-		s.Spheres = []viewer.Sphere{{Centre: r3.Vec{X: c.x, Y: 40, Z: 20}, Radius: 20, Color: red}}
+		s.Spheres = []Sphere{{Centre: r3.Vec{X: c.x, Y: 40, Z: 20}, Radius: 20, Color: red}}
 		if _, got := ink(render(s, ahead)); got != c.want {
 			t.Errorf("at X = %v the sphere covers %v, want %v", c.x, got, c.want)
 		}
@@ -70,7 +69,7 @@ func TestPerspectivePlacesAndSizesASphere(t *testing.T) {
 func TestLinesCoverTheirExactAreaAtAnySlope(t *testing.T) {
 	for angle := 0.0; angle < math.Pi; angle += 0.2 {
 		s, tip := void(), r3.Vec{Y: 80 * math.Cos(angle), Z: 80 * math.Sin(angle)}
-		s.Lines = []viewer.Line{{A: tip, B: r3.Scale(-1, tip), Width: 3, Color: green}}
+		s.Lines = []Line{{A: tip, B: r3.Scale(-1, tip), Width: 3, Color: green}}
 		area, img := 0.0, render(s, ahead)
 		for i := 1; i < len(img.Pix); i += 4 {
 			area += float64(img.Pix[i]) / 255
@@ -83,9 +82,9 @@ func TestLinesCoverTheirExactAreaAtAnySlope(t *testing.T) {
 
 func TestDepthDecidesWhatIsSeen(t *testing.T) {
 	s := void()
-	s.Triangles = []viewer.Triangle{wall(0, blue)}
-	s.Spheres = []viewer.Sphere{{Centre: r3.Vec{X: -50, Z: 60}, Radius: 20, Color: red}}
-	s.Capsules = []viewer.Capsule{{A: r3.Vec{X: -60, Y: -60}, B: r3.Vec{X: 60, Y: 60}, RadiusA: 5, RadiusB: 5, Color: green}}
+	s.Triangles = []Triangle{wall(0, blue)}
+	s.Spheres = []Sphere{{Centre: r3.Vec{X: -50, Z: 60}, Radius: 20, Color: red}}
+	s.Capsules = []Capsule{{A: r3.Vec{X: -60, Y: -60}, B: r3.Vec{X: 60, Y: 60}, RadiusA: 5, RadiusB: 5, Color: green}}
 	img := render(s, ahead)
 	hiddenSphere, behind, inFront := img.RGBAAt(100, 47), img.RGBAAt(70, 100), img.RGBAAt(130, 100)
 	if hiddenSphere.R > 0 || behind.G > 0 || inFront.G < 150 {
@@ -99,7 +98,7 @@ func TestDepthDecidesWhatIsSeen(t *testing.T) {
 
 func TestTranslucencyBlendsFromFarToNearInAnyOrder(t *testing.T) {
 	s := void()
-	s.Triangles = []viewer.Triangle{wall(20, viewer.Fade(red, 0.5)), wall(-40, green), wall(0, viewer.Fade(blue, 0.5)), wall(-20, blue), wall(-30, viewer.Fade(green, 0.5))}
+	s.Triangles = []Triangle{wall(20, Fade(red, 0.5)), wall(-40, green), wall(0, Fade(blue, 0.5)), wall(-20, blue), wall(-30, Fade(green, 0.5))}
 	first := render(s, ahead)
 	slices.Reverse(s.Triangles)
 	if !bytes.Equal(first.Pix, render(s, ahead).Pix) {
@@ -114,7 +113,7 @@ func TestNeighbouringTrianglesLeaveNoSeam(t *testing.T) {
 	s := void()
 	corner := func(i int) r3.Vec { return geom.Rx(float64(i) * math.Pi / 4).Apply(r3.Vec{Y: 500}) }
 	for i := range 8 {
-		s.Triangles = append(s.Triangles, viewer.Triangle{B: corner(i % 8), C: corner((i + 1) % 8), Color: viewer.Fade(red, 0.5)})
+		s.Triangles = append(s.Triangles, Triangle{B: corner(i % 8), C: corner((i + 1) % 8), Color: Fade(red, 0.5)})
 	}
 	img := render(s, ahead)
 	if want := bytes.Repeat(img.Pix[:4], 200*200); img.Pix[0] == 0 || !bytes.Equal(img.Pix, want) {
@@ -124,17 +123,17 @@ func TestNeighbouringTrianglesLeaveNoSeam(t *testing.T) {
 
 func TestWhatPassesTheEyeIsCutOff(t *testing.T) {
 	below := func(x, y float64) r3.Vec { return r3.Vec{X: x, Y: y, Z: -30} }
-	for name, add := range map[string]func(*viewer.Scene){
-		"line": func(s *viewer.Scene) { s.Lines = []viewer.Line{{A: below(0, 0), B: below(900, 0), Color: red}} },
-		"capsule": func(s *viewer.Scene) {
-			s.Capsules = []viewer.Capsule{{A: below(900, 0), B: below(0, 0), RadiusA: 0.1, RadiusB: 0.1, Color: red}}
+	for name, add := range map[string]func(*Scene){
+		"line": func(s *Scene) { s.Lines = []Line{{A: below(0, 0), B: below(900, 0), Color: red}} },
+		"capsule": func(s *Scene) {
+			s.Capsules = []Capsule{{A: below(900, 0), B: below(0, 0), RadiusA: 0.1, RadiusB: 0.1, Color: red}}
 		},
-		"triangle": func(s *viewer.Scene) {
-			s.Triangles = []viewer.Triangle{{A: below(0, -50), B: below(0, 50), C: below(900, 0), Color: red}}
+		"triangle": func(s *Scene) {
+			s.Triangles = []Triangle{{A: below(0, -50), B: below(0, 50), C: below(900, 0), Color: red}}
 		},
-		"mesh": func(s *viewer.Scene) {
-			shape := viewer.NewShape([]r3.Vec{below(0, 50), below(0, -50), below(900, 0)}, [][3]int32{{0, 1, 2}})
-			s.Meshes = []viewer.Mesh{{Shape: shape, Pose: geom.Pose{R: geom.Identity()}, Color: red}}
+		"mesh": func(s *Scene) {
+			shape := smoothShape([]r3.Vec{below(0, 50), below(0, -50), below(900, 0)}, [][3]int32{{0, 1, 2}})
+			s.Meshes = []Mesh{{shape: shape, pose: geom.Pose{R: geom.Identity()}, color: red}}
 		},
 	} {
 		s := void()
@@ -146,18 +145,18 @@ func TestWhatPassesTheEyeIsCutOff(t *testing.T) {
 }
 
 // clutter returns a scene with everything in it, at coordinates that number supplies.
-func clutter(number func() float64) *viewer.Scene {
+func clutter(number func() float64) *Scene {
 	point := func() r3.Vec { return r3.Vec{X: number(), Y: number(), Z: number()} }
 	s := void()
-	for style := range viewer.Stroke + 1 {
-		s.Spheres = append(s.Spheres, viewer.Sphere{Centre: point(), Radius: number() / 9, Color: red, Style: style, ID: 1})
-		s.Capsules = append(s.Capsules, viewer.Capsule{A: point(), B: point(), RadiusA: number() / 9, RadiusB: number() / 9, Color: green, ID: 2})
-		s.Lines = append(s.Lines, viewer.Line{A: point(), B: point(), Width: number() / 30, Color: blue, Dashed: true})
-		s.Triangles = append(s.Triangles, viewer.Triangle{A: point(), B: point(), C: point(), Color: red, ID: 3})
-		s.Shadows = append(s.Shadows, viewer.Shadow{A: point(), B: point(), Radius: number()})
-		s.Labels = append(s.Labels, viewer.Label{At: point(), Text: viewer.Text{Words: "膝\n\xff", Value: number(), Unit: "mm"}, Boxed: style == 0})
+	for style := range Stroke + 1 {
+		s.Spheres = append(s.Spheres, Sphere{Centre: point(), Radius: number() / 9, Color: red, Style: style, ID: 1})
+		s.Capsules = append(s.Capsules, Capsule{A: point(), B: point(), RadiusA: number() / 9, RadiusB: number() / 9, Color: green, ID: 2})
+		s.Lines = append(s.Lines, Line{A: point(), B: point(), Width: number() / 30, Color: blue, dashed: true})
+		s.Triangles = append(s.Triangles, Triangle{A: point(), B: point(), C: point(), Color: red, ID: 3})
+		s.shadows = append(s.shadows, shadowRod{a: point(), b: point(), radius: number()})
+		s.Labels = append(s.Labels, Label{At: point(), Text: Text{Words: "膝\n\xff", Value: number(), Unit: "mm"}, boxed: style == 0})
 	}
-	s.AddBone(viewer.Bone{Part: model.Thigh, Pose: geom.Pose{R: geom.Identity(), T: point()}, Proximal: point(), ID: 4})
+	s.AddBone(Bone{Part: model.Thigh, Pose: geom.Pose{R: geom.Identity(), T: point()}, Proximal: point(), ID: 4})
 	return s
 }
 
@@ -181,13 +180,13 @@ func TestWildNumbersLeaveNoTraceInTheNextPicture(t *testing.T) {
 		return tame()
 	}
 	plain := clutter(tame)
-	want := new(viewer.Renderer).Render(plain, ahead, 64, 48, 1)
-	var r viewer.Renderer
+	want := new(Renderer).Render(plain, ahead, 64, 48, 1)
+	var r Renderer
 	for i := range 400 {
 		s := clutter(wild)
-		s.Floor, s.NoGizmo, s.Tag = viewer.Floor{Z: wild(), Spacing: wild()}, false, "Simulated"
-		s.Legend = []viewer.Key{{Words: "Left", Color: red}}
-		c := viewer.Camera{Target: r3.Vec{Z: wild()}, Radius: wild(), Yaw: wild(), Pitch: wild()}
+		s.Floor, s.NoGizmo, s.Tag = Floor{z: wild()}, false, "Simulated"
+		s.Legend = []Key{{Words: "Left", Color: red}}
+		c := Camera{Target: r3.Vec{Z: wild()}, Radius: wild(), Yaw: wild(), Pitch: wild()}
 		r.Render(s, c, rng.IntN(120)-2, rng.IntN(90)-2, 1)
 		if !bytes.Equal(r.Render(plain, ahead, 64, 48, 1).Pix, want.Pix) {
 			t.Fatalf("scene %d changed the picture after it", i)
@@ -198,8 +197,8 @@ func TestWildNumbersLeaveNoTraceInTheNextPicture(t *testing.T) {
 func TestTextHasGreekAndCyrillicAndFollowsTheScale(t *testing.T) {
 	write := func(words string, scale float64) *image.RGBA {
 		s := void()
-		s.Notes = []viewer.Text{{Words: words}}
-		return new(viewer.Renderer).Render(s, ahead, 400, 100, scale)
+		s.Notes = []Text{{Words: words}}
+		return new(Renderer).Render(s, ahead, 400, 100, scale)
 	}
 	missing := write("膝", 1)
 	for _, letter := range []string{"è", "ł", "λ", "ά", "Ж", "ї"} {
@@ -217,16 +216,16 @@ func TestTextHasGreekAndCyrillicAndFollowsTheScale(t *testing.T) {
 func TestWorkersDrawTheSamePicture(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 4))
 	s := clutter(func() float64 { return 80 * rng.NormFloat64() })
-	if shared := (&viewer.Renderer{Workers: 3}).Render(s, ahead, 200, 200, 1); !bytes.Equal(shared.Pix, render(s, ahead).Pix) {
+	if shared := (&Renderer{Workers: 3}).Render(s, ahead, 200, 200, 1); !bytes.Equal(shared.Pix, render(s, ahead).Pix) {
 		t.Error("three workers draw another picture than one")
 	}
 }
 
 func TestShadowLiesUnderItsRod(t *testing.T) {
-	s := &viewer.Scene{Palette: viewer.Light(), NoGizmo: true}
-	top := viewer.Camera{Radius: 100, Pitch: math.Pi / 2}
+	s := &Scene{Palette: Light(), NoGizmo: true}
+	top := Camera{Radius: 100, Pitch: math.Pi / 2}
 	bare := render(s, top)
-	s.Shadows = []viewer.Shadow{{A: r3.Vec{X: -40, Y: 50, Z: 10}, B: r3.Vec{X: 40, Y: 50, Z: 10}, Radius: 10}}
+	s.shadows = []shadowRod{{a: r3.Vec{X: -40, Y: 50, Z: 10}, b: r3.Vec{X: 40, Y: 50, Z: 10}, radius: 10}}
 	img := render(s, top)
 	if under, was := img.RGBAAt(150, 125), bare.RGBAAt(150, 125); int(under.R) > int(was.R)-50 || under.A != 255 {
 		t.Errorf("under the rod the floor went from %v to %v", was, under)
@@ -238,15 +237,15 @@ func TestShadowLiesUnderItsRod(t *testing.T) {
 
 func TestPick(t *testing.T) {
 	s := void()
-	s.Spheres = []viewer.Sphere{
+	s.Spheres = []Sphere{
 		{Centre: r3.Vec{X: -30}, Radius: 6, ID: 1}, {Centre: r3.Vec{X: -10}, Radius: 6, ID: 2}, {Centre: r3.Vec{X: 30}, Radius: 6},
 	}
-	s.Capsules = []viewer.Capsule{{A: r3.Vec{Y: -80, Z: 80}, B: r3.Vec{Y: -80, Z: -80}, RadiusA: 8, RadiusB: 8, ID: 3}}
-	s.Triangles = []viewer.Triangle{{A: r3.Vec{Y: -20, Z: -20}, B: r3.Vec{Y: 60, Z: -20}, C: r3.Vec{Y: -20, Z: 60}, ID: 4}}
-	s.AddBone(viewer.Bone{Part: model.Thigh, Pose: geom.Pose{R: geom.Identity(), T: r3.Vec{Y: 70, Z: -470}}, ID: 5})
+	s.Capsules = []Capsule{{A: r3.Vec{Y: -80, Z: 80}, B: r3.Vec{Y: -80, Z: -80}, RadiusA: 8, RadiusB: 8, ID: 3}}
+	s.Triangles = []Triangle{{A: r3.Vec{Y: -20, Z: -20}, B: r3.Vec{Y: 60, Z: -20}, C: r3.Vec{Y: -20, Z: 60}, ID: 4}}
+	s.AddBone(Bone{Part: model.Thigh, Pose: geom.Pose{R: geom.Identity(), T: r3.Vec{Y: 70, Z: -470}}, ID: 5})
 	for _, c := range []struct {
 		x, y float64
-		want viewer.ID
+		want ID
 	}{{100, 100, 2}, {109, 100, 2}, {125, 110, 4}, {24, 60, 3}, {170, 170, 5}, {170, 30, 0}} {
 		if got := s.Pick(ahead, 200, 200, c.x, c.y); got != c.want {
 			t.Errorf("at (%v, %v) picked %d, want %d", c.x, c.y, got, c.want)

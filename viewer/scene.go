@@ -19,22 +19,22 @@ type Scene struct {
 	Lines     []Line
 	Triangles []Triangle
 	Meshes    []Mesh
-	Shadows   []Shadow
+	shadows   []shadowRod
 	Labels    []Label
 
 	Tag     string // a badge in the top right corner, such as "Simulated"
 	Notes   []Text // lines in the top left corner
 	Legend  []Key  // in the bottom left corner
 	NoGizmo bool   // leave out the axes in the bottom right corner
-	// Axes are the directions that the gizmo calls X, Y and Z; zero means the scene's own.
-	Axes geom.Mat
+	// axes are the directions that the gizmo calls X, Y and Z; zero means the scene's own.
+	axes geom.Mat
 }
 
 // Reset empties the scene, keeping its memory, and sets the palette.
 func (s *Scene) Reset(p *Palette) {
 	*s = Scene{
 		Palette: p, Spheres: s.Spheres[:0], Capsules: s.Capsules[:0], Lines: s.Lines[:0],
-		Triangles: s.Triangles[:0], Meshes: s.Meshes[:0], Shadows: s.Shadows[:0],
+		Triangles: s.Triangles[:0], Meshes: s.Meshes[:0], shadows: s.shadows[:0],
 		Labels: s.Labels[:0], Notes: s.Notes[:0], Legend: s.Legend[:0],
 	}
 }
@@ -51,9 +51,8 @@ type ID int
 
 // Floor is a level grid that fades with distance from the camera's target.
 type Floor struct {
-	Hidden  bool
-	Z       float64
-	Spacing float64 // between lines; zero means 250 mm
+	Hidden bool
+	z      float64
 }
 
 // Style is the look of a point.
@@ -91,7 +90,7 @@ type Line struct {
 	A, B    r3.Vec
 	Width   float64 // points; zero means 1
 	Color   color.NRGBA
-	Dashed  bool
+	dashed  bool
 	Through bool // it shows faintly through whatever hides it
 }
 
@@ -103,20 +102,20 @@ type Triangle struct {
 	ID      ID
 }
 
-// Mesh places a shape in the scene.
+// Mesh is a shape placed in the scene, as by AddBone.
 type Mesh struct {
-	Shape *Shape
-	Pose  geom.Pose
-	Scale r3.Vec // along the shape's own axes; negative mirrors, and all zero means unscaled
-	Color color.NRGBA
+	shape *surface
+	pose  geom.Pose
+	scale r3.Vec // along the shape's own axes; negative mirrors, and all zero means unscaled
+	color color.NRGBA
 	ID    ID
 }
 
-// Shadow is an unseen rod that darkens the floor beneath it: sharply where it
+// shadowRod is an unseen rod that darkens the floor beneath it: sharply where it
 // is close, softly where it is high.
-type Shadow struct {
-	A, B   r3.Vec
-	Radius float64
+type shadowRod struct {
+	a, b   r3.Vec
+	radius float64
 }
 
 // Text is words, followed by a measure if Unit is set: "LTHI 3.2 mm". Keeping
@@ -132,7 +131,7 @@ type Text struct {
 type Label struct {
 	At    r3.Vec
 	Text  Text
-	Boxed bool // a callout on a panel, placed before the plain labels
+	boxed bool // a callout on a panel, placed before the plain labels
 }
 
 // Key is one entry of the legend.
@@ -142,8 +141,8 @@ type Key struct {
 	Style Style
 }
 
-// AddAxes adds a frame's axes: X red, Y green, Z blue.
-func (s *Scene) AddAxes(p geom.Pose, length float64, opacity float64) {
+// addAxes adds a frame's axes: X red, Y green, Z blue.
+func (s *Scene) addAxes(p geom.Pose, length float64, opacity float64) {
 	for i, axis := range [3]r3.Vec{p.R.X, p.R.Y, p.R.Z} {
 		s.AddArrow(p.T, geom.Along(p.T, length, axis), length/48, Fade(s.palette().Axes[i], opacity))
 	}

@@ -6,24 +6,24 @@ import (
 	"solidgait/core/geom"
 )
 
-// Shape is a smooth surface, seen from outside only. NewShape makes it, and it
+// surface is the smooth shape of a mesh, seen from outside only. It
 // is not changed afterwards.
-type Shape struct {
-	Points  []r3.Vec
-	Normals []r3.Vec   // per point
-	Faces   [][3]int32 // indices of points, anticlockwise from outside
+type surface struct {
+	points  []r3.Vec
+	normals []r3.Vec   // per point
+	faces   [][3]int32 // indices of points, anticlockwise from outside
 
 	bounds [2]r3.Vec // the least and the greatest coordinates
 	edges  []edge
-	coarse *Shape // drawn in its place when a millimetre is under a point; may be nil
+	coarse *surface // drawn in its place when a millimetre is under a point; may be nil
 }
 
 // edge joins two points and lies between two faces, or has the same face twice at a rim.
 type edge struct{ points, faces [2]int32 }
 
-// NewShape returns the surface with these faces. Faces that share points are
+// smoothShape returns the surface with these faces. Faces that share points are
 // shaded smoothly across them; repeat the points for a sharp edge.
-func NewShape(points []r3.Vec, faces [][3]int32) *Shape {
+func smoothShape(points []r3.Vec, faces [][3]int32) *surface {
 	normals := make([]r3.Vec, len(points))
 	for _, face := range faces {
 		a, b, c := points[face[0]], points[face[1]], points[face[2]]
@@ -37,8 +37,8 @@ func NewShape(points []r3.Vec, faces [][3]int32) *Shape {
 	return newShape(points, normals, faces)
 }
 
-func newShape(points, normals []r3.Vec, faces [][3]int32) *Shape {
-	s := &Shape{Points: points, Normals: normals, Faces: faces}
+func newShape(points, normals []r3.Vec, faces [][3]int32) *surface {
+	s := &surface{points: points, normals: normals, faces: faces}
 	for i, p := range points {
 		if i == 0 {
 			s.bounds = [2]r3.Vec{p, p}
@@ -65,10 +65,10 @@ func newShape(points, normals []r3.Vec, faces [][3]int32) *Shape {
 // placement returns the map from the shape's coordinates to the scene's (its R
 // is scaled, so not a rotation), and the matrix that carries normals.
 func (m *Mesh) placement() (geom.Pose, geom.Mat) {
-	k, r := m.Scale, m.Pose.R
+	k, r := m.scale, m.pose.R
 	if k == (r3.Vec{}) {
-		return m.Pose, r
+		return m.pose, r
 	}
-	return geom.Pose{R: geom.Mat{X: r3.Scale(k.X, r.X), Y: r3.Scale(k.Y, r.Y), Z: r3.Scale(k.Z, r.Z)}, T: m.Pose.T},
+	return geom.Pose{R: geom.Mat{X: r3.Scale(k.X, r.X), Y: r3.Scale(k.Y, r.Y), Z: r3.Scale(k.Z, r.Z)}, T: m.pose.T},
 		geom.Mat{X: r3.Scale(1/k.X, r.X), Y: r3.Scale(1/k.Y, r.Y), Z: r3.Scale(1/k.Z, r.Z)}
 }

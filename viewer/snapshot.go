@@ -26,7 +26,7 @@ const (
 // Shot says how to picture a result. The zero value is the window's first view.
 type Shot struct {
 	Width, Height int     // pixels; zero means 1280 × 800, or 800 × 600 for a GIF
-	Scale         float64 // pixels per point; zero suits the size
+	scale         float64 // pixels per point, to suit the size
 	View          View
 	Close         bool    // frame the display's selection, not the legs
 	Zoom          float64 // magnifies; zero means 1
@@ -39,7 +39,7 @@ type Shot struct {
 
 func (s Shot) complete(width, height int) Shot {
 	s.Width, s.Height = cmp.Or(s.Width, width), cmp.Or(s.Height, height)
-	s.Scale = cmp.Or(s.Scale, max(1, float64(min(s.Width, s.Height))/800))
+	s.scale = max(1, float64(min(s.Width, s.Height))/800)
 	if s.Display == nil {
 		s.Display = &Display{Layers: DefaultLayers}
 	}
@@ -67,7 +67,7 @@ func Snapshot(r *analysis.Result, frame int, shot Shot) *image.RGBA {
 	shot = shot.complete(1280, 800)
 	stage := NewStage(r)
 	return new(Renderer).Render(stage.Scene(frame, *shot.Display), shot.camera(stage, frame),
-		min(shot.Width, MaxSide), min(shot.Height, MaxSide), shot.Scale)
+		min(shot.Width, MaxSide), min(shot.Height, MaxSide), shot.scale)
 }
 
 // Clip is the part of a trial to animate.
@@ -122,7 +122,7 @@ func WriteGIF(ctx context.Context, w io.Writer, r *analysis.Result, shot Shot, c
 		if shot.Display.Layers.Has(Legend) {
 			scene.Notes = slices.Insert(scene.Notes, 0, Text{Words: clock(r.Trial, frame, speed), Color: scene.palette().Muted})
 		}
-		return renderer.Render(scene, c, shot.Width, shot.Height, shot.Scale)
+		return renderer.Render(scene, c, shot.Width, shot.Height, shot.scale)
 	}
 
 	colors := movie.Histogram{}
@@ -157,7 +157,7 @@ func clock(t *trial.Trial, frame int, speed float64) string {
 // sampled frames to have them.
 func swatches(p *Palette) *image.RGBA {
 	s := Scene{Palette: p, Floor: Floor{Hidden: true}, NoGizmo: true}
-	for i, c := range []color.NRGBA{p.Fault, p.Deformed, p.Repaired, blend(p.Bone, p.Fault, flagTint), blend(p.Bone, p.Deformed, flagTint)} {
+	for i, c := range []color.NRGBA{p.Fault, p.Deformed, p.repaired, blend(p.Bone, p.Fault, flagTint), blend(p.Bone, p.Deformed, flagTint)} {
 		ball := Sphere{Radius: 45, Color: c}
 		ball.Centre.Y = 100 * (float64(i) - 2)
 		s.Spheres = append(s.Spheres, ball)

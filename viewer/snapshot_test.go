@@ -1,4 +1,4 @@
-package viewer_test
+package viewer
 
 import (
 	"bytes"
@@ -15,23 +15,22 @@ import (
 
 	"solidgait/core/analysis"
 	"solidgait/core/trial"
-	"solidgait/viewer"
 )
 
-var small = viewer.Shot{Width: 160, Height: 120, Display: &viewer.Display{Layers: viewer.DefaultLayers &^ viewer.Legend}}
+var small = Shot{Width: 160, Height: 120, Display: &Display{Layers: DefaultLayers &^ Legend}}
 
 func TestAGIFPlaysInRealTimeAndMatchesTheSnapshots(t *testing.T) {
 	for speed, hundredths := range map[float64]int{1: 80, 0.5: 160} {
 		var file bytes.Buffer
 		span := trial.Span{First: 220, Last: 299}
-		if got, err := viewer.WriteGIF(t.Context(), &file, demo(), small, viewer.Clip{Span: &span, Speed: speed}); err != nil || got != span {
+		if got, err := WriteGIF(t.Context(), &file, demo(), small, Clip{Span: &span, Speed: speed}); err != nil || got != span {
 			t.Fatal(got, err)
 		}
 		movie := must(gif.DecodeAll(&file))
 		screen, elapsed := image.NewRGBA(image.Rect(0, 0, 160, 120)), 0
 		for i, picture := range movie.Image {
 			draw.Draw(screen, screen.Rect, picture, image.Point{}, draw.Over)
-			want, squares := viewer.Snapshot(demo(), 220+int(float64(elapsed)*speed), small), 0.0
+			want, squares := Snapshot(demo(), 220+int(float64(elapsed)*speed), small), 0.0
 			for k, v := range want.Pix {
 				squares += math.Pow(float64(v)-float64(screen.Pix[k]), 2)
 			}
@@ -48,8 +47,8 @@ func TestAGIFPlaysInRealTimeAndMatchesTheSnapshots(t *testing.T) {
 
 func TestALongTrialMakesABoundedGIF(t *testing.T) {
 	long := &analysis.Result{Trial: &trial.Trial{Rate: 100, Frames: 60000, Markers: []trial.Marker{{Label: "A", Pos: make([]r3.Vec, 60000)}}}}
-	got, err := viewer.WriteGIF(t.Context(), io.Discard, long, viewer.Shot{Width: 8, Height: 8}, viewer.Clip{})
-	if want := (trial.Span{Last: 100*viewer.MaxGIFSeconds - 1}); got != want || err != nil {
+	got, err := WriteGIF(t.Context(), io.Discard, long, Shot{Width: 8, Height: 8}, Clip{})
+	if want := (trial.Span{Last: 100*MaxGIFSeconds - 1}); got != want || err != nil {
 		t.Errorf("covers %v, %v; want %v", got, err, want)
 	}
 }
@@ -58,7 +57,7 @@ func TestAGIFCanBeCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	pictures := 0
-	_, err := viewer.WriteGIF(ctx, io.Discard, demo(), small, viewer.Clip{Progress: func(done, _ int) {
+	_, err := WriteGIF(ctx, io.Discard, demo(), small, Clip{Progress: func(done, _ int) {
 		if pictures = done; done == 3 {
 			cancel()
 		}
@@ -70,14 +69,14 @@ func TestAGIFCanBeCancelled(t *testing.T) {
 
 func TestImpossibleGIFsAreRefused(t *testing.T) {
 	for name, c := range map[string]struct {
-		shot viewer.Shot
-		clip viewer.Clip
+		shot Shot
+		clip Clip
 	}{
-		"too wide":     {shot: viewer.Shot{Width: 70000}},
-		"no speed":     {clip: viewer.Clip{Speed: math.NaN()}},
-		"past the end": {clip: viewer.Clip{Span: &trial.Span{First: 9000, Last: 9100}}},
+		"too wide":     {shot: Shot{Width: 70000}},
+		"no speed":     {clip: Clip{Speed: math.NaN()}},
+		"past the end": {clip: Clip{Span: &trial.Span{First: 9000, Last: 9100}}},
 	} {
-		if _, err := viewer.WriteGIF(t.Context(), io.Discard, demo(), c.shot, c.clip); err == nil {
+		if _, err := WriteGIF(t.Context(), io.Discard, demo(), c.shot, c.clip); err == nil {
 			t.Errorf("%s: no error", name)
 		}
 	}

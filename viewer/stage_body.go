@@ -25,7 +25,7 @@ func (s *Stage) addAxes(seg *segment, p geom.Pose, opacity float64) {
 	if seg.Part == model.Free {
 		p.T = p.Apply(seg.Proximal) // its origin may be the laboratory's, far away
 	}
-	s.scene.AddAxes(seg.Reported(p), 11*s.markerRadius, opacity)
+	s.scene.addAxes(seg.Reported(p), 11*s.markerRadius, opacity)
 }
 
 // addBody draws a segment's bone, frame and proximal joint centre.
@@ -100,9 +100,9 @@ func (s *Stage) addScrew(seg *segment) {
 		middle := poseAt(seg.poses, s.frame).Apply(r3.Scale(0.5, seg.Proximal))
 		foot := geom.Along(screw.Point, r3.Dot(r3.Sub(middle, screw.Point), screw.Axis), screw.Axis)
 		reach := 0.7 * s.path.radius
-		s.scene.AddArrow(geom.Along(foot, -reach, screw.Axis), geom.Along(foot, reach, screw.Axis), s.markerRadius/3, s.colors.Selected)
-		s.scene.Lines = append(s.scene.Lines, Line{A: middle, B: foot, Color: s.colors.Selected, Dashed: true, Through: true})
-		s.scene.AddBone(s.bone(seg, poseAt(seg.poses, other), Fade(s.colors.Selected, 0.12)))
+		s.scene.AddArrow(geom.Along(foot, -reach, screw.Axis), geom.Along(foot, reach, screw.Axis), s.markerRadius/3, s.colors.selected)
+		s.scene.Lines = append(s.scene.Lines, Line{A: middle, B: foot, Color: s.colors.selected, dashed: true, Through: true})
+		s.scene.AddBone(s.bone(seg, poseAt(seg.poses, other), Fade(s.colors.selected, 0.12)))
 		s.scene.Notes = append(s.scene.Notes, note)
 		note = Text{Words: "Screw axis: slide", Value: screw.Slide, Unit: "mm"}
 	}

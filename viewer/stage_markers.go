@@ -41,10 +41,10 @@ func (s *Stage) addMarkers() {
 			s.ring(pos, 2.6, s.colors.Fault)
 		}
 		if slices.ContainsFunc(p.repaired, func(span trial.Span) bool { return span.Contains(s.frame) }) {
-			s.ring(pos, 2.1, s.colors.Repaired)
+			s.ring(pos, 2.1, s.colors.repaired)
 		}
 		if p.faulty && !s.named(p.label) {
-			s.scene.Labels = append(s.scene.Labels, Label{At: pos, Text: Text{Words: p.label, Color: s.ink(s.colors.Fault)}, Boxed: true})
+			s.scene.Labels = append(s.scene.Labels, Label{At: pos, Text: Text{Words: p.label, Color: s.ink(s.colors.Fault)}, boxed: true})
 		} else if s.shows(Labels) && !s.named(p.label) {
 			s.scene.Labels = append(s.scene.Labels, Label{At: pos, Text: Text{Words: p.label}})
 		}
@@ -144,11 +144,11 @@ func segmentID(index int) ID { return ID(-1 - index) }
 // addSelection rings and names the selection, with its distance from the solid.
 func (s *Stage) addSelection() {
 	callout := func(pos r3.Vec, words string, residual float64) {
-		s.scene.Labels = append(s.scene.Labels, Label{At: pos, Text: Text{Words: words, Value: residual, Unit: "mm"}, Boxed: true})
+		s.scene.Labels = append(s.scene.Labels, Label{At: pos, Text: Text{Words: words, Value: residual, Unit: "mm"}, boxed: true})
 	}
 	for _, label := range s.display.Marked {
 		if i := s.find(label); i >= 0 {
-			s.ring(at(s.points[i].pos, s.frame), 1.9, s.colors.Selected)
+			s.ring(at(s.points[i].pos, s.frame), 1.9, s.colors.selected)
 			callout(at(s.points[i].pos, s.frame), s.points[i].label, math.NaN())
 		}
 	}
@@ -156,8 +156,8 @@ func (s *Stage) addSelection() {
 	switch {
 	case pointIndex >= 0:
 		p := &s.points[pointIndex]
-		s.ring(at(p.pos, s.frame), 1.9, s.colors.Selected)
-		s.addTrail(p.pos, s.colors.Selected, 1.6)
+		s.ring(at(p.pos, s.frame), 1.9, s.colors.selected)
+		s.addTrail(p.pos, s.colors.selected, 1.6)
 		if p.pinned != "" { // its distance is next to nothing, however it moves
 			callout(at(p.pos, s.frame), p.pinned, math.NaN())
 		} else {
@@ -169,7 +169,7 @@ func (s *Stage) addSelection() {
 		seen := 0.0
 		for _, p := range seg.Points {
 			if pos := at(p.Pos, s.frame); finite(pos) {
-				s.ring(pos, 1.9, s.colors.Selected)
+				s.ring(pos, 1.9, s.colors.selected)
 				sum, seen = r3.Add(sum, pos), seen+1
 			}
 		}

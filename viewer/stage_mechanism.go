@@ -13,7 +13,7 @@ import (
 )
 
 // disc is a unit disc in the XY plane, with both faces.
-var disc = sync.OnceValue(func() *Shape {
+var disc = sync.OnceValue(func() *surface {
 	const n = 32
 	var points []r3.Vec
 	var faces [][3]int32
@@ -26,11 +26,11 @@ var disc = sync.OnceValue(func() *Shape {
 			}
 		}
 	}
-	return NewShape(points, faces)
+	return smoothShape(points, faces)
 })
 
-// AddMechanism adds a parallel mechanism's spheres, planes and ligaments.
-func (s *Scene) AddMechanism(shapes *multibody.Shapes) {
+// addMechanism adds a parallel mechanism's spheres, planes and ligaments.
+func (s *Scene) addMechanism(shapes *multibody.Shapes) {
 	p := s.palette()
 	dot := func(at r3.Vec, radius float64) {
 		s.Spheres = append(s.Spheres, Sphere{Centre: at, Radius: radius, Color: p.Ligament, Through: true})
@@ -39,15 +39,15 @@ func (s *Scene) AddMechanism(shapes *multibody.Shapes) {
 		if ball.Radius == 0 {
 			dot(ball.Centre, 5)
 		} else {
-			s.Spheres = append(s.Spheres, Sphere{Centre: ball.Centre, Radius: ball.Radius, Color: Fade(p.Repaired, 0.35)},
-				Sphere{Centre: ball.Centre, Radius: ball.Radius, Color: p.Repaired, Style: Ring, Through: true})
+			s.Spheres = append(s.Spheres, Sphere{Centre: ball.Centre, Radius: ball.Radius, Color: Fade(p.repaired, 0.35)},
+				Sphere{Centre: ball.Centre, Radius: ball.Radius, Color: p.repaired, Style: Ring, Through: true})
 		}
 	}
 	for _, plane := range shapes.Planes {
 		const radius = 30
 		// The disc is centred on a point of the bone, so that the contact is seen to slide.
 		face := geom.Pose{R: geom.Frame(plane.Normal, r3.Vec{X: 0.31, Y: 0.83, Z: 0.07}), T: plane.Point}
-		s.Meshes = append(s.Meshes, Mesh{Shape: disc(), Pose: face, Scale: r3.Vec{X: radius, Y: radius, Z: radius}, Color: Fade(p.Ligament, 0.35)})
+		s.Meshes = append(s.Meshes, Mesh{shape: disc(), pose: face, scale: r3.Vec{X: radius, Y: radius, Z: radius}, color: Fade(p.Ligament, 0.35)})
 		dot(plane.Contact, 2.5)
 	}
 	for _, l := range shapes.Ligaments {
@@ -107,7 +107,7 @@ func (s *Stage) addMechanisms() {
 		upper, lower := m.Joint().Parts()
 		for _, side := range trial.Sides {
 			m.PlaceIn(&s.shapes, s.rig, side, poseAt(c.poses(s.rig.Find(upper, side)), s.frame), poseAt(c.poses(s.rig.Find(lower, side)), s.frame))
-			s.scene.AddMechanism(&s.shapes)
+			s.scene.addMechanism(&s.shapes)
 		}
 	}
 }

@@ -19,8 +19,8 @@ func (s *Stage) Scene(frame int, d Display) *Scene {
 		d.Exaggeration = 1
 	}
 	s.frame, s.display, s.colors = s.clamp(frame), d, s.scene.palette()
-	s.scene.Floor = Floor{Hidden: !d.Layers.Has(FloorGrid), Z: s.path.floor}
-	s.scene.NoGizmo, s.scene.Axes = !d.Layers.Has(Legend), s.trial.Space.ToFile().T()
+	s.scene.Floor = Floor{Hidden: !d.Layers.Has(FloorGrid), z: s.path.floor}
+	s.scene.NoGizmo, s.scene.axes = !d.Layers.Has(Legend), s.trial.Space.ToFile().T()
 	if s.trial.Simulated {
 		s.scene.Tag = "Simulated"
 	}
@@ -147,7 +147,7 @@ func (s *Stage) addLegend() {
 	key(solid, Deformation, s.words.deformation, p.Text, Stroke)
 	key(solid, Bones|SolidTriangles, "Deformed", p.Deformed, Stroke)
 	key(len(s.faults) > 0, AllLayers, "Fault", p.Fault, Ring)
-	key(repaired, AllLayers, "Repaired", p.Repaired, Ring)
+	key(repaired, AllLayers, "Repaired", p.repaired, Ring)
 	key(s.display.Ghost != nil, Ghost, s.ghost.name, p.Ghost, Stroke)
 	key(truth, Truth, "True bones", p.Truth, Stroke)
 	key(len(s.mechanical().mechanisms) > 0, Mechanisms, "Ligament", p.Ligament, Stroke)

@@ -1,4 +1,4 @@
-package viewer_test
+package viewer
 
 import (
 	"context"
@@ -18,7 +18,6 @@ import (
 	"solidgait/core/study"
 	"solidgait/core/trial"
 	"solidgait/internal/recordings"
-	"solidgait/viewer"
 )
 
 func must[T any](v T, err error) T {
@@ -38,11 +37,11 @@ var (
 )
 
 // everything returns a display of the demo with every layer in use.
-func everything() viewer.Display {
-	return viewer.Display{Layers: viewer.AllLayers, Exaggeration: 5, Ghost: optimised(), Selection: viewer.Selection{Segment: "l_thigh"}}
+func everything() Display {
+	return Display{Layers: AllLayers, Exaggeration: 5, Ghost: optimised(), Selection: Selection{Segment: "l_thigh"}}
 }
 
-func things(s *viewer.Scene) int {
+func things(s *Scene) int {
 	n := len(s.Spheres) + len(s.Capsules) + len(s.Lines) + len(s.Triangles) + len(s.Meshes) + len(s.Labels)
 	if !s.Floor.Hidden {
 		n++
@@ -53,78 +52,78 @@ func things(s *viewer.Scene) int {
 	return n
 }
 
-func hasSphere(s *viewer.Scene, at r3.Vec, style viewer.Style, c color.NRGBA) bool {
-	return slices.ContainsFunc(s.Spheres, func(b viewer.Sphere) bool {
+func hasSphere(s *Scene, at r3.Vec, style Style, c color.NRGBA) bool {
+	return slices.ContainsFunc(s.Spheres, func(b Sphere) bool {
 		return geom.Distance(b.Centre, at) < 1e-6 && b.Style == style && b.Color == c
 	})
 }
 
 func TestEveryLayerSwitches(t *testing.T) {
-	stage, d := viewer.NewStage(demo()), everything()
+	stage, d := NewStage(demo()), everything()
 	all := things(stage.Scene(100, d))
-	var listed viewer.Layers
-	for _, info := range viewer.LayerList() {
+	var listed Layers
+	for _, info := range LayerList() {
 		listed |= info.Layer
-		if d.Layers = viewer.AllLayers &^ info.Layer; things(stage.Scene(100, d)) == all {
-			t.Errorf("switching off %s changes nothing", info.Name)
+		if d.Layers = AllLayers &^ info.Layer; things(stage.Scene(100, d)) == all {
+			t.Errorf("switching off %s changes nothing", info.name)
 		}
 	}
-	if listed != viewer.AllLayers {
+	if listed != AllLayers {
 		t.Errorf("the list has only %v", listed)
 	}
-	if s := stage.Scene(100, viewer.Display{}); things(s) != 0 || s.Tag != "Simulated" {
+	if s := stage.Scene(100, Display{}); things(s) != 0 || s.Tag != "Simulated" {
 		t.Errorf("with no layers there are %d things and the tag %q", things(s), s.Tag)
 	}
 }
 
 func TestParseLayers(t *testing.T) {
-	for list, want := range map[string]viewer.Layers{
-		"raw, Bones":                  viewer.RawMarkers | viewer.Bones,
-		"+labels,-bones":              viewer.DefaultLayers&^viewer.Bones | viewer.Labels,
-		"all,-floor":                  viewer.AllLayers &^ viewer.FloorGrid,
-		viewer.Layers(0).String():     0,
-		viewer.DefaultLayers.String(): viewer.DefaultLayers,
+	for list, want := range map[string]Layers{
+		"raw, Bones":           RawMarkers | Bones,
+		"+labels,-bones":       DefaultLayers&^Bones | Labels,
+		"all,-floor":           AllLayers &^ FloorGrid,
+		Layers(0).String():     0,
+		DefaultLayers.String(): DefaultLayers,
 	} {
-		if got, err := viewer.ParseLayers(list); got != want || err != nil {
+		if got, err := ParseLayers(list); got != want || err != nil {
 			t.Errorf("%q gives %v, %v; want %v", list, got, err, want)
 		}
 	}
 	for _, list := range []string{"", "raw,", "-", "skin"} {
-		if _, err := viewer.ParseLayers(list); err == nil {
+		if _, err := ParseLayers(list); err == nil {
 			t.Errorf("%q was accepted", list)
 		}
 	}
 }
 
 func TestMarkersShowTheirSideAndKind(t *testing.T) {
-	r, p := demo(), viewer.Dark()
-	stage, pos := viewer.NewStage(r), func(label string) r3.Vec { return r.Trial.Marker(label).Pos[50] }
-	s := stage.Scene(50, viewer.Display{Layers: viewer.RawMarkers})
+	r, p := demo(), Dark()
+	stage, pos := NewStage(r), func(label string) r3.Vec { return r.Trial.Marker(label).Pos[50] }
+	s := stage.Scene(50, Display{Layers: RawMarkers})
 	for label, c := range map[string]color.NRGBA{"LKNE": p.Left, "LASI": p.Left, "RTOE": p.Right, "RSHO": p.Right, "C7": p.Centre} {
-		if !hasSphere(s, pos(label), viewer.Ball, c) {
+		if !hasSphere(s, pos(label), Ball, c) {
 			t.Errorf("%s is not a ball of %v", label, c)
 		}
 	}
-	if hasSphere(s, pos("LFEA"), viewer.Diamond, p.Left) {
+	if hasSphere(s, pos("LFEA"), Diamond, p.Left) {
 		t.Error("a virtual marker shows unasked")
 	}
-	if !hasSphere(stage.Scene(50, viewer.Display{Layers: viewer.VirtualMarkers}), pos("LFEA"), viewer.Diamond, p.Left) {
+	if !hasSphere(stage.Scene(50, Display{Layers: VirtualMarkers}), pos("LFEA"), Diamond, p.Left) {
 		t.Error("a virtual marker is not a diamond")
 	}
 }
 
 func TestFramesAndJointsStandWhereTheBonesAre(t *testing.T) {
 	r := walk(study.WalkOptions{Frames: 120, Heading: 2})
-	s := viewer.NewStage(r).Scene(70, viewer.Display{Layers: viewer.SegmentFrames | viewer.JointCentres | viewer.Bones})
+	s := NewStage(r).Scene(70, Display{Layers: SegmentFrames | JointCentres | Bones})
 	thigh := r.Truth.Poses["r_thigh"][70]
 	for i, axis := range []r3.Vec{thigh.R.X, thigh.R.Y, thigh.R.Z} {
-		if !slices.ContainsFunc(s.Capsules, func(c viewer.Capsule) bool {
-			return geom.Distance(c.A, thigh.T) < 1e-3 && geom.Between(r3.Sub(c.B, c.A), axis) < 1e-5 && c.Color == viewer.Dark().Axes[i]
+		if !slices.ContainsFunc(s.Capsules, func(c Capsule) bool {
+			return geom.Distance(c.A, thigh.T) < 1e-3 && geom.Between(r3.Sub(c.B, c.A), axis) < 1e-5 && c.Color == Dark().Axes[i]
 		}) {
 			t.Errorf("the thigh's axis %d is missing", i)
 		}
 	}
-	if !hasSphere(s, thigh.T, viewer.Diamond, viewer.Dark().Right) {
+	if !hasSphere(s, thigh.T, Diamond, Dark().Right) {
 		t.Error("the knee centre is missing")
 	}
 }
@@ -132,10 +131,10 @@ func TestFramesAndJointsStandWhereTheBonesAre(t *testing.T) {
 func TestDeformationLinesAreExaggeratedAndMarkersAreNot(t *testing.T) {
 	thigh := demo().Deformations[1]
 	raw, solid := thigh.Segment.Points[0].Pos[80], thigh.Solid.Positions[0][80]
-	s := viewer.NewStage(demo()).Scene(80, viewer.Display{Layers: viewer.Deformation | viewer.SolidMarkers, Exaggeration: 8})
+	s := NewStage(demo()).Scene(80, Display{Layers: Deformation | SolidMarkers, Exaggeration: 8})
 	tip := geom.Along(solid, 8, r3.Sub(raw, solid))
-	if !slices.ContainsFunc(s.Lines, func(l viewer.Line) bool { return l.A == solid && geom.Distance(l.B, tip) < 1e-9 }) ||
-		!hasSphere(s, solid, viewer.Ball, viewer.Dark().Solid) {
+	if !slices.ContainsFunc(s.Lines, func(l Line) bool { return l.A == solid && geom.Distance(l.B, tip) < 1e-9 }) ||
+		!hasSphere(s, solid, Ball, Dark().Solid) {
 		t.Error("the line or the solid marker is out of place")
 	}
 }
@@ -143,7 +142,7 @@ func TestDeformationLinesAreExaggeratedAndMarkersAreNot(t *testing.T) {
 func TestFlagsShowInTheirFramesOnly(t *testing.T) {
 	r, p := walk(study.WalkOptions{Frames: 200, Faults: []study.Fault{
 		{Kind: study.Slip, Marker: "LTHI", Span: trial.Span{First: 90, Last: 99}, Offset: r3.Vec{Z: 60}},
-	}}), viewer.Dark()
+	}}), Dark()
 	revise := func(change func(*analysis.Review)) *analysis.Result {
 		review := r.Review.Clone()
 		change(&review)
@@ -165,16 +164,16 @@ func TestFlagsShowInTheirFramesOnly(t *testing.T) {
 		{"before", r, 89, p.Solid, color.NRGBA{}, ""},
 		{"fault", r, 90, p.Fault, p.Fault, "LTHI"},
 		{"dismissed", dismissed, 95, p.Deformed, color.NRGBA{}, "L thigh deformed"},
-		{"repaired", repaired, 95, p.Solid, p.Repaired, ""},
+		{"repaired", repaired, 95, p.Solid, p.repaired, ""},
 	} {
-		stage := viewer.NewStage(c.result)
-		s := stage.Scene(c.frame, viewer.Display{Layers: viewer.DefaultLayers})
-		i := slices.IndexFunc(s.Triangles, func(t viewer.Triangle) bool { return stage.Selection(t.ID).Segment == "l_thigh" })
+		stage := NewStage(c.result)
+		s := stage.Scene(c.frame, Display{Layers: DefaultLayers})
+		i := slices.IndexFunc(s.Triangles, func(t Triangle) bool { return stage.Selection(t.ID).Segment == "l_thigh" })
 		if got := s.Triangles[i].Color; got.R != c.triangle.R || got.G != c.triangle.G {
 			t.Errorf("%s: the thigh is %v, want %v", c.name, got, c.triangle)
 		}
-		for _, ring := range []color.NRGBA{p.Fault, p.Repaired} {
-			if got := hasSphere(s, c.result.Trial.Marker("LTHI").Pos[c.frame], viewer.Ring, ring); got != (ring == c.ring) {
+		for _, ring := range []color.NRGBA{p.Fault, p.repaired} {
+			if got := hasSphere(s, c.result.Trial.Marker("LTHI").Pos[c.frame], Ring, ring); got != (ring == c.ring) {
 				t.Errorf("%s: ring of %v is %v", c.name, ring, got)
 			}
 		}
@@ -185,12 +184,12 @@ func TestFlagsShowInTheirFramesOnly(t *testing.T) {
 }
 
 func TestAPickedMarkerIsNamedWithItsResidual(t *testing.T) {
-	stage, d := viewer.NewStage(demo()), viewer.Display{Layers: viewer.DefaultLayers}
+	stage, d := NewStage(demo()), Display{Layers: DefaultLayers}
 	thigh := demo().Deformations[demo().Rig.Find(model.Thigh, trial.Right)]
-	point, camera := thigh.Segment.Points[0], stage.Camera(40, viewer.Side)
+	point, camera := thigh.Segment.Points[0], stage.Camera(40, Side)
 	x, y, _ := camera.Project(point.Pos[40], 900, 700)
 	d.Selection = stage.Selection(stage.Scene(40, d).Pick(camera, 900, 700, x, y))
-	if want := (viewer.Selection{Segment: "r_thigh", Marker: point.Label}); d.Selection != want {
+	if want := (Selection{Segment: "r_thigh", Marker: point.Label}); d.Selection != want {
 		t.Fatalf("picked %v, want %v", d.Selection, want)
 	}
 	want := geom.Distance(point.Pos[40], thigh.Solid.Positions[0][40])
@@ -201,14 +200,14 @@ func TestAPickedMarkerIsNamedWithItsResidual(t *testing.T) {
 	if l := stage.Scene(40, d).Labels; len(l) != 1 || l[0].Text.Words != d.Selection.Marker+", pinned by the fit" || !math.IsNaN(l[0].Text.Value) {
 		t.Errorf("the solid's first vertex reads %v", l)
 	}
-	if got := stage.Selection(0); got != (viewer.Selection{}) {
+	if got := stage.Selection(0); got != (Selection{}) {
 		t.Errorf("nothing selects %v", got)
 	}
 }
 
 func TestTheScrewAxisIsTheLineThatStaysPut(t *testing.T) {
 	r := walk(study.WalkOptions{Frames: 120})
-	s := viewer.NewStage(r).Scene(20, viewer.Display{Layers: viewer.ScrewAxis, ScrewSpan: 15, Selection: viewer.Selection{Segment: "l_shank"}})
+	s := NewStage(r).Scene(20, Display{Layers: ScrewAxis, ScrewSpan: 15, Selection: Selection{Segment: "l_shank"}})
 	shank, axis := r.Truth.Poses["l_shank"], s.Capsules[0]
 	moved := shank[35].Apply(shank[20].Local(axis.A))
 	if off := geom.Norm(r3.Cross(r3.Sub(moved, axis.A), geom.Unit(r3.Sub(axis.B, axis.A)))); !(off < 1e-3) {
@@ -218,7 +217,7 @@ func TestTheScrewAxisIsTheLineThatStaysPut(t *testing.T) {
 
 func TestFollowingNeitherBobsNorLags(t *testing.T) {
 	r := walk(study.WalkOptions{Frames: 800, Heading: 1})
-	stage, ahead := viewer.NewStage(r), geom.Rz(1).X
+	stage, ahead := NewStage(r), geom.Rz(1).X
 	if off := geom.Between(stage.Forward(), ahead); off > 2*geom.Degree {
 		t.Errorf("forward is off by %v rad", off)
 	}
@@ -236,9 +235,9 @@ func TestFollowingNeitherBobsNorLags(t *testing.T) {
 // checkLegsAreLarge requires the markers in view and spanning half its height.
 func checkLegsAreLarge(t *testing.T, r *analysis.Result, labels ...string) {
 	t.Helper()
-	stage := viewer.NewStage(r)
+	stage := NewStage(r)
 	frame := stage.FirstFrame()
-	camera := stage.Camera(0, viewer.Oblique)
+	camera := stage.Camera(0, Oblique)
 	camera.Follow(stage.Centre(frame))
 	top, bottom := math.Inf(1), math.Inf(-1)
 	for _, label := range labels {
@@ -267,8 +266,8 @@ func TestTheFirstViewShowsTheLegsLarge(t *testing.T) {
 
 	unmodelled := &analysis.Result{Trial: r.Trial}
 	checkLegsAreLarge(t, unmodelled, legs...)
-	stage := viewer.NewStage(unmodelled)
-	if s := stage.Scene(200, viewer.Display{Layers: viewer.AllLayers}); !hasSphere(s, r.Trial.Marker("LKNE").Pos[200], viewer.Ball, viewer.Dark().Left) {
+	stage := NewStage(unmodelled)
+	if s := stage.Scene(200, Display{Layers: AllLayers}); !hasSphere(s, r.Trial.Marker("LKNE").Pos[200], Ball, Dark().Left) {
 		t.Error("a trial without a model does not show its markers")
 	}
 	if off := geom.Between(stage.Forward(), geom.Rz(3).X); off > 3*geom.Degree {
@@ -281,7 +280,7 @@ func TestLegsBelowAPartialModelStayInViewAboveTheFloor(t *testing.T) {
 	rig := *r.Rig
 	rig.Segments, r.Rig = rig.Segments[:2], &rig // the pelvis and a thigh
 	checkLegsAreLarge(t, &r, legs...)
-	if z := viewer.NewStage(&r).Scene(0, viewer.Display{}).Floor.Z; z != 0 {
+	if z := NewStage(&r).Scene(0, Display{}).Floor.z; z != 0 {
 		t.Errorf("the floor is at %v mm", z)
 	}
 }
@@ -298,20 +297,20 @@ func TestBareTrialsHaveAPicture(t *testing.T) {
 		"never seen": {Rate: 100, Frames: 1, Markers: []trial.Marker{{Label: "LASI", Pos: []r3.Vec{geom.Gap()}}}},
 		"one point":  {Rate: math.Inf(1), Frames: 1, Markers: []trial.Marker{{Label: "A", Pos: []r3.Vec{{}}}}},
 	} {
-		stage := viewer.NewStage(&analysis.Result{Trial: bare})
-		s := stage.Scene(5, viewer.Display{Layers: viewer.AllLayers, Selection: viewer.Selection{Marker: "LASI"}})
-		if c := stage.Camera(-3, viewer.Side); geom.IsGap(c.Target) || !(c.Radius > 0) || len(s.Notes) == 1 == (name == "one point") {
+		stage := NewStage(&analysis.Result{Trial: bare})
+		s := stage.Scene(5, Display{Layers: AllLayers, Selection: Selection{Marker: "LASI"}})
+		if c := stage.Camera(-3, Side); geom.IsGap(c.Target) || !(c.Radius > 0) || len(s.Notes) == 1 == (name == "one point") {
 			t.Errorf("%s: camera %+v, notes %v", name, c, s.Notes)
 		}
 	}
 }
 
 func TestPlaybackDoesNotAllocate(t *testing.T) {
-	stage, d := viewer.NewStage(demo()), everything()
-	var r viewer.Renderer
+	stage, d := NewStage(demo()), everything()
+	var r Renderer
 	play := func() {
 		for frame := 5; frame < 600; frame += 29 {
-			r.Render(stage.Scene(frame, d), stage.Camera(frame, viewer.Oblique), 320, 200, 1)
+			r.Render(stage.Scene(frame, d), stage.Camera(frame, Oblique), 320, 200, 1)
 		}
 	}
 	if n := testing.AllocsPerRun(1, play); n != 0 {
@@ -321,13 +320,13 @@ func TestPlaybackDoesNotAllocate(t *testing.T) {
 
 // BenchmarkFrame builds and draws the demo walk at 1280 × 800 on one core.
 func BenchmarkFrame(b *testing.B) {
-	for name, d := range map[string]viewer.Display{"default": {Layers: viewer.DefaultLayers}, "every-layer": everything()} {
+	for name, d := range map[string]Display{"default": {Layers: DefaultLayers}, "every-layer": everything()} {
 		b.Run(name, func(b *testing.B) {
-			stage, frame := viewer.NewStage(demo()), 0
-			var r viewer.Renderer
+			stage, frame := NewStage(demo()), 0
+			var r Renderer
 			draw := func() {
 				frame = (frame + 7) % demo().Trial.Frames
-				r.Render(stage.Scene(frame, d), stage.Camera(frame, viewer.Oblique), 1280, 800, 1)
+				r.Render(stage.Scene(frame, d), stage.Camera(frame, Oblique), 1280, 800, 1)
 			}
 			for range 100 {
 				draw()

@@ -81,12 +81,12 @@ func (r *painter) claim(vertices []raster.Vertex) bool {
 func (r *painter) ghosts(meshes []Mesh) {
 	r.order = r.order[:0]
 	for i := range meshes {
-		if meshes[i].Color.A < faint {
+		if meshes[i].color.A < faint {
 			r.order = append(r.order, i)
 		}
 	}
 	slices.SortStableFunc(r.order, func(a, b int) int {
-		return cmp.Compare(r.lens.view(meshes[b].Pose.T).Z, r.lens.view(meshes[a].Pose.T).Z)
+		return cmp.Compare(r.lens.view(meshes[b].pose.T).Z, r.lens.view(meshes[a].pose.T).Z)
 	})
 	for _, i := range r.order {
 		r.mesh(&meshes[i])
@@ -94,43 +94,43 @@ func (r *painter) ghosts(meshes []Mesh) {
 }
 
 func (r *painter) mesh(m *Mesh) {
-	if m.Shape == nil || m.Shape.edges == nil || m.Pose.IsGap() {
+	if m.shape == nil || m.shape.edges == nil || m.pose.IsGap() {
 		return
 	}
 	place, normals := m.placement()
 	place = r.lens.eye.Inverse().Mul(place)
-	if r.misses(m.Shape, &place) {
+	if r.misses(m.shape, &place) {
 		return
 	}
-	shape := m.Shape
+	shape := m.shape
 	if shape.coarse != nil && r.lens.focal*geom.Norm(place.R.X) < r.scale*place.T.Z {
-		if shape = shape.coarse; shape.coarse != nil && m.Color.A < faint {
+		if shape = shape.coarse; shape.coarse != nil && m.color.A < faint {
 			shape = shape.coarse // a faint mesh shows little of its shading
 		}
 	}
 	r.transform(shape, place, r.lens.eye.R.TMul(normals))
 	r.claim(r.vertices)
 	handedness := math.Copysign(1, place.R.Det())
-	r.facing = slices.Grow(r.facing[:0], len(shape.Faces))[:len(shape.Faces)]
-	for f, face := range shape.Faces {
+	r.facing = slices.Grow(r.facing[:0], len(shape.faces))[:len(shape.faces)]
+	for f, face := range shape.faces {
 		a, b, c := &r.vertices[face[0]], &r.vertices[face[1]], &r.vertices[face[2]]
 		area := handedness * ((c.X-a.X)*(b.Y-a.Y) - (b.X-a.X)*(c.Y-a.Y))
 		r.facing[f] = area > 0
 		if area > 0 {
-			r.canvas.Triangle(a, b, c, m.Color)
+			r.canvas.Triangle(a, b, c, m.color)
 		} else if math.IsNaN(area) { // a corner is nearer than the near plane
-			p := shape.Points
+			p := shape.points
 			corners := [3]r3.Vec{place.Apply(p[face[0]]), place.Apply(p[face[1]]), place.Apply(p[face[2]])}
 			if handedness*r3.Dot(corners[0], r3.Cross(corners[1], corners[2])) < 0 {
-				r.clipped(corners, [3]float64{a.Light, b.Light, c.Light}, m.Color)
+				r.clipped(corners, [3]float64{a.Light, b.Light, c.Light}, m.color)
 			}
 		}
 	}
-	r.outline(shape, m.Color)
+	r.outline(shape, m.color)
 }
 
 // misses reports whether a shape, placed in view coordinates, lies outside the band.
-func (r *painter) misses(s *Shape, place *geom.Pose) bool {
+func (r *painter) misses(s *surface, place *geom.Pose) bool {
 	var corners [8]raster.Vertex
 	for i := range corners {
 		p := r3.Vec{X: s.bounds[i&1].X, Y: s.bounds[i>>1&1].Y, Z: s.bounds[i>>2].Z}
@@ -143,11 +143,11 @@ func (r *painter) misses(s *Shape, place *geom.Pose) bool {
 }
 
 // transform lights and projects a shape's points. Those that cannot be seen get NaN for X.
-func (r *painter) transform(s *Shape, place geom.Pose, normals geom.Mat) {
-	r.vertices = slices.Grow(r.vertices[:0], len(s.Points))[:len(s.Points)]
-	r.grazing = slices.Grow(r.grazing[:0], len(s.Points))[:len(s.Points)]
-	for i, p := range s.Points {
-		at, n := r3.Add(apply(&place.R, p), place.T), apply(&normals, s.Normals[i])
+func (r *painter) transform(s *surface, place geom.Pose, normals geom.Mat) {
+	r.vertices = slices.Grow(r.vertices[:0], len(s.points))[:len(s.points)]
+	r.grazing = slices.Grow(r.grazing[:0], len(s.points))[:len(s.points)]
+	for i, p := range s.points {
+		at, n := r3.Add(apply(&place.R, p), place.T), apply(&normals, s.normals[i])
 		v := r.lens.project(at)
 		k := 1 / math.Sqrt(r3.Dot(n, n))
 		r.grazing[i] = math.Abs(k*n.Z) < 0.65
@@ -171,7 +171,7 @@ func apply(m *geom.Mat, v r3.Vec) r3.Vec {
 // outline smooths a mesh's silhouette by drawing a line along it (Sander et
 // al. 2001, discontinuity edge overdraw). A translucent mesh gets a firmer
 // line, which is what makes a ghost readable.
-func (r *painter) outline(shape *Shape, c color.NRGBA) {
+func (r *painter) outline(shape *surface, c color.NRGBA) {
 	if c.A == 255 {
 		c = raster.Lit(c, 0.5)
 	} else {

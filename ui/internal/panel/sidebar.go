@@ -34,9 +34,12 @@ type Sidebar struct {
 	*kit.Group
 	Trials, Subject, Segments *kit.Table
 
-	session *session.Session
-	leaning *kit.Paragraph
+	session    *session.Session
+	leaning    *kit.Paragraph
+	valueWidth float32
 }
+
+const nameWidth = 72 // of the subject's first column
 
 // NewSidebar returns the sidebar, which follows the session.
 func NewSidebar(d *desk.Desk, do Actions) *Sidebar {
@@ -53,7 +56,7 @@ func NewSidebar(d *desk.Desk, do Actions) *Sidebar {
 			kit.Item("Close", false, func() { do.Close(doc) }),
 		}
 	}
-	b.Subject = d.Table(kit.Col{Width: 72}, kit.Col{Names: true})
+	b.Subject = d.Table(kit.Col{Width: nameWidth}, kit.Col{Names: true})
 	b.Subject.RowHeight = 19
 	b.Subject.OnSelect = func(int) { b.Subject.Select(-1); do.EditSubject() }
 	b.Segments = d.Table(kit.Col{Title: "Segments"}, kit.Col{Title: "RMS", Width: 42, Right: true}, kit.Col{Title: "Max, mm", Width: 62, Right: true})
@@ -79,8 +82,13 @@ func NewSidebar(d *desk.Desk, do Actions) *Sidebar {
 	return b
 }
 
-// SetShort has the three tables share the height, where the two lower ones would leave too little for the trials.
-func (b *Sidebar) SetShort(short bool) {
+// Fit breaks the subject's values to suit a width. If the window is short, the three
+// tables share the height, since the two lower ones would leave too little for the trials.
+func (b *Sidebar) Fit(width float32, short bool) {
+	if room := width - nameWidth - 24; room != b.valueWidth { // less the margins
+		b.valueWidth = room
+		b.update()
+	}
 	var weight float32
 	if short {
 		weight = 1
@@ -96,7 +104,7 @@ func (b *Sidebar) update() {
 	var subject, segments []kit.Line
 	var leaning []string
 	if r := s.Result(); r != nil {
-		subject = subjectLines(s.Current())
+		subject = subjectLines(s.Current(), b.valueWidth)
 		for _, d := range r.Deformations {
 			line, leans := segmentLine(d, r.Review.DeformedAt())
 			if segments = append(segments, line); leans {
@@ -160,10 +168,7 @@ func count(n int, ink look.Ink) kit.Cell {
 	return kit.Cell{Text: strconv.Itoa(n), Dot: ink, Small: true}
 }
 
-// valueWidth is the room for a value of the subject in the narrowest sidebar.
-const valueWidth = 118
-
-func subjectLines(d *session.Document) (lines []kit.Line) {
+func subjectLines(d *session.Document, valueWidth float32) (lines []kit.Line) {
 	r := d.Result
 	add := func(name, value string, ink look.Ink) {
 		hint, parts := name+": "+value, kit.Wrap(value, kit.Caption, valueWidth)

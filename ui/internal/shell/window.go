@@ -115,7 +115,7 @@ func (w *Window) layOut(p *kit.Pen) {
 	if p.H < 600 {
 		foot = 93 + 7*5 // the strip's rows lose their names
 	}
-	w.sidebar.SetShort(p.H < 600)
+	w.sidebar.Fit(side-1, p.H < 600)
 	body := kit.Floor(p.H) - statusHeight
 	w.tabs.SetNoteLines(min(max(int(p.H/200), 2), 6))
 	kit.SetShown(w.sidebar.Group, !w.Choices.NoSidebar)

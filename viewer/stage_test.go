@@ -320,10 +320,17 @@ func TestPlaybackDoesNotAllocate(t *testing.T) {
 
 // BenchmarkFrame builds and draws the demo walk at 1280 × 800 on one core.
 func BenchmarkFrame(b *testing.B) {
-	for name, d := range map[string]Display{"default": {Layers: DefaultLayers}, "every-layer": everything()} {
-		b.Run(name, func(b *testing.B) {
-			stage, frame := NewStage(demo()), 0
-			var r Renderer
+	for _, c := range []struct {
+		name    string
+		display Display
+		workers int
+	}{
+		{"default/one-core", Display{Layers: DefaultLayers}, 1}, {"default/two-cores", Display{Layers: DefaultLayers}, 2},
+		{"every-layer/one-core", everything(), 1}, {"every-layer/two-cores", everything(), 2},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			stage, frame, d := NewStage(demo()), 0, c.display
+			r := Renderer{Workers: c.workers}
 			draw := func() {
 				frame = (frame + 7) % demo().Trial.Frames
 				r.Render(stage.Scene(frame, d), stage.Camera(frame, Oblique), 1280, 800, 1)

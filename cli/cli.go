@@ -24,6 +24,9 @@ const (
 	exitUsage = 2
 )
 
+// On Windows a double click must open the window, not cobra's advice to use a terminal.
+func init() { cobra.MousetrapHelpText = "" }
+
 // Window opens the window on files and folders, or on the demo if there are
 // none, and returns when it closes.
 type Window func(paths []string, opt analysis.OpenOptions) error
@@ -89,7 +92,6 @@ func arguments(names ...string) cobra.PositionalArgs {
 }
 
 func rootCommand(window Window) *cobra.Command {
-	cobra.MousetrapHelpText = "" // a double click opens the window
 	root := &cobra.Command{
 		Use:   "solidgait [FILE or FOLDER ...]",
 		Short: "Inspect gait trials and compare bone pose estimators",

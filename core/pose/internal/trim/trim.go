@@ -145,7 +145,9 @@ func (t *tree) split(n int) {
 	child := len(t.nodes)
 	t.nodes[n].child = child
 	t.nodes = append(t.nodes, node{from: from, to: middle, parent: n}, node{from: middle, to: to, parent: n})
-	t.boxes = append(t.boxes, make([]float64, 4*t.dim)...)
+	for range 4 * t.dim {
+		t.boxes = append(t.boxes, 0)
+	}
 	t.split(child)
 	t.split(child + 1)
 }

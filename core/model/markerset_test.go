@@ -188,3 +188,30 @@ func TestFreeClusters(t *testing.T) {
 		}
 	}
 }
+
+// The text is as version 1 of the program saves it, and must open for ever.
+func TestVersion1SetOpens(t *testing.T) {
+	set, err := model.ParseMarkerSet(`version = 1
+name = "Ours"
+title = "Ours"
+frames = "plug-in-gait"
+
+[roles]
+l_knee = "Outer knee"
+ankle = "{S}ANK"
+
+[tracking]
+l_thigh = ["LF03", "LF01"]
+
+[aliases]
+"Outer knee" = ["LKNE"]
+`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	walk := simulate(t, study.WalkOptions{Frames: 10}).Trial
+	if set.Marker(walk, model.RoleKnee, trial.Left) != walk.Marker("LKNE") || set.Marker(walk, model.RoleAnkle, trial.Right) != walk.Marker("RANK") ||
+		!slices.Equal(set.Tracking(walk, model.Thigh, trial.Left), []*trial.Marker{walk.Marker("LF03"), walk.Marker("LF01")}) {
+		t.Error("a role, an alias or a tracking list was lost")
+	}
+}

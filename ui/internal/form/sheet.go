@@ -19,6 +19,9 @@ import (
 // Sheet is a form that stands beside the curves, so that each edit is seen at once.
 type Sheet struct {
 	*kit.Group
+	// Done is its first control, where the keyboard starts.
+	Done *kit.Button
+
 	desk    *desk.Desk
 	body    *kit.Group
 	scroll  *container.Scroll
@@ -33,7 +36,8 @@ func newSheet(d *desk.Desk, title string, done func()) *Sheet {
 	s := &Sheet{desk: d, body: kit.Column(4).Pad(12, 6), problem: kit.NewParagraph("", kit.Style{Ink: look.Error}), fields: map[string]*kit.Entry{}}
 	s.scroll = container.NewVScroll(s.body)
 	heading := kit.NewLabel(title, kit.Style{Bold: true})
-	bar := kit.Row(6, heading, d.Button(kit.Primary, "Done", "Close this sheet (Esc)", done)).Grow(heading, 1).Pad(12, 4)
+	s.Done = d.Button(kit.Primary, "Done", "Close this sheet (Esc)", done)
+	bar := kit.Row(6, heading, s.Done).Grow(heading, 1).Pad(12, 4)
 	s.Group = kit.Column(0, bar, kit.Rule(), kit.Column(0, s.problem).Pad(12, 0), s.scroll).Grow(s.scroll, 1)
 	s.Hidden = true
 	var changed func()

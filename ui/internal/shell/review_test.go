@@ -260,3 +260,16 @@ func TestReadingIsShownAndOverridden(t *testing.T) {
 	u.settle()
 	u.reads("Y (set by the user)")
 }
+
+func TestTheKeyboardStartsInAnOpenedSheet(t *testing.T) {
+	u := newUser(t).start(walkFile(t))
+	u.keys("Ctrl+T")
+	u.Window.Window.Canvas().FocusNext()
+	field, inSheet := u.Window.Window.Canvas().Focused(), false
+	visit(u.settings.Group, func(o fyne.CanvasObject) {
+		if focusable, ok := o.(fyne.Focusable); ok && focusable == field {
+			inSheet = true
+		}
+	})
+	equal(t, "Tab reaches the sheet's first field", inSheet, true)
+}

@@ -226,6 +226,7 @@ func (w *Window) openSheet(sheet *form.Sheet) {
 	}
 	sheet.Open()
 	w.arrange()
+	w.Window.Canvas().Focus(sheet.Done)
 }
 
 func (w *Window) assignMarkers() {

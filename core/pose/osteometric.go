@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/internal/series"
 )
 
 // Landmark is a named point of a bone, in mm.
@@ -161,11 +162,5 @@ func leaveOut(x, y []r3.Vec, i int, opt geom.FitOptions) ScaledLandmark {
 }
 
 func (s *Scaling) mean(value func(ScaledLandmark) float64) float64 {
-	var sum, n float64
-	for _, l := range s.Landmarks {
-		if v := value(l); !math.IsNaN(v) {
-			sum, n = sum+v, n+1
-		}
-	}
-	return sum / n
+	return series.Mean(len(s.Landmarks), func(i int) float64 { return value(s.Landmarks[i]) })
 }

@@ -58,10 +58,7 @@ func (e PCT) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 	return eachSegment(ctx, rig, func(c *cluster) (method, error) {
 		n := len(c.Points)
 		p := &pointCluster{PCT: e, shape: make([]r3.Vec, n), masses: make([]float64, n), moved: make([]float64, n)}
-		whole, err := PrincipalAxes(c.local, nil)
-		if err == nil && whole.Separation() < leastSeparation {
-			err = errSymmetric
-		}
+		_, err := distinctAxes(c.local)
 		return method{fit: p.fit, verdict: func() string {
 			switch {
 			case p.wander > notableWander:
@@ -120,12 +117,19 @@ func (p *pointCluster) calibrate(reference, measured []r3.Vec) {
 			p.shape[i], changed = place, true
 		}
 	}
-	if !changed {
-		return
+	if changed {
+		p.rest, p.err = distinctAxes(p.shape)
 	}
-	if p.rest, p.err = PrincipalAxes(p.shape, nil); p.err == nil && p.rest.Separation() < leastSeparation {
-		p.err = errSymmetric
+}
+
+// distinctAxes returns the inertia of unit masses, and an error unless their
+// principal axes can be told apart.
+func distinctAxes(shape []r3.Vec) (Inertia, error) {
+	in, err := PrincipalAxes(shape, nil)
+	if err == nil && in.Separation() < leastSeparation {
+		err = errSymmetric
 	}
+	return in, err
 }
 
 // axes returns the principal axes with the signs of the reference.

@@ -190,6 +190,3 @@ func (w *workshop) fill(action Action, markers, donors []*trial.Marker, span tri
 	}
 	return nil
 }
-
-// suggestedSpline is the longest stretch, in seconds, for which a spline is suggested.
-const suggestedSpline = 0.1

@@ -9,6 +9,9 @@ import (
 	"solidgait/core/model"
 )
 
+// suggestedSpline is the longest stretch, in seconds, for which a spline is suggested.
+const suggestedSpline = 0.1
+
 // Suggest returns the repair that the finding calls for: a swap is undone; a
 // gap, spike or slip is filled from the segment's other skin markers if three
 // are seen, or else by spline if it is short; a fault that cannot be filled is

@@ -29,10 +29,7 @@ func simulated(tb testing.TB, frames int, faults ...study.Fault) walk {
 	tb.Helper()
 	options := study.DemoOptions()
 	options.Frames, options.Faults = frames, faults
-	s, err := study.Walk(options)
-	if err != nil {
-		tb.Fatal(err)
-	}
+	s := trialtest.Simulate(tb, options)
 	set, err := model.BuiltInMarkerSet("plug-in-gait")
 	if err != nil {
 		tb.Fatal(err)

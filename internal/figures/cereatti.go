@@ -110,9 +110,12 @@ func CereattiTable3(r *cereatti.Result, methods ...cereatti.Method) *Table {
 // CereattiTable4 repeats the simulation with the paper's two landmark errors.
 func CereattiTable4(o cereatti.Options) *Table {
 	t := spreadTable("table4", "Table 4: mean (SD) of the absolute error, 12 markers")
+	var r *cereatti.Result
 	for _, row := range published.CereattiTable4() {
-		o.Landmark = row.Landmark
-		r := cereatti.Run(o)
+		if r == nil || o.Landmark != row.Landmark { // one run holds every method
+			o.Landmark = row.Landmark
+			r = cereatti.Run(o)
+		}
 		t.addSpreads(fmt.Sprintf("%s %+.0f°", row.Method.Estimator(), row.Landmark/geom.Degree), func(c cereatti.Component) (ours, paper cereatti.Spread) {
 			return r.Spread(row.Method, c, true), row.Cell(c)
 		})

@@ -10,18 +10,20 @@ import (
 	"solidgait/core/trial"
 )
 
-// process does to a trial what Vicon's software would: it calibrates Plug-in
+// process does to each trial what Vicon's software would: it calibrates Plug-in
 // Gait on the static trial, stores the foot offsets, and adds virtual markers
 // computed from the skin markers, errors and all. A trial too broken to model
 // gets none.
-func process(t, static *trial.Trial) error {
+func (sim *Simulation) process() error {
 	set, err := model.BuiltInMarkerSet("plug-in-gait")
 	if err != nil {
 		return err
 	}
-	if m, err := model.Build(t, model.Options{Set: set, Source: model.SkinMarkers, Static: static}); err == nil {
-		storeOffsets(t, m.Subject)
-		addVirtualMarkers(t, m.Rig)
+	for _, t := range []*trial.Trial{sim.Trial, sim.Flexed, sim.Static} {
+		if m, err := model.Build(t, model.Options{Set: set, Source: model.SkinMarkers, Static: sim.Static}); err == nil {
+			storeOffsets(t, m.Subject)
+			addVirtualMarkers(t, m.Rig)
+		}
 	}
 	return nil
 }

@@ -111,10 +111,8 @@ func Walk(o WalkOptions) (*Simulation, error) {
 			return nil, err
 		}
 	}
-	for _, t := range []*trial.Trial{sim.Trial, sim.Flexed, sim.Static} {
-		if err := process(t, sim.Static); err != nil {
-			return nil, err
-		}
+	if err := sim.process(); err != nil {
+		return nil, err
 	}
 	return sim, nil
 }

@@ -14,20 +14,12 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/study"
 	"solidgait/core/trial"
+	"solidgait/internal/trialtest"
 )
-
-func walk(t testing.TB, o study.WalkOptions) *study.Simulation {
-	t.Helper()
-	sim, err := study.Walk(o)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return sim
-}
 
 // The ranges are those of Schwartz et al. (2008) at free speed, to the degree.
 func TestTheWalkHasNormalRanges(t *testing.T) {
-	angles := walk(t, study.WalkOptions{}).Truth.Angles
+	angles := trialtest.Simulate(t, study.WalkOptions{}).Truth.Angles
 	for angle, want := range map[model.Angle][2]float64{
 		model.HipFlexion: {-6, 37}, model.HipAdduction: {-7, 5}, model.KneeFlexion: {4, 59},
 		model.AnkleDorsiflexion: {-20, 12}, model.PelvisTilt: {11, 12}, model.FootProgression: {-14, -2},
@@ -48,7 +40,7 @@ func TestTheStanceFootStaysPlanted(t *testing.T) {
 		"varied":   {Variability: 3 * geom.Degree, Heading: 2},
 		"turning":  {Turning: 15 * geom.Degree},
 	} {
-		sim := walk(t, o)
+		sim := trialtest.Simulate(t, o)
 		for _, e := range sim.Trial.Events {
 			strike := sim.Trial.Index(e.Time)
 			if e.Kind != trial.FootStrike || strike+55 >= sim.Trial.Frames {
@@ -73,20 +65,20 @@ func TestTheStanceFootStaysPlanted(t *testing.T) {
 
 func TestASeedGivesOneWalk(t *testing.T) {
 	o := study.DemoOptions()
-	if diff := cmp.Diff(walk(t, o).Trial.Marker("LTHI"), study.Demo().Trial.Marker("LTHI"), cmpopts.EquateNaNs()); diff != "" {
+	if diff := cmp.Diff(trialtest.Simulate(t, o).Trial.Marker("LTHI"), study.Demo().Trial.Marker("LTHI"), cmpopts.EquateNaNs()); diff != "" {
 		t.Error(diff)
 	}
 	o.Seed++
-	if walk(t, o).Trial.Marker("LTHI").Pos[9] == study.Demo().Trial.Marker("LTHI").Pos[9] {
+	if trialtest.Simulate(t, o).Trial.Marker("LTHI").Pos[9] == study.Demo().Trial.Marker("LTHI").Pos[9] {
 		t.Error("another seed gave the same marker")
 	}
 }
 
 func TestFaultsChangeOnlyTheirOwnFrames(t *testing.T) {
 	o := study.DemoOptions()
-	faulty := walk(t, o)
+	faulty := trialtest.Simulate(t, o)
 	o.Faults = nil
-	for _, m := range walk(t, o).Trial.Markers {
+	for _, m := range trialtest.Simulate(t, o).Trial.Markers {
 		if m.Virtual {
 			continue
 		}
@@ -128,7 +120,7 @@ func TestPlugInGaitReturnsTheTruthOfARigidWalk(t *testing.T) {
 		"turning":   {Turning: 8 * geom.Degree},
 	} {
 		o.Frames = 250
-		sim := walk(t, o)
+		sim := trialtest.Simulate(t, o)
 		for how, opt := range map[string]model.Options{
 			"virtual markers": {Source: model.VirtualMarkers},
 			"stored values":   {Source: model.SkinMarkers},

@@ -29,7 +29,7 @@ func variable(v duprey.Variable) (title string, y report.Axis, factor float64) {
 var dashes = [...]report.Dash{report.Solid, report.Dashed, report.Dotted, report.DashDot, report.Solid, report.Dashed, report.DashDot}
 
 // DupreyCurves redraws Fig. 1, 2 or 3: the hip, knee or ankle of one subject
-// under the seven sets. The sets in bold are drawn broader, and last.
+// under the seven sets. The sets in bold are drawn broader.
 func DupreyCurves(fit *duprey.Fit, number int, bold ...multibody.ConstraintSet) *Figure {
 	f := &Figure{Recorded: !fit.Simulated, Name: fmt.Sprint("fig", number), Title: fmt.Sprintf("Fig. %d redrawn: %s", number, fit.Name), Columns: 3}
 	first := duprey.Variable(3 * (number - 1))

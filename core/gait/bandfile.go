@@ -103,14 +103,22 @@ func key(name string) string {
 	}, name)
 }
 
+// anglesByKey holds each angle under the keys of all its names.
+var anglesByKey = func() map[string]model.Angle {
+	angles := map[string]model.Angle{}
+	for a := range model.AllAngles {
+		for _, name := range []string{a.String(), otherNames[a][0], otherNames[a][1]} {
+			angles[key(name)] = a
+		}
+	}
+	return angles
+}()
+
 // angleNamed recognises the key of an angle's name, with or without a side.
 func angleNamed(name string) (model.Angle, bool) {
 	for _, side := range []string{"", "left", "right", "l", "r"} {
-		rest, ok := strings.CutPrefix(name, side)
-		for a := range model.AllAngles {
-			if ok && (rest == key(a.String()) || rest == key(otherNames[a][0]) || rest == key(otherNames[a][1])) {
-				return a, true
-			}
+		if a, ok := anglesByKey[strings.TrimPrefix(name, side)]; ok {
+			return a, true
 		}
 	}
 	return 0, false

@@ -94,14 +94,14 @@ type csvLayout struct {
 	percent    int
 }
 
-func parameterNamed(name string) (Parameter, bool) {
+// parametersByKey holds each parameter under the key of its name.
+var parametersByKey = func() map[string]Parameter {
+	parameters := map[string]Parameter{}
 	for p := range AllParameters {
-		if name == key(p.String()) {
-			return p, true
-		}
+		parameters[key(p.String())] = p
 	}
-	return 0, false
-}
+	return parameters
+}()
 
 // roleOf splits a heading into a known name and a role.
 func roleOf(heading string) (name string, role int, ok bool) {
@@ -109,7 +109,7 @@ func roleOf(heading string) (name string, role int, ok bool) {
 		for _, word := range words {
 			for _, name := range []string{strings.TrimSuffix(heading, word), strings.TrimPrefix(heading, word)} {
 				_, isAngle := angleNamed(name)
-				if _, isParameter := parameterNamed(name); len(name)+len(word) == len(heading) && (isAngle || isParameter) {
+				if _, isParameter := parametersByKey[name]; len(name)+len(word) == len(heading) && (isAngle || isParameter) {
 					return name, role, true
 				}
 			}
@@ -238,7 +238,7 @@ func (b *Bands) take(q *quantity) error {
 	if a, ok := angleNamed(q.name); ok {
 		return b.set(a, q.table)
 	}
-	p, _ := parameterNamed(q.name)
+	p := parametersByKey[q.name]
 	b.Parameters[p] = Stat{q.mean[0] / p.Display(1), q.sd[0] / p.Display(1), 1}
 	return nil
 }

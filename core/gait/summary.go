@@ -10,6 +10,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 // Points is the number of values in a Curve.
@@ -26,7 +27,7 @@ func (c Cycle) Normalise(frames []float64) Curve { return resample(frames, c.Sta
 // turns that the subject made earlier in the trial.
 func (c Cycle) Angle(angles *model.Angles, a model.Angle) Curve {
 	curve := c.Normalise(angles.Of(c.Side, a))
-	level := mean(known(curve[:]))
+	level := series.Mean(Points, func(i int) float64 { return curve[i] })
 	if turns := level - geom.Wrap(level); math.Abs(turns) > math.Pi {
 		for i := range curve {
 			curve[i] -= turns

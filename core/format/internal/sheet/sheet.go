@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -54,15 +55,7 @@ const HeadRows = 60
 
 // Is reports whether a cell says one of the words, whatever its letter case,
 // spaces and underscores.
-func Is(cell string, words ...string) bool {
-	key := Key(cell)
-	for _, w := range words {
-		if key == w {
-			return true
-		}
-	}
-	return false
-}
+func Is(cell string, words ...string) bool { return slices.Contains(words, Key(cell)) }
 
 // Key returns a heading in lower case without spaces and underscores.
 func Key(cell string) string {
@@ -214,13 +207,7 @@ func Rate(text string) float64 {
 }
 
 // Gaps returns a trajectory that is never seen.
-func Gaps(frames int) []r3.Vec {
-	pos := make([]r3.Vec, frames)
-	for i := range pos {
-		pos[i] = geom.Gap()
-	}
-	return pos
-}
+func Gaps(frames int) []r3.Vec { return slices.Repeat([]r3.Vec{geom.Gap()}, frames) }
 
 // Triples finds the points of a header in two rows, with each label above its
 // X, Y and Z.

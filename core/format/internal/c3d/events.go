@@ -28,7 +28,7 @@ func (d *decoder) readEvents() {
 			return math.Abs(g.Time-e.Time) < 0.5/d.file.Rate && (e.Side == 0 || g.Side == e.Side && g.Kind == e.Kind)
 		}
 		if !slices.ContainsFunc(grouped, repeats) {
-			d.addEvent(raw.Event{Event: e})
+			d.file.AddEvent(raw.Event{Event: e})
 		}
 	}
 }
@@ -59,13 +59,7 @@ func (d *decoder) readEventGroup(group string) {
 		}
 		e := label.Event(at(labels, i, ""), at(contexts, i, ""), time)
 		e.Description = at(descriptions, i, "")
-		d.addEvent(raw.Event{Event: e, Subject: at(subjects, i, "")})
-	}
-}
-
-func (d *decoder) addEvent(e raw.Event) {
-	if math.Abs(e.Time) < 1e9 {
-		d.file.Events = append(d.file.Events, e)
+		d.file.AddEvent(raw.Event{Event: e, Subject: at(subjects, i, "")})
 	}
 }
 

@@ -5,7 +5,6 @@ package qualisys
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -83,9 +82,7 @@ func readHeader(s *textfile.Scanner, f *raw.File) (fields map[string][]string, h
 			if err != nil {
 				return nil, nil, err
 			}
-			if math.Abs(time) < 1e9 {
-				f.Events = append(f.Events, raw.Event{Event: label.Event(strings.Clone(s.Cell(1)), "", time)})
-			}
+			f.AddEvent(raw.Event{Event: label.Event(strings.Clone(s.Cell(1)), "", time)})
 		case fields["markernames"] != nil && key != "trajectorytypes":
 			if headings != nil || len(plain.ParseHeader(s.Cells()).Columns) == 0 {
 				_, err := s.Number(0)

@@ -4,6 +4,7 @@ package raw
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -68,6 +69,13 @@ type Subject struct{ Name, Prefix string }
 // Warn adds a warning.
 func (f *File) Warn(format string, args ...any) {
 	f.Warnings = append(f.Warnings, fmt.Sprintf(format, args...))
+}
+
+// AddEvent adds an event, unless its time is missing or absurd.
+func (f *File) AddEvent(e Event) {
+	if math.Abs(e.Time) < 1e9 {
+		f.Events = append(f.Events, e)
+	}
 }
 
 // Field records a header field of a text file.

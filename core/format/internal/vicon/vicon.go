@@ -5,7 +5,6 @@ package vicon
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -203,9 +202,7 @@ func readEvents(s *textfile.Scanner, f *raw.File) error {
 		text := func(name string) string { return strings.Clone(s.Cell(column(name))) }
 		e := raw.Event{Event: label.Event(text("name"), text("context"), time), Subject: text("subject")}
 		e.Description = text("description")
-		if math.Abs(time) < 1e9 {
-			f.Events = append(f.Events, e)
-		}
+		f.AddEvent(e)
 	}
 	return nil
 }

@@ -188,11 +188,11 @@ func (d document) parameters(r *analysis.Result, bands *gait.Bands) {
 		}
 		rows = append(rows, row)
 	}
-	frame, moment := pictureFrame(r)
+	stage := viewer.NewStage(r)
+	frame, moment := pictureFrame(r, stage)
 	d.Heading("Distances and times", picture.Y+16)
 	d.Beside(picture, func(place vg.Rectangle) {
 		const dots = 4 // pixels to the point
-		stage := viewer.NewStage(r)
 		layers := viewer.RawMarkers | viewer.JointCentres | viewer.Bones | viewer.Sticks | viewer.FloorGrid
 		scene := stage.Scene(frame, viewer.Display{Layers: layers, Palette: viewer.Light()})
 		scene.NoGizmo = true
@@ -206,14 +206,14 @@ func (d document) parameters(r *analysis.Result, bands *gait.Bands) {
 
 // pictureFrame prefers the first foot strike of a sound cycle where every
 // segment is seen.
-func pictureFrame(r *analysis.Result) (frame int, moment string) {
+func pictureFrame(r *analysis.Result, stage *viewer.Stage) (frame int, moment string) {
 	for _, c := range r.Walk.Cycles {
 		frame = c.Index(0)
 		if c.LeftOut == "" && !slices.ContainsFunc(r.Levels, func(levels []quality.Level) bool { return levels[frame] >= quality.Gap }) {
 			return frame, fmt.Sprintf(", a %s foot strike", c.Side)
 		}
 	}
-	return viewer.NewStage(r).FirstFrame(), ""
+	return stage.FirstFrame(), ""
 }
 
 func (d document) scores(p *Plots) {

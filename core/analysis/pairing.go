@@ -68,6 +68,12 @@ func (r *Recording) ProposeStatic(candidates []*Recording) *Recording {
 	if r.Path == "" || r.IsStatic() {
 		return nil
 	}
+	var chosen *model.MarkerSet
+	if r.Review.MarkerSet != "" {
+		if chosen, _ = loadMarkerSet(r.Review.MarkerSet); chosen == nil {
+			return nil // Run says why
+		}
+	}
 	var best *Recording
 	bestCost := math.Inf(1)
 	for _, c := range candidates {
@@ -76,9 +82,9 @@ func (r *Recording) ProposeStatic(candidates []*Recording) *Recording {
 			!c.IsStatic() || r.measuresDiffer(c) {
 			continue
 		}
-		set := model.Recognise(a, b)
-		if r.Review.MarkerSet != "" {
-			set, _ = loadMarkerSet(r.Review.MarkerSet)
+		set := chosen
+		if set == nil {
+			set = model.Recognise(a, b)
 		}
 		if set == nil || !showsTheMarkers(set, a, b) {
 			continue

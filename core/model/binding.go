@@ -44,6 +44,14 @@ func bind(set *MarkerSet, t *trial.Trial) *binding {
 	return b
 }
 
+// under returns the same trial under another set, without indexing its labels again.
+func (b *binding) under(set *MarkerSet) *binding {
+	if b == nil {
+		return nil
+	}
+	return &binding{set: set, trial: b.trial, folded: b.folded}
+}
+
 // subjectPrefix returns the "Anna_" of Anna_LASI, Anna_RASI and so on, as
 // Qualisys and Motive write them. Most labels must start with it, and nothing
 // else may end as one of those does, as a second person's labels would.

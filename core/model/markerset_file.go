@@ -91,11 +91,14 @@ func (s *MarkerSet) addAliases(aliases map[string][]string) {
 		used = append(used, labels...)
 	}
 	slices.Sort(used)
+	byFold := map[string][]string{}
+	for _, label := range slices.Compact(used) {
+		key := fold(label)
+		byFold[key] = append(byFold[key], label)
+	}
 	for _, key := range slices.Sorted(maps.Keys(aliases)) {
-		for _, label := range slices.Compact(slices.Clone(used)) {
-			if fold(label) == fold(key) {
-				s.aliases[label] = append(s.aliases[label], aliases[key]...)
-			}
+		for _, label := range byFold[fold(key)] {
+			s.aliases[label] = append(s.aliases[label], aliases[key]...)
 		}
 	}
 }

@@ -8,12 +8,13 @@ import "solidgait/core/trial"
 func Recognise(t, static *trial.Trial) *MarkerSet {
 	var best *MarkerSet
 	bestScore := 0
+	walk, standing := bind(nil, t), bind(nil, static)
 	for _, name := range MarkerSetNames() {
 		set, err := BuiltInMarkerSet(name)
 		if err != nil {
 			continue
 		}
-		if score := bind(set, t).score(bind(set, static)); score > bestScore {
+		if score := walk.under(set).score(standing.under(set)); score > bestScore {
 			best, bestScore = set, score
 		}
 	}

@@ -15,6 +15,7 @@ import (
 	"solidgait/core/pose"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 	"solidgait/internal/textfile"
 )
 
@@ -50,7 +51,7 @@ func eachAngle(visit func(side trial.Side, angle model.Angle)) {
 func eachJoint(visit func(joint multibody.Joint, side trial.Side, columns []string)) {
 	for _, side := range trial.Sides {
 		for _, joint := range []multibody.Joint{multibody.Knee, multibody.Ankle} {
-			name := strings.ToLower(side.Letter()) + "_" + joint.String()
+			name := prose.Sided(side, joint.String())
 			visit(joint, side, []string{name + "_lateral_mm", name + "_anterior_mm", name + "_proximal_mm"})
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 )
 
 // Angle names a joint or segment angle of one side, in Vicon's order and signs.
@@ -54,7 +55,7 @@ func (a Angle) String() string { return strings.ReplaceAll(strings.ToLower(a.Tit
 
 // Column returns the table column of one side: "l_hip_flexion".
 func (a Angle) Column(side trial.Side) string {
-	return strings.ToLower(side.Letter()) + "_" + a.String()
+	return prose.Sided(side, a.String())
 }
 
 // Directions returns short words for positive and negative values.

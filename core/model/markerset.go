@@ -7,6 +7,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 )
 
 // sideMark stands for the side in a label: "{S}KNE" is LKNE and RKNE.
@@ -38,7 +39,7 @@ func (s *MarkerSet) Assign(role Role, side trial.Side, label string) {
 	if role == RoleSacrum {
 		side = trial.NoSide
 	}
-	s.roles[sideKey(string(role), side)] = label
+	s.roles[prose.Sided(side, string(role))] = label
 }
 
 // Track sets the skin markers that track a segment. Without any, the markers
@@ -57,16 +58,9 @@ func (s *MarkerSet) Tracking(t *trial.Trial, part Part, side trial.Side) []*tria
 	return bind(s, t).tracking(part, side)
 }
 
-func sideKey(key string, side trial.Side) string {
-	if side == trial.NoSide {
-		return key
-	}
-	return strings.ToLower(side.Letter()) + "_" + key
-}
-
 // label returns the set's label for a role, side mark and all.
 func (s *MarkerSet) label(role Role, side trial.Side) string {
-	if label, ok := s.roles[sideKey(string(role), side)]; ok {
+	if label, ok := s.roles[prose.Sided(side, string(role))]; ok {
 		return label
 	}
 	return s.roles[string(role)]

@@ -13,6 +13,7 @@ import (
 
 	"solidgait/assets"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 )
 
 // markerSetVersion is the newest layout of a marker set's file.
@@ -142,7 +143,7 @@ func (s *MarkerSet) checkTracking() error {
 
 func cutSide(key string) (rest string, sided bool) {
 	for _, side := range trial.Sides {
-		if rest, ok := strings.CutPrefix(key, sideKey("", side)); ok {
+		if rest, ok := strings.CutPrefix(key, prose.Sided(side, "")); ok {
 			return rest, true
 		}
 	}

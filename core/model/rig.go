@@ -1,12 +1,11 @@
 package model
 
 import (
-	"strings"
-
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 )
 
 // Rig is a calibrated model laid over one trial: all that an estimator needs,
@@ -154,5 +153,5 @@ func SegmentName(part Part, side trial.Side) string {
 	if part == Pelvis {
 		return part.String()
 	}
-	return strings.ToLower(side.Letter()) + "_" + part.String()
+	return prose.Sided(side, part.String())
 }

@@ -9,13 +9,13 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"solidgait/core/analysis"
 	"solidgait/core/gait"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
 	"solidgait/internal/atomicfile"
+	"solidgait/internal/prose"
 	"solidgait/internal/textfile"
 )
 
@@ -72,10 +72,6 @@ var (
 	}
 )
 
-func sideColumn(side trial.Side, name string) string {
-	return strings.ToLower(side.Letter()) + "_" + name
-}
-
 func (r *record) describe(res *analysis.Result) {
 	r.Estimator, r.Static = res.Solution.Estimator.Name(), res.Review.Static
 	r.Numbers = map[string]float64{"frames": float64(res.Trial.Frames)}
@@ -92,10 +88,10 @@ func (r *record) describe(res *analysis.Result) {
 	}
 	for _, side := range trial.Sides {
 		profile := &res.Summary[side.Index()]
-		r.Numbers[sideColumn(side, "cycles")] = float64(profile.Cycles)
+		r.Numbers[prose.Sided(side, "cycles")] = float64(profile.Cycles)
 		for _, p := range parameters {
 			if v := p.Display(profile.Parameters[p.Parameter].Mean); profile.Cycles > 0 && !math.IsNaN(v) && !math.IsInf(v, 0) {
-				r.Numbers[sideColumn(side, p.column)] = v
+				r.Numbers[prose.Sided(side, p.column)] = v
 			}
 		}
 	}
@@ -140,7 +136,7 @@ func summary(folder string) ([]byte, error) {
 	columns := slices.Clone(counts)
 	for _, side := range trial.Sides {
 		for _, p := range parameters {
-			columns = append(columns, sideColumn(side, p.column))
+			columns = append(columns, prose.Sided(side, p.column))
 		}
 	}
 	var out bytes.Buffer

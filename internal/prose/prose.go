@@ -1,4 +1,4 @@
-// Package prose words lists for notes and error messages.
+// Package prose words lists for notes and error messages, and the names of sided things.
 package prose
 
 import (
@@ -26,6 +26,15 @@ func Few(words []string) string {
 		return strings.Join(words, ", ")
 	}
 	return fmt.Sprintf("%s and %d more", strings.Join(words[:most], ", "), len(words)-most)
+}
+
+// Sided puts "l_" or "r_" before a column's, segment's or key's name, and
+// nothing for NoSide.
+func Sided(side trial.Side, name string) string {
+	if side == trial.NoSide {
+		return name
+	}
+	return strings.ToLower(side.Letter()) + "_" + name
 }
 
 // Frames words runs of frame indices by the file's own numbers, of which the

@@ -53,7 +53,12 @@ func (f *settingFlags) analyse(path string) (*analysis.Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	res, err := rec.Run(f.cmd.Context(), rec.Review)
+	return f.run(rec, rec.Review)
+}
+
+// run is analyse for a recording that is already open.
+func (f *settingFlags) run(rec *analysis.Recording, review analysis.Review) (*analysis.Result, error) {
+	res, err := rec.Run(f.cmd.Context(), review)
 	if err != nil {
 		return nil, err
 	}

@@ -129,13 +129,12 @@ func (w *walkFlags) paired(path string, statics []*analysis.Recording) (*analysi
 			w.tell(rec.Trial, "None of the given trials matches it as a static trial.")
 		}
 	}
-	res, err := rec.Run(w.cmd.Context(), review)
+	res, err := w.run(rec, review)
 	if err != nil {
 		return nil, err
 	}
 	if err := res.Err(); err != nil {
 		return nil, err
 	}
-	w.tell(res.Trial, res.Notes()...)
 	return res, nil
 }

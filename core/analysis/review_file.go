@@ -47,16 +47,13 @@ func ReviewPath(trialPath string) string { return trialPath + ".review.json" }
 // paths returns the settings that name a file.
 func (s *Settings) paths() []*string {
 	all := []*string{&s.Static, &s.Flexed, &s.SubjectFile}
-	builtIn := func(name string, names []string) bool {
-		return slices.ContainsFunc(names, func(n string) bool { return strings.EqualFold(n, name) })
-	}
-	if !builtIn(s.MarkerSet, model.MarkerSetNames()) {
+	if !hasFold(model.MarkerSetNames(), s.MarkerSet) {
 		all = append(all, &s.MarkerSet)
 	}
-	if !builtIn(s.Knee, multibody.Mechanisms(multibody.Knee)) {
+	if !hasFold(multibody.Mechanisms(multibody.Knee), s.Knee) {
 		all = append(all, &s.Knee)
 	}
-	if !builtIn(s.Ankle, multibody.Mechanisms(multibody.Ankle)) {
+	if !hasFold(multibody.Mechanisms(multibody.Ankle), s.Ankle) {
 		all = append(all, &s.Ankle)
 	}
 	return slices.DeleteFunc(all, func(p *string) bool { return *p == "" })

@@ -188,6 +188,9 @@ func (c *calibration) chooseSource(opt Options) (Source, error) {
 // reference returns the trial that calibrates: the static one, else the trial itself.
 func (c *calibration) reference() *binding { return cmp.Or(c.static, c.walk) }
 
+// referenceStands reports whether that is a static trial, given or the trial itself.
+func (c *calibration) referenceStands() bool { return c.static != nil || c.standing }
+
 func (c *calibration) note(format string, args ...any) {
 	c.notes = append(c.notes, fmt.Sprintf(format, args...))
 }

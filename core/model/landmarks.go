@@ -67,7 +67,7 @@ func (c *calibration) fromLandmarks() error {
 			c.stopped(side, reached+1, err)
 		}
 	}
-	if c.static == nil && !c.standing {
+	if !c.referenceStands() {
 		c.note("The landmarks were calibrated on the moving markers, for want of a static trial.")
 	}
 	return nil
@@ -81,7 +81,7 @@ func (c *calibration) landmarkSide(side trial.Side, pelvis *Segment) (reached Pa
 	if leg.Hip, err = c.hipCentre(side); err != nil {
 		return Pelvis, err
 	}
-	standing := c.static != nil || c.standing
+	standing := c.referenceStands()
 	if standing {
 		c.subject.offer(FootFlat, side, 1, Default, "the foot stands level in the static trial")
 	}

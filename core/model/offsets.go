@@ -25,7 +25,7 @@ type offsetFit struct {
 func (c *calibration) fitOffsets(leg pigLeg) {
 	o := offsetFit{pigLeg: leg, c: c, b: c.reference()}
 	o.frames = o.b.trial.Frames
-	if c.static == nil && !c.standing {
+	if !c.referenceStands() {
 		c.recoverOffsets(leg.side)
 	}
 	if o.fitThigh(); o.thigh != nil {
@@ -52,7 +52,7 @@ func (o *offsetFit) put(m Measure, at func(f int) float64) {
 	number, v := series.Mean(o.frames, at), o.at(m, o.side)
 	switch {
 	case math.IsNaN(number):
-	case o.c.static == nil && !o.c.standing:
+	case !o.c.referenceStands():
 		o.offer(m, o.side, number, Estimated, "from the moving markers, for want of a static trial")
 	case o.c.static == nil:
 		o.offer(m, o.side, number, Calibrated, "from "+o.b.trial.Name)
@@ -152,7 +152,7 @@ func (o *offsetFit) fitFoot() {
 	plantarFlexion := func(flat bool) func(int) float64 {
 		return func(f int) float64 { a, _ := o.footOffsets(f, heel[f], toe[f], flat); return a }
 	}
-	canBeFlat := o.c.static != nil || o.c.standing
+	canBeFlat := o.c.referenceStands()
 	stored := o.at(StaticPlantFlex, o.side)
 	free := series.Mean(o.frames, plantarFlexion(false))
 	if canBeFlat && stored.Origin > Entered {

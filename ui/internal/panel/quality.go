@@ -11,6 +11,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 	"solidgait/report"
 	"solidgait/ui/internal/desk"
 	"solidgait/ui/internal/form"
@@ -226,7 +227,7 @@ func affectedAngles(affected quality.Affected) (words string, angles []model.Ang
 			}
 		}
 		if names != nil {
-			sides = append(sides, side.String()+" "+listOf(names))
+			sides = append(sides, side.String()+" "+prose.List(names))
 			only += side
 		}
 	}
@@ -235,12 +236,4 @@ func affectedAngles(affected quality.Affected) (words string, angles []model.Ang
 	}
 	slices.SortStableFunc(angles, func(a, b model.Angle) int { return int(a%3) - int(b%3) })
 	return "It affects the " + strings.Join(sides, ", and the ") + ".", angles, only
-}
-
-// listOf joins words as in "a, b and c".
-func listOf(words []string) string {
-	if last := len(words) - 1; last > 0 {
-		return strings.Join(words[:last], ", ") + " and " + words[last]
-	}
-	return words[0]
 }

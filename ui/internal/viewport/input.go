@@ -34,9 +34,6 @@ func (v *Viewport) move(change func(*viewer.Camera)) {
 	c := v.camera
 	change(&c)
 	v.SetCamera(c)
-	if v.OnCamera != nil {
-		v.OnCamera(c)
-	}
 }
 
 // share returns a length as a share of the widget's shorter side.
@@ -151,9 +148,7 @@ func (v *Viewport) TypedKey(e *fyne.KeyEvent) {
 	case fyne.KeyDown:
 		down = 1
 	default:
-		if v.OnKey != nil {
-			v.OnKey(e)
-		} else if c := v.canvas(); c != nil && c.OnTypedKey() != nil {
+		if c := v.canvas(); c != nil && c.OnTypedKey() != nil {
 			c.OnTypedKey()(e)
 		}
 		return
@@ -174,8 +169,6 @@ func (v *Viewport) TypedRune(r rune) {
 		v.move(func(c *viewer.Camera) { c.Zoom(zoomPerKey) })
 	case r == '-':
 		v.move(func(c *viewer.Camera) { c.Zoom(1 / zoomPerKey) })
-	case v.OnRune != nil:
-		v.OnRune(r)
 	case c != nil && c.OnTypedRune() != nil:
 		c.OnTypedRune()(r)
 	}

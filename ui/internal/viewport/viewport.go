@@ -18,7 +18,8 @@ import (
 )
 
 // Viewport shows a scene. It draws only when the scene, the camera or its size
-// has changed, and at most once per frame of the window.
+// has changed, and at most once per frame of the window. The keys that it has no
+// use for go to the canvas's handlers.
 type Viewport struct {
 	widget.BaseWidget
 
@@ -28,15 +29,9 @@ type Viewport struct {
 	OnDoubleClick func()
 	// Magnify, if above 1, enlarges text and lines from the next drawing on.
 	Magnify float32
-	// OnCamera is called when the user has moved the camera.
-	OnCamera func(viewer.Camera)
 	// OnPalette is called when the theme has changed between light and dark.
 	// The owner should build its scene again with the new palette.
 	OnPalette func(*viewer.Palette)
-	// OnKey and OnRune get the keys that the viewport has no use for while it
-	// holds the focus. Where they are nil, the canvas's handlers get them.
-	OnKey  func(*fyne.KeyEvent)
-	OnRune func(rune)
 
 	scene    *viewer.Scene
 	camera   viewer.Camera
@@ -84,7 +79,7 @@ func (v *Viewport) SetScene(s *viewer.Scene) {
 // Camera returns the camera as it now stands.
 func (v *Viewport) Camera() viewer.Camera { return v.camera }
 
-// SetCamera moves the camera. It does not call OnCamera.
+// SetCamera moves the camera.
 func (v *Viewport) SetCamera(c viewer.Camera) {
 	if c != v.camera {
 		v.camera = c

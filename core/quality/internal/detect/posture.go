@@ -49,7 +49,7 @@ func (b *body) postures(l *leg) []posture {
 	for f := range angles {
 		thigh, shank := line(l.hip, l.knee, f), line(l.knee, l.ankle, f)
 		angles[f][0], angles[f][1] = math.Acos(cosine(thigh, shank)), cosine(thigh, b.forward[f])
-		if l.heel != none {
+		if l.heel != none && l.toe != none {
 			angles[f][2] = cosine(shank, line(l.heel, l.toe, f))
 		}
 	}

@@ -47,7 +47,7 @@ func ReviewPath(trialPath string) string { return trialPath + ".review.json" }
 // paths returns the settings that name a file.
 func (s *Settings) paths() []*string {
 	all := []*string{&s.Static, &s.Flexed, &s.SubjectFile}
-	if !hasFold(model.MarkerSetNames(), s.MarkerSet) {
+	if _, err := model.BuiltInMarkerSet(s.MarkerSet); err != nil {
 		all = append(all, &s.MarkerSet)
 	}
 	if !hasFold(multibody.Mechanisms(multibody.Knee), s.Knee) {

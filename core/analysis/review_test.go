@@ -160,3 +160,14 @@ func TestKillingASaveLeavesAWholeReview(t *testing.T) {
 		}
 	}
 }
+
+func TestAnySpellingOfABuiltInMarkerSetSurvivesSaving(t *testing.T) {
+	walk, _ := save(t, t.TempDir(), trialtest.Simulate(t, study.WalkOptions{Frames: 10}))
+	var review analysis.Review
+	review.MarkerSet = "PlugInGait"
+	must(t, open(t, walk).SaveReview(review))
+	again := open(t, walk)
+	if got := run(t, again, again.Review).Model.Set.Name; got != "plug-in-gait" {
+		t.Errorf("the reopened review uses %s", got)
+	}
+}

@@ -118,7 +118,7 @@ func HashFile(path string) (string, error) {
 		return "", err
 	}
 	defer f.Close()
-	if size > 4<<30 {
+	if size > 2<<30 {
 		return "", fmt.Errorf("%s is too large: the limit is 2 GiB", path)
 	}
 	hash := sha256.New()

@@ -171,3 +171,12 @@ func TestAnySpellingOfABuiltInMarkerSetSurvivesSaving(t *testing.T) {
 		t.Errorf("the reopened review uses %s", got)
 	}
 }
+
+func TestAFileOverTheLimitIsNotReadForItsHash(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "huge.c3d")
+	must(t, os.WriteFile(path, nil, 0o666))
+	must(t, os.Truncate(path, 2<<30+1)) // sparse
+	if _, err := analysis.HashFile(path); err == nil || !strings.Contains(err.Error(), "2 GiB") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -52,17 +52,15 @@ func (o *output) extension() string { return strings.ToLower(filepath.Ext(o.path
 // allow reports whether path may be written: an existing file only with
 // --force, and an input never, by whatever name.
 func (o *output) allow(path string, inputs []string) error {
-	existing, err := os.Stat(path)
+	_, err := os.Stat(path)
 	if os.IsNotExist(err) {
 		return nil
 	}
 	if err != nil {
 		return err
 	}
-	for _, input := range inputs {
-		if info, err := os.Stat(input); err == nil && os.SameFile(existing, info) {
-			return fmt.Errorf("%s is an input, and inputs are never replaced", path)
-		}
+	if atomicfile.Replaces(path, inputs) {
+		return fmt.Errorf("%s is an input, and inputs are never replaced", path)
 	}
 	if !o.force {
 		return fmt.Errorf("%s exists; --force replaces it", path)

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 )
 
 // Write streams fill into a temporary file beside path, syncs it and renames
@@ -23,6 +24,16 @@ func Write(path string, fill func(io.Writer) error) error {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	return nil
+}
+
+// Replaces reports whether writing to path would replace one of the files, by
+// whatever name.
+func Replaces(path string, files []string) bool {
+	target, err := os.Stat(path)
+	return err == nil && slices.ContainsFunc(files, func(file string) bool {
+		info, err := os.Stat(file)
+		return err == nil && os.SameFile(target, info)
+	})
 }
 
 func write(path string, fill func(io.Writer) error) (err error) {

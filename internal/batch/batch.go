@@ -87,10 +87,7 @@ func Run(ctx context.Context, files []string, opt Options) error {
 func prepare(files []string, opt Options) error {
 	// The summary is looked for first: another run makes it only after the records' folder.
 	summary := filepath.Join(opt.Folder, SummaryName)
-	if earlier, err := os.Stat(summary); err == nil && format.IsTrial(summary) && slices.ContainsFunc(files, func(file string) bool {
-		info, err := os.Stat(file)
-		return err == nil && os.SameFile(earlier, info)
-	}) {
+	if format.IsTrial(summary) && atomicfile.Replaces(summary, files) {
 		return fmt.Errorf("%s is an input, and inputs are never replaced", summary)
 	}
 	if exists(summary) && !exists(filepath.Join(opt.Folder, recordFolder)) && !opt.Force {

@@ -11,6 +11,7 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/atomicfile"
 )
 
 // opened is a recording with what was found beside it.
@@ -294,16 +295,7 @@ func (s *Session) draftDone(err error) {
 
 // IsInput reports whether a path is one of the files that the open trials are read from.
 func (s *Session) IsInput(path string) bool {
-	target, err := os.Stat(path)
-	if err != nil {
-		return false
-	}
-	for _, d := range s.documents {
-		for _, input := range append(d.review.Files(), d.Recording.Path, analysis.ReviewPath(d.Recording.Path), s.bandsFile) {
-			if info, err := os.Stat(input); err == nil && os.SameFile(info, target) {
-				return true
-			}
-		}
-	}
-	return false
+	return slices.ContainsFunc(s.documents, func(d *Document) bool {
+		return atomicfile.Replaces(path, append(d.review.Files(), d.Recording.Path, analysis.ReviewPath(d.Recording.Path), s.bandsFile))
+	})
 }

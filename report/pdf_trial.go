@@ -12,6 +12,7 @@ import (
 	"solidgait/core/gait"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 	"solidgait/report/internal/paper"
 	"solidgait/viewer"
 )
@@ -79,13 +80,13 @@ func cautions(r *analysis.Result) []string {
 		list = append(list, detectedCaution)
 	}
 	if n := countCycles(r, func(c gait.Cycle) bool { return c.LeftOut != "" }); n > 0 {
-		list = append(list, fmt.Sprintf("Left out of every mean: %s of %d. Marker quality gives the reasons.", plural(n, "cycle"), len(r.Walk.Cycles)))
+		list = append(list, fmt.Sprintf("Left out of every mean: %s of %d. Marker quality gives the reasons.", prose.Count(n, "cycle"), len(r.Walk.Cycles)))
 	}
 	if n := countCycles(r, func(c gait.Cycle) bool { return c.Turning && c.LeftOut == "" }); n > 0 {
-		list = append(list, fmt.Sprintf("Left out of the means of the pelvis angles and foot progression: %s in a turn or off the line of walking.", plural(n, "cycle")))
+		list = append(list, fmt.Sprintf("Left out of the means of the pelvis angles and foot progression: %s in a turn or off the line of walking.", prose.Count(n, "cycle")))
 	}
 	if n := countCycles(r, func(c gait.Cycle) bool { return c.LeftOut == "" && hasGap(r, c) }); n > 0 {
-		list = append(list, fmt.Sprintf("Left out of the means of the angles that a gap touches: %s. Filling the gap brings a cycle back.", plural(n, "cycle")))
+		list = append(list, fmt.Sprintf("Left out of the means of the angles that a gap touches: %s. Filling the gap brings a cycle back.", prose.Count(n, "cycle")))
 	}
 	if len(r.Repaired) > 0 {
 		list = append(list, "Markers were repaired; the curves mark those stretches.")
@@ -101,13 +102,6 @@ func hasGap(r *analysis.Result, c gait.Cycle) bool {
 		}
 	}
 	return false
-}
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 func countCycles(r *analysis.Result, is func(gait.Cycle) bool) (n int) {
@@ -162,9 +156,9 @@ func findingCount(r *analysis.Result) string {
 	for _, f := range standing {
 		counts[f.Level]++
 	}
-	text := plural(counts[quality.Fault], "fault") + ", " + plural(counts[quality.Gap], "gap") + ", " + plural(len(r.Review.Repairs), "repair")
+	text := prose.Count(counts[quality.Fault], "fault") + ", " + prose.Count(counts[quality.Gap], "gap") + ", " + prose.Count(len(r.Review.Repairs), "repair")
 	if n := len(r.Findings) - len(standing); n > 0 {
-		text += ", " + plural(n, "finding") + " dismissed"
+		text += ", " + prose.Count(n, "finding") + " dismissed"
 	}
 	return text
 }

@@ -28,6 +28,14 @@ func Few(words []string) string {
 	return fmt.Sprintf("%s and %d more", strings.Join(words[:most], ", "), len(words)-most)
 }
 
+// Count words a number of things whose plural ends in s: "1 fault", "2 faults".
+func Count(n int, thing string) string {
+	if n == 1 {
+		return "1 " + thing
+	}
+	return fmt.Sprintf("%d %ss", n, thing)
+}
+
 // Sided puts "l_" or "r_" before a column's, segment's or key's name, and
 // nothing for NoSide.
 func Sided(side trial.Side, name string) string {

@@ -10,6 +10,7 @@ import (
 
 	"solidgait/core/analysis"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 	"solidgait/ui/internal/desk"
 	"solidgait/ui/internal/kit"
 	"solidgait/ui/internal/look"
@@ -57,7 +58,7 @@ func NewDetails(d *desk.Desk, done func()) *Details {
 	s.updates = append(s.updates, func(doc *session.Document) {
 		t := s.raw()
 		facts.Set(doc.Recording.Path, fmt.Sprintf("%s · %g Hz · frames %d to %d · %s · %s", t.Format, t.Rate, t.FirstFrame, t.FirstFrame+t.Frames-1,
-			kit.Count(len(t.Outputs), "model output"), kit.Count(len(t.Analog.Channels), "analog channel")))
+			prose.Count(len(t.Outputs), "model output"), prose.Count(len(t.Analog.Channels), "analog channel")))
 		s.fill(t)
 	})
 	d.Session.Listen(session.Result, func(session.Change) {

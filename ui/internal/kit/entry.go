@@ -127,13 +127,5 @@ func Number(v float64, decimals int) string {
 	return strconv.FormatFloat(v, 'f', decimals, 64)
 }
 
-// Count words a number of things whose plural ends in s: "1 fault", "2 faults".
-func Count(n int, thing string) string {
-	if n == 1 {
-		return "1 " + thing
-	}
-	return fmt.Sprintf("%d %ss", n, thing)
-}
-
 // Typing reports whether the field holds words that have not yet taken effect.
 func (e *Entry) Typing() bool { return e.OnChanged == nil && e.Text != e.committed }

@@ -14,6 +14,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 	"solidgait/report"
 	"solidgait/ui/internal/desk"
 	"solidgait/ui/internal/kit"
@@ -208,7 +209,7 @@ func cyclesCaption(r *analysis.Result) string {
 			turning++
 		}
 	}
-	words := kit.Count(len(r.Walk.Cycles), "cycle")
+	words := prose.Count(len(r.Walk.Cycles), "cycle")
 	for i, n := range []int{detected, leftOut, turning} {
 		if n > 0 {
 			words += fmt.Sprintf(", %d %s", n, [...]string{"from detected events", "left out of the means", "in a turn"}[i])

@@ -12,6 +12,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/multibody"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 	"solidgait/report"
 	"solidgait/ui/internal/desk"
 	"solidgait/ui/internal/kit"
@@ -137,7 +138,7 @@ func (c *Compare) update(r *analysis.Result) {
 	choices, view, solutions := c.desk.Choices, c.viewName(), c.solutions()
 	table := slices.Contains(tableViews, view)
 	reference, _ := c.referenceOf(r)
-	c.chosen.SetLabel(kit.Count(len(solutions), "estimator") + "…")
+	c.chosen.SetLabel(prose.Count(len(solutions), "estimator") + "…")
 	c.view.SetLabel(view)
 	c.against.SetLabel("from " + reference)
 	c.left.SetOn(choices.CompareSide == trial.Left)

@@ -15,6 +15,7 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/model"
 	"solidgait/core/quality"
+	"solidgait/internal/prose"
 	"solidgait/ui/internal/desk"
 	"solidgait/ui/internal/kit"
 	"solidgait/ui/internal/look"
@@ -153,7 +154,7 @@ func (b *Sidebar) trialLine(row int) kit.Line {
 			name.Span = 1
 		}
 		line.Cells = []kit.Cell{name, count(faults, look.Fault), count(others, look.Deformed)}
-		line.Hint = fmt.Sprintf("%s, %s and %d deformed in %s", kit.Count(faults, "fault"), kit.Count(d.Flags(quality.Gap), "gap"), d.Flags(quality.Deformed), line.Hint)
+		line.Hint = fmt.Sprintf("%s, %s and %d deformed in %s", prose.Count(faults, "fault"), prose.Count(d.Flags(quality.Gap), "gap"), d.Flags(quality.Deformed), line.Hint)
 	}
 	return line
 }

@@ -11,6 +11,7 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/model"
 	"solidgait/core/quality"
+	"solidgait/internal/prose"
 	"solidgait/ui/internal/desk"
 	"solidgait/ui/internal/form"
 	"solidgait/ui/internal/kit"
@@ -179,7 +180,7 @@ func verdict(d *session.Document) (string, look.Ink) {
 		return "", look.Text
 	}
 	faults, gaps := d.Flags(quality.Fault), d.Flags(quality.Gap)
-	words := fmt.Sprintf("%s · %s · %d deformed", kit.Count(faults, "fault"), kit.Count(gaps, "gap"), d.Flags(quality.Deformed))
+	words := fmt.Sprintf("%s · %s · %d deformed", prose.Count(faults, "fault"), prose.Count(gaps, "gap"), d.Flags(quality.Deformed))
 	if faults > 0 {
 		return words, look.Fault
 	}

@@ -6,6 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"solidgait/internal/prose"
 	"solidgait/ui/internal/desk"
 	"solidgait/ui/internal/kit"
 	"solidgait/ui/internal/look"
@@ -84,9 +85,9 @@ func (b *statusBar) paint(p *kit.Pen) {
 		right.Ink = look.Accent
 		line.W -= p.Text(line, title+"…", right) + 16
 	} else if t := b.session.Trial(); t != nil {
-		facts := fmt.Sprintf("%g Hz · %s", float32(t.Rate), kit.Count(t.Frames, "frame"))
+		facts := fmt.Sprintf("%g Hz · %s", float32(t.Rate), prose.Count(t.Frames, "frame"))
 		if len(t.Warnings) > 0 {
-			facts += " · " + kit.Count(len(t.Warnings), "warning") + " in the file's details (Ctrl+I)"
+			facts += " · " + prose.Count(len(t.Warnings), "warning") + " in the file's details (Ctrl+I)"
 		}
 		if t.Simulated {
 			facts, right.Ink = "Simulated data · "+facts, look.Warning

@@ -39,6 +39,7 @@ type Trial struct {
 
 	Space    Space // how the file's coordinates relate to these
 	Warnings []string
+	Doubts   []string // those of Warnings which mean that the numbers may be wrong
 }
 
 // Marker is the trajectory of a physical or virtual point.
@@ -102,7 +103,7 @@ func (t *Trial) Clone() *Trial {
 	c := *t
 	c.Markers, c.Outputs = slices.Clone(t.Markers), slices.Clone(t.Outputs)
 	c.Events, c.Parameters = slices.Clone(t.Events), slices.Clone(t.Parameters)
-	c.Warnings = slices.Clone(t.Warnings)
+	c.Warnings, c.Doubts = slices.Clone(t.Warnings), slices.Clone(t.Doubts)
 	return &c
 }
 

@@ -3,7 +3,7 @@ package atomicfile
 
 import (
 	"bufio"
-	"crypto/rand"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -17,7 +17,17 @@ import (
 // it over path. If fill fails or the process dies, an earlier file stays whole.
 // A replaced file keeps its permissions, and a symbolic link keeps its target.
 func Write(path string, fill func(io.Writer) error) error {
-	if err := write(path, fill); err != nil {
+	return WriteContext(context.Background(), path, fill)
+}
+
+// WriteContext is Write that gives up, leaving the earlier file and no
+// temporary one, if ctx ends at any time before the rename. The writer handed
+// to fill fails from then on, and the error wraps that of ctx.
+func WriteContext(ctx context.Context, path string, fill func(io.Writer) error) error {
+	if err := write(ctx, path, fill); err != nil {
+		if ctx.Err() != nil {
+			err = ctx.Err() // fill may have reworded it
+		}
 		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 			err = pathErr.Err // the temporary name would only confuse
 		}
@@ -36,7 +46,33 @@ func Replaces(path string, files []string) bool {
 	})
 }
 
-func write(path string, fill func(io.Writer) error) (err error) {
+// Until returns a writer to w that fails once ctx has ended.
+func Until(ctx context.Context, w io.Writer) io.Writer { return contextWriter{ctx, w} }
+
+type contextWriter struct {
+	ctx context.Context
+	w   io.Writer
+}
+
+// Write passes p on in pieces, so that one huge write can be stopped too.
+func (c contextWriter) Write(p []byte) (written int, err error) {
+	for piece := range slices.Chunk(p, 1<<20) {
+		if err := c.ctx.Err(); err != nil {
+			return written, err
+		}
+		n, err := c.w.Write(piece)
+		written += n
+		if err != nil {
+			return written, err
+		}
+	}
+	return written, nil
+}
+
+func write(ctx context.Context, path string, fill func(io.Writer) error) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
 	if target, err := filepath.EvalSymlinks(path); err == nil {
 		path = target
 	}
@@ -44,28 +80,22 @@ func write(path string, fill func(io.Writer) error) (err error) {
 	if statErr == nil && !earlier.Mode().IsRegular() {
 		return errors.New("it is not a regular file")
 	}
-	name := filepath.Join(filepath.Dir(path), ".solidgait-"+rand.Text()[:12]+".tmp")
-	f, err := os.OpenFile(name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	f, err := pending.create(filepath.Dir(path))
 	if err != nil {
 		return err
 	}
-	defer func() {
-		if err != nil {
-			_ = f.Close()
-			_ = os.Remove(name)
-		}
-	}()
+	defer pending.drop(f)
 	if statErr == nil {
 		_ = f.Chmod(earlier.Mode().Perm()) // some network shares have no modes
 	}
 	w := bufio.NewWriterSize(f, 1<<16)
-	if err := fill(w); err != nil {
+	if err := fill(Until(ctx, w)); err != nil {
 		return err
 	}
-	for _, step := range []func() error{w.Flush, f.Sync, f.Close} {
+	for _, step := range []func() error{ctx.Err, w.Flush, f.Sync, f.Close, ctx.Err} {
 		if err := step(); err != nil {
 			return err
 		}
 	}
-	return os.Rename(name, path)
+	return pending.rename(f, path)
 }

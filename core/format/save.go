@@ -1,6 +1,7 @@
 package format
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -26,6 +27,11 @@ type SaveOptions struct {
 //
 // C3D holds everything in a trial. TRC and CSV hold the markers, in mm.
 func Save(path string, t *trial.Trial, opt SaveOptions) error {
+	return SaveContext(context.Background(), path, t, opt)
+}
+
+// SaveContext is Save, given up when ctx ends: an earlier file then stays as it was.
+func SaveContext(ctx context.Context, path string, t *trial.Trial, opt SaveOptions) error {
 	name := filepath.Base(path)
 	if opt.Anonymise {
 		t, name = Anonymise(t), "trial.trc"
@@ -44,7 +50,7 @@ func Save(path string, t *trial.Trial, opt SaveOptions) error {
 	if err := checkShape(t); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
-	return atomicfile.Write(path, func(w io.Writer) error { return encode(w, t) })
+	return atomicfile.WriteContext(ctx, path, func(w io.Writer) error { return encode(w, t) })
 }
 
 var errNoMarkers = errors.New("the trial has no markers")

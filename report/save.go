@@ -2,6 +2,7 @@ package report
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"image/png"
 	"io"
@@ -28,17 +29,22 @@ const (
 // Save writes the chart with its legend as PNG, SVG or CSV, by the extension
 // of path. An earlier file is replaced whole or not at all.
 func (c *Chart) Save(path string, style Style) error {
+	return c.SaveContext(context.Background(), path, style)
+}
+
+// SaveContext is Save, but leaves an earlier file as it is if ctx ends first.
+func (c *Chart) SaveContext(ctx context.Context, path string, style Style) error {
 	keyed := *c
 	keyed.Legend = true
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".png":
-		return atomicfile.Write(path, func(w io.Writer) error {
+		return atomicfile.WriteContext(ctx, path, func(w io.Writer) error {
 			return png.Encode(w, keyed.Render(2*savedWidth, 2*savedHeight, 2, style).Image)
 		})
 	case ".svg":
-		return atomicfile.Write(path, func(w io.Writer) error { return keyed.writeSVG(w, style) })
+		return atomicfile.WriteContext(ctx, path, func(w io.Writer) error { return keyed.writeSVG(w, style) })
 	case ".csv":
-		return atomicfile.Write(path, c.writeCSV)
+		return atomicfile.WriteContext(ctx, path, c.writeCSV)
 	}
 	return fmt.Errorf("cannot write %s: a chart is saved as .png, .svg or .csv", path)
 }

@@ -132,8 +132,8 @@ func (g *Grid) save(chart *report.Chart, first string) {
 		Suffix: "-" + strings.Join(strings.Fields(strings.ToLower(chart.Title)), "-"),
 	}
 	g.desk.Export(out, func() desk.Writer {
-		return func(_ context.Context, path string, _ session.Progress) (string, error) {
-			return "", chart.Save(path, report.Style{})
+		return func(ctx context.Context, path string, _ session.Progress) (string, error) {
+			return "", chart.SaveContext(ctx, path, report.Style{})
 		}
 	})
 }

@@ -38,7 +38,7 @@ func assemble(f *raw.File, name string, opt Options) (*trial.Trial, error) {
 	}
 	slices.SortStableFunc(t.Events, func(a, b trial.Event) int { return cmp.Compare(a.Time, b.Time) })
 	warnOfContent(f, t)
-	t.Warnings = f.Warnings
+	t.Warnings, t.Doubts = f.Warnings, f.Doubts
 	return t, nil
 }
 
@@ -90,19 +90,31 @@ func standUpright(f *raw.File, t *trial.Trial, opt Options) {
 	}
 	body := space.Measure(seen, t.Frames)
 	s := trial.Space{Unit: opt.Unit, UnitBasis: trial.FromUser, Up: opt.Up, UpBasis: trial.FromUser}
-	var warnings [2]string
+	var unitWarning, upWarning string
 	if s.Unit == "" {
-		s.Unit, s.UnitBasis, warnings[0] = body.Unit(stated)
+		s.Unit, s.UnitBasis, unitWarning = body.Unit(stated)
 	}
 	if s.Up == "" && f.UpKnown {
 		s.Up, s.UpBasis = f.Up, trial.FromFile
 	} else if s.Up == "" {
-		s.Up, s.UpBasis, warnings[1] = body.Up(s.Unit, f.Up, f.UsualUp)
+		s.Up, s.UpBasis, upWarning = body.Up(s.Unit, f.Up, f.UsualUp)
 	}
-	f.Warnings = append(f.Warnings, slices.DeleteFunc(warnings[:], func(w string) bool { return w == "" })...)
+	warnOfSpace(f, s.UnitBasis, unitWarning)
+	warnOfSpace(f, s.UpBasis, upWarning)
 	t.Space = s
 	if s.Unit != trial.Millimetres || s.Up != trial.ZUp {
 		transform(t.Markers, s.ToFile().T(), s.Unit.Millimetres())
+	}
+}
+
+// warnOfSpace makes a doubt of what neither the file nor the body shows.
+func warnOfSpace(f *raw.File, basis trial.Basis, warning string) {
+	switch {
+	case warning == "":
+	case basis == trial.Assumed:
+		f.Doubt("%s", warning)
+	default:
+		f.Warn("%s", warning)
 	}
 }
 
@@ -132,7 +144,7 @@ func warnOfContent(f *raw.File, t *trial.Trial) {
 		}
 	}
 	if len(repeated) > 0 {
-		f.Warn("Duplicate labels: %s. All are kept, and the first with data is used.", prose.Few(repeated))
+		f.Doubt("Duplicate labels: %s. All are kept, and the first with data is used.", prose.Few(repeated))
 	}
 	outside := 0
 	for _, e := range t.Events {

@@ -49,7 +49,7 @@ func chooseSubject(f *raw.File, t *trial.Trial, wanted string) error {
 	f.Events = slices.DeleteFunc(f.Events, func(e raw.Event) bool { return other(e.Subject) })
 	var shared bool
 	if t.Values, shared = c3d.Values(f.Parameters, t.Subjects, t.Subject); shared {
-		f.Warn("The stored measurements do not say whose they are; check that they are those of %s.", t.Subject)
+		f.Doubt("The stored measurements do not say whose they are; check that they are those of %s.", t.Subject)
 	}
 	t.Values.Source = t.Name
 	return nil
@@ -65,7 +65,7 @@ func pickSubject(f *raw.File, t *trial.Trial, wanted string, points map[string]i
 	if wanted == "" {
 		t.Subject = slices.MaxFunc(t.Subjects, func(a, b string) int { return points[a] - points[b] })
 		if len(t.Subjects) > 1 {
-			f.Warn("The file has several subjects (%s); %s is used unless another is chosen.", prose.Few(t.Subjects), t.Subject)
+			f.Doubt("The file has several subjects (%s); %s is used unless another is chosen.", prose.Few(t.Subjects), t.Subject)
 		}
 		return nil
 	}

@@ -45,6 +45,7 @@ type File struct {
 	Subjects   []Subject // those that the file declares
 	Parameters []trial.Parameter
 	Warnings   []string
+	Doubts     []string // those of Warnings which mean that the numbers may be wrong
 }
 
 // Point is a marker or a model output.
@@ -69,6 +70,12 @@ type Subject struct{ Name, Prefix string }
 // Warn adds a warning.
 func (f *File) Warn(format string, args ...any) {
 	f.Warnings = append(f.Warnings, fmt.Sprintf(format, args...))
+}
+
+// Doubt adds a warning which means that the numbers may be wrong.
+func (f *File) Doubt(format string, args ...any) {
+	f.Warn(format, args...)
+	f.Doubts = append(f.Doubts, f.Warnings[len(f.Warnings)-1])
 }
 
 // AddEvent adds an event, unless its time is missing or absurd.

@@ -44,7 +44,7 @@ func (sh *Sheet) setClock(f *raw.File) ([]int, error) {
 	}
 	if !raw.ValidRate(f.Rate) {
 		f.Rate = assumedRate
-		f.Warn("The file gives no frame rate; %d Hz is assumed, so times and speeds may be wrong.", assumedRate)
+		f.Doubt("The file gives no frame rate; %d Hz is assumed, so times and speeds may be wrong.", assumedRate)
 	}
 	setStart(f, frames, times)
 	return indices, nil
@@ -171,7 +171,7 @@ func (sh *Sheet) rateFromTimes(f *raw.File, indices []int, times []float64) erro
 			continue
 		}
 		if f.Rate > 0 {
-			f.Warn("The times are uneven from line %d, so the stated rate of %g Hz is used.", sh.rows[i].line, f.Rate)
+			f.Doubt("The times are uneven from line %d, so the stated rate of %g Hz is used.", sh.rows[i].line, f.Rate)
 			return nil
 		}
 		return fmt.Errorf("line %d: the times are not evenly spaced, so there is no frame rate", sh.rows[i].line)
@@ -182,9 +182,9 @@ func (sh *Sheet) rateFromTimes(f *raw.File, indices []int, times []float64) erro
 		return nil
 	}
 	if f.Rate > 0 {
-		f.Warn("The header gives %g Hz, but the times run at %g Hz, which is used.", f.Rate, rate)
+		f.Doubt("The header gives %g Hz, but the times run at %g Hz, which is used.", f.Rate, rate)
 	} else if rate < 5 {
-		f.Warn("The times give only %g Hz. If they are milliseconds, head the column \"time (ms)\".", rate)
+		f.Doubt("The times give only %g Hz. If they are milliseconds, head the column \"time (ms)\".", rate)
 	}
 	f.Rate = rate
 	return nil

@@ -3,6 +3,7 @@
 package space
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -18,7 +19,8 @@ import (
 
 const (
 	sampledFrames = 41
-	bodyMarkers   = 6 // fewer may be a lone cluster, which has no size or posture to go by
+	bodyMarkers   = 6   // fewer may be a lone cluster, which has no size or posture to go by
+	smallestBody  = 400 // mm across: a toddler from the pelvis down
 )
 
 // Body is the typical shape of the marker cloud, in the file's unit and axes.
@@ -137,7 +139,7 @@ func (b Body) unitBySize() (trial.Unit, trial.Basis) {
 	if b.markers >= bodyMarkers || !geom.IsGap(b.rise) {
 		for _, unit := range []trial.Unit{trial.Millimetres, trial.Centimetres, trial.Metres} {
 			mm := b.size * unit.Millimetres()
-			if mm >= 400 && mm < 4000 && (unit != trial.Centimetres || b.standsInCentimetres()) {
+			if mm >= smallestBody && mm < 4000 && (unit != trial.Centimetres || b.standsInCentimetres()) {
 				return unit, trial.Inferred
 			}
 		}
@@ -171,10 +173,12 @@ func (b Body) Up(unit trial.Unit, stated, usual trial.Axis) (up trial.Axis, basi
 		return stated, trial.FromFile, ""
 	case seen != "":
 		return seen, trial.Inferred, ""
-	case usual != "":
-		return usual, trial.Assumed, ""
 	}
-	return trial.ZUp, trial.Assumed, ""
+	up = cmp.Or(usual, trial.ZUp)
+	if b.markers >= bodyMarkers && b.size*mm >= smallestBody {
+		warning = fmt.Sprintf("Neither the file nor the body's posture shows the vertical axis; %s is assumed, so pelvis angles and gait events may be wrong.", up)
+	}
+	return up, trial.Assumed, warning
 }
 
 // upright returns the axis along which the body stands, or nothing.

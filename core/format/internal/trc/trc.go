@@ -55,7 +55,7 @@ func Decode(s *textfile.Scanner) (*raw.File, error) {
 	}
 	sheet.CheckCount(f, "NumFrames", fields["numframes"])
 	if n, err := strconv.Atoi(fields["nummarkers"]); err == nil && n != len(f.Points) {
-		f.Warn("NumMarkers is %d, but %d markers are labelled.", n, len(f.Points))
+		f.Doubt("NumMarkers is %d, but %d markers are labelled.", n, len(f.Points))
 	}
 	return f, nil
 }

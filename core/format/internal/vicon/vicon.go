@@ -165,7 +165,7 @@ func merge(f, section *raw.File) error {
 	if f.Rate == 0 {
 		f.Rate, f.Frames, f.FirstFrame, f.Start, f.Unit = section.Rate, section.Frames, section.FirstFrame, section.Start, section.Unit
 	}
-	f.Warnings = append(f.Warnings, section.Warnings...)
+	f.Warnings, f.Doubts = append(f.Warnings, section.Warnings...), append(f.Doubts, section.Doubts...)
 	otherUnit := section.Unit != "" && f.Unit != "" && space.Length(section.Unit) != space.Length(f.Unit)
 	if section.Rate != f.Rate || otherUnit || 2*section.Frames < f.Frames {
 		f.Warn("A section with another rate, unit or length than the trajectories is left out.")

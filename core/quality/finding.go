@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"solidgait/core/geom"
-	"solidgait/core/model"
 	"solidgait/core/trial"
 	"solidgait/internal/prose"
 )
@@ -93,36 +91,4 @@ func Sort(findings []Finding) {
 			cmp.Compare(a.Span.First, b.Span.First),
 		)
 	})
-}
-
-// Gaps returns a finding for every stretch in which a skin marker of the rig
-// is missing, those at the trial's ends included.
-func Gaps(rig *model.Rig) []Finding {
-	var findings []Finding
-	for _, m := range skinMarkers(rig) {
-		for _, span := range trial.Spans(rig.Frames, func(i int) bool { return geom.IsGap(m.Pos[i]) }) {
-			findings = append(findings, Finding{Level: Gap, Kind: Missing, Segment: m.segment.Name, Markers: []string{m.Label}, Span: span})
-		}
-	}
-	return findings
-}
-
-// skinMarker is a marker with the first segment that it serves.
-type skinMarker struct {
-	model.Point
-	segment *model.Segment
-}
-
-func skinMarkers(rig *model.Rig) []skinMarker {
-	var markers []skinMarker
-	seen := map[string]bool{}
-	for _, s := range rig.Segments {
-		for _, p := range s.Points {
-			if !p.Computed && !seen[p.Label] {
-				seen[p.Label] = true
-				markers = append(markers, skinMarker{p, s})
-			}
-		}
-	}
-	return markers
 }

@@ -85,6 +85,27 @@ func (w walk) resampled(tb testing.TB, rate, noise float64) walk {
 	return newWalk(tb, t, w.options)
 }
 
+// thinned returns the walk as slower cameras would have seen it, starting a
+// share of their frame later. Between recorded frames it goes in straight lines.
+func (w walk) thinned(tb testing.TB, rate, phase float64) walk {
+	t, step := w.trial.Clone(), w.trial.Rate/rate
+	start := math.Floor(phase * step)
+	t.Rate, t.Frames = rate, 1+int((float64(t.Frames-1)-start)/step)
+	t.Start, t.Outputs, t.Analog = t.Start+start/w.trial.Rate, nil, trial.Analog{}
+	for i, m := range t.Markers {
+		t.Markers[i] = trial.Marker{Label: m.Label, Virtual: m.Virtual, Pos: make([]r3.Vec, t.Frames)}
+		for f := range t.Frames {
+			whole, u := math.Modf(start + float64(f)*step)
+			p := m.Pos[int(whole)]
+			if u > 1e-6 {
+				p = geom.Along(p, u, r3.Sub(m.Pos[int(whole)+1], p))
+			}
+			t.Markers[i].Pos[f] = p
+		}
+	}
+	return newWalk(tb, t, w.options)
+}
+
 func gaussian(random *rand.Rand) r3.Vec {
 	return r3.Vec{X: random.NormFloat64(), Y: random.NormFloat64(), Z: random.NormFloat64()}
 }
@@ -102,10 +123,12 @@ func newPlot(w walk, random *rand.Rand) *plot {
 	return &plot{w, random, w.trial.Clone(), make([][]string, w.trial.Frames), make([]bool, w.trial.Frames)}
 }
 
-func skin(s *model.Segment) (labels []string) {
-	for _, p := range s.Points {
-		if !p.Computed {
-			labels = append(labels, p.Label)
+func skin(segments ...*model.Segment) (labels []string) {
+	for _, s := range segments {
+		for _, p := range s.Points {
+			if !p.Computed {
+				labels = append(labels, p.Label)
+			}
 		}
 	}
 	return labels

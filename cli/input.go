@@ -30,7 +30,8 @@ func (f *settingFlags) open(path string) (*analysis.Recording, error) {
 	if t.Simulated {
 		f.tell(t, "These data are simulated.")
 	}
-	if t.Space.Up != trial.ZUp && t.Space.UpBasis == trial.Inferred {
+	usual := t.Space.Up == trial.ZUp || t.Space.Up == trial.ZDown && t.Format == "Qualisys TSV"
+	if !usual && t.Space.UpBasis == trial.Inferred {
 		f.tell(t, fmt.Sprintf("The vertical axis is inferred to be %s; --up overrides it.", t.Space.Up))
 	}
 	if _, err := os.Stat(analysis.ReviewPath(path)); err == nil && !f.noReview {

@@ -3,6 +3,7 @@ package motive
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"solidgait/core/format/internal/raw"
@@ -13,38 +14,59 @@ import (
 
 // Starts reports whether the current row is Motive's row of keys and values.
 func Starts(s *textfile.Scanner) bool {
-	return sheet.Is(s.Cell(0), "formatversion") && len(s.Cells()) > 3
+	return len(s.Cells()) > 3 && has(s, "formatversion", "captureframerate", "exportframerate")
+}
+
+func has(s *textfile.Scanner, words ...string) bool {
+	return slices.ContainsFunc(s.Cells(), func(cell string) bool { return sheet.Is(cell, words...) })
 }
 
 // Decode reads from the row at which Starts is true.
 func Decode(s *textfile.Scanner) (*raw.File, error) {
 	f := &raw.File{Format: "Motive CSV", UsualUp: trial.YUp}
 	fields := map[string]string{}
-	for i := 0; i < len(s.Cells()); i += 2 {
-		fields[sheet.Key(s.Cell(i))] = s.Cell(i + 1)
-		f.Field(s.Cell(i), s.Cell(i+1))
+	for i, cell := range s.Cells() { // a deleted column may have moved a key to an odd place
+		fields[sheet.Key(cell)] = s.Cell(i + 1)
+		if i%2 == 0 {
+			f.Field(cell, s.Cell(i+1))
+		}
 	}
 	f.Unit = strings.Clone(fields["lengthunits"])
 	if f.Rate = sheet.Rate(fields["exportframerate"]); f.Rate == 0 {
 		f.Rate = sheet.Rate(fields["captureframerate"])
 	}
 	var above [][]string // type, name, perhaps identifier and parent, quantity
-	for s.Scan() && !sheet.Is(s.Cell(0), "frame") && len(above) < sheet.HeadRows {
-		if above != nil || sheet.Is(s.Cell(2), "marker", "rigidbody", "rigidbodymarker", "bone", "bonemarker") {
+	atAxes := func() bool { return has(s, "x") && has(s, "y") && has(s, "z") && !has(s, "name") }
+	for s.Scan() && !atAxes() && len(above) < sheet.HeadRows {
+		if above != nil || has(s, "marker", "rigidbody", "rigidbodymarker", "bone", "bonemarker") {
 			above = append(above, s.Cells())
 		}
 	}
-	if len(above) < 3 || !sheet.Is(s.Cell(0), "frame") {
+	if len(above) < 3 || !atAxes() {
 		return nil, errors.New("the Motive header is incomplete: it needs the rows of types, names, quantities and axes")
 	}
-	sh := &sheet.Sheet{Frame: 0, Time: 1, Width: max(len(s.Cells()), len(above[0]))}
-	sh.Columns = markers(f, above[0], sheet.Triples(above[1], s.Cells()), above[len(above)-1])
+	sh := &sheet.Sheet{Frame: sheet.None, Time: sheet.None, Width: max(len(s.Cells()), len(above[0]))}
+	for i, heading := range s.Cells() {
+		name, unit, _ := strings.Cut(strings.ToLower(heading), "(")
+		sh.TakeClock(i, name, strings.TrimSuffix(unit, ")"))
+	}
+	triples := slices.DeleteFunc(sheet.Triples(above[1], s.Cells()), func(c sheet.Column) bool { return mixed(above, c) })
+	sheet.WarnOfStrays(f, s.Cells(), triples)
+	sh.Columns = markers(f, above[0], triples, above[len(above)-1])
 	s.Scan()
 	if err := sh.Read(s, f); err != nil {
 		return nil, err
 	}
 	sheet.CheckCount(f, "Total Exported Frames", fields["totalexportedframes"])
 	return f, nil
+}
+
+// mixed reports whether a triple's columns differ in type, name or quantity.
+func mixed(above [][]string, c sheet.Column) bool {
+	return slices.ContainsFunc([][]string{above[0], above[1], above[len(above)-1]}, func(row []string) bool {
+		return slices.Max(c.XYZ[:]) < len(row) &&
+			slices.ContainsFunc(c.XYZ[1:], func(i int) bool { return row[i] != "" && row[i] != row[c.XYZ[0]] })
+	})
 }
 
 // markers picks the measured positions. Motive also exports where each solved

@@ -23,6 +23,10 @@ var (
 	axisLast   = regexp.MustCompile(`(?is)^(.+)[_.: -]([xyz])$`)
 	axisJoined = regexp.MustCompile(`(?i)^(..+)([xyz])$`)
 	axisFirst  = regexp.MustCompile(`(?i)^([xyz])(?:[_.: -](.+)|(\d+))$`)
+
+	// Motek's D-Flow heads a marker LASI.PosX, and has other quantities beside it.
+	streamed     = regexp.MustCompile(`(?i)^(.+)\.(pos|rot|for|mom|cop)([xyz])$`)
+	positionWord = regexp.MustCompile(`(?i)^(.+)[_.: -]pos(?:ition)?$`)
 )
 
 func splitUnit(heading string) (name, unit string) {
@@ -32,17 +36,22 @@ func splitUnit(heading string) (name, unit string) {
 	return heading, ""
 }
 
-// splitAxis reads LASI_x, LASI X, x_LASI, LASIx and X1. axis is −1 for others.
+// splitAxis reads LASI_x, LASI X, x_LASI, LASIx, LASI.PosX and X1. axis is −1 for others.
 func splitAxis(heading string) (name string, axis int) {
-	index := func(letter string) int { return strings.Index("xyz", strings.ToLower(letter)) }
+	if m := streamed.FindStringSubmatch(heading); m != nil {
+		if !sheet.Is(m[2], "pos") {
+			return "", sheet.None
+		}
+		return m[1], sheet.Axis(m[3])
+	}
 	if m := axisLast.FindStringSubmatch(heading); m != nil {
-		return strings.TrimSpace(m[1]), index(m[2])
+		return strings.TrimSpace(m[1]), sheet.Axis(m[2])
 	}
 	if m := axisFirst.FindStringSubmatch(heading); m != nil {
-		return m[2] + m[3], index(m[1])
+		return m[2] + m[3], sheet.Axis(m[1])
 	}
 	if m := axisJoined.FindStringSubmatch(heading); m != nil {
-		return m[1], index(m[2])
+		return m[1], sheet.Axis(m[2])
 	}
 	return "", -1
 }
@@ -62,7 +71,7 @@ func ParseHeader(headings []string) *Header {
 	for column, heading := range headings {
 		heading, unit := splitUnit(heading)
 		name, axis := splitAxis(heading)
-		if h.clockColumn(column, heading, unit) || heading == "" {
+		if h.TakeClock(column, heading, unit) || heading == "" {
 			continue
 		}
 		if axis < 0 {
@@ -85,22 +94,18 @@ func ParseHeader(headings []string) *Header {
 		}
 		return lacking
 	})
+	h.dropPositionWord()
 	return h
 }
 
-func (h *Header) clockColumn(column int, heading, unit string) bool {
-	switch {
-	case h.Frame == sheet.None && sheet.Is(heading, "frame", "frames", "frame#", "framenumber", "frameno", "frameno.", "field#", "sample", "#frame"):
-		h.Frame = column
-	case h.Time == sheet.None && sheet.Is(heading, "time", "times", "t", "seconds", "timestamp", "#time"):
-		h.Time = column
-		if unit == "ms" || strings.HasPrefix(unit, "milli") {
-			h.TimeUnit = 0.001
-		}
-	default:
-		return false
+// dropPositionWord takes "Pos" or "Position" off labels that all end in it.
+func (h *Header) dropPositionWord() {
+	if len(h.Columns) < 2 || slices.ContainsFunc(h.Columns, func(c sheet.Column) bool { return !positionWord.MatchString(c.Label) }) {
+		return
 	}
-	return true
+	for i, c := range h.Columns {
+		h.Columns[i].Label = positionWord.FindStringSubmatch(c.Label)[1]
+	}
 }
 
 func (h *Header) noteUnit(c *sheet.Column, unit string) {
@@ -146,7 +151,8 @@ func Starts(s *textfile.Scanner) bool {
 	}
 	ahead := *s
 	h := header(&ahead)
-	return 3*len(h.Columns) >= len(h.unused) && slices.ContainsFunc(h.Columns, func(c sheet.Column) bool {
+	mostlyPoints := 3*len(h.Columns) >= len(h.unused) || slices.ContainsFunc(s.Cells(), streamed.MatchString)
+	return mostlyPoints && slices.ContainsFunc(h.Columns, func(c sheet.Column) bool {
 		kind, _ := label.Output(c.Label)
 		return kind+c.Kind == ""
 	})
@@ -191,5 +197,5 @@ func Encode(out io.Writer, t *trial.Trial) error {
 		w.Text(m.Label+"_x", m.Label+"_y", m.Label+"_z")
 	}
 	w.EndRow()
-	return sheet.WriteFrames(w, t)
+	return sheet.WriteFrames(w, t, false)
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -15,6 +16,7 @@ import (
 	"solidgait/core/format/internal/raw"
 	"solidgait/core/format/internal/sheet"
 	"solidgait/core/geom"
+	"solidgait/internal/prose"
 	"solidgait/internal/textfile"
 )
 
@@ -46,13 +48,16 @@ func Decode(s *textfile.Scanner) (*raw.File, error) {
 		return nil, errors.New("this Qualisys export has no MARKER_NAMES; export the 3D data with its header")
 	}
 	f.Rate = sheet.Rate(first("frequency"))
-	sh, err := findColumns(s, names, headings)
+	sh, err := findColumns(s, f, names, headings)
 	if err != nil {
 		return nil, err
 	}
 	for i, kind := range fields["trajectorytypes"] {
-		if i < len(sh.Columns) && sheet.Is(kind, "virtual") {
-			sh.Columns[i].Virtual = true
+		if i >= len(names) || !sheet.Is(kind, "virtual") {
+			continue
+		}
+		if k := slices.IndexFunc(sh.Columns, func(c sheet.Column) bool { return c.Label == names[i] && !c.Virtual }); k >= 0 {
+			sh.Columns[k].Virtual = true
 		}
 	}
 	if err := sh.Read(s, f); err != nil {
@@ -99,11 +104,10 @@ func readHeader(s *textfile.Scanner, f *raw.File) (fields map[string][]string, h
 
 // findColumns goes by the optional row of headings, or else by the width of the
 // rows, which start with a frame number and a time or with neither.
-func findColumns(s *textfile.Scanner, names, headings []string) (*sheet.Sheet, error) {
-	if h := plain.ParseHeader(headings); len(h.Columns) == len(names) {
-		for i := range h.Columns {
-			h.Columns[i].Label = names[i]
-		}
+func findColumns(s *textfile.Scanner, f *raw.File, names, headings []string) (*sheet.Sheet, error) {
+	if headings != nil {
+		h := plain.ParseHeader(headings)
+		matchNames(f, h.Columns, names)
 		return &h.Sheet, nil
 	}
 	widths := []int{len(s.Cells())}
@@ -116,7 +120,7 @@ func findColumns(s *textfile.Scanner, names, headings []string) (*sheet.Sheet, e
 	if lead == 1 || width > 3*len(names)+2 {
 		return nil, fmt.Errorf("line %d has %d cells, which does not fit %d markers; export with the column header", s.Line(), width, len(names))
 	}
-	sh := &sheet.Sheet{Frame: sheet.None, Time: sheet.None, Width: lead + 3*len(names)}
+	sh := &sheet.Sheet{Frame: sheet.None, Time: sheet.None, Width: lead + 3*len(names), Unheaded: true}
 	if lead == 2 {
 		sh.Frame, sh.Time = 0, 1
 	}
@@ -124,4 +128,37 @@ func findColumns(s *textfile.Scanner, names, headings []string) (*sheet.Sheet, e
 		sh.Columns = append(sh.Columns, sheet.Column{Point: raw.Point{Label: name}, XYZ: sheet.At(lead + 3*i)})
 	}
 	return sh, nil
+}
+
+// matchNames compares the headings with MARKER_NAMES. The headings win, since
+// they move with their columns; one that is only a number counts in the list.
+func matchNames(f *raw.File, columns []sheet.Column, names []string) {
+	place := map[string][]int{}
+	for i, name := range names {
+		place[sheet.Key(name)] = append(place[sheet.Key(name)], i)
+	}
+	absent, previous := slices.Clone(names), 0
+	var differing []string
+	for i := range columns {
+		c := &columns[i]
+		if n, err := strconv.Atoi(c.Label); err == nil && place[c.Label] == nil && n >= 1 && n <= len(names) {
+			c.Label = names[n-1]
+		}
+		key := sheet.Key(c.Label)
+		if len(place[key]) == 0 {
+			differing = append(differing, c.Label)
+			continue
+		}
+		k := place[key][0]
+		if k < previous {
+			differing = append(differing, names[k])
+		}
+		c.Label, absent[k], place[key], previous = names[k], "", place[key][1:], k
+	}
+	if len(differing) > 0 {
+		f.Doubt("The column headings and MARKER_NAMES disagree at %s. The headings are used; check the labels.", prose.Few(differing))
+	}
+	if absent = slices.DeleteFunc(absent, func(name string) bool { return name == "" }); len(absent) > 0 {
+		f.Warn("Markers in MARKER_NAMES without columns for X, Y and Z are left out: %s.", prose.Few(absent))
+	}
 }

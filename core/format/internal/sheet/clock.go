@@ -36,7 +36,7 @@ func (sh *Sheet) setClock(f *raw.File) ([]int, error) {
 	}
 	if times == nil {
 		f.Rate /= stride
-	} else if err := sh.rateFromTimes(f, indices, times); err != nil {
+	} else if err := sh.rateFromTimes(f, indices, times, frames != nil); err != nil {
 		return nil, err
 	}
 	if f.Rate == 0 && len(frames) == 1 && len(times) == 1 && frames[0] > 1 && times[0] > 0 {
@@ -154,7 +154,8 @@ func roundedToHundredths(indices []int, times []float64, period float64) (uneven
 }
 
 // rateFromTimes keeps a stated rate unless the times clearly follow another.
-func (sh *Sheet) rateFromTimes(f *raw.File, indices []int, times []float64) error {
+// numbered says that the indices come from frame numbers.
+func (sh *Sheet) rateFromTimes(f *raw.File, indices []int, times []float64, numbered bool) error {
 	last := len(times) - 1
 	if last == 0 {
 		return nil
@@ -174,7 +175,11 @@ func (sh *Sheet) rateFromTimes(f *raw.File, indices []int, times []float64) erro
 			f.Doubt("The times are uneven from line %d, so the stated rate of %g Hz is used.", sh.rows[i].line, f.Rate)
 			return nil
 		}
-		return fmt.Errorf("line %d: the times are not evenly spaced, so there is no frame rate", sh.rows[i].line)
+		if f.Rate = prevailingRate(indices, times); !numbered || !raw.ValidRate(f.Rate) {
+			return fmt.Errorf("line %d: the times are not evenly spaced, so there is no frame rate", sh.rows[i].line)
+		}
+		f.Doubt("The times are uneven from line %d, so the rows are placed by their frame numbers, at the %g Hz that most times follow.", sh.rows[i].line, f.Rate)
+		return nil
 	}
 	rate := roundRate(indices, times, unit)
 	if f.Rate > 0 && rate < f.Rate/100 { // times in milliseconds or frames
@@ -188,6 +193,64 @@ func (sh *Sheet) rateFromTimes(f *raw.File, indices []int, times []float64) erro
 	}
 	f.Rate = rate
 	return nil
+}
+
+// prevailingRate returns the rate that most of an unsteady clock's times
+// follow, or 0 if they are too few to tell. Short spans give the rate of a
+// clock that stalls, and long ones that of a clock that bunches and catches up.
+// Of these and the whole numbers near them, the one with the least scatter wins.
+func prevailingRate(indices []int, times []float64) float64 {
+	const (
+		fewestRows = 10
+		nearby     = 30    // thousandths of a rate; bunches put a long span's rate off by about 2%
+		wholeRate  = 0.005 // of the rate; cameras run at whole numbers of Hz, or within 0.1% of one
+	)
+	n := len(times)
+	if n < fewestRows {
+		return 0
+	}
+	var candidates []float64
+	for _, span := range []int{n / 2, n / 10, 1} {
+		periods := make([]float64, n-span)
+		for i := range periods {
+			periods[i] = (times[i+span] - times[i]) / float64(indices[i+span]-indices[i])
+		}
+		slices.Sort(periods)
+		period := periods[len(periods)/2]
+		if period < resolution(times) {
+			continue
+		}
+		candidates = append(candidates, 1/period)
+		for k := -nearby; k <= nearby; k++ {
+			candidates = append(candidates, max(1, math.Round((1+float64(k)/1000)/period)))
+		}
+	}
+	slices.Sort(candidates)
+	rate, least := 0.0, math.Inf(1)
+	for _, candidate := range slices.Compact(candidates) {
+		if s := scatter(indices, times, candidate); s < least {
+			rate, least = candidate, s
+		}
+	}
+	if math.Abs(math.Round(rate)-rate) <= wholeRate*rate {
+		return math.Round(rate)
+	}
+	return math.Round(100*rate) / 100
+}
+
+// scatter returns the width, in frames, of the narrowest band about a steady
+// clock that holds a third of the times.
+func scatter(indices []int, times []float64, rate float64) float64 {
+	late := make([]float64, len(times))
+	for i := range late {
+		late[i] = (times[i]-times[0])*rate - float64(indices[i])
+	}
+	slices.Sort(late)
+	least := math.Inf(1)
+	for i, high := range late[len(late)/3:] {
+		least = min(least, high-late[i])
+	}
+	return least
 }
 
 // roundRate returns the roundest rate that gives every time to its last place.

@@ -36,10 +36,13 @@ type Sheet struct {
 	Columns     []Column
 	Width       int     // columns that the header accounts for
 	Ragged      bool    // cells beyond Width are left out rather than refused
+	Unheaded    bool    // only their order tells whose the columns are, so none may be missing
 	TimeUnit    float64 // seconds, if not 1
 
 	rows      []row
 	lastWidth int
+	widest    int // cells in a row, empty ones included
+	fullest   int // the same up to the last that holds something
 	cells     int // seen so far, which justifies the memory taken
 	surplus   bool
 	cutLine   int
@@ -78,6 +81,7 @@ func (sh *Sheet) Add(s *textfile.Scanner) error {
 		return err
 	}
 	sh.lastWidth, sh.cells = s.Width(), sh.cells+s.Width()
+	sh.widest, sh.fullest = max(sh.widest, s.Width()), max(sh.fullest, len(s.Cells()))
 	if err := sh.checkSize(len(sh.rows) + 1); err != nil {
 		return err
 	}
@@ -162,6 +166,9 @@ func (sh *Sheet) Finish(f *raw.File) error {
 	if sh.surplus {
 		f.Warn("Columns without a label are left out.")
 	}
+	if err := sh.checkReach(f); err != nil {
+		return err
+	}
 	indices, err := sh.setClock(f)
 	if err != nil {
 		return err
@@ -209,24 +216,9 @@ func Rate(text string) float64 {
 // Gaps returns a trajectory that is never seen.
 func Gaps(frames int) []r3.Vec { return slices.Repeat([]r3.Vec{geom.Gap()}, frames) }
 
-// Triples finds the points of a header in two rows, with each label above its
-// X, Y and Z.
-func Triples(labels, axes []string) (columns []Column) {
-	for x := 0; x+2 < len(axes); x++ {
-		if Is(axes[x], "x") && Is(axes[x+1], "y") && Is(axes[x+2], "z") {
-			c := Column{XYZ: At(x)}
-			if x < len(labels) {
-				c.Label = labels[x]
-			}
-			columns = append(columns, c)
-		}
-	}
-	return columns
-}
-
 // WriteFrames writes a row for each frame: its number, its time, and the
-// markers in mm and the file's own axes.
-func WriteFrames(w *textfile.Writer, t *trial.Trial) error {
+// markers in mm and the file's own axes. If closed, a delimiter follows the last cell.
+func WriteFrames(w *textfile.Writer, t *trial.Trial, closed bool) error {
 	toFile := t.Space.ToFile()
 	for i := range t.Frames {
 		w.Int(t.FirstFrame + i)
@@ -236,6 +228,9 @@ func WriteFrames(w *textfile.Writer, t *trial.Trial) error {
 			w.Number(p.X, 6)
 			w.Number(p.Y, 6)
 			w.Number(p.Z, 6)
+		}
+		if closed {
+			w.Text("")
 		}
 		w.EndRow()
 	}

@@ -4,15 +4,14 @@ package trc
 
 import (
 	"errors"
-	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"solidgait/core/format/internal/raw"
 	"solidgait/core/format/internal/sheet"
+	"solidgait/core/geom"
 	"solidgait/core/trial"
 	"solidgait/internal/textfile"
 )
@@ -86,43 +85,6 @@ func readFields(s *textfile.Scanner, f *raw.File) (map[string]string, error) {
 
 func words(cells []string) []string { return strings.Fields(strings.Join(cells, " ")) }
 
-var axisHeading = regexp.MustCompile(`^\s*[Xx]\d*(\s|$)`)
-
-// readLabels reads the labels and the row "X1 Y1 Z1", whose numbers mean nothing.
-func readLabels(s *textfile.Scanner) (*sheet.Sheet, error) {
-	cells, line := s.Cells(), s.Line()
-	if len(cells) == 1 {
-		cells = words(cells)
-	} else if first := strings.Fields(cells[0]); len(first) == 2 && sheet.Is(first[1], "time") {
-		cells = append(first, cells[1:]...)
-	}
-	if len(cells) < 2 || !strings.HasPrefix(sheet.Key(cells[0]), "frame") || !strings.HasPrefix(sheet.Key(cells[1]), "time") {
-		return nil, fmt.Errorf("line %d should start with Frame# and Time, followed by the labels", line)
-	}
-	labels := spread(cells[2:])
-	if s.Scan() && !sheet.IsNumber(s, 0) && (len(labels) == 0 || slices.ContainsFunc(s.Cells(), axisHeading.MatchString)) {
-		s.Scan()
-	}
-	sh := &sheet.Sheet{Frame: 0, Time: 1, Width: 2 + 3*len(labels), Ragged: true}
-	for i, label := range labels {
-		sh.Columns = append(sh.Columns, sheet.Column{Point: raw.Point{Label: label}, XYZ: sheet.At(2 + 3*i)})
-	}
-	return sh, nil
-}
-
-// spread returns the labels, whether each heads three columns or they are
-// simply listed.
-func spread(cells []string) (labels []string) {
-	for i, cell := range cells {
-		if i%3 == 0 {
-			labels = append(labels, cell)
-		} else if cell != "" && cell != cells[i-i%3] {
-			return slices.DeleteFunc(slices.Clone(cells), func(c string) bool { return c == "" })
-		}
-	}
-	return labels
-}
-
 // Encode writes the markers in mm. name goes in the first line.
 func Encode(out io.Writer, t *trial.Trial, name string) error {
 	w := textfile.NewTabWriter(out)
@@ -144,5 +106,8 @@ func Encode(out io.Writer, t *trial.Trial, name string) error {
 		w.Text(row...)
 		w.EndRow()
 	}
-	return sheet.WriteFrames(w, t)
+	// OpenSim does not count an empty last cell unless a tab follows it. Its own
+	// rows all end in one, so ours all do if any needs it.
+	n := len(t.Markers)
+	return sheet.WriteFrames(w, t, n > 0 && slices.ContainsFunc(t.Markers[n-1].Pos, geom.IsGap))
 }

@@ -146,6 +146,9 @@ func readPoints(s *textfile.Scanner, modelled bool) (*raw.File, error) {
 			c.Kind, c.Unit = label.OutputByUnit(unit), unit
 		}
 	}
+	if !modelled {
+		sheet.WarnOfStrays(f, h.axes, sh.Columns)
+	}
 	if slices.ContainsFunc(h.axes, func(axis string) bool { return sheet.Is(axis, "rx") }) {
 		f.Warn("The segment poses among the model outputs are not read.")
 	}

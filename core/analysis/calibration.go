@@ -1,11 +1,12 @@
 package analysis
 
 import (
+	"errors"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 
+	"solidgait/core/format"
 	"solidgait/core/model"
 	"solidgait/core/trial"
 	"solidgait/internal/relabel"
@@ -59,19 +60,6 @@ func (r *Recording) spaceUnder(reading Reading) trial.Space {
 	return t.Space
 }
 
-// ownWarnings returns what the reader said of a static trial and not of its walk.
-func ownWarnings(static, walk *trial.Trial) (sentences []string) {
-	if static == nil {
-		return nil
-	}
-	for _, w := range static.Warnings {
-		if !slices.Contains(walk.Warnings, w) {
-			sentences = append(sentences, "Static trial "+static.Name+": "+w)
-		}
-	}
-	return sentences
-}
-
 // loadMarkerSet returns a built-in marker set by name, or reads a TOML file.
 func loadMarkerSet(nameOrPath string) (*model.MarkerSet, error) {
 	set, unknown := model.BuiltInMarkerSet(nameOrPath)
@@ -89,4 +77,17 @@ func loadMarkerSet(nameOrPath string) (*model.MarkerSet, error) {
 		return nil, fmt.Errorf("%s: %w", nameOrPath, err)
 	}
 	return set, nil
+}
+
+// options returns what the model takes from the settings, but for the static trials.
+func (m Modelling) options() (opt model.Options, err error) {
+	opt = model.Options{Clusters: m.Segments, Source: m.Source, Hip: m.Hip, Entered: m.Values}
+	var subjectErr, setErr error
+	if m.SubjectFile != "" {
+		opt.SubjectFile, subjectErr = format.OpenSubject(m.SubjectFile)
+	}
+	if m.MarkerSet != "" {
+		opt.Set, setErr = loadMarkerSet(m.MarkerSet)
+	}
+	return opt, errors.Join(subjectErr, setErr)
 }

@@ -1,101 +1,181 @@
 package analysis
 
 import (
+	"cmp"
 	"fmt"
-	"io/fs"
 	"math"
-	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
-	"solidgait/core/format"
+	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
+	"solidgait/internal/relabel"
 )
-
-// FindTrials returns the files among paths, and the trials in and below the
-// folders among them, each once and in order. Hidden folders are passed over,
-// and so is a folder that cannot be read, which is told in problems.
-func FindTrials(paths []string) (files []string, problems []error) {
-	seen := map[string]bool{}
-	add := func(path string) {
-		if abs, err := filepath.Abs(path); err != nil || !seen[abs] {
-			seen[abs], files = true, append(files, path)
-		}
-	}
-	for _, root := range paths {
-		if info, err := os.Stat(root); err != nil || !info.IsDir() {
-			add(root) // opening it will say what is wrong
-			continue
-		}
-		found := false
-		_ = filepath.WalkDir(root+string(filepath.Separator), func(path string, entry fs.DirEntry, err error) error {
-			switch {
-			case err != nil:
-				problems = append(problems, err)
-			case strings.HasPrefix(entry.Name(), ".") && filepath.Clean(path) != filepath.Clean(root):
-				if entry.IsDir() {
-					return fs.SkipDir
-				}
-			case !entry.IsDir() && isTrial(path):
-				found = true
-				add(path)
-			}
-			return nil
-		})
-		if !found {
-			problems = append(problems, fmt.Errorf("%s holds no trials", root))
-		}
-	}
-	return files, problems
-}
-
-// isTrial counts a damaged file too if its name says that it is a trial, so
-// that it is reported and not passed over.
-func isTrial(path string) bool {
-	ext := strings.ToLower(filepath.Ext(path))
-	return ext == ".c3d" || ext == ".trc" || format.IsTrial(path)
-}
 
 // IsStatic reports whether the subject stands still throughout.
 func (r *Recording) IsStatic() bool { return model.Standing(r.Trial) }
 
+// Pairing is the outcome of looking for a walk's static trial.
+type Pairing struct {
+	Static *Recording  // the one to calibrate with, or nil
+	Notes  []note.Note // on the choice, or why there is none; see Result.WithNotes
+}
+
+// PairStatic chooses among the candidates the static trial to calibrate this
+// recording with, unasked. That is the one of ProposeStatic, unless it would
+// replace a calibration that the laboratory stored in the walk.
+func (r *Recording) PairStatic(candidates []*Recording) Pairing {
+	if r.Path == "" || r.IsStatic() {
+		return Pairing{}
+	}
+	matches, objection := r.matchStatics(candidates)
+	if len(matches) == 0 {
+		return Pairing{Notes: []note.Note{note.New(note.WorthKnowing, "None of the static trials at hand is shown to belong to this walk, so none is used.%s",
+			objection).WithRemedy(note.ChooseStatic, "If one does, choose it yourself.")}}
+	}
+	best := matches[0]
+	name := best.static.Trial.Name
+	if best.change > sameAsStored {
+		return Pairing{Notes: []note.Note{note.New(note.WorthKnowing,
+			"%s seems to be this walk's static trial, but it would change the calibration that the laboratory stored by %.1f°, so the stored one stays.",
+			name, best.change/geom.Degree).WithRemedy(note.ChooseStatic, "Choose it yourself to calibrate afresh.")}}
+	}
+	if len(matches) == 1 {
+		return Pairing{best.static, []note.Note{note.New(note.ForTheRecord, "It is calibrated by %s, as %s.", name, best.reason())}}
+	}
+	var others []string
+	for _, m := range matches[1:] {
+		others = append(others, m.static.Trial.Name)
+	}
+	why := "is the nearest in its folder and its markers"
+	if best.reproduces() {
+		why = "reproduces the stored offsets"
+	}
+	return Pairing{best.static, []note.Note{note.New(note.WorthKnowing, "There was a choice of static trials. It is calibrated by %s, which %s, and not by %s.",
+		name, why, prose.Few(others)).WithRemedy(note.ChooseStatic, "")}}
+}
+
 // ProposeStatic returns the candidate that is most likely this recording's
-// static trial, or nil. It must stand still, must not name another subject or
-// store other tape measures, and must have the same markers as far apart.
-// Of several, the nearest in the folder tree wins, then the most alike.
+// static trial, or nil. Nothing may speak against it, and something must speak
+// for it: the name, the folder, the stored offsets or the markers' exact
+// places. Of several, the one that best reproduces the stored offsets wins,
+// then the nearest in the folder tree, then the most alike.
+//
+// Use PairStatic to calibrate without asking the user.
 func (r *Recording) ProposeStatic(candidates []*Recording) *Recording {
 	if r.Path == "" || r.IsStatic() {
 		return nil
 	}
-	var chosen *model.MarkerSet
-	if r.Review.MarkerSet != "" {
-		if chosen, _ = loadMarkerSet(r.Review.MarkerSet); chosen == nil {
-			return nil // Run says why
-		}
+	if matches, _ := r.matchStatics(candidates); len(matches) > 0 {
+		return matches[0].static
 	}
-	var best *Recording
-	bestCost := math.Inf(1)
+	return nil
+}
+
+// match is a static trial that may be a walk's own.
+type match struct {
+	evidence
+	static *Recording
+	// change is how far it would move the walk's stored calibration; NaN if there is none.
+	change float64
+}
+
+func (m match) reproduces() bool { return m.change <= sameAsStored }
+
+// reason says what speaks for the match; "" if nothing does.
+func (m match) reason() string {
+	switch {
+	case m.reproduces():
+		return "that reproduces the stored offsets"
+	case m.sameName:
+		return "that names the same subject"
+	case m.likeness.Exact():
+		return "the markers sit exactly alike there"
+	case m.sameFolder:
+		return "that lies in the same folder and its markers sit alike"
+	}
+	return ""
+}
+
+// objection says what speaks against a static trial, other than its markers; "" if nothing does.
+func (e evidence) objection() string {
+	switch {
+	case e.simulated:
+		return "only one of the two is simulated"
+	case e.otherName:
+		return "it names another subject"
+	case e.otherTape != "":
+		return "it stores other tape measures (" + e.otherTape + ")"
+	}
+	return ""
+}
+
+// matchStatics returns the candidates that are shown to be the walk's own, the
+// best first, and a sentence on why the nearest of the others is not.
+func (r *Recording) matchStatics(candidates []*Recording) (matches []match, passedOver string) {
+	options, err := r.Review.Modelling.options()
+	if err != nil {
+		return nil, "" // Run says why
+	}
+	stored := storedCalibration{walk: relabel.Distinct(r.Trial), options: options}
+	nearest := -1
 	for _, c := range candidates {
-		a, b := r.Trial, c.Trial
-		if c.Path == "" || a.Simulated != b.Simulated || a.Subject != "" && b.Subject != "" && !strings.EqualFold(a.Subject, b.Subject) ||
-			!c.IsStatic() || r.measuresDiffer(c) {
+		if c.Path == "" || !c.IsStatic() {
 			continue
 		}
-		set := chosen
-		if set == nil {
-			set = model.Recognise(a, b)
+		m := match{evidence: weigh(r.Trial, c.Trial, options.Set), static: c}
+		against := m.objection()
+		switch {
+		case against != "":
+		case m.set == nil || !showsTheMarkers(m.set, r.Trial, c.Trial):
+			against = "it has other markers"
+		// In the subject's own folder, a marker that has moved is a fault of the walk.
+		case m.likeness.Differs() && (!m.sameName || !m.sameFolder || m.likeness.RMS > model.SameSubject):
+			against = "its markers sit otherwise (" + m.likeness.String() + ")"
+		default:
+			if m.change = stored.changedBy(relabel.Distinct(c.Trial)); m.reason() != "" {
+				matches = append(matches, m)
+				continue
+			}
+			against = "no name, folder or exact likeness of the markers ties it to the walk"
 		}
-		if set == nil || !showsTheMarkers(set, a, b) {
-			continue
-		}
-		mismatch := set.Mismatch(a, b)
-		cost := mismatch - model.SameSubject*float64(sharedFolders(r.Path, c.Path))
-		if mismatch <= model.SameSubject && cost < bestCost {
-			best, bestCost = c, cost
+		if shared := sharedFolders(r.Path, c.Path); shared > nearest {
+			nearest, passedOver = shared, fmt.Sprintf(" The nearest is passed over because %s.", against)
 		}
 	}
-	return best
+	slices.SortStableFunc(matches, func(a, b match) int {
+		return cmp.Or(
+			cmp.Compare(max(a.change, sameAsStored), max(b.change, sameAsStored)),
+			cmp.Compare(sharedFolders(r.Path, b.static.Path), sharedFolders(r.Path, a.static.Path)),
+			cmp.Compare(a.likeness.RMS, b.likeness.RMS),
+		)
+	})
+	return matches, passedOver
+}
+
+// questionStatic warns of a static trial that the user gave and that would
+// not have been proposed. The model itself warns if the markers sit otherwise.
+func questionStatic(walk, static *trial.Trial, set *model.MarkerSet) []note.Note {
+	if static == nil {
+		return nil
+	}
+	m := match{evidence: weigh(walk, static, set), change: math.NaN()}
+	doubt := m.objection()
+	if m.otherName {
+		doubt = fmt.Sprintf("it names %s, and the walk %s", m.names[1], m.names[0])
+	}
+	if doubt == "" && m.set != nil && m.reason() == "" && !m.likeness.Differs() {
+		doubt = "it lies in another folder, and neither a name nor the markers' exact places tie it to the walk"
+	}
+	if doubt == "" {
+		return nil
+	}
+	return []note.Note{note.New(note.MayBeWrong, "The static trial %s may be another subject's or from another visit: %s.", static.Name, doubt).
+		On(everyAngle...).WithRemedy(note.ChooseStatic, "Check that it was recorded with this walk.")}
 }
 
 // showsTheMarkers reports whether a static trial has, under the same labels,
@@ -113,18 +193,6 @@ func showsTheMarkers(set *model.MarkerSet, walk, static *trial.Trial) bool {
 		}
 	}
 	return 5*shown >= 4*all
-}
-
-func (r *Recording) measuresDiffer(other *Recording) bool {
-	a, _ := model.Subject(r.Trial, model.Options{})
-	b, _ := model.Subject(other.Trial, model.Options{})
-	for i, v := range a {
-		tape := v.Measure == model.LegLength || v.Measure == model.KneeWidth || v.Measure == model.AnkleWidth
-		if tape && math.Abs(v.Number-b[i].Number) > 0.5 {
-			return true
-		}
-	}
-	return false
 }
 
 func sharedFolders(a, b string) int {

@@ -5,13 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
-	"solidgait/core/format"
 	"solidgait/core/gait"
-	"solidgait/core/geom"
 	"solidgait/core/model"
-	"solidgait/core/pose"
+	"solidgait/core/note"
 	"solidgait/core/quality"
 	"solidgait/core/study"
 	"solidgait/core/trial"
@@ -50,8 +47,9 @@ type Result struct {
 	Summary *gait.Summary
 
 	read      *trial.Trial      // Raw under the file's own labels
-	notes     []string          // from preparing the trial
-	departure []string          // from the stored angles
+	notes     []note.Note       // from preparing the trial
+	departure []note.Note       // from the stored angles
+	added     []note.Note       // by WithNotes
 	detected  []quality.Finding // faults and gaps
 	found     []trial.Event     // stored or detected
 }
@@ -135,32 +133,27 @@ func (r *Result) model(ctx context.Context) error {
 
 func (r *Result) modelOptions() (model.Options, error) {
 	s, rec := r.Review.Settings, r.Recording
-	opt := model.Options{Clusters: s.Segments, Source: s.Source, Hip: s.Hip, Entered: s.Values}
-	var staticErr, flexedErr, subjectErr, setErr error
+	opt, err := s.Modelling.options()
+	var staticErr, flexedErr error
 	opt.Static, staticErr = rec.calibration(s.Static, s, r.Raw)
 	opt.Flexed, flexedErr = rec.calibration(s.Flexed, s, r.Raw)
 	for _, t := range []*trial.Trial{opt.Static, opt.Flexed} {
-		r.notes = append(r.notes, ownWarnings(t, r.Raw)...)
+		r.notes = slices.Concat(r.notes, ownWarnings(t, r.Raw), questionStatic(r.Raw, t, opt.Set))
 	}
 	if rec.simulation != nil && s.Static == "" {
 		opt.Static = rec.simulation.Static
-	}
-	if s.SubjectFile != "" {
-		opt.SubjectFile, subjectErr = format.OpenSubject(s.SubjectFile)
-	}
-	if s.MarkerSet != "" {
-		opt.Set, setErr = loadMarkerSet(s.MarkerSet)
 	}
 
 	// Stored virtual markers do not follow a repaired skin marker.
 	if slices.ContainsFunc(r.Review.Repairs, func(repair quality.Repair) bool { return len(repair.Markers) > 0 }) {
 		if s.Source == model.VirtualMarkers {
-			r.notes = append(r.notes, "The frames come from Vicon's virtual markers, which repairs do not move.")
+			r.notes = append(r.notes, note.New(note.MayBeWrong, "The frames come from Vicon's virtual markers, which repairs do not move.").
+				WithRemedy(note.OpenSettings, "Take the frames from the skin markers."))
 		} else {
 			opt.Source = model.SkinMarkers
 		}
 	}
-	return opt, errors.Join(staticErr, flexedErr, subjectErr, setErr)
+	return opt, errors.Join(staticErr, flexedErr, err)
 }
 
 // conclude runs the stages that depend on the estimator and the user's word.
@@ -186,38 +179,6 @@ func (r *Result) conclude(ctx context.Context) (*Result, error) {
 	r.Walk = gait.NewWalk(r.Rig, r.Trial.Start, r.Events).LeaveOut(r.exclusions())
 	r.Summary = r.Walk.Summarise(r.Solution.Angles)
 	return r, nil
-}
-
-// Notes returns what a reader of the curves must know: what has changed, what
-// was estimated or doubted, and what the estimator gave up.
-// The reader's own warnings are in Trial.Warnings.
-func (r *Result) Notes() []string {
-	notes := slices.Concat(r.Recording.Warnings, r.notes)
-	if r.Model != nil {
-		notes = append(notes, r.Model.Notes...)
-	}
-	if r.Solution != nil {
-		if r.Solution.Err != nil {
-			notes = append(notes, fmt.Sprintf("%s cannot work on this trial: %v.", r.Solution.Estimator.Name(), r.Solution.Err))
-		}
-		notes = slices.Concat(notes, r.Solution.Notes, r.departure)
-	}
-	return notes
-}
-
-// checkAgainstVicon tells the user when Plug-in Gait, on the markers as they
-// were recorded, does not give the angles that the file itself stores.
-func (r *Result) checkAgainstVicon() []string {
-	_, direct := r.Solution.Estimator.(pose.Direct)
-	if !direct || r.Stored == nil || r.Model.Set == nil || r.Review.Cutoff > 0 || len(r.Review.Repairs) > 0 {
-		return nil
-	}
-	size, side, angle := Differ(r.Solution.Angles, r.Stored).Worst()
-	if !(size > 0.1*geom.Degree) {
-		return nil
-	}
-	return []string{fmt.Sprintf("These angles differ from those that the file stores by up to %.1f° (%s %s).",
-		size/geom.Degree, side, strings.ToLower(angle.Title()))}
 }
 
 // Err returns why the result has no poses, naming the trial, or nil.

@@ -10,6 +10,7 @@ import (
 
 	"solidgait/core/model"
 	"solidgait/core/multibody"
+	"solidgait/core/note"
 	"solidgait/core/pose"
 	"solidgait/core/trial"
 	"solidgait/internal/series"
@@ -25,6 +26,17 @@ type Solution struct {
 	// Err says why it could treat no segment. Every track then has this error
 	// and every angle is a gap.
 	Err error
+
+	notes []note.Note
+}
+
+// RankedNotes returns Notes with their weights, the heaviest first, after Err
+// if there is one.
+func (s *Solution) RankedNotes() []note.Note {
+	if s.Err != nil {
+		return []note.Note{note.New(note.MayBeWrong, "%s cannot work on this trial: %v.", s.Estimator.Name(), s.Err).WithRemedy(note.UseDirect, "")}
+	}
+	return s.notes
 }
 
 // Solve runs an estimator, by name, on a result that has a rig. It fails only
@@ -46,10 +58,15 @@ func (r *Result) Solve(ctx context.Context, name string) (*Solution, error) {
 	if s.Err != nil {
 		s.Estimate = &pose.Estimate{Tracks: slices.Repeat([]pose.Track{{Err: s.Err}}, len(r.Rig.Segments))}
 	} else {
-		s.Notes = append(r.trackNotes(name, s.Estimate), s.Estimate.Notes...)
-		if _, global := s.Estimator.(multibody.Estimator); global {
-			s.Notes = append(r.jumpNotes(name, s.Estimate), s.Notes...)
+		s.notes = s.Estimate.RankedNotes
+		if s.notes == nil {
+			s.notes = note.Each(note.WorthKnowing, s.Estimate.Notes...)
 		}
+		if _, global := s.Estimator.(multibody.Estimator); global {
+			s.notes = append(r.jumpNotes(name, s.Estimate), s.notes...)
+		}
+		s.notes = note.Ranked(r.trackNotes(name, s.Estimate), s.notes)
+		s.Notes = note.Sentences(s.notes)
 	}
 	if _, direct := s.Estimator.(pose.Direct); direct && s.Err == nil {
 		s.Angles = r.Rig.DirectAngles()

@@ -1,7 +1,6 @@
 package analysis
 
 import (
-	"fmt"
 	"math"
 	"strings"
 
@@ -9,13 +8,14 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/core/note"
 	"solidgait/core/pose"
 	"solidgait/core/trial"
 	"solidgait/internal/prose"
 )
 
 // trackNotes words what an estimator gave up, one sentence for each reason.
-func (r *Result) trackNotes(name string, estimate *pose.Estimate) []string {
+func (r *Result) trackNotes(name string, estimate *pose.Estimate) []note.Note {
 	var reasons []string
 	segments := map[string][]string{}
 	add := func(reason, segment string) {
@@ -43,9 +43,9 @@ func (r *Result) trackNotes(name string, estimate *pose.Estimate) []string {
 			add(" in "+prose.Frames(r.Trial.FirstFrame, spans...)+": "+kind, title)
 		}
 	}
-	notes := make([]string, len(reasons))
+	notes := make([]note.Note, len(reasons))
 	for i, reason := range reasons {
-		notes[i] = fmt.Sprintf("%s gives no pose for %s%s.", name, strings.Join(segments[reason], ", "), reason)
+		notes[i] = note.New(note.WorthKnowing, "%s gives no pose for %s%s.", name, strings.Join(segments[reason], ", "), reason)
 	}
 	return notes
 }
@@ -57,8 +57,8 @@ const sudden = 5 * geom.Degree
 // jumpNotes names the frames in which global optimisation turns a thigh as its
 // markers do not. Near a straight knee the Feikes mechanism can fit two
 // postures almost equally well, and the minimum passes from one to the other.
-func (r *Result) jumpNotes(name string, estimate *pose.Estimate) []string {
-	var notes []string
+func (r *Result) jumpNotes(name string, estimate *pose.Estimate) []note.Note {
+	var notes []note.Note
 	for i, segment := range r.Rig.Segments {
 		poses := estimate.Tracks[i].Poses
 		if segment.Part != model.Thigh || poses == nil || segment.Direct == nil {
@@ -77,8 +77,9 @@ func (r *Result) jumpNotes(name string, estimate *pose.Estimate) []string {
 			return jumped
 		})
 		if jumps != nil {
-			notes = append(notes, fmt.Sprintf("%s turns the %s thigh by up to %.0f° in one step at %s, and its markers show no such turn. The jump comes from the joint models: do not rely on hip and knee angles near it.",
-				name, segment.Side, largest/geom.Degree, prose.Frames(r.Trial.FirstFrame, jumps...)))
+			notes = append(notes, note.New(note.MayBeWrong, "%s turns the %s thigh by up to %.0f° in one step at %s, and its markers show no such turn. The jump comes from the joint models: do not rely on hip and knee angles near it.",
+				name, segment.Side, largest/geom.Degree, prose.Frames(r.Trial.FirstFrame, jumps...)).
+				On(model.Columns(segment.Side, model.Thigh)...).WithRemedy(note.UseDirect, ""))
 		}
 	}
 	return notes

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"slices"
 	"strings"
 
 	"solidgait/core/trial"
@@ -74,6 +75,24 @@ func (a Angle) Parts() (parent, child Part) {
 	}
 	return Pelvis, Pelvis
 }
+
+// Columns returns the table columns of the angles that depend on any of the
+// parts of one side, or with trial.NoSide of both.
+func Columns(side trial.Side, parts ...Part) []string {
+	var columns []string
+	for _, s := range trial.Sides {
+		for a := range AllAngles {
+			parent, child := a.Parts()
+			if s != -side && (slices.Contains(parts, parent) || slices.Contains(parts, child)) {
+				columns = append(columns, a.Column(s))
+			}
+		}
+	}
+	return columns
+}
+
+// allColumns are those of every angle.
+var allColumns = Columns(trial.NoSide, Pelvis, Thigh, Shank, Foot)
 
 // Angles holds every angle of both sides per frame, in radians, NaN for a gap.
 type Angles [2][AllAngles][]float64

@@ -2,7 +2,6 @@ package model
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -10,6 +9,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/relabel"
 )
 
 // binding is a marker set laid over the labels of one trial.
@@ -33,7 +33,7 @@ func bind(set *MarkerSet, t *trial.Trial) *binding {
 			b.folded[key] = m
 		}
 	}
-	if prefix := b.subjectPrefix(); prefix != "" {
+	if prefix := relabel.SubjectPrefix(t); prefix != "" {
 		for i := range t.Markers {
 			m := &t.Markers[i]
 			if rest, ok := strings.CutPrefix(m.Label, prefix); ok && b.folded[fold(rest)] == nil && m.Seen() {
@@ -51,38 +51,6 @@ func (b *binding) under(set *MarkerSet) *binding {
 	}
 	return &binding{set: set, trial: b.trial, folded: b.folded}
 }
-
-// subjectPrefix returns the "Anna_" of Anna_LASI, Anna_RASI and so on, as
-// Qualisys and Motive write them. Most labels must start with it, and nothing
-// else may end as one of those does, as a second person's labels would.
-func (b *binding) subjectPrefix() string {
-	var shared string
-	counts := map[string]int{}
-	for _, m := range b.trial.Markers {
-		for i, c := range m.Label {
-			if c != '_' {
-				continue
-			}
-			prefix := m.Label[:i+1]
-			if counts[prefix]++; 2*counts[prefix] > len(b.trial.Markers) && len(prefix) > len(shared) && !endsInSide.MatchString(prefix) {
-				shared = prefix
-			}
-		}
-	}
-	if shared == "" {
-		return ""
-	}
-	for _, m := range b.trial.Markers {
-		for i, c := range m.Label {
-			if c == '_' && !strings.HasPrefix(m.Label, shared) && b.folded[fold(shared+m.Label[i+1:])] != nil {
-				return ""
-			}
-		}
-	}
-	return shared
-}
-
-var endsInSide = regexp.MustCompile(`(?i)(^|_)(l|r|left|right)_$`)
 
 // find returns the marker for one of the set's labels, or nil.
 func (b *binding) find(label string, side trial.Side) *trial.Marker {

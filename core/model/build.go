@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"solidgait/core/note"
 	"solidgait/core/trial"
 	"solidgait/internal/prose"
 )
@@ -55,7 +56,10 @@ type Model struct {
 	Set     *MarkerSet // nil for free clusters
 	Source  Source     // VirtualMarkers or SkinMarkers
 	Subject []Value    // every measure, known or not
-	Notes   []string   // estimates, doubts and missing segments, as sentences
+	// RankedNotes are the doubts, missing segments and estimates, the heaviest
+	// first. Notes has the same as sentences.
+	RankedNotes []note.Note
+	Notes       []string
 }
 
 // ErrUnknownLabels means that no built-in marker set fits a trial.
@@ -91,7 +95,8 @@ func Build(t *trial.Trial, opt Options) (*Model, error) {
 	if err := c.finish(); err != nil {
 		return nil, err
 	}
-	return &Model{Rig: c.rig, Set: c.set, Source: source, Subject: c.subject.values(), Notes: c.notes}, nil
+	notes := note.Ranked(c.notes)
+	return &Model{Rig: c.rig, Set: c.set, Source: source, Subject: c.subject.values(), RankedNotes: notes, Notes: note.Sentences(notes)}, nil
 }
 
 func (o Options) check(t *trial.Trial) error {
@@ -130,7 +135,7 @@ type calibration struct {
 	subject              *subject
 	rig                  *Rig
 
-	notes    []string
+	notes    []note.Note
 	replaced []string // stored offsets that the static trial contradicts
 	untied   []string // segments that the static trial does not show whole
 	refusal  error    // why the first leg that stopped short did so
@@ -174,7 +179,7 @@ func (c *calibration) chooseSource(opt Options) (Source, error) {
 			return "", errors.New("it lacks Vicon's virtual markers (PELO, PELP, PELL, LFEO, LFEP and the like)")
 		}
 		if opt.calibrates() {
-			c.note("Virtual markers carry Vicon's own calibration; the static trial, subject values and hip model given here do not move them.")
+			c.inform("Virtual markers carry Vicon's own calibration; the static trial, subject values and hip model given here do not move them.")
 		}
 		return VirtualMarkers, nil
 	case Auto:
@@ -191,8 +196,11 @@ func (c *calibration) reference() *binding { return cmp.Or(c.static, c.walk) }
 // referenceStands reports whether that is a static trial, given or the trial itself.
 func (c *calibration) referenceStands() bool { return c.static != nil || c.standing }
 
-func (c *calibration) note(format string, args ...any) {
-	c.notes = append(c.notes, fmt.Sprintf(format, args...))
+func (c *calibration) tell(n note.Note) { c.notes = append(c.notes, n) }
+
+// inform adds a note that is worth knowing and casts no doubt on the numbers.
+func (c *calibration) inform(format string, args ...any) {
+	c.tell(note.New(note.WorthKnowing, format, args...))
 }
 
 func lacks(b *binding, labels []string) error {
@@ -206,5 +214,5 @@ func lacks(b *binding, labels []string) error {
 func (c *calibration) stopped(side trial.Side, part Part, why error) {
 	c.refusal = cmp.Or(c.refusal, why)
 	lost := [...]string{Thigh: "hip, knee or ankle", Shank: "knee or ankle", Foot: "ankle"}[part]
-	c.note("No %s %s angles: %v.", side, lost, why)
+	c.tell(note.New(note.WorthKnowing, "No %s %s angles: %v.", side, lost, why).On(Columns(side, part, Shank, Foot)...))
 }

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/note"
 	"solidgait/core/trial"
 	"solidgait/internal/series"
 )
@@ -68,7 +69,8 @@ func (c *calibration) fromLandmarks() error {
 		}
 	}
 	if !c.referenceStands() {
-		c.note("The landmarks were calibrated on the moving markers, for want of a static trial.")
+		c.tell(note.New(note.WorthKnowing, "The landmarks were calibrated on the moving markers, for want of a static trial.").
+			WithRemedy(note.ChooseStatic, ""))
 	}
 	return nil
 }

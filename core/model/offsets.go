@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/note"
 	"solidgait/core/trial"
 	"solidgait/internal/series"
 )
@@ -34,8 +35,9 @@ func (c *calibration) fitOffsets(leg pigLeg) {
 		}
 	}
 	if tilt := leg.value(AnkleAbAdd); tilt != 0 && !math.IsNaN(tilt) && !leg.has(TibialTorsion, leg.side) {
-		c.note("%s is not stored, although the ankle was calibrated with a medial marker. It is taken as 0°, "+
-			"so knee rotation may be off by the whole torsion: give the static trial or enter it.", TibialTorsion.Name(leg.side))
+		c.tell(note.New(note.MayBeWrong, "%s is not stored, although the ankle was calibrated with a medial marker. It is taken as 0°, "+
+			"so knee rotation may be off by the whole torsion.", TibialTorsion.Name(leg.side)).
+			On(Columns(leg.side, Shank)...).WithRemedy(note.ChooseStatic, "Give the static trial, or enter the torsion."))
 	}
 	o.defaults(ThighRotation, ShankRotation, TibialTorsion, AnkleAbAdd, FootFlat)
 }
@@ -164,7 +166,8 @@ func (o *offsetFit) fitFoot() {
 	}
 	flat := o.value(FootFlat) == 1
 	if flat && !canBeFlat && (stored.Origin == Unknown || o.at(FootFlat, o.side).Origin == Entered) {
-		o.c.note("%s needs a static trial and is not applied.", FootFlat.Name(o.side))
+		o.c.tell(note.New(note.WorthKnowing, "%s needs a static trial and is not applied.", FootFlat.Name(o.side)).
+			On(Columns(o.side, Foot)...).WithRemedy(note.ChooseStatic, ""))
 	}
 	flat = flat && canBeFlat
 	o.put(StaticPlantFlex, plantarFlexion(flat))

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/note"
 	"solidgait/core/trial"
 )
 
@@ -23,16 +24,18 @@ func (c *calibration) checkPosture() {
 			above, below := rig.Segments[parent].Direct, rig.Segments[child].Direct
 			skew := quantile(0.5, rig.Frames, func(f int) float64 { return geom.Between(above[f].R.Y, below[f].R.Y) })
 			if skew > limit {
-				c.note("The %s %s is turned %.0f° against the %s for most of the trial, which is implausible: check its markers' labels.",
-					side, part, skew/geom.Degree, part-1)
+				c.tell(note.New(note.MayBeWrong, "The %s %s is turned %.0f° against the %s for most of the trial, which is implausible.",
+					side, part, skew/geom.Degree, part-1).On(Columns(side, part, Shank, Foot)...).
+					WithRemedy(note.AssignMarkers, "Check its markers' labels."))
 			} else if part == Shank {
 				c.checkKneeAxis(side, above, below)
 			}
 		}
 	}
-	pelvis := rig.Segments[rig.Find(Pelvis, trial.NoSide)].Direct
-	if quantile(0.5, rig.Frames, func(f int) float64 { return pelvis[f].R.Z.Z }) < 0.2 {
-		c.note("The pelvis is not upright for most of the trial: check the vertical axis, and that left and right are not exchanged.")
+	top := rig.Segments[0] // the pelvis, or without one a thigh
+	if quantile(0.5, rig.Frames, func(f int) float64 { return top.Direct[f].R.Z.Z }) < 0.2 {
+		c.tell(note.New(note.MayBeWrong, "The %s is not upright for most of the trial.", top.Part).On(allColumns...).
+			WithRemedy(note.OpenSettings, "Check the vertical axis, and that left and right are not exchanged."))
 	}
 }
 
@@ -47,9 +50,10 @@ func (c *calibration) checkKneeAxis(side trial.Side, thigh, shank []geom.Pose) {
 	along := perFrame(len(thigh), func(f int) r3.Vec { return thigh[f].R.ApplyT(shank[f].R.Z) })
 	if line, variance := principalLine(along); variance > swing*swing {
 		if off := math.Atan(line.Y / line.X); math.Abs(off) > limit {
-			c.note("The %s knee bends about an axis %.0f° from the model's, so flexion leaks into adduction and hip rotation is off. "+
-				"Check the thigh marker's place, %s, or give a static trial with medial markers.",
-				side, math.Abs(off)/geom.Degree, ThighRotation.Name(side))
+			c.tell(note.New(note.MayBeWrong, "The %s knee bends about an axis %.0f° from the model's, so flexion leaks into adduction and hip rotation is off.",
+				side, math.Abs(off)/geom.Degree).
+				On(HipRotation.Column(side), KneeFlexion.Column(side), KneeAdduction.Column(side), KneeRotation.Column(side)).
+				WithRemedy(note.ChooseStatic, "Check the thigh marker's place and "+ThighRotation.Name(side)+", or give a static trial with medial markers."))
 		}
 	}
 }

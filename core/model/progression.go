@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/note"
 	"solidgait/core/trial"
 )
 
@@ -65,6 +66,14 @@ func (c *calibration) setProgression(pelvis []geom.Pose) {
 	travel := func(from, to int) r3.Vec { return level(r3.Sub(seen[to].T, seen[from].T)) }
 	turns := geom.Between(facing(0, 0.2), facing(0.8, 1)) > 45*geom.Degree
 
+	tell := func(format string, args ...any) {
+		n := note.New(note.WorthKnowing, format, args...)
+		for _, side := range trial.Sides {
+			n = n.On(PelvisTilt.Column(side), PelvisObliquity.Column(side), PelvisRotation.Column(side), FootProgression.Column(side))
+		}
+		c.tell(n)
+	}
+
 	forward := travel(0, n-1)
 	stretches := []r3.Vec{forward}
 	axis := nearestAxis(forward)
@@ -78,16 +87,19 @@ func (c *calibration) setProgression(pelvis []geom.Pose) {
 	case r3.Dot(forward, facing(0, 1)) < -0.7*geom.Norm(forward)*geom.Norm(facing(0, 1)):
 		forward, axis = r3.Scale(-1, forward), r3.Scale(-1, axis)
 		stretches = []r3.Vec{forward}
-		c.note("The subject walks backwards; pelvis angles and foot progression are measured from the way the subject faces.")
+		tell("The subject walks backwards; pelvis angles and foot progression are measured from the way the subject faces.")
 	}
-	if slices.ContainsFunc(stretches, func(v r3.Vec) bool { return geom.Between(v, axis) <= alongAxis }) {
+	switch off := geom.Between(forward, nearestAxis(forward)); {
+	case slices.ContainsFunc(stretches, func(v r3.Vec) bool { return geom.Between(v, axis) <= alongAxis }):
 		forward = axis
-	} else if !c.standing {
-		c.note("The walk runs %.0f° off the laboratory's axes; pelvis angles and foot progression are measured from the "+
-			"direction of walking, where Vicon would take the axis.", geom.Between(forward, nearestAxis(forward))/geom.Degree)
+	case off <= alongAxis: // out along an axis, and back to somewhere beside the start
+		forward = nearestAxis(forward)
+	case !c.standing:
+		tell("The walk runs %.0f° off the laboratory's axes; pelvis angles and foot progression are measured from the "+
+			"direction of walking, where Vicon would take the axis.", off/geom.Degree)
 	}
 	if turns {
-		c.note("The subject turns; pelvis angles and foot progression are measured from one fixed direction and include the turn.")
+		tell("The subject turns; pelvis angles and foot progression are measured from one fixed direction and include the turn.")
 	}
 	c.rig.Progression = geom.Frame(r3.Vec{Z: 1}, r3.Cross(r3.Vec{Z: 1}, forward))
 }

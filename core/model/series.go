@@ -51,6 +51,10 @@ func anyPose(poses []geom.Pose) bool {
 // quantile is taken over at most a few thousand evenly spread values that are
 // not NaN; it is NaN if there are none.
 func quantile(q float64, frames int, at func(f int) float64) float64 {
+	return quantiles(frames, at, q)[0]
+}
+
+func quantiles(frames int, at func(f int) float64, qs ...float64) []float64 {
 	values := slices.DeleteFunc(perFrame(frames, at), math.IsNaN)
 	if step := len(values) / 2000; step > 1 {
 		for i := 0; i*step < len(values); i++ {
@@ -59,7 +63,7 @@ func quantile(q float64, frames int, at func(f int) float64) float64 {
 		values = values[:len(values)/step]
 	}
 	slices.Sort(values)
-	return series.Quantile(values, q)
+	return perFrame(len(qs), func(i int) float64 { return series.Quantile(values, qs[i]) })
 }
 
 // span returns the median distance between two trajectories, NaN if either is nil.

@@ -121,12 +121,12 @@ func (c *calibration) newSegment(part Part, side trial.Side, walk, ref, flexed *
 	seg.Calibrated = ref.b != c.walk
 	add := func(i int, point Point) {
 		if geom.IsGap(local[i]) {
-			c.note("%s is left out of the %s: it is never seen with the markers that calibrate it.", point.Label, seg.Title())
+			c.inform("%s is left out of the %s: it is never seen with the markers that calibrate it.", point.Label, seg.Title())
 			return
 		}
 		if point.Local, point.Flexed = local[i], bent[i]; geom.IsGap(bent[i]) {
 			point.Flexed = local[i]
-			c.note("%s is missing from the flexed static trial and keeps its standing place.", point.Label)
+			c.inform("%s is missing from the flexed static trial and keeps its standing place.", point.Label)
 		}
 		seg.Points = append(seg.Points, point)
 	}

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"solidgait/core/geom"
+	"solidgait/core/note"
 	"solidgait/core/trial"
 	"solidgait/internal/prose"
 )
@@ -28,10 +29,11 @@ func (c *calibration) fromSkin() error {
 	c.subject.question()
 	c.notes = append(c.subject.notes(), c.notes...)
 	if c.replaced != nil {
-		c.note("The static trial gives other offsets than those stored, and replaces them: %s.", prose.List(c.replaced))
+		c.inform("The static trial gives other offsets than those stored, and replaces them: %s.", prose.List(c.replaced))
 	}
 	if c.untied != nil {
-		c.note("The static trial does not show all of %s; the trial's least deformed frames give the reference shape.", prose.List(c.untied))
+		c.tell(note.New(note.ForTheRecord,
+			"The static trial does not show all of %s; the trial's least deformed frames give the reference shape.", prose.List(c.untied)))
 	}
 	return c.checkDoubleCalibration()
 }
@@ -73,7 +75,7 @@ func (c *calibration) fromPlugInGait() error {
 		}
 	}
 	if c.standing {
-		c.note("This static trial is modelled as a walk is. Vicon's output for a static trial differs: " +
+		c.inform("This static trial is modelled as a walk is. Vicon's output for a static trial differs: " +
 			"its knee uses the torsioned tibia, and its foot the heel marker.")
 	}
 	return nil
@@ -93,7 +95,8 @@ func (c *calibration) checkStatics() error {
 			return fmt.Errorf("no frame of the static trial %s shows the whole pelvis", b.trial.Name)
 		}
 		if !Standing(b.trial) {
-			c.note("The subject moves in the static trial %s, so its calibration is unreliable.", b.trial.Name)
+			c.tell(note.New(note.MayBeWrong, "The subject moves in the static trial %s, so its calibration is unreliable.", b.trial.Name).
+				On(allColumns...).WithRemedy(note.ChooseStatic, "Choose a trial in which the subject stands still."))
 		}
 	}
 	if c.static == nil {
@@ -102,46 +105,17 @@ func (c *calibration) checkStatics() error {
 	for _, side := range trial.Sides {
 		if c.set.Frames == PlugInGait && c.hasLeg(side) {
 			if lack := c.static.missing(side, RoleThighWand, RoleKnee, RoleShankWand, RoleAnkle, RoleHeel, RoleToe); lack != nil {
-				c.note("The %s leg is not wholly calibrated: %v.", side, lacks(c.static, lack))
+				c.tell(note.New(note.MayBeWrong, "The %s leg is not wholly calibrated: %v.", side, lacks(c.static, lack)).
+					On(Columns(side, Thigh, Shank, Foot)...).WithRemedy(note.ChooseStatic, "Choose a static trial that shows every marker."))
 			}
 		}
 	}
-	if miss := c.walk.mismatch(c.static); miss > SameSubject {
-		c.note("Distances between markers differ by %.0f mm (RMS) from those in %s: it may be another subject's "+
-			"static trial, or markers were moved.", miss, c.static.trial.Name)
+	if likeness := c.walk.likeness(c.static); likeness.Differs() {
+		c.tell(note.New(note.MayBeWrong, "The markers do not sit as they do in %s: %s. It may be another subject's "+
+			"static trial, or markers were moved.", c.static.trial.Name, likeness).
+			On(allColumns...).WithRemedy(note.ChooseStatic, "Choose the static trial that was recorded with this walk."))
 	}
 	return nil
-}
-
-// SameSubject is the largest Mismatch, in mm, that soft tissue explains.
-const SameSubject = 12
-
-// Mismatch returns the RMS difference, in mm, between two trials' distances
-// from marker to marker within each segment. It is a few millimetres for one
-// placing of markers on one subject, and NaN if the trials share no segment.
-func (s *MarkerSet) Mismatch(a, b *trial.Trial) float64 { return bind(s, a).mismatch(bind(s, b)) }
-
-func (b *binding) mismatch(other *binding) float64 {
-	sum, n := 0.0, 0.0
-	add := func(markers []tracked) {
-		for i, m := range markers {
-			next := markers[(i+1)%len(markers)]
-			p, q := other.find(m.key, m.side), other.find(next.key, next.side)
-			if p == nil || q == nil || p == q {
-				continue
-			}
-			if d := span(m.Pos, next.Pos) - span(p.Pos, q.Pos); !math.IsNaN(d) {
-				sum, n = sum+d*d, n+1
-			}
-		}
-	}
-	add(b.tracked(Pelvis, trial.NoSide))
-	for _, side := range trial.Sides {
-		for part := Thigh; part <= Foot; part++ {
-			add(b.tracked(part, side))
-		}
-	}
-	return math.Sqrt(sum / n)
 }
 
 func (c *calibration) checkDoubleCalibration() error {

@@ -5,8 +5,10 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"solidgait/core/geom"
+	"solidgait/core/note"
 	"solidgait/core/trial"
 	"solidgait/internal/prose"
 )
@@ -124,13 +126,19 @@ func (s *subject) question() {
 	}
 }
 
-// notes tells the user of every estimate and every doubt.
-func (s *subject) notes() []string {
-	var notes, rules []string
+// notes tells the user of every doubt, and in one note of every estimate.
+func (s *subject) notes() []note.Note {
+	var notes []note.Note
+	var rules []string
 	estimates := map[string][]string{}
 	for _, v := range s.values() {
-		if v.Doubt != "" {
-			notes = append(notes, fmt.Sprintf("%s (%s) is implausible: %s. Check it before trusting the angles.", v, v.Origin, v.Doubt))
+		switch {
+		case v.Doubt == "":
+		case v.Measure == Bodymass || v.Measure == Height:
+			notes = append(notes, note.New(note.WorthKnowing, "%s (%s) is implausible: %s. No angle depends on it.", v, v.Origin, v.Doubt))
+		default:
+			notes = append(notes, note.New(note.MayBeWrong, "%s (%s) is implausible: %s.", v, v.Origin, v.Doubt).
+				On(v.columns()...).WithRemedy(note.EnterSubjectValues, "Check it before trusting the angles."))
 		}
 		if v.Origin == Estimated {
 			if estimates[v.Detail] == nil {
@@ -139,8 +147,24 @@ func (s *subject) notes() []string {
 			estimates[v.Detail] = append(estimates[v.Detail], v.String())
 		}
 	}
-	for _, rule := range rules {
-		notes = append(notes, fmt.Sprintf("Estimated %s: %s.", rule, prose.List(estimates[rule])))
+	if rules == nil {
+		return notes
 	}
-	return notes
+	for i, rule := range rules {
+		rules[i] = fmt.Sprintf("Estimated %s: %s.", rule, prose.List(estimates[rule]))
+	}
+	return append(notes, note.Note{Weight: note.ForTheRecord, Text: strings.Join(rules, " "), Action: note.EnterSubjectValues})
+}
+
+// columns returns the angles that a value moves.
+func (v Value) columns() []string {
+	switch v.Measure {
+	case LegLength: // both hip centres take the mean of the two
+		return Columns(trial.NoSide, Thigh, Shank, Foot)
+	case AnkleWidth, ShankRotation, TibialTorsion, AnkleAbAdd:
+		return Columns(v.Side, Shank, Foot)
+	case SoleDelta, FootFlat, StaticPlantFlex, StaticRotOff:
+		return Columns(v.Side, Foot)
+	}
+	return Columns(v.Side, Thigh, Shank, Foot)
 }

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/note"
 	"solidgait/core/trial"
 )
 
@@ -88,11 +89,12 @@ func (c *calibration) virtualLeg(side trial.Side) (poses [Free][]geom.Pose, twis
 			return math.Atan2(turn.X.Y, turn.X.X)
 		})
 	case poses[Shank] != nil && math.IsNaN(stored):
-		c.note("The %s ankle angles need %s or %s.", side, b.set.wanted(RoleAnkle, side), TibialTorsion.Name(side))
+		c.inform("The %s ankle angles need %s or %s.", side, b.set.wanted(RoleAnkle, side), TibialTorsion.Name(side))
 	case torsioned != nil:
 		if math.IsNaN(stored) {
 			stored = 0
-			c.note("Neither %sTIL nor %s is stored, so the tibia is taken to have no torsion.", side.Letter(), TibialTorsion.Name(side))
+			c.tell(note.New(note.WorthKnowing, "Neither %sTIL nor %s is stored, so the tibia is taken to have no torsion.",
+				side.Letter(), TibialTorsion.Name(side)).On(KneeRotation.Column(side)).WithRemedy(note.EnterSubjectValues, ""))
 		}
 		untwist := geom.Pose{R: geom.Rz(-stored)}
 		poses[Shank] = perFrame(len(ankle), func(f int) geom.Pose { return torsioned[f].Mul(untwist) })
@@ -111,7 +113,7 @@ func (c *calibration) fromVirtual() {
 		centres := [Free][]r3.Vec{Thigh: hip, Shank: b.virtual(side, "FEO"), Foot: b.virtual(side, "TIO")}
 		for part := Thigh; part <= Foot; part++ {
 			if poses[part] == nil || centres[part] == nil {
-				c.note("No %s %s: its virtual markers are missing.", side, part)
+				c.inform("No %s %s: its virtual markers are missing.", side, part)
 				continue
 			}
 			c.addSegment(part, side, &body{b: b, poses: poses[part], proximal: centres[part]}, nil, nil)

@@ -5,10 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"solidgait/core/model"
 	"solidgait/core/multibody/internal/chain"
+	"solidgait/core/note"
 	"solidgait/core/pose"
 )
 
@@ -49,7 +51,7 @@ func (e Estimator) Estimate(ctx context.Context, rig *model.Rig) (*pose.Estimate
 		return nil, err
 	}
 	var joints [2]jointModel
-	var notes []string
+	var notes []note.Note
 	for j := range Ankle + 1 {
 		if joints[j], err = e.jointModel(j); err != nil {
 			return nil, err
@@ -67,7 +69,8 @@ func (e Estimator) Estimate(ctx context.Context, rig *model.Rig) (*pose.Estimate
 		solver.Solve(frame)
 		out.record(solver, frame)
 	}
-	estimate := &pose.Estimate{Tracks: out.finish(), Notes: append(append(notes, w.notes()...), out.notes()...)}
+	estimate := &pose.Estimate{Tracks: out.finish()}
+	estimate.Tell(slices.Concat(notes, note.Each(note.WorthKnowing, w.notes()...), out.notes())...)
 	var first error
 	for _, t := range estimate.Tracks {
 		if t.Err == nil {

@@ -10,6 +10,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/multibody/internal/joint"
+	"solidgait/core/note"
 	"solidgait/internal/prose"
 )
 
@@ -98,7 +99,7 @@ func (m *Mechanism) model() joint.Model {
 }
 
 // notes returns what a reader of the curves should know about the geometry.
-func (m *Mechanism) notes() []string {
+func (m *Mechanism) notes() []note.Note {
 	about := fmt.Sprintf("The %s is the %s mechanism", m.joint, m.name)
 	if m.source != "" {
 		about += " (" + m.source + ")"
@@ -106,12 +107,12 @@ func (m *Mechanism) notes() []string {
 	if len(m.dropped) > 0 {
 		about += " without its " + prose.List(m.dropped)
 	}
-	notes := []string{about + ", not scaled to the subject."}
+	notes := note.Each(note.ForTheRecord, about+", not scaled to the subject.")
 	if len(m.dropped) > 0 {
-		notes = append(notes, fmt.Sprintf("What the missing ligaments would hold, the %s takes from the markers, skin movement included.", m.joint))
+		notes = append(notes, note.New(note.WorthKnowing, "What the missing ligaments would hold, the %s takes from the markers, skin movement included.", m.joint))
 	}
 	if m.note != "" {
-		notes = append(notes, m.note)
+		notes = append(notes, note.Note{Weight: note.WorthKnowing, Text: m.note})
 	}
 	return notes
 }

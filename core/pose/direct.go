@@ -8,6 +8,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/core/note"
 )
 
 // Direct takes each frame from the marker set's own construction, which for
@@ -36,7 +37,7 @@ func (Direct) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 		e.Tracks[i] = Track{Poses: s.Direct, RMS: directResiduals(s)}
 	}
 	if rig.DoubleCalibrated {
-		e.Notes = []string{"The direct construction does not use the flexed static trial."}
+		e.Tell(note.New(note.WorthKnowing, "The direct construction does not use the flexed static trial."))
 	}
 	return e.unlessEmpty(ctx, rig)
 }

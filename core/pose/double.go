@@ -9,6 +9,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/core/note"
 	"solidgait/core/trial"
 )
 
@@ -39,7 +40,7 @@ func (e *Estimate) calibrateTwice(ctx context.Context, rig *model.Rig, clusters 
 			continue
 		}
 		decline := func(why error) {
-			e.Notes = append(e.Notes, fmt.Sprintf("%s knee: calibrated on the standing trial alone, as %v.", side.Letter(), why))
+			e.Tell(note.New(note.WorthKnowing, "%s knee: calibrated on the standing trial alone, as %v.", side.Letter(), why))
 		}
 		ends := rig.Legs[side.Index()].KneeFlexion
 		if err := suitsDoubleCalibration(pair, ends); err != nil {

@@ -9,6 +9,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/core/note"
 )
 
 // Estimator finds the anatomical frame of every segment of a rig.
@@ -26,9 +27,17 @@ type Estimator interface {
 type Estimate struct {
 	Tracks []Track  // in the order of Rig.Segments
 	Notes  []string // sentences that the user should see beside the curves
+	// RankedNotes are the same with their weights. An estimator may set Notes
+	// alone; they then count as worth knowing.
+	RankedNotes []note.Note
 	// DoubleCalibrated says, by trial.Side.Index, that the reference shapes of
 	// thigh and shank followed knee flexion.
 	DoubleCalibrated [2]bool
+}
+
+// Tell adds notes to both Notes and RankedNotes, while the estimate is being made.
+func (e *Estimate) Tell(notes ...note.Note) {
+	e.Notes, e.RankedNotes = append(e.Notes, note.Sentences(notes)...), append(e.RankedNotes, notes...)
 }
 
 // Track is the movement of one segment.

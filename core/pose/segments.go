@@ -6,12 +6,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/core/note"
 )
 
 // PerSegment returns the estimators of this package with their default settings.
@@ -93,8 +93,7 @@ func eachSegment(ctx context.Context, rig *model.Rig, prepare func(*cluster) (me
 	if rig.DoubleCalibrated {
 		e.calibrateTwice(ctx, rig, clusters)
 	}
-	var notes []string
-	about := map[string][]string{} // the segments that each note concerns
+	var choices, doubts segmentNotes
 	for i, c := range clusters {
 		if c == nil {
 			continue
@@ -107,19 +106,15 @@ func eachSegment(ctx context.Context, rig *model.Rig, prepare func(*cluster) (me
 		if e.Tracks[i] = c.follow(ctx, m); m.verdict != nil {
 			m.note = m.verdict()
 		}
-		for _, note := range []string{m.note, c.shapeWarning(e.Tracks[i].RMS, m.used)} {
-			if note == "" || e.Tracks[i].Err != nil {
-				continue
-			}
-			if about[note] == nil {
-				notes = append(notes, note)
-			}
-			about[note] = append(about[note], c.Title())
+		if e.Tracks[i].Err == nil {
+			choices.add(m.note, c.Segment)
+			doubts.add(c.shapeWarning(e.Tracks[i].RMS, m.used), c.Segment)
 		}
 	}
-	for _, note := range notes {
-		e.Notes = append(e.Notes, strings.Join(about[note], ", ")+": "+note+".")
+	for _, n := range doubts.notes(note.MayBeWrong) {
+		e.Tell(n.WithRemedy(note.UseDirect, ""))
 	}
+	e.Tell(choices.notes(note.ForTheRecord)...)
 	return e.unlessEmpty(ctx, rig)
 }
 

@@ -1,4 +1,5 @@
-// Package relabel tells apart markers that a file calls alike.
+// Package relabel tells apart markers that a file calls alike, and finds the
+// subject's name in front of their labels.
 package relabel
 
 import (

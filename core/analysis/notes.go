@@ -1,0 +1,106 @@
+package analysis
+
+import (
+	"slices"
+	"strings"
+
+	"solidgait/core/geom"
+	"solidgait/core/model"
+	"solidgait/core/note"
+	"solidgait/core/pose"
+	"solidgait/core/trial"
+)
+
+const (
+	// sameAsStored is the difference from a file's stored angles that passes
+	// without a word: Vicon's own are met within 0.004°.
+	sameAsStored = 0.1 * geom.Degree
+	// farFromStored is where that difference, if nothing that the user chose
+	// explains it, becomes a warning: the error that McGinley 2009 calls acceptable.
+	farFromStored = 2 * geom.Degree
+)
+
+var everyAngle = model.Columns(trial.NoSide, model.Pelvis, model.Thigh, model.Shank, model.Foot)
+
+// RankedNotes returns all that a reader of the curves must know, the heaviest
+// first: what the file's reader doubted, what has changed since the review,
+// what the model estimated or doubted, what the estimator gave up, and what
+// became of the events and cycles.
+func (r *Result) RankedNotes() []note.Note {
+	return note.Ranked(readerNotes(r.Trial), r.ownNotes())
+}
+
+// Notes returns the sentences of RankedNotes, less the reader's own, which are
+// in Trial.Warnings.
+func (r *Result) Notes() []string { return note.Sentences(note.Ranked(r.ownNotes())) }
+
+// WithNotes returns a copy of the result with further notes, such as those of
+// a Pairing, in place of any added before.
+func (r *Result) WithNotes(notes ...note.Note) *Result {
+	with := *r
+	with.added = slices.Clone(notes)
+	return &with
+}
+
+func (r *Result) ownNotes() []note.Note {
+	notes := slices.Concat(note.Each(note.MayBeWrong, r.Recording.Warnings...), r.notes, r.added)
+	if r.Model != nil {
+		notes = append(notes, r.Model.RankedNotes...)
+	}
+	if r.Solution != nil {
+		notes = slices.Concat(notes, r.Solution.RankedNotes(), r.departure)
+	}
+	return notes
+}
+
+func readerNotes(t *trial.Trial) []note.Note {
+	notes := note.Each(note.WorthKnowing, t.Warnings...)
+	for i, n := range notes {
+		if slices.Contains(t.Doubts, n.Text) {
+			notes[i].Weight, notes[i].Curves = note.MayBeWrong, everyAngle
+		}
+	}
+	return notes
+}
+
+// ownWarnings returns what the reader said of a static trial and not of its walk.
+func ownWarnings(static, walk *trial.Trial) (notes []note.Note) {
+	if static == nil {
+		return nil
+	}
+	for _, n := range readerNotes(static) {
+		if !slices.Contains(walk.Warnings, n.Text) {
+			n.Text = "Static trial " + static.Name + ": " + n.Text
+			notes = append(notes, n)
+		}
+	}
+	return notes
+}
+
+// checkAgainstVicon tells the user when Plug-in Gait, on the markers as they
+// were recorded, does not give the angles that the file itself stores.
+func (r *Result) checkAgainstVicon() []note.Note {
+	_, direct := r.Solution.Estimator.(pose.Direct)
+	if !direct || r.Stored == nil || r.Model.Set == nil || r.Review.Cutoff > 0 || len(r.Review.Repairs) > 0 {
+		return nil
+	}
+	difference := Differ(r.Solution.Angles, r.Stored)
+	size, side, angle := difference.Worst()
+	if !(size > sameAsStored) {
+		return nil
+	}
+	n := note.New(note.WorthKnowing, "These angles differ from those that the file stores by up to %.1f° (%s %s).",
+		size/geom.Degree, side, strings.ToLower(angle.Title()))
+	if size <= farFromStored || len(r.Review.Values) > 0 || r.Review.Hip != "" && r.Review.Hip != model.Davis {
+		return []note.Note{n}
+	}
+	n.Weight = note.MayBeWrong
+	for _, side := range trial.Sides {
+		for a := range model.JointAngles {
+			if difference.Largest[side.Index()][a] > farFromStored {
+				n = n.On(a.Column(side))
+			}
+		}
+	}
+	return []note.Note{n.WithRemedy(note.EnterSubjectValues, "Check the subject values and the static trial against the laboratory's.")}
+}

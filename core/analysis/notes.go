@@ -48,7 +48,7 @@ func (r *Result) ownNotes() []note.Note {
 		notes = append(notes, r.Model.RankedNotes...)
 	}
 	if r.Solution != nil {
-		notes = slices.Concat(notes, r.Solution.RankedNotes(), r.departure)
+		notes = slices.Concat(notes, r.Solution.RankedNotes(), r.departure, r.cycleNotes())
 	}
 	return notes
 }

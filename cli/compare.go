@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"solidgait/core/analysis"
+	"solidgait/core/note"
 )
 
 func compareCommand() *cobra.Command {
@@ -43,13 +44,14 @@ func compareCommand() *cobra.Command {
 		}
 		var told []string
 		for _, s := range solutions {
-			notes := s.Notes
+			notes := note.Lines(s.RankedNotes())
 			if s.Err != nil {
 				failure := fmt.Errorf("%s cannot work on %s: %w", s.Estimator.Name(), res.Trial.Name, s.Err)
 				if !all {
 					return failure
 				}
 				warn(cmd, failure.Error())
+				continue
 			}
 			notes = slices.DeleteFunc(slices.Clone(notes), func(n string) bool { return slices.Contains(told, n) })
 			settings.tell(res.Trial, notes...)

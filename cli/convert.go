@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -40,7 +41,8 @@ func convertCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		settings.tell(rec.Trial, rec.Warnings...)
+		settings.tell(rec.Trial, slices.Concat(rec.Warnings, rec.Trial.Warnings)...)
+		settings.tellReading(rec)
 		t, err := rec.Review.Apply(rec.Trial)
 		if err != nil {
 			return fmt.Errorf("%s: %w", analysis.ReviewPath(args[0]), err)

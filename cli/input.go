@@ -10,13 +10,13 @@ import (
 
 	"solidgait/core/analysis"
 	"solidgait/core/model"
+	"solidgait/core/note"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
 )
 
-// open reads a trial with its saved review and the flags, and prints the
-// reader's warnings. A review that cannot be read is an error, since leaving it
-// out would change the numbers.
+// open reads a trial with its saved review and the flags. A review that cannot
+// be read is an error, since leaving it out would change the numbers.
 func (f *settingFlags) open(path string) (*analysis.Recording, error) {
 	rec, err := analysis.Open(path, f.options())
 	if err != nil {
@@ -25,8 +25,12 @@ func (f *settingFlags) open(path string) (*analysis.Recording, error) {
 	if rec.ReviewErr != nil {
 		return nil, fmt.Errorf("%w; --no-review goes on without it", rec.ReviewErr)
 	}
+	return rec, nil
+}
+
+// tellReading prints how a trial was read.
+func (f *settingFlags) tellReading(rec *analysis.Recording) {
 	t := rec.Trial
-	f.tell(t, t.Warnings...)
 	if t.Simulated {
 		f.tell(t, "These data are simulated.")
 	}
@@ -34,10 +38,9 @@ func (f *settingFlags) open(path string) (*analysis.Recording, error) {
 	if !usual && t.Space.UpBasis == trial.Inferred {
 		f.tell(t, fmt.Sprintf("The vertical axis is inferred to be %s; --up overrides it.", t.Space.Up))
 	}
-	if _, err := os.Stat(analysis.ReviewPath(path)); err == nil && !f.noReview {
+	if _, err := os.Stat(analysis.ReviewPath(rec.Path)); err == nil && !f.noReview {
 		f.tell(t, "Its saved review applies; --no-review ignores it.")
 	}
-	return rec, nil
 }
 
 // tell prints sentences about a trial to standard error.
@@ -57,15 +60,25 @@ func (f *settingFlags) analyse(path string) (*analysis.Result, error) {
 	return f.run(rec, rec.Review)
 }
 
-// run is analyse for a recording that is already open.
-func (f *settingFlags) run(rec *analysis.Recording, review analysis.Review) (*analysis.Result, error) {
+// run is analyse for a recording that is already open, with further notes. The
+// warnings come first, then the faults, then the rest.
+func (f *settingFlags) run(rec *analysis.Recording, review analysis.Review, further ...note.Note) (*analysis.Result, error) {
 	res, err := rec.Run(f.cmd.Context(), review)
 	if err != nil {
 		return nil, err
 	}
-	if res.Err() == nil {
-		f.tell(res.Trial, res.Notes()...)
+	res = res.WithNotes(further...)
+	if res.Err() != nil {
+		f.tell(res.Trial, slices.Concat(res.Trial.Warnings, note.Lines(further))...)
+		f.tellReading(rec)
+		return res, nil //nolint:nilerr // the caller decides whether it needs poses
 	}
+	notes := res.RankedNotes()
+	warnings := note.Warnings(notes)
+	f.tell(res.Trial, note.Lines(warnings)...)
+	f.tellFaults(res)
+	f.tellReading(rec)
+	f.tell(res.Trial, note.Lines(notes[len(warnings):])...)
 	return res, nil
 }
 
@@ -80,7 +93,6 @@ func (f *settingFlags) modelled(path string) (*analysis.Result, error) {
 	case res.Err() != nil:
 		return nil, res.Err()
 	}
-	f.tellFaults(res)
 	return res, nil
 }
 

@@ -47,9 +47,6 @@ func reportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if res.Walk.Err != nil {
-				walks.tell(res.Trial, fmt.Sprintf("There is %v.", res.Walk.Err))
-			}
 			if opt.Bands != nil && opt.Bands.For(res.Trial.Simulated) == nil {
 				walks.tell(res.Trial, "The bands are simulated, so they are not shown against this real trial.")
 			}
@@ -58,6 +55,9 @@ func reportCommand() *cobra.Command {
 		})
 		if err != nil {
 			return err
+		}
+		if mixed, ok := analysis.MixedPeople(results); ok {
+			warn(cmd, mixed.Line())
 		}
 		return out.write(append(walks.read, *bands), func(w io.Writer) error { return report.WritePDF(cmd.Context(), w, results, opt) })
 	}
@@ -121,15 +121,14 @@ func (w *walkFlags) paired(path string, statics []*analysis.Recording) (*analysi
 	}
 	w.read = append(w.read, inputs(rec)...)
 	review := rec.Review
+	var pairing analysis.Pairing
 	if w.pair && review.Static == "" {
-		if static := rec.ProposeStatic(statics); static != nil {
-			review.Static = static.Path
-			w.tell(rec.Trial, "It is calibrated by "+static.Trial.Name+".")
-		} else {
-			w.tell(rec.Trial, "None of the given trials matches it as a static trial.")
-		}
+		pairing = rec.PairStatic(statics)
 	}
-	res, err := w.run(rec, review)
+	if pairing.Static != nil {
+		review.Static = pairing.Static.Path
+	}
+	res, err := w.run(rec, review, pairing.Notes...)
 	if err != nil {
 		return nil, err
 	}

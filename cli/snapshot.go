@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"solidgait/core/analysis"
+	"solidgait/core/note"
 	"solidgait/core/trial"
 	"solidgait/viewer"
 )
@@ -192,6 +193,6 @@ func (f *snapshotFlags) solveGhost(res *analysis.Result) (err error) {
 	if err != nil {
 		return fmt.Errorf("%s cannot work on %s: %w", f.ghost, res.Trial.Name, err)
 	}
-	warn(f.cmd, f.display.Ghost.Notes...)
+	warn(f.cmd, note.Lines(f.display.Ghost.RankedNotes())...)
 	return nil
 }

@@ -15,7 +15,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 
@@ -24,6 +23,7 @@ import (
 
 	"solidgait/core/analysis"
 	"solidgait/core/format"
+	"solidgait/core/note"
 	"solidgait/internal/atomicfile"
 	"solidgait/internal/version"
 )
@@ -124,7 +124,7 @@ func (b *runner) one(ctx context.Context, file string) (Outcome, error) {
 		exists(filepath.Join(b.Folder, earlier.Angles)) && exists(filepath.Join(b.Folder, earlier.Flags))
 
 	now := record{Version: recordVersion, File: file, Status: statusOK}
-	rec, review, err := b.open(ctx, file)
+	rec, review, notes, err := b.open(ctx, file)
 	if err == nil {
 		now.SHA256, now.Settings = rec.Hash, fingerprint(review)
 		switch {
@@ -134,7 +134,7 @@ func (b *runner) one(ctx context.Context, file string) (Outcome, error) {
 			return Outcome{File: file, Failed: true, Message: fmt.Sprintf(
 				"%s holds results for %s made with other settings or another review; --force replaces them", b.Folder, file)}, nil
 		}
-		err = b.analyse(ctx, rec, review, name, &now)
+		err = b.analyse(ctx, rec, review, notes, name, &now)
 	}
 	if ctx.Err() != nil {
 		return Outcome{}, ctx.Err()
@@ -145,16 +145,21 @@ func (b *runner) one(ctx context.Context, file string) (Outcome, error) {
 	return Outcome{File: file, Failed: err != nil, Message: now.Message}, now.write(recordPath(b.Folder, name))
 }
 
-func (b *runner) open(ctx context.Context, file string) (*analysis.Recording, analysis.Review, error) {
+// open returns a recording with the review to run, and the notes on its pairing.
+func (b *runner) open(ctx context.Context, file string) (*analysis.Recording, analysis.Review, []note.Note, error) {
 	rec, err := analysis.Open(file, b.Open)
 	if err != nil {
-		return nil, analysis.Review{}, err
+		return nil, analysis.Review{}, nil, err
 	}
 	review := rec.Review
+	var pairing analysis.Pairing
 	if b.PairStatics && review.Static == "" {
-		review.Static = b.statics.propose(ctx, rec)
+		pairing = b.statics.pair(ctx, rec)
 	}
-	return rec, review, rec.ReviewErr
+	if pairing.Static != nil {
+		review.Static = pairing.Static.Path
+	}
+	return rec, review, pairing.Notes, rec.ReviewErr
 }
 
 // fingerprint identifies all that the numbers depend on besides the trial.
@@ -170,12 +175,15 @@ func fingerprint(review analysis.Review) string {
 	return fmt.Sprintf("%x", hash.Sum(nil))
 }
 
-func (b *runner) analyse(ctx context.Context, rec *analysis.Recording, review analysis.Review, name string, into *record) error {
+func (b *runner) analyse(ctx context.Context, rec *analysis.Recording, review analysis.Review, notes []note.Note, name string, into *record) error {
 	res, err := rec.Run(ctx, review)
 	if err != nil {
 		return err
 	}
 	if err := res.Err(); err != nil {
+		if len(notes) > 0 {
+			return fmt.Errorf("%w. %s", err, strings.Join(note.Lines(notes), " "))
+		}
 		return err
 	}
 	// The old record goes first, so that it never vouches for new tables.
@@ -188,7 +196,7 @@ func (b *runner) analyse(ctx context.Context, rec *analysis.Recording, review an
 			return err
 		}
 	}
-	into.Message = strings.Join(slices.Concat(res.Trial.Warnings, res.Notes()), " ")
+	into.Message = strings.Join(note.Lines(res.WithNotes(notes...).RankedNotes()), " ")
 	into.describe(res)
 	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"os"
 	"path/filepath"
-	"slices"
 	"sync"
 
 	"solidgait/core/analysis"
@@ -20,15 +19,16 @@ type statics struct {
 	byFolder map[string][]string // the standing trials in each folder looked at
 }
 
-// propose returns the static trial for rec from its own folder or, failing
-// that, from the folders beside it and the one above; "" if there is none.
-func (s *statics) propose(ctx context.Context, rec *analysis.Recording) string {
+// pair looks for rec's static trial in its own folder or, failing that, in
+// the folders beside it and the one above.
+func (s *statics) pair(ctx context.Context, rec *analysis.Recording) analysis.Pairing {
 	if rec.IsStatic() {
-		return ""
+		return analysis.Pairing{}
 	}
 	own := filepath.Dir(rec.Path)
-	if path := s.best(ctx, rec, []string{own}); path != "" {
-		return path
+	candidates := s.candidates(ctx, rec, nil, own)
+	if pairing := rec.PairStatic(candidates); pairing.Static != nil {
+		return pairing
 	}
 	parent := filepath.Dir(own)
 	near := []string{parent}
@@ -38,25 +38,21 @@ func (s *statics) propose(ctx context.Context, rec *analysis.Recording) string {
 			near = append(near, folder)
 		}
 	}
-	return s.best(ctx, rec, near)
+	return rec.PairStatic(s.candidates(ctx, rec, candidates, near...))
 }
 
-// best holds only two candidates in memory at a time.
-func (s *statics) best(ctx context.Context, rec *analysis.Recording, folders []string) string {
-	var best []*analysis.Recording
+// candidates adds to those found the static trials in folders that may be
+// rec's. Of the others it holds only one in memory, so that a note can say why.
+func (s *statics) candidates(ctx context.Context, rec *analysis.Recording, found []*analysis.Recording, folders ...string) []*analysis.Recording {
 	for _, folder := range folders {
 		for _, path := range s.in(ctx, folder) {
-			if candidate, err := analysis.Open(path, s.open); err == nil {
-				if winner := rec.ProposeStatic(append(slices.Clip(best), candidate)); winner != nil {
-					best = []*analysis.Recording{winner}
-				}
+			static, err := analysis.Open(path, s.open)
+			if err == nil && (len(found) == 0 || rec.ProposeStatic([]*analysis.Recording{static}) != nil) {
+				found = append(found, static)
 			}
 		}
 	}
-	if best == nil {
-		return ""
-	}
-	return best[0].Path
+	return found
 }
 
 func (s *statics) in(ctx context.Context, folder string) []string {

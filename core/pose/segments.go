@@ -111,10 +111,10 @@ func eachSegment(ctx context.Context, rig *model.Rig, prepare func(*cluster) (me
 			doubts.add(c.shapeWarning(e.Tracks[i].RMS, m.used), c.Segment)
 		}
 	}
+	e.Tell(choices.notes(note.ForTheRecord)...)
 	for _, n := range doubts.notes(note.MayBeWrong) {
 		e.Tell(n.WithRemedy(note.UseDirect, ""))
 	}
-	e.Tell(choices.notes(note.ForTheRecord)...)
 	return e.unlessEmpty(ctx, rig)
 }
 

@@ -18,6 +18,7 @@ func (r Review) Apply(original *trial.Trial) (*trial.Trial, error) {
 	if err == nil && r.Events != nil {
 		t = t.Clone()
 		t.Events, err = r.events()
+		t.Events = exportedEvents(original.Events, t.Events)
 	}
 	if err != nil {
 		return nil, err
@@ -31,7 +32,7 @@ func (r *Result) Reviewed() *trial.Trial { return underOwnLabels(r.reviewed(), r
 func (r *Result) reviewed() *trial.Trial {
 	t := r.Trial.Clone()
 	if r.Review.Events != nil {
-		t.Events = slices.Clone(r.Events)
+		t.Events = exportedEvents(t.Events, r.Events)
 	}
 	return t
 }

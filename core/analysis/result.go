@@ -52,6 +52,8 @@ type Result struct {
 	added     []note.Note       // by WithNotes
 	detected  []quality.Finding // faults and gaps
 	found     []trial.Event     // stored or detected
+
+	storedFit, eventFit gait.Agreement // of the file's events, and of those that the notes tell of
 }
 
 // Run applies a review to the recording. It fails only if ctx ends or the file
@@ -126,7 +128,7 @@ func (r *Result) model(ctx context.Context) error {
 	}
 	r.detected = append(quality.Faults(sharp), quality.Gaps(r.Rig)...)
 	if len(r.Review.Segments) == 0 {
-		r.found = gait.Events(r.Rig, r.Trial.Start, r.Trial.Events)
+		r.findEvents()
 	}
 	return nil
 }
@@ -176,7 +178,7 @@ func (r *Result) conclude(ctx context.Context) (*Result, error) {
 	}
 	r.departure = r.checkAgainstVicon()
 	r.judge()
-	r.Walk = gait.NewWalk(r.Rig, r.Trial.Start, r.Events).LeaveOut(r.exclusions())
+	r.cutCycles()
 	r.Summary = r.Walk.Summarise(r.Solution.Angles)
 	return r, nil
 }

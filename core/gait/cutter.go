@@ -14,18 +14,83 @@ import (
 const (
 	shortestStride = 0.35 // s
 	longestStride  = 8    // s
+	longestStance  = 3    // s
 )
 
-// cutter holds a trial's gait events by side and kind, without doubles.
+// cutter holds what the feet did in a trial, and its gait events by side and
+// kind, without doubles.
 type cutter struct {
-	rig           *model.Rig
-	start         float64
-	way           r3.Vec // of a straight stride
-	heels         [2][]r3.Vec
-	reach         [2][]float64 // of the heels
-	drop          [2]float64
+	rig     *model.Rig
+	start   float64
+	body    *body  // nil if the rig has nothing to measure the feet from
+	way     r3.Vec // of a straight stride
+	heels   [2][]r3.Vec
+	reach   [2][]float64 // of the heels
+	drop    [2]float64
+	stances [2][]stance // by the markers alone
+
 	strikes, offs [2][]trial.Event
+	pauses        []trial.Span
 	notes         []string
+}
+
+func newCutter(rig *model.Rig, start float64) cutter {
+	c := cutter{rig: rig, start: start, body: newBody(rig), way: rig.Progression.X}
+	if c.body != nil && c.body.backward {
+		c.way = r3.Scale(-1, c.way)
+	}
+	for i, side := range trial.Sides {
+		c.heels[i] = heelOf(rig, side)
+		c.reach[i] = c.body.reach(c.heels[i])
+		c.drop[i] = stepDrop(c.reach[i])
+		c.stances[i] = stances(c.reach[i])
+		if len(c.stances[i]) == 0 {
+			c.stances[i] = stances(c.body.reach(rig.Legs[i].Toe))
+		}
+	}
+	return c
+}
+
+// walk works on a copy of the cutter, which so serves for other events too.
+func (c cutter) walk(events []trial.Event) Walk {
+	for _, e := range c.footEvents(events) {
+		c.add(e)
+	}
+	c.pauses = c.findPauses()
+	var w Walk
+	for _, side := range trial.Sides {
+		w.Cycles = append(w.Cycles, c.cut(side)...)
+	}
+	leaveOutImplausible(w.Cycles)
+	w.Notes = c.notes
+	if len(w.Cycles) == 0 {
+		w.Err, w.Standing = c.whyNone(), c.stands()
+	}
+	return w
+}
+
+// footEvents returns the strikes and offs that have a side and lie in the
+// recording, in time order.
+func (c *cutter) footEvents(events []trial.Event) []trial.Event {
+	return inTimeOrder(slices.DeleteFunc(slices.Clone(events), func(e trial.Event) bool {
+		f := (e.Time - c.start) * c.rig.Rate
+		return e.Side == trial.NoSide || e.Kind == trial.OtherEvent || !(f >= -0.5 && f < float64(c.rig.Frames)-0.5)
+	}))
+}
+
+// stands reports whether every foot that is seen stays in one place, or one
+// does for longer than any stance of walking, as while the other leg is swung.
+func (c *cutter) stands() bool {
+	planted, moving := 0, 0
+	for i, heel := range c.heels {
+		switch {
+		case staysPut(whileSeen(heel)), staysPut(whileSeen(c.rig.Legs[i].Toe)):
+			planted++
+		case len(whileSeen(heel)) > 0:
+			moving++
+		}
+	}
+	return planted > 0 && (moving == 0 || float64(c.rig.Frames)/c.rig.Rate > longestStance)
 }
 
 func (c *cutter) index(e trial.Event) float64 {
@@ -126,7 +191,7 @@ func (c *cutter) usualStride() float64 {
 // fault says why a stride is not one cycle, or returns "". The heel's path
 // decides where it is seen throughout; otherwise the events and the clock do.
 func (c *cutter) fault(s stride, usual float64) string {
-	const missing = "a strike between them is missing"
+	const missing, pause = "a strike between them is missing", "the subject pauses between them"
 	duration, drop := s.to.Time-s.from.Time, c.drop[s.from.Side.Index()]
 	reach := c.stretch(s.from, s.to)
 	whole := len(reach) > 0 && !slices.ContainsFunc(reach, math.IsNaN)
@@ -136,6 +201,8 @@ func (c *cutter) fault(s stride, usual float64) string {
 		return "the foot does not move between them"
 	case swings > 1:
 		return missing
+	case c.paused(s):
+		return pause
 	case duration > longestStride:
 		return "they are too far apart"
 	case whole && slices.Max(reach)-slices.Min(reach) > leastStep:
@@ -143,7 +210,7 @@ func (c *cutter) fault(s stride, usual float64) string {
 			return "the foot does not make one stride between them"
 		}
 		if duration > 3*usual {
-			return "the subject pauses between them"
+			return pause
 		}
 	case len(s.offs) > 1, len(s.otherStrikes) > 1, duration > 1.6*usual:
 		return missing
@@ -157,7 +224,7 @@ func (c *cutter) whyNone() error {
 	left, right := len(c.strikes[0]), len(c.strikes[1])
 	switch {
 	case left+right == 0 && c.reach[0] == nil && c.reach[1] == nil:
-		return fmt.Errorf("%w: the trial has no foot strikes, and finding them takes the pelvis and a foot", ErrNoCycle)
+		return fmt.Errorf("%w: the trial has no foot strikes, and finding them takes the pelvis and a foot, or a shank and its foot", ErrNoCycle)
 	case left+right == 0:
 		return fmt.Errorf("%w: the trial has no foot strikes; if it is a walk, add them on the timeline", ErrNoCycle)
 	case left < 2 && right < 2:

@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"solidgait/core/model"
 	"solidgait/core/trial"
 )
@@ -20,6 +18,7 @@ type Cycle struct {
 	Start, End float64 // frame indices, which may fall between frames
 	Detected   bool    // it rests on at least one detected event
 	Treadmill  bool    // the ground moved under the foot; the parameters allow for it
+	SplitBelt  bool    // the other foot's belt ran at another speed; the step is from heel to heel at the strike
 	// Turning says that the stride turns or strays from the rig's progression,
 	// so its pelvis angles and foot progression are not comparable with others.
 	Turning    bool
@@ -50,37 +49,16 @@ type Walk struct {
 	Cycles []Cycle  // left, then right, each in time order
 	Notes  []string // sentences on events that were passed over
 	Err    error    // why Cycles is empty, wrapping ErrNoCycle; otherwise nil
+	// Standing says that there is no cycle because the subject does not walk.
+	Standing bool
 }
 
 // NewWalk cuts a trial into cycles at its foot strikes. start is the time of
 // the first frame. A doubled event counts once, and two strikes with more or
-// less than one stride between them make no cycle.
+// less than one stride or a pause between them make no cycle. A stride far from
+// the trial's others in time or length has LeftOut set.
 func NewWalk(rig *model.Rig, start float64, events []trial.Event) Walk {
-	c := cutter{rig: rig, start: start, way: rig.Progression.X}
-	b := newBody(rig)
-	if b != nil && b.backward {
-		c.way = r3.Scale(-1, c.way)
-	}
-	for i, side := range trial.Sides {
-		c.heels[i] = heelOf(rig, side)
-		c.reach[i] = b.reach(c.heels[i])
-		c.drop[i] = stepDrop(c.reach[i])
-	}
-	for _, e := range inTimeOrder(slices.Clone(events)) {
-		f := (e.Time - start) * rig.Rate
-		if e.Side != trial.NoSide && e.Kind != trial.OtherEvent && f >= -0.5 && f < float64(rig.Frames)-0.5 {
-			c.add(e)
-		}
-	}
-	var w Walk
-	for _, side := range trial.Sides {
-		w.Cycles = append(w.Cycles, c.cut(side)...)
-	}
-	w.Notes = c.notes
-	if len(w.Cycles) == 0 {
-		w.Err = c.whyNone()
-	}
-	return w
+	return newCutter(rig, start).walk(events)
 }
 
 // Exclusion is a reason to distrust some frames of one leg, or of both (NoSide).

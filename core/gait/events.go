@@ -23,7 +23,8 @@ const (
 // Detect finds foot strikes and foot offs by the coordinate method of Zeni,
 // Richards and Higginson (2008): a strike where the heel is farthest ahead of
 // the sacrum, a foot off where the toe is farthest behind it. start is the
-// time of the first frame. The events are in time order and marked
+// time of the first frame. Without a pelvis, the smoothed path of the knees
+// stands in for the sacrum. The events are in time order and marked
 // trial.Detected. Standing, squatting and swinging one leg give none.
 func Detect(rig *model.Rig, start float64) []trial.Event {
 	b := newBody(rig)

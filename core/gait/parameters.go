@@ -71,10 +71,9 @@ func (p Parameter) Format(s Stat) string {
 }
 
 const (
-	slowestBelt = 60 // mm/s
-	strayAngle  = 20 * geom.Degree
-	pelvisTurn  = 20 * geom.Degree
-	footTurn    = 30 * geom.Degree
+	strayAngle = 20 * geom.Degree
+	pelvisTurn = 20 * geom.Degree
+	footTurn   = 30 * geom.Degree
 )
 
 func (c *cutter) measure(s stride) Cycle {
@@ -101,13 +100,15 @@ func (c *cutter) measure(s stride) Cycle {
 	p[Stance], p[SingleSupport], p[DoubleSupport] = 100*off/duration, 100*p[SingleTime]/duration, 100*p[DoubleTime]/duration
 
 	travel := c.advance(side, cycle.Start, side, cycle.End)
-	belt := c.stanceVelocity(cycle, p[Stance])
-	// Over ground the planted foot creeps, but at a small share of the body's speed.
-	if cycle.Treadmill = geom.Norm(belt) > max(slowestBelt, geom.Norm(travel)/duration/3); !cycle.Treadmill {
-		belt = r3.Vec{}
-	}
+	belt := c.belt(side, cycle.Start, cycle.End)
+	cycle.Treadmill = belt != r3.Vec{}
 	travel = geom.Along(travel, -duration, belt)
 	step := geom.Along(c.advance(-side, cycle.Start+otherStrike*c.rig.Rate, side, cycle.End), -p[StepTime], belt)
+	// Two belts share no ground to measure on, so the step is taken at one instant.
+	cycle.SplitBelt = cycle.Treadmill && c.otherBeltDiffers(cycle, belt)
+	if cycle.SplitBelt {
+		step = c.advance(-side, cycle.End, side, cycle.End)
+	}
 	p[StrideLength], p[StepLength] = geom.Norm(travel), r3.Dot(step, geom.Unit(travel))
 	p[Speed] = p[StrideLength] / duration
 	cycle.Turning = geom.Between(travel, c.way) > strayAngle || c.turns(cycle)
@@ -136,31 +137,6 @@ func (c *cutter) advance(a trial.Side, from float64, b trial.Side, to float64) r
 		return r3.Sub(ground(c.rig.Legs[b.Index()].Toe, to), ground(c.rig.Legs[a.Index()].Toe, from))
 	}
 	return way
-}
-
-// stanceVelocity returns the median horizontal velocity of the forefoot from
-// 25 to 60% of stance, when it lies still on whatever carries it.
-func (c *cutter) stanceVelocity(cycle Cycle, stance float64) r3.Vec {
-	velocity := c.restingVelocity(c.rig.Legs[cycle.Side.Index()].Toe, cycle, stance)
-	if geom.IsGap(velocity) {
-		return c.restingVelocity(c.heels[cycle.Side.Index()], cycle, stance)
-	}
-	return velocity
-}
-
-func (c *cutter) restingVelocity(point []r3.Vec, cycle Cycle, stance float64) r3.Vec {
-	if math.IsNaN(stance) {
-		stance = 60
-	}
-	first, last := cycle.Index(0.25*stance), cycle.Index(0.6*stance)
-	lag := max(1, (last-first)/2)
-	var x, y []float64
-	for f := first; f+lag <= last; f++ {
-		if d := r3.Sub(ground(point, float64(f+lag)), ground(point, float64(f))); !geom.IsGap(d) {
-			x, y = append(x, d.X), append(y, d.Y)
-		}
-	}
-	return r3.Scale(c.rig.Rate/float64(lag), r3.Vec{X: median(x), Y: median(y)})
 }
 
 // ground returns a point's place on the floor at a frame index, or a gap.

@@ -13,50 +13,9 @@ import (
 )
 
 const (
-	headingWindow = 1.0  // s: about a stride, so that the pelvis's own rotation cancels
 	smoothWindow  = 0.04 // s
 	longestBridge = 0.25 // s: the sacrum moves evenly enough to span a gap this long
-	backwardSpeed = 150  // mm/s
 )
-
-// body is the moving reference that the feet are measured from.
-type body struct {
-	rate     float64
-	sacrum   []r3.Vec
-	forward  []r3.Vec // horizontal unit vectors, the way the subject goes
-	backward bool     // that is against the way the subject faces
-}
-
-// newBody returns nil if the rig has no pelvis. Forward follows the pelvis,
-// so it holds in any direction, on a treadmill and through a turn.
-func newBody(rig *model.Rig) *body {
-	i := rig.Find(model.Pelvis, trial.NoSide)
-	if i < 0 || rig.Sacrum == nil || rig.Segments[i].Direct == nil {
-		return nil
-	}
-	sums := make([]r3.Vec, rig.Frames+1)
-	for f, pose := range rig.Segments[i].Direct {
-		sums[f+1] = sums[f]
-		if y := pose.R.Y; !geom.IsGap(y) { // the lateral axis stays level however far the pelvis tilts
-			sums[f+1] = r3.Add(sums[f], r3.Vec{X: y.Y, Y: -y.X})
-		}
-	}
-	b := &body{rig.Rate, bridged(rig.Sacrum, int(longestBridge*rig.Rate)), make([]r3.Vec, rig.Frames), false}
-	half := int(headingWindow * rig.Rate / 2)
-	var advance, frames float64
-	for f := range b.forward {
-		b.forward[f] = geom.Unit(r3.Sub(sums[min(f+half+1, rig.Frames)], sums[max(f-half, 0)]))
-		if d := r3.Dot(r3.Sub(b.sacrum[f], b.sacrum[max(f-1, 0)]), b.forward[f]); !math.IsNaN(d) {
-			advance, frames = advance+d, frames+1
-		}
-	}
-	if b.backward = advance/frames*rig.Rate < -backwardSpeed; b.backward {
-		for f, v := range b.forward {
-			b.forward[f] = r3.Scale(-1, v)
-		}
-	}
-	return b
-}
 
 // heelOf returns a side's heel or, where the heel marker was taken off for
 // walking, its ankle centre; failing both, nil.

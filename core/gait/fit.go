@@ -16,6 +16,13 @@ const (
 	slackShare = 0.075 // of a stride, if that is more: a slow foot lingers at its farthest
 )
 
+// A runner's foot trails on after it has left the floor.
+const (
+	runningOffLead = -0.1 // s, from the forefoot's speed in the one public run
+	runningStride  = 0.9  // s at most
+	runningStance  = 0.59 // of a stride at most, as detected; walking gives over 0.62
+)
+
 const (
 	longestShift = 3.0  // s searched either way; beyond it one stride is like another
 	rivalShare   = 0.75 // of the best score, from which another reading is as likely
@@ -67,23 +74,30 @@ type witness struct {
 	toes     [2][]float64 // reach
 	stride   float64      // s
 	slack    float64      // s
+	offLead  float64      // s
 }
 
 // newWitness reports false if the markers show no step.
 func newWitness(c cutter) (*witness, bool) {
-	w := &witness{cutter: c, detected: Detect(c.rig, c.start), stride: 1}
-	var strides []float64
+	w := &witness{cutter: c, detected: Detect(c.rig, c.start), stride: 1, offLead: offLead}
+	var strides, stances []float64
 	last := map[trial.Event]float64{}
 	for _, e := range w.detected {
 		like := trial.Event{Kind: e.Kind, Side: e.Side}
 		if before, ok := last[like]; ok {
 			strides = append(strides, e.Time-before)
 		}
+		if landed, ok := last[trial.Event{Kind: trial.FootStrike, Side: e.Side}]; ok && e.Kind == trial.FootOff {
+			stances = append(stances, e.Time-landed)
+		}
 		last[like] = e.Time
 	}
 	if len(strides) > 0 {
 		slices.Sort(strides)
 		w.stride = strides[(len(strides)-1)/2]
+	}
+	if w.stride < runningStride && median(stances) < runningStance*w.stride {
+		w.offLead = runningOffLead
 	}
 	w.slack = max(leastSlack, slackShare*w.stride)
 	for i, leg := range c.rig.Legs {
@@ -93,17 +107,17 @@ func newWitness(c cutter) (*witness, bool) {
 }
 
 // expected returns when the detector should find an event.
-func expected(e trial.Event) float64 {
+func (w *witness) expected(e trial.Event) float64 {
 	if e.Kind == trial.FootStrike {
 		return e.Time - strikeLead
 	}
-	return e.Time - offLead
+	return e.Time - w.offLead
 }
 
 // lag returns how late an event is on the nearest detected one of its kind and
 // side, allowing for the detector's own error; NaN if none is within a time.
 func (w *witness) lag(e trial.Event, within float64) float64 {
-	best, at := math.NaN(), expected(e)
+	best, at := math.NaN(), w.expected(e)
 	for _, o := range between(w.detected, at-within, at+within) {
 		if o.Kind == e.Kind && o.Side == e.Side && !(math.Abs(at-o.Time) >= math.Abs(best)) {
 			best = at - o.Time
@@ -120,7 +134,7 @@ func (w *witness) contradicts(e trial.Event) bool {
 	if e.Kind == trial.FootOff {
 		reach, sign = w.toes[e.Side.Index()], -1
 	}
-	at := int(math.Round((expected(e) - w.start) * w.rig.Rate))
+	at := int(math.Round((w.expected(e) - w.start) * w.rig.Rate))
 	near, far := int(math.Ceil(w.slack*w.rig.Rate)), int(0.4*w.stride*w.rig.Rate)
 	if at < near || at+near >= len(reach) {
 		return false

@@ -2,17 +2,17 @@
 package main
 
 import (
-	"context"
 	"os"
-	"os/signal"
-	"syscall"
 
 	"solidgait/cli"
+	"solidgait/internal/atomicfile"
+	"solidgait/internal/interrupt"
+	"solidgait/internal/memory"
 )
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second interrupt ends the program at once
-	status := cli.Run(ctx, os.Args[1:], os.Stdout, os.Stderr, window(stop))
-	os.Exit(status)
+	defer atomicfile.Abandon() // after a panic
+	memory.Pace()
+	ctx := interrupt.Watch()
+	interrupt.Exit(cli.Run(ctx, os.Args[1:], os.Stdout, os.Stderr, window(ctx)))
 }

@@ -3,17 +3,18 @@
 package main
 
 import (
+	"context"
+
 	"solidgait/cli"
 	"solidgait/core/analysis"
 	"solidgait/internal/console"
 	"solidgait/ui"
 )
 
-// window returns the opener of the window, which handles signals for itself.
-func window(releaseSignals func()) cli.Window {
+// window returns the opener of the window, which closes when ctx ends.
+func window(ctx context.Context) cli.Window {
 	return func(paths []string, opt analysis.OpenOptions) error {
-		releaseSignals()
 		console.ReleaseIfOwn()
-		return ui.Run(paths, opt)
+		return ui.RunContext(ctx, paths, opt)
 	}
 }

@@ -2,6 +2,10 @@
 
 package main
 
-import "solidgait/cli"
+import (
+	"context"
 
-func window(func()) cli.Window { return nil }
+	"solidgait/cli"
+)
+
+func window(context.Context) cli.Window { return nil }

@@ -37,9 +37,16 @@ func batchCommand() *cobra.Command {
 		if *jobs < 1 {
 			return usagef("--jobs must be at least 1")
 		}
+		var unlisted error
 		listed, err := readList(cmd, *list)
 		if err != nil {
 			return err
+		}
+		if *list != "" && len(listed) == 0 {
+			unlisted = fmt.Errorf("the list %s names no trial; give one file or folder a line", listName(*list))
+			if len(paths) == 0 {
+				return unlisted
+			}
 		}
 		files, problems := analysis.FindTrials(append(paths, listed...))
 		bar := newProgress(cmd.ErrOrStderr(), len(files))
@@ -60,9 +67,16 @@ func batchCommand() *cobra.Command {
 		if failed > 0 {
 			problems = append(problems, fmt.Errorf("%d of %d trials failed", failed, len(files)))
 		}
-		return errors.Join(problems...)
+		return errors.Join(append(problems, unlisted)...)
 	}
 	return cmd
+}
+
+func listName(path string) string {
+	if path == "-" {
+		return "on standard input"
+	}
+	return path
 }
 
 func readList(cmd *cobra.Command, path string) (paths []string, err error) {

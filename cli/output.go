@@ -70,25 +70,21 @@ func (o *output) allow(path string, inputs []string) error {
 
 // write sends fill to standard output, to a stream, or atomically to the file.
 func (o *output) write(inputs []string, fill func(io.Writer) error) error {
+	ctx := o.cmd.Context()
 	if o.toStdout() {
-		return fill(o.cmd.OutOrStdout())
+		return fill(atomicfile.Until(ctx, o.cmd.OutOrStdout()))
 	}
 	if o.toStream() {
 		f, err := os.OpenFile(o.path, os.O_WRONLY, 0)
 		if err != nil {
 			return err
 		}
-		return errors.Join(fill(f), f.Close())
+		return errors.Join(fill(atomicfile.Until(ctx, f)), f.Close())
 	}
 	if err := o.allow(o.path, inputs); err != nil {
 		return err
 	}
-	return atomicfile.Write(o.path, func(w io.Writer) error {
-		if err := fill(w); err != nil {
-			return err
-		}
-		return o.cmd.Context().Err()
-	})
+	return atomicfile.WriteContext(ctx, o.path, fill)
 }
 
 // checkTrialFormat rejects a name that says no format in which a trial can be saved.
@@ -110,5 +106,5 @@ func (o *output) save(inputs []string, t *trial.Trial, opt format.SaveOptions) e
 	if err := o.allow(o.path, inputs); err != nil {
 		return err
 	}
-	return format.Save(o.path, t, opt)
+	return format.SaveContext(o.cmd.Context(), o.path, t, opt)
 }

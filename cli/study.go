@@ -124,7 +124,7 @@ func saveStudy(out *output, study *figures.Study, read []string) error {
 		}
 	}
 	for _, path := range paths {
-		if err := atomicfile.Write(path, files[path]); err != nil {
+		if err := atomicfile.WriteContext(out.cmd.Context(), path, files[path]); err != nil {
 			return err
 		}
 	}

@@ -3,6 +3,7 @@
 package ui
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -15,6 +16,7 @@ import (
 
 	"solidgait/assets"
 	"solidgait/core/analysis"
+	"solidgait/internal/interrupt"
 	"solidgait/internal/version"
 	_ "solidgait/ui/internal/locale" // before Fyne reads it
 	"solidgait/ui/internal/shell"
@@ -25,6 +27,12 @@ const appID = "org.solidgait.app"
 // Run opens the window on trials or folders, or without any on the demo, and
 // returns when it is closed. It must be called from the main goroutine.
 func Run(paths []string, opt analysis.OpenOptions) error {
+	return RunContext(context.Background(), paths, opt)
+}
+
+// RunContext is Run for a window that also closes when ctx ends. Exports under
+// way are then given up, and unsaved work is offered at the next start.
+func RunContext(ctx context.Context, paths []string, opt analysis.OpenOptions) error {
 	screen, err := workArea()
 	if err != nil {
 		return err
@@ -37,8 +45,10 @@ func Run(paths []string, opt analysis.OpenOptions) error {
 	w := shell.New(a, fyne.Do, filepath.Join(a.Storage().RootURI().Path(), "drafts"))
 	w.ShowWithin(screen)
 	a.Lifecycle().SetOnStarted(func() { w.Start(paths, opt) })
+	stop := context.AfterFunc(ctx, func() { fyne.Do(a.Quit) })
+	defer stop()
 	a.Run()
-	w.Session.Flush()
+	interrupt.Shield(w.Session.Shut)
 	return nil
 }
 

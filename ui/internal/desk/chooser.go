@@ -186,6 +186,6 @@ func (d *Desk) Export(out Output, prepare func() Writer) {
 // Stream returns the Writer that fills a file from a function.
 func Stream(fill func(io.Writer) error) Writer {
 	return func(ctx context.Context, path string, _ session.Progress) (string, error) {
-		return "", atomicfile.Write(path, func(w io.Writer) error { return errors.Join(fill(w), ctx.Err()) })
+		return "", atomicfile.WriteContext(ctx, path, fill)
 	}
 }

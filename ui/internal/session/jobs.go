@@ -3,10 +3,11 @@ package session
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"path/filepath"
 	"slices"
 	"sync"
+
+	"solidgait/internal/panics"
 )
 
 // Progress tells how far a job has come. Any goroutine may call it.
@@ -57,28 +58,22 @@ func (s *Session) start(title string, task Task) *job {
 	ctx, cancel := context.WithCancel(context.Background())
 	j := &job{title: title, cancel: cancel}
 	s.jobs = append(s.jobs, j)
+	progress := func(done, total int) {
+		s.post(func() {
+			j.done, j.total = done, total
+			s.emit(Work)
+		})
+	}
 	go func() {
-		finish, err := guarded(ctx, title, task, func(done, total int) {
-			s.post(func() {
-				j.done, j.total = done, total
-				s.emit(Work)
-			})
+		var finish func()
+		err := panics.Catch(title, func() (err error) {
+			finish, err = task(ctx, progress)
+			return err
 		})
 		s.post(func() { s.conclude(j, finish, err) })
 	}()
 	s.emit(Work)
 	return j
-}
-
-// guarded keeps a fault in one computation from taking the window and the
-// other trials with it.
-func guarded(ctx context.Context, title string, task Task, progress Progress) (finish func(), err error) {
-	defer func() {
-		if fault := recover(); fault != nil {
-			err = fmt.Errorf("%s failed through a fault in solidgait: %v", title, fault)
-		}
-	}()
-	return task(ctx, progress)
 }
 
 // conclude drops the outcome of a job that was stopped, so that a late result
@@ -152,7 +147,7 @@ func (s *Session) write(op func() error, done func(error)) {
 		if earlier != nil {
 			<-earlier
 		}
-		err := op()
+		err := panics.Catch("Saving", op)
 		s.post(func() {
 			s.writes--
 			done(err)
@@ -163,7 +158,20 @@ func (s *Session) write(op func() error, done func(error)) {
 // Flush waits until the reviews and drafts are on disk, and each export is whole or gone.
 func (s *Session) Flush() {
 	s.exports.Wait()
+	s.awaitWrites()
+}
+
+func (s *Session) awaitWrites() {
 	if s.written != nil {
 		<-s.written
 	}
+}
+
+// Shut is for when the window has gone. It stops every job without telling
+// anyone, and waits until the reviews and drafts are on disk.
+func (s *Session) Shut() {
+	for _, j := range s.jobs {
+		j.cancel()
+	}
+	s.awaitWrites()
 }

@@ -70,15 +70,15 @@ func (w *Window) exportTrial(r *analysis.Result, solidified bool) {
 	}
 	w.Export(out, func() desk.Writer {
 		opt := format.SaveOptions{Anonymise: anonymise.On}
-		return func(_ context.Context, path string, _ session.Progress) (string, error) {
+		return func(ctx context.Context, path string, _ session.Progress) (string, error) {
 			if !solidified {
-				return "", format.Save(path, r.Reviewed(), opt)
+				return "", format.SaveContext(ctx, path, r.Reviewed(), opt)
 			}
 			t, notes, err := r.Solidified()
 			if err != nil {
 				return "", err
 			}
-			return strings.Join(notes, "\n"), format.Save(path, t, opt)
+			return strings.Join(notes, "\n"), format.SaveContext(ctx, path, t, opt)
 		}
 	})
 }

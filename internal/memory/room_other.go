@@ -1,0 +1,5 @@
+//go:build !linux && !windows && !darwin
+
+package memory
+
+func systemRoom(heap) int64 { return unlimited }

@@ -5,12 +5,18 @@ import (
 
 	"solidgait/core/quality"
 	"solidgait/core/trial"
+	"solidgait/internal/memory"
 	"solidgait/internal/relabel"
 )
 
 // Apply returns a trial as the review leaves it, without modelling it:
 // repaired, filtered, and with the user's events if those were edited.
 func (r Review) Apply(original *trial.Trial) (*trial.Trial, error) {
+	release, err := memory.ClaimMore(working("repairing and filtering", original), r.applyBytes(original))
+	if err != nil {
+		return nil, err
+	}
+	defer release()
 	t, _, err := quality.Apply(relabel.Distinct(original), r.Repairs...)
 	if err == nil && r.Cutoff > 0 {
 		t, err = quality.LowPass(t, r.Cutoff)

@@ -13,7 +13,6 @@ import (
 	"sync"
 	"time"
 
-	"solidgait/core/format"
 	"solidgait/core/study"
 	"solidgait/core/trial"
 	"solidgait/internal/textfile"
@@ -75,7 +74,7 @@ func Open(path string, opt OpenOptions) (*Recording, error) {
 		opt.Adjust(&r.Review.Settings)
 	}
 	r.reading = r.Review.Reading
-	if r.Trial, err = format.Open(path, r.reading.options()); err != nil {
+	if r.Trial, err = openTrial(path, r.reading); err != nil {
 		return nil, err
 	}
 	return r, nil
@@ -150,7 +149,7 @@ func (r *Recording) trialAt(path string, reading Reading) (*trial.Trial, error) 
 			return e.trial, nil
 		}
 	}
-	t, err := format.Open(path, reading.options())
+	t, err := openOther(path, reading)
 	if err != nil {
 		return nil, err
 	}

@@ -56,8 +56,8 @@ type Result struct {
 	storedFit, eventFit gait.Agreement // of the file's events, and of those that the notes tell of
 }
 
-// Run applies a review to the recording. It fails only if ctx ends or the file
-// cannot be read as the review asks; see Result.Problem.
+// Run applies a review to the recording. It fails only if ctx ends, memory is
+// short or the file cannot be read as the review asks; see Result.Problem.
 func (r *Recording) Run(ctx context.Context, review Review) (*Result, error) {
 	res := &Result{Recording: r, Review: review.Clone()}
 	var err error
@@ -70,7 +70,9 @@ func (r *Recording) Run(ctx context.Context, review Review) (*Result, error) {
 		res.Truth = &r.simulation.Truth
 	}
 	if res.Problem = review.check(); res.Problem == nil {
-		res.Problem = res.model(ctx)
+		if err := res.modelInMemory(ctx); err != nil {
+			return nil, err
+		}
 	}
 	return res.conclude(ctx)
 }

@@ -11,6 +11,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/pose"
 	"solidgait/core/trial"
+	"solidgait/internal/memory"
 )
 
 // Solidified returns Reviewed with the skin markers of each segment's solid at
@@ -20,6 +21,11 @@ func (r *Result) Solidified() (*trial.Trial, []string, error) {
 	if r.Problem != nil {
 		return nil, nil, r.Err()
 	}
+	release, err := memory.ClaimMore(working("solidifying", r.Trial), positionsBytes(min(3*len(r.Deformations), len(r.Trial.Markers)), r.Trial))
+	if err != nil {
+		return nil, nil, err
+	}
+	defer release()
 	t := r.reviewed()
 	var notes []string
 	var failure error

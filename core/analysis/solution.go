@@ -13,6 +13,8 @@ import (
 	"solidgait/core/note"
 	"solidgait/core/pose"
 	"solidgait/core/trial"
+	"solidgait/internal/memory"
+	"solidgait/internal/panics"
 	"solidgait/internal/series"
 )
 
@@ -40,7 +42,7 @@ func (s *Solution) RankedNotes() []note.Note {
 }
 
 // Solve runs an estimator, by name, on a result that has a rig. It fails only
-// if ctx ends; an estimator that cannot work says why in Solution.Err.
+// if ctx ends or memory is short; an estimator that cannot work says why in Solution.Err.
 func (r *Result) Solve(ctx context.Context, name string) (*Solution, error) {
 	if r.Rig == nil {
 		return nil, r.Problem
@@ -49,7 +51,13 @@ func (r *Result) Solve(ctx context.Context, name string) (*Solution, error) {
 		return r.Solution, nil
 	}
 	s := &Solution{}
-	if s.Estimator, s.Err = r.Review.estimator(name); s.Err == nil {
+	s.Estimator, s.Err = r.Review.estimator(name)
+	release, err := memory.Claim(ctx, working("running "+name+" on", r.Trial), solveBytes(s.Estimator, len(r.Rig.Segments), r.Trial))
+	if err != nil {
+		return nil, err
+	}
+	defer release()
+	if s.Err == nil {
 		s.Estimate, s.Err = s.Estimator.Estimate(ctx, r.Rig)
 	}
 	if err := ctx.Err(); err != nil {
@@ -84,8 +92,12 @@ func (r *Result) SolveEach(ctx context.Context, names []string, done func(*Solut
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	for i, name := range names {
-		group.Go(func() (err error) {
-			if solutions[i], err = r.Solve(ctx, name); err == nil && done != nil {
+		group.Go(func() error {
+			err := panics.Catch(working("running "+name+" on", r.Trial), func() (err error) {
+				solutions[i], err = r.Solve(ctx, name)
+				return err
+			})
+			if err == nil && done != nil {
 				mu.Lock()
 				defer mu.Unlock()
 				done(solutions[i])

@@ -25,6 +25,9 @@ import (
 	"solidgait/core/format"
 	"solidgait/core/note"
 	"solidgait/internal/atomicfile"
+	"solidgait/internal/interrupt"
+	"solidgait/internal/memory"
+	"solidgait/internal/panics"
 	"solidgait/internal/version"
 )
 
@@ -57,31 +60,44 @@ func Run(ctx context.Context, files []string, opt Options) error {
 		return err
 	}
 	b := &runner{Options: opt, statics: &statics{open: opt.Open}}
-	memory := semaphore.NewWeighted(inFlight)
+	finished := make(chan error, 1)
+	go func() { finished <- b.all(ctx, files) }()
+	var err error
+	select {
+	case err = <-finished:
+	case <-ctx.Done(): // the program may end before a long trial has noticed
+		interrupt.Shield(func() { _ = writeSummary(opt.Folder) }) // a failure recurs below
+		err = <-finished
+	}
+	interrupt.Shield(func() { err = errors.Join(cmp.Or(ctx.Err(), err), writeSummary(opt.Folder)) })
+	return err
+}
+
+func (b *runner) all(ctx context.Context, files []string) error {
+	input := semaphore.NewWeighted(inFlight)
 	var mu sync.Mutex
 	var group errgroup.Group
-	group.SetLimit(opt.Jobs)
+	group.SetLimit(b.Jobs)
 	for _, file := range files {
 		weight := int64(1)
 		if info, err := os.Stat(file); err == nil {
 			weight = min(max(info.Size(), 1), inFlight)
 		}
-		if ctx.Err() != nil || memory.Acquire(ctx, weight) != nil {
+		if ctx.Err() != nil || input.Acquire(ctx, weight) != nil {
 			break
 		}
 		group.Go(func() error {
-			defer memory.Release(weight)
+			defer input.Release(weight)
 			outcome, err := b.one(ctx, file)
 			if err == nil {
 				mu.Lock()
 				defer mu.Unlock()
-				opt.Done(outcome)
+				b.Done(outcome)
 			}
 			return err
 		})
 	}
-	err := group.Wait()
-	return errors.Join(cmp.Or(ctx.Err(), err), writeSummary(opt.Folder))
+	return group.Wait()
 }
 
 func prepare(files []string, opt Options) error {
@@ -104,6 +120,7 @@ func exists(path string) bool {
 type runner struct {
 	Options
 	statics *statics
+	company sync.RWMutex // shared by the trials under way; held alone by one that needs all the memory
 }
 
 // outputName is the trial's name with a mark of its full path, so that trials
@@ -117,32 +134,57 @@ func outputName(file string) string {
 	return fmt.Sprintf("%s-%x", strings.ToValidUTF8(stem[:min(len(stem), 160)], ""), sum[:5])
 }
 
+// one does a trial and records what became of it. A trial that finds too little
+// memory beside others is tried again alone.
 func (b *runner) one(ctx context.Context, file string) (Outcome, error) {
 	name := outputName(file)
+	var now record
+	var settled *Outcome
+	try := func(turn sync.Locker) error {
+		turn.Lock()
+		defer turn.Unlock()
+		return panics.Catch("analysing "+file, func() (err error) {
+			now = record{Version: recordVersion, File: file, Status: statusOK}
+			settled, err = b.attempt(ctx, name, &now)
+			return err
+		})
+	}
+	err := try(b.company.RLocker())
+	if memory.IsShort(err) && b.Jobs != 1 {
+		err = try(&b.company)
+	}
+	switch {
+	case settled != nil:
+		return *settled, nil
+	case err != nil && ctx.Err() != nil:
+		return Outcome{}, ctx.Err()
+	case err != nil:
+		now = record{Version: recordVersion, File: file, Status: statusFailed, Message: err.Error()}
+	}
+	return Outcome{File: file, Failed: err != nil, Message: now.Message}, now.write(recordPath(b.Folder, name))
+}
+
+// attempt writes a trial's tables and fills in its record, unless an earlier
+// run has settled its outcome.
+func (b *runner) attempt(ctx context.Context, name string, now *record) (settled *Outcome, err error) {
+	file := now.File
 	earlier, _ := readRecord(recordPath(b.Folder, name)) // a missing or damaged one means not done
 	finished := earlier.Status == statusOK && !b.Force &&
 		exists(filepath.Join(b.Folder, earlier.Angles)) && exists(filepath.Join(b.Folder, earlier.Flags))
 
-	now := record{Version: recordVersion, File: file, Status: statusOK}
 	rec, review, notes, err := b.open(ctx, file)
-	if err == nil {
-		now.SHA256, now.Settings = rec.Hash, fingerprint(review)
-		switch {
-		case finished && now.SHA256 == earlier.SHA256 && now.Settings == earlier.Settings:
-			return Outcome{File: file, Resumed: true, Message: earlier.Message}, nil
-		case finished && now.SHA256 == earlier.SHA256:
-			return Outcome{File: file, Failed: true, Message: fmt.Sprintf(
-				"%s holds results for %s made with other settings or another review; --force replaces them", b.Folder, file)}, nil
-		}
-		err = b.analyse(ctx, rec, review, notes, name, &now)
-	}
-	if ctx.Err() != nil {
-		return Outcome{}, ctx.Err()
-	}
 	if err != nil {
-		now = record{Version: recordVersion, File: file, Status: statusFailed, Message: err.Error()}
+		return nil, err
 	}
-	return Outcome{File: file, Failed: err != nil, Message: now.Message}, now.write(recordPath(b.Folder, name))
+	now.SHA256, now.Settings = rec.Hash, fingerprint(review)
+	switch {
+	case finished && now.SHA256 == earlier.SHA256 && now.Settings == earlier.Settings:
+		return &Outcome{File: file, Resumed: true, Message: earlier.Message}, nil
+	case finished && now.SHA256 == earlier.SHA256:
+		return &Outcome{File: file, Failed: true, Message: fmt.Sprintf(
+			"%s holds results for %s made with other settings or another review; --force replaces them", b.Folder, file)}, nil
+	}
+	return nil, b.analyse(ctx, rec, review, notes, name, now)
 }
 
 // open returns a recording with the review to run, and the notes on its pairing.
@@ -186,15 +228,22 @@ func (b *runner) analyse(ctx context.Context, rec *analysis.Recording, review an
 		}
 		return err
 	}
-	// The old record goes first, so that it never vouches for new tables.
-	if err := os.Remove(recordPath(b.Folder, name)); err != nil && !os.IsNotExist(err) {
-		return err
-	}
 	into.Angles, into.Flags = name+".angles.csv", name+".flags.csv"
-	for file, write := range map[string]func(io.Writer) error{into.Angles: res.WriteAngles, into.Flags: res.WriteFlags} {
-		if err := atomicfile.Write(filepath.Join(b.Folder, file), write); err != nil {
+	err = atomicfile.WriteContext(ctx, filepath.Join(b.Folder, into.Angles), func(w io.Writer) error {
+		if err := cmp.Or(res.WriteAngles(w), ctx.Err()); err != nil {
 			return err
 		}
+		// The old record goes just before the old tables, so that it never vouches for new ones.
+		if err := os.Remove(recordPath(b.Folder, name)); !os.IsNotExist(err) {
+			return err
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	if err := atomicfile.WriteContext(ctx, filepath.Join(b.Folder, into.Flags), res.WriteFlags); err != nil {
+		return err
 	}
 	into.Message = strings.Join(note.Lines(res.WithNotes(notes...).RankedNotes()), " ")
 	into.describe(res)

@@ -45,7 +45,7 @@ func convertCommand() *cobra.Command {
 		settings.tellReading(rec)
 		t, err := rec.Review.Apply(rec.Trial)
 		if err != nil {
-			return fmt.Errorf("%s: %w", analysis.ReviewPath(args[0]), err)
+			return fmt.Errorf("%s: %w", rec.ReviewFile(), err)
 		}
 		return out.save(inputs(rec), t, *opt)
 	}

@@ -38,7 +38,7 @@ func (f *settingFlags) tellReading(rec *analysis.Recording) {
 	if !usual && t.Space.UpBasis == trial.Inferred {
 		f.tell(t, fmt.Sprintf("The vertical axis is inferred to be %s; --up overrides it.", t.Space.Up))
 	}
-	if _, err := os.Stat(analysis.ReviewPath(rec.Path)); err == nil && !f.noReview {
+	if _, err := os.Stat(rec.ReviewFile()); err == nil && !f.noReview {
 		f.tell(t, "Its saved review applies; --no-review ignores it.")
 	}
 }
@@ -110,7 +110,7 @@ func (f *settingFlags) tellFaults(res *analysis.Result) {
 
 // inputs lists every file that a recording depends on.
 func inputs(rec *analysis.Recording) []string {
-	return append([]string{rec.Path, analysis.ReviewPath(rec.Path)}, rec.Review.Files()...)
+	return append([]string{rec.Path, analysis.ReviewPath(rec.Path), rec.ReviewFile()}, rec.Review.Files()...)
 }
 
 // frameIndex turns the file's own frame number into an index.

@@ -1,6 +1,7 @@
 package viewer
 
 import (
+	"fmt"
 	"image"
 	"sync"
 	"sync/atomic"
@@ -27,6 +28,7 @@ type Renderer struct {
 	camera  Camera
 	left    atomic.Int32 // bands not yet taken
 	working sync.WaitGroup
+	fault   atomic.Pointer[string] // of a worker that panicked
 }
 
 // Render returns an opaque picture of the given size in pixels, which the next
@@ -57,6 +59,9 @@ func (r *Renderer) Render(s *Scene, c Camera, width, height int, scale float64) 
 	r.workers[0]()
 	r.working.Wait()
 	r.scene = nil
+	if fault := r.fault.Swap(nil); fault != nil {
+		panic(*fault) // on the caller's goroutine, which can recover
+	}
 
 	r.overlay.draw(s, r.setting, &r.img)
 	return &r.img
@@ -65,6 +70,11 @@ func (r *Renderer) Render(s *Scene, c Camera, width, height int, scale float64) 
 // work draws bands until none is left, from the bottom, where the floor makes them dearer.
 func (r *Renderer) work(p *painter) {
 	defer r.working.Done()
+	defer func() {
+		if fault := recover(); fault != nil {
+			r.fault.Store(new(fmt.Sprint(fault)))
+		}
+	}()
 	height := r.img.Rect.Dy()
 	for band := int(r.left.Add(-1)); band >= 0; band = int(r.left.Add(-1)) {
 		p.begin(r.setting, &r.img, band*height/bands, (band+1)*height/bands)

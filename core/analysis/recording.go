@@ -13,6 +13,7 @@ import (
 	"sync"
 	"time"
 
+	"solidgait/core/note"
 	"solidgait/core/study"
 	"solidgait/core/trial"
 	"solidgait/internal/textfile"
@@ -37,6 +38,7 @@ type Recording struct {
 
 	simulation *study.Simulation
 	reading    Reading
+	place      []note.Note // on where the review is kept
 
 	mu   sync.Mutex
 	read []readTrial // the last few other trials that Run needed
@@ -81,7 +83,8 @@ func Open(path string, opt OpenOptions) (*Recording, error) {
 }
 
 func (r *Recording) loadReview() {
-	path := ReviewPath(r.Path)
+	path := r.ReviewFile()
+	r.place = r.placeNotes()
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
 		return
 	}

@@ -146,7 +146,14 @@ func (r *Recording) SaveReview(review Review) error {
 	if r.Path == "" {
 		return errNoFile
 	}
-	path := ReviewPath(r.Path)
+	if err := r.saveReview(ReviewPath(r.Path), review); err != nil {
+		return err
+	}
+	r.retireOwnReview()
+	return nil
+}
+
+func (r *Recording) saveReview(path string, review Review) error {
 	if earlier, err := os.ReadFile(path); err == nil {
 		if file, _, err := readReview(path, filepath.Dir(r.Path)); err != nil || file.SHA256 != r.Hash {
 			sum := sha256.Sum256(earlier)

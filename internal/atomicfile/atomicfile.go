@@ -11,6 +11,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"syscall"
 )
 
 // Write streams fill into a temporary file beside path, syncs it and renames
@@ -28,13 +29,26 @@ func WriteContext(ctx context.Context, path string, fill func(io.Writer) error) 
 		if ctx.Err() != nil {
 			err = ctx.Err() // fill may have reworded it
 		}
-		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-			err = pathErr.Err // the temporary name would only confuse
+		if errno, ok := errors.AsType[syscall.Errno](err); ok {
+			err = refusal{errno} // the temporary name would only confuse
+		} else if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+			err = pathErr.Err
 		}
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
 	return nil
 }
+
+// Refused reports whether a write failed for its place, so that it may succeed
+// in another: the folder is read-only, gone or full.
+func Refused(err error) bool {
+	_, refused := errors.AsType[refusal](err)
+	return refused
+}
+
+type refusal struct{ syscall.Errno }
+
+func (r refusal) Unwrap() error { return r.Errno }
 
 // Replaces reports whether writing to path would replace one of the files, by
 // whatever name.

@@ -8,6 +8,8 @@ import (
 
 	"solidgait/core/analysis"
 	"solidgait/core/format"
+	"solidgait/core/note"
+	"solidgait/internal/memory"
 )
 
 // statics finds static trials on disk rather than among a run's own files, so
@@ -17,6 +19,7 @@ type statics struct {
 
 	mu       sync.Mutex
 	byFolder map[string][]string // the standing trials in each folder looked at
+	tooLarge map[string][]error  // why files in each folder were not looked at
 }
 
 // pair looks for rec's static trial in its own folder or, failing that, in
@@ -38,7 +41,23 @@ func (s *statics) pair(ctx context.Context, rec *analysis.Recording) analysis.Pa
 			near = append(near, folder)
 		}
 	}
-	return rec.PairStatic(s.candidates(ctx, rec, candidates, near...))
+	pairing := rec.PairStatic(s.candidates(ctx, rec, candidates, near...))
+	if pairing.Static == nil {
+		pairing.Notes = append(pairing.Notes, s.passedOver(append(near, own))...)
+	}
+	return pairing
+}
+
+// passedOver names the files in folders that were too large to be looked at.
+func (s *statics) passedOver(folders []string) (notes []note.Note) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, folder := range folders {
+		for _, err := range s.tooLarge[folder] {
+			notes = append(notes, note.New(note.WorthKnowing, "A file was passed over in the search for a static trial: %v.", err))
+		}
+	}
+	return notes
 }
 
 // candidates adds to those found the static trials in folders that may be
@@ -62,6 +81,7 @@ func (s *statics) in(ctx context.Context, folder string) []string {
 		return found
 	}
 	var found []string
+	var tooLarge []error
 	entries, _ := os.ReadDir(folder)
 	for _, entry := range entries {
 		path := filepath.Join(folder, entry.Name())
@@ -70,11 +90,13 @@ func (s *statics) in(ctx context.Context, folder string) []string {
 		}
 		if rec, err := analysis.Open(path, s.open); err == nil && rec.IsStatic() {
 			found = append(found, path)
+		} else if memory.IsShort(err) {
+			tooLarge = append(tooLarge, err)
 		}
 	}
 	if s.byFolder == nil {
-		s.byFolder = map[string][]string{}
+		s.byFolder, s.tooLarge = map[string][]string{}, map[string][]error{}
 	}
-	s.byFolder[folder] = found
+	s.byFolder[folder], s.tooLarge[folder] = found, tooLarge
 	return found
 }

@@ -94,9 +94,13 @@ type Output struct {
 // ChooseOutput asks for a folder and a name, and touches no file. It refuses an
 // input, and asks before it passes on any other file that exists.
 func (d *Desk) ChooseOutput(out Output, use func(path string)) {
+	d.chooseOutput(out, d.trialFolder(), d.stem()+out.Suffix+out.Extensions[0], use)
+}
+
+func (d *Desk) chooseOutput(out Output, folder, proposed string, use func(path string)) {
 	b := newBrowser(d, out.Extensions)
 	b.saving = true
-	extension := out.Extensions[0]
+	extension := strings.ToLower(filepath.Ext(proposed))
 	known := func(name string) bool { return slices.Contains(out.Extensions, strings.ToLower(filepath.Ext(name))) }
 	if len(out.Extensions) > 1 {
 		format := d.Menu(kit.Raised, strings.ToUpper(extension[1:]), "", nil)
@@ -119,9 +123,8 @@ func (d *Desk) ChooseOutput(out Output, use func(path string)) {
 	if out.Options != nil {
 		b.Items = append(b.Items, out.Options)
 	}
-	proposed := d.stem() + out.Suffix + extension
 	b.name.Reset(proposed)
-	b.show(out.Title, d.trialFolder(), kit.Cancel, kit.Answer{Label: "Save", Do: func() error {
+	b.show(out.Title, folder, kit.Cancel, kit.Answer{Label: "Save", Do: func() error {
 		path := b.path()
 		if strings.TrimSpace(b.name.Text) == "" {
 			return errors.New("give the file a name")
@@ -167,12 +170,17 @@ func (d *Desk) stem() string {
 type Writer func(ctx context.Context, path string, progress session.Progress) (remark string, err error)
 
 // Export asks for a file and then has it written. prepare runs once the file is
-// chosen, so it can read the options.
+// chosen, so it can read the options. If the folder refuses the file, it offers
+// to choose another.
 func (d *Desk) Export(out Output, prepare func() Writer) {
-	d.ChooseOutput(out, func(path string) {
+	var use func(path string)
+	use = func(path string) {
 		write := prepare()
 		d.Session.Export(path, func(ctx context.Context, progress session.Progress) (func(), error) {
 			remark, err := write(ctx, path, progress)
+			if atomicfile.Refused(err) {
+				return func() { d.offerElsewhere(out, path, err, use) }, nil
+			}
 			return func() {
 				d.Session.OnNotice("Saved " + path)
 				if remark != "" {
@@ -180,7 +188,15 @@ func (d *Desk) Export(out Output, prepare func() Writer) {
 				}
 			}, err
 		})
-	})
+	}
+	d.ChooseOutput(out, use)
+}
+
+// offerElsewhere goes back to the chooser, with its name and options, in the user's home folder.
+func (d *Desk) offerElsewhere(out Output, path string, refusal error, use func(path string)) {
+	home, _ := os.UserHomeDir() // without one the chooser finds another folder
+	d.Say("Save elsewhere?", []string{kit.Sentence(refusal.Error()), "Nothing was saved. You can choose another folder."},
+		kit.Cancel, kit.Then("Choose a folder…", func() { d.chooseOutput(out, home, filepath.Base(path), use) }))
 }
 
 // Stream returns the Writer that fills a file from a function.

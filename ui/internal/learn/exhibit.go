@@ -20,6 +20,7 @@ import (
 type exhibit struct {
 	widget.BaseWidget
 	onSeek func(x float64)
+	guard  func(func())
 	zoom   float32
 
 	page     *lesson.Page
@@ -33,7 +34,7 @@ type exhibit struct {
 }
 
 func newExhibit() *exhibit {
-	e := &exhibit{page: &lesson.Page{}, zoom: 1, cursor: math.NaN()}
+	e := &exhibit{page: &lesson.Page{}, zoom: 1, cursor: math.NaN(), guard: func(f func()) { f() }}
 	e.ExtendBaseWidget(e)
 	e.raster = canvas.NewRaster(e.drawFigure)
 	e.raster.ScaleMode = canvas.ImageScalePixels
@@ -82,8 +83,10 @@ func (e *exhibit) arrange(size fyne.Size) {
 func (e *exhibit) drawFigure(width, height int) image.Image {
 	if size := image.Pt(width, height); e.page.Figure != nil && (e.image == nil || e.image.Rect.Size() != size) {
 		scale := math.Round(20*float64(e.zoom*float32(width)/e.raster.Size().Width)) / 20
-		e.image, e.pictures = e.page.Figure.Render(size, scale, e.style)
-		e.setCursor(e.cursor)
+		e.guard(func() {
+			e.image, e.pictures = e.page.Figure.Render(size, scale, e.style)
+			e.setCursor(e.cursor)
+		})
 	}
 	if e.image == nil {
 		return image.NewRGBA(image.Rect(0, 0, 1, 1))
@@ -141,12 +144,12 @@ func (r *exhibitRenderer) Objects() []fyne.CanvasObject { return r.e.objects }
 func (r *exhibitRenderer) Layout(size fyne.Size) {
 	if size != r.size {
 		r.size = size
-		r.e.arrange(size)
+		r.e.guard(func() { r.e.arrange(size) })
 	}
 }
 
 func (r *exhibitRenderer) Refresh() {
-	r.e.arrange(r.e.Size())
+	r.e.guard(func() { r.e.arrange(r.e.Size()) })
 	canvas.Refresh(r.e)
 }
 

@@ -21,6 +21,7 @@ type panel struct {
 	zoom    float32
 	open    func() []Trial
 	changed func()
+	guard   func(func())
 
 	values   map[*lesson.Control]float64
 	trials   []Trial // as last offered
@@ -28,8 +29,8 @@ type panel struct {
 	widgets  []fyne.Disableable // by control
 }
 
-func newPanel(host *kit.Host, open func() []Trial, changed func()) *panel {
-	return &panel{form: container.New(layout.NewFormLayout()), host: host, zoom: 1, open: open, changed: changed, values: map[*lesson.Control]float64{}}
+func newPanel(host *kit.Host, open func() []Trial, changed func(), guard func(func())) *panel {
+	return &panel{form: container.New(layout.NewFormLayout()), host: host, zoom: 1, open: open, changed: changed, guard: guard, values: map[*lesson.Control]float64{}}
 }
 
 // input returns a copy that a job may keep.
@@ -41,10 +42,12 @@ func (p *panel) value(c *lesson.Control) float64 { return lesson.Input{Values: p
 
 func (p *panel) set(c *lesson.Control, value float64) {
 	p.values[c] = value
-	if c.Trials {
-		p.enable()
-	}
-	p.changed()
+	p.guard(func() {
+		if c.Trials {
+			p.enable()
+		}
+		p.changed()
+	})
 }
 
 func (p *panel) reset() {
@@ -80,14 +83,7 @@ func (p *panel) build(c *lesson.Control) fyne.CanvasObject {
 		return box
 	case lesson.Choice:
 		list := newSelector(p.host, func(i int) { p.set(c, float64(i)) })
-		list.update = func() {
-			before := p.value(c)
-			options := p.choices(c)
-			list.offer(options, int(p.value(c)))
-			if p.value(c) != before {
-				p.set(c, p.value(c))
-			}
-		}
+		list.update = func() { p.guard(func() { p.reoffer(c, list) }) }
 		options := p.choices(c)
 		list.offer(options, int(p.value(c)))
 		p.widgets = append(p.widgets, list)
@@ -95,12 +91,21 @@ func (p *panel) build(c *lesson.Control) fyne.CanvasObject {
 	}
 	readout := newReadout("–00.0 mm", c.Words(p.value(c)))
 	s := p.host.Slider("", "", c.Min, c.Max, 40, func(value float64) {
-		readout.Set(c.Words(value), look.Text)
+		p.guard(func() { readout.Set(c.Words(value), look.Text) })
 		p.set(c, value)
 	})
 	s.Step, s.Value = c.Step, p.value(c)
 	p.widgets = append(p.widgets, s)
 	return container.NewBorder(nil, nil, nil, readout, s)
+}
+
+func (p *panel) reoffer(c *lesson.Control, list *selector) {
+	before := p.value(c)
+	options := p.choices(c)
+	list.offer(options, int(p.value(c)))
+	if p.value(c) != before {
+		p.set(c, p.value(c))
+	}
 }
 
 // choices lists a control's choices. Where they include the open trials, the

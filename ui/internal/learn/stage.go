@@ -25,6 +25,7 @@ type stage struct {
 	scrubber *kit.Slider
 	place    *kit.Label
 	onCursor func(x float64) // NaN for none
+	guard    func(func())
 
 	page    *lesson.Page
 	scene   viewer.Scene
@@ -33,8 +34,8 @@ type stage struct {
 	playing *fyne.Animation // nil while paused
 }
 
-func newStage(host *kit.Host, onCursor func(float64)) *stage {
-	s := &stage{view: viewport.New(), place: newReadout("100% of cycle", ""), onCursor: onCursor, page: &lesson.Page{}}
+func newStage(host *kit.Host, onCursor func(float64), guard func(func())) *stage {
+	s := &stage{view: viewport.New(), place: newReadout("100% of cycle", ""), onCursor: onCursor, guard: guard, page: &lesson.Page{}}
 	s.view.OnPalette = func(*viewer.Palette) { s.draw() }
 	s.view.OnDoubleClick = func() {
 		if s.page.Draw != nil {
@@ -66,7 +67,9 @@ func (s *stage) show(page *lesson.Page) {
 	s.draw()
 }
 
-func (s *stage) draw() {
+func (s *stage) draw() { s.guard(s.drawFrame) }
+
+func (s *stage) drawFrame() {
 	s.scene.Reset(s.view.Palette())
 	if s.scene.Floor.Hidden = s.page.Draw == nil; s.page.Draw != nil {
 		s.page.Draw(&s.scene, s.frame)
@@ -106,7 +109,7 @@ func (s *stage) play(on bool) {
 		s.toggle.Refresh()
 	}
 	timeline := s.page.Timeline
-	if !on || timeline.Frames == 0 {
+	if !on || timeline.Frames == 0 || timeline.Interval <= 0 {
 		return
 	}
 	began, from := time.Now(), s.frame

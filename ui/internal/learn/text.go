@@ -14,9 +14,9 @@ type prose struct {
 	size                    float32 // as last set
 }
 
-func newProse() *prose {
+func newProse(guard func(func())) *prose {
 	t := &prose{largest: proseSize}
-	t.Init(t, t.paint)
+	t.Init(t, func(k *kit.Pen) { guard(func() { t.paint(k) }) })
 	return t
 }
 

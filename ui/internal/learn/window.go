@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 
+	"solidgait/internal/panics"
 	"solidgait/ui/internal/kit"
 	"solidgait/ui/internal/learn/internal/lesson"
 )
@@ -29,6 +30,8 @@ type window struct {
 	lesson  int
 	steps   []int // where each lesson was left
 	worker  worker
+	post    func(func())
+	failing bool // the page on a panic is on its way
 
 	tabs       []*kit.Button
 	bar, foot  *fyne.Container // above the columns, and below the text
@@ -44,8 +47,10 @@ func newWindow(frame fyne.Window, trials func() []Trial, post func(func())) *win
 	w := &window{Window: frame, host: kit.NewHost(frame), lessons: lesson.All(), exhibit: newExhibit()}
 	w.steps = make([]int, len(w.lessons))
 	w.worker = worker{post: post, deliver: w.showPage}
-	w.panel = newPanel(w.host, trials, w.recompute)
-	w.stage = newStage(w.host, w.exhibit.setCursor)
+	w.post = post
+	w.panel = newPanel(w.host, trials, w.recompute, w.guard)
+	w.stage = newStage(w.host, w.exhibit.setCursor, w.guard)
+	w.exhibit.guard, w.stage.view.Guard = w.guard, w.guard
 	w.exhibit.onSeek = w.stage.seekNumber
 	middle := container.NewBorder(nil, w.panel.form, nil, nil, w.stage.content)
 	w.bar = container.NewVBox(w.buildTabs(), kit.Rule())
@@ -76,7 +81,7 @@ func (w *window) buildTabs() fyne.CanvasObject {
 }
 
 func (w *window) buildText() fyne.CanvasObject {
-	w.text = newProse()
+	w.text = newProse(w.guard)
 	w.contents = newSelector(w.host, w.openStep)
 	w.back = w.host.Button(kit.Raised, "‹ Back", "", func() { w.turn(-1) })
 	w.next = w.host.Button(kit.Primary, "Next ›", "", func() { w.turn(1) })
@@ -138,8 +143,10 @@ func (w *window) begin() {
 	if w.panel.holds(w.Canvas().Focused()) {
 		w.Canvas().Unfocus()
 	}
-	w.panel.show(w.step().Controls)
-	w.recompute()
+	w.guard(func() {
+		w.panel.show(w.step().Controls)
+		w.recompute()
+	})
 }
 
 func (w *window) reset() {
@@ -154,10 +161,33 @@ func (w *window) recompute() {
 
 func (w *window) showPage(page *lesson.Page, err error) {
 	if err != nil {
-		page = &lesson.Page{Working: []lesson.Working{{Title: "This step cannot be shown", Answer: err.Error(), Wrong: true}}}
+		page = &lesson.Page{Working: []lesson.Working{{
+			Title: "This step cannot be shown", Lines: []string{"Your trials are not affected. Press Reset to try again, or go on to another step."},
+			Answer: kit.Sentence(err.Error()), Wrong: true,
+		}}}
 	}
-	w.exhibit.show(page)
-	w.stage.show(page)
+	w.guard(func() {
+		w.exhibit.show(page)
+		w.stage.show(page)
+	})
+}
+
+// guard runs a lesson's code on Fyne's thread. After a panic, a page that says
+// so takes the step's place; not at once, since Fyne may be in the midst of drawing.
+func (w *window) guard(f func()) {
+	err := panics.Catch("Showing this step", func() error { f(); return nil })
+	if err == nil || w.failing {
+		return
+	}
+	w.failing = true
+	step := w.step()
+	go w.post(func() {
+		if w.step() == step {
+			w.stop()
+			w.showPage(nil, err)
+		}
+		w.failing = false
+	})
 }
 
 // stop ends all work in the background.

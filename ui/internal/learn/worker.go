@@ -3,6 +3,7 @@ package learn
 import (
 	"context"
 
+	"solidgait/internal/panics"
 	"solidgait/ui/internal/learn/internal/lesson"
 )
 
@@ -27,7 +28,11 @@ func (w *worker) request(j job) {
 	ctx, cancel := context.WithCancel(context.Background())
 	w.cancel = cancel
 	go func() {
-		page, err := j(ctx)
+		var page *lesson.Page
+		err := panics.Catch("Working out this step", func() (err error) {
+			page, err = j(ctx)
+			return err
+		})
 		w.post(func() {
 			wanted, next := ctx.Err() == nil, w.next
 			cancel()

@@ -85,10 +85,10 @@ func (s *Session) read(path string, opt analysis.OpenOptions, known []*analysis.
 	if i := slices.IndexFunc(known, func(k *analysis.Recording) bool { return k.Path == r.Path && k.Hash == r.Hash }); i >= 0 {
 		r = known[i]
 	}
-	_, unreviewed := os.Stat(analysis.ReviewPath(r.Path))
+	_, unreviewed := os.Stat(r.ReviewFile())
 	o := opened{recording: r, standing: r.IsStatic(), reviewed: unreviewed == nil && !opt.IgnoreReview && r.ReviewErr == nil}
 	o.start = firstFullFrame(r.Trial)
-	if draft, ok := r.Draft(s.drafts); ok && !opt.IgnoreReview {
+	if draft, ok := s.drafts.find(r); ok && !opt.IgnoreReview {
 		o.draft = &draft
 	}
 	return o, nil
@@ -200,6 +200,7 @@ func (s *Session) document(o opened) *Document {
 		}
 		d.undo = []step{{"Recover unsaved work", d.review}}
 		d.review, d.dirty, d.drafted = *o.draft, true, true
+		s.keepDraft(d) // takes it over from the window that left it
 	}
 	if i >= 0 {
 		s.documents[i] = d

@@ -64,6 +64,7 @@ func (s *Session) start(title string, task Task) *job {
 			s.emit(Work)
 		})
 	}
+	s.emit(Work)
 	go func() {
 		var finish func()
 		err := panics.Catch(title, func() (err error) {
@@ -72,7 +73,6 @@ func (s *Session) start(title string, task Task) *job {
 		})
 		s.post(func() { s.conclude(j, finish, err) })
 	}()
-	s.emit(Work)
 	return j
 }
 
@@ -174,4 +174,5 @@ func (s *Session) Shut() {
 		j.cancel()
 	}
 	s.awaitWrites()
+	s.drafts.close()
 }

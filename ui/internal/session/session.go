@@ -9,6 +9,8 @@ import (
 	"context"
 	"slices"
 
+	"github.com/gofrs/flock"
+
 	"solidgait/core/analysis"
 	"solidgait/core/gait"
 	"solidgait/core/quality"
@@ -41,6 +43,9 @@ type Session struct {
 	// OnError gets what went wrong, and OnNotice a sentence on what was done.
 	OnError  func(error)
 	OnNotice func(string)
+	// OnRefused gets why reviews cannot be saved beside their trials, and the
+	// function that saves them in the user's own folder.
+	OnRefused func(refusals []error, save func())
 	// OnOpened gets each file or folder that was asked for and gave a trial.
 	OnOpened func(path string)
 	// Held reports whether the user is in the midst of a menu or a dialog about
@@ -48,7 +53,7 @@ type Session struct {
 	Held func() bool
 
 	post      func(func())
-	drafts    string
+	drafts    *draftStore
 	listeners []func(Change)
 
 	documents []*Document
@@ -70,7 +75,8 @@ type Session struct {
 func New(post func(func()), drafts string) *Session {
 	return &Session{
 		OnError: func(error) {}, OnNotice: func(string) {}, OnOpened: func(string) {},
-		Held: func() bool { return false }, post: post, drafts: drafts, player: player{speed: 1},
+		Held: func() bool { return false }, post: post, player: player{speed: 1},
+		OnRefused: func([]error, func()) {}, drafts: &draftStore{folder: drafts, held: map[string]*flock.Flock{}},
 	}
 }
 

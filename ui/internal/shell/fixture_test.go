@@ -37,6 +37,7 @@ func launch(tb testing.TB, app fyne.App, drafts string) *user {
 	tb.Cleanup(func() {
 		u.Session.Cancel()
 		u.Session.Flush()
+		u.Session.Shut()
 	})
 	return u
 }

@@ -52,6 +52,7 @@ func New(app fyne.App, post func(func()), drafts string) *Window {
 	w.build(post)
 
 	s.OnError, s.OnNotice, s.OnOpened, s.Held = w.ShowError, w.status.notify, w.AddRecent, w.Held
+	s.OnRefused = w.offerOwnFolder
 	w.OnHint, w.OnDialog = w.status.explain, func() { s.Play(false) }
 	w.bindKeys()
 	s.Listen(session.Playback, func(session.Change) { w.runClock() })
@@ -162,6 +163,7 @@ func (w *Window) Start(paths []string, opt analysis.OpenOptions) {
 		w.Session.OpenDemo(opt.Adjust)
 	}
 	w.Session.Open(paths, opt)
+	w.Session.FindLeftovers(paths, w.offerLeftovers)
 }
 
 func (w *Window) open(path string) { w.Session.Open([]string{path}, analysis.OpenOptions{}) }

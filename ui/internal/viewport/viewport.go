@@ -32,6 +32,8 @@ type Viewport struct {
 	// OnPalette is called when the theme has changed between light and dark.
 	// The owner should build its scene again with the new palette.
 	OnPalette func(*viewer.Palette)
+	// Guard runs each drawing of the scene. It may recover from a panic in it.
+	Guard func(draw func())
 
 	scene    *viewer.Scene
 	camera   viewer.Camera
@@ -55,7 +57,7 @@ var (
 // New returns a viewport that shows an empty floor.
 func New() *Viewport {
 	go viewer.Preload()
-	v := &Viewport{camera: viewer.NewCamera(r3.Vec{Z: 500}, 700)}
+	v := &Viewport{camera: viewer.NewCamera(r3.Vec{Z: 500}, 700), Guard: func(draw func()) { draw() }}
 	v.renderer.Workers = runtime.GOMAXPROCS(0)
 	v.ExtendBaseWidget(v)
 	v.raster = canvas.NewRaster(v.draw)
@@ -118,7 +120,10 @@ func (v *Viewport) draw(width, height int) image.Image {
 		}
 		// Rounding keeps the size of text steady while the widget is resized.
 		scale := math.Round(20*float64(max(v.Magnify, 1)*float32(width)/v.Size().Width)) / 20
-		v.picture = v.renderer.Render(scene, v.camera, width, height, scale)
+		v.Guard(func() { v.picture = v.renderer.Render(scene, v.camera, width, height, scale) })
+	}
+	if v.picture == nil {
+		return image.NewRGBA(image.Rect(0, 0, 1, 1))
 	}
 	return v.picture
 }

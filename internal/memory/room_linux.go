@@ -1,9 +1,11 @@
 package memory
 
 import (
+	"fmt"
 	"io/fs"
 	"os"
 	"path"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,11 +14,14 @@ import (
 // arena is the step in bytes by which Go's heap takes address space on 64-bit Linux.
 const arena = 64 << 20
 
-func systemRoom(h heap) int64 { return linuxRoom(os.DirFS("/"), h) }
+func systemRoom(h heap) int64 {
+	inHeap := reflect.ValueOf(make(chan int)).Pointer()
+	return linuxRoom(os.DirFS("/"), h, uint64(inHeap))
+}
 
 // linuxRoom returns the least that any limit leaves. See proc(5) and the
 // kernel's guides to control groups.
-func linuxRoom(root fs.FS, h heap) int64 {
+func linuxRoom(root fs.FS, h heap, inHeap uint64) int64 {
 	least := groupRoom(root) + h.idle
 	machine := readTable(root, "proc/meminfo")
 	if available, ok := machine.number("MemAvailable:"); ok {
@@ -26,13 +31,30 @@ func linuxRoom(root fs.FS, h heap) int64 {
 	limits, status := readTable(root, "proc/self/limits"), readTable(root, "proc/self/status")
 	if limit, ok := limits.number("Max address space"); ok {
 		size, _ := status.number("VmSize:")
-		least = min(least, (limit-size<<10)/arena*arena+h.idle+h.returned)
+		least = min(least, (limit-size<<10)/arena*arena+arenaLeft(root, inHeap)+h.idle+h.returned)
 	}
 	if limit, ok := limits.number("Max data size"); ok {
 		size, _ := status.number("VmData:")
 		least = min(least, limit-size<<10+h.idle+h.returned)
 	}
 	return least
+}
+
+// arenaLeft returns the bytes that the heap has reserved and not yet used: the
+// inaccessible mapping at the end of the run of mappings that holds an address.
+func arenaLeft(root fs.FS, address uint64) int64 {
+	for line := range strings.Lines(string(readTable(root, "proc/self/maps"))) {
+		var from, to uint64
+		var rights string
+		if _, err := fmt.Sscanf(line, "%x-%x %s", &from, &to, &rights); err != nil || address < from || address >= to {
+			continue
+		}
+		if rights == "---p" {
+			return int64(min(to-from, arena))
+		}
+		address = to
+	}
+	return 0
 }
 
 // controller names the files of one version of the memory controller.

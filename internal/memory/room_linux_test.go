@@ -14,7 +14,8 @@ func TestTheTightestLimitSetsTheRoom(t *testing.T) {
 		"the machine": {nil, 4096 + 1024 + 10},
 		"address space, in whole arenas": {map[string]string{
 			"proc/self/limits": "Max data size  unlimited  unlimited  bytes\nMax address space  1258291200  unlimited  bytes\n",
-		}, 128 + 110},
+			"proc/self/maps":   "c000000000-c000400000 ---p 0\nc000400000-c001000000 rw-p 0\nc001000000-c004000000 ---p 0\n",
+		}, 128 + 48 + 110},
 		"data": {map[string]string{"proc/self/limits": "Max data size  524288000  unlimited  bytes\n"}, 500 - 200 + 110},
 		"the group above": {map[string]string{
 			"proc/self/cgroup":                  "0::/job/step\n",
@@ -36,7 +37,7 @@ func TestTheTightestLimitSetsTheRoom(t *testing.T) {
 		for path, text := range c.files {
 			root[path] = &fstest.MapFile{Data: []byte(text)}
 		}
-		if got := linuxRoom(root, heap{idle: 10 * mib, returned: 100 * mib}); got != c.want*mib {
+		if got := linuxRoom(root, heap{idle: 10 * mib, returned: 100 * mib}, 0xc000500000); got != c.want*mib {
 			t.Errorf("%s: %d MiB, want %d", name, got/mib, c.want)
 		}
 	}

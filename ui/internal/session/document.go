@@ -8,6 +8,7 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
+	"solidgait/internal/memory"
 	"solidgait/viewer"
 )
 
@@ -169,7 +170,9 @@ func (s *Session) analyse(d *Document) {
 	}
 	d.run = s.start("Analysing "+d.Name(), func(ctx context.Context, _ Progress) (func(), error) {
 		result, err := run(ctx, review)
-		if err != nil {
+		if memory.IsShort(err) { // it names the trial
+			return nil, err
+		} else if err != nil {
 			return nil, fmt.Errorf("%s: %w", d.Name(), err)
 		}
 		return func() { s.accept(d, result) }, nil

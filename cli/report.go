@@ -59,7 +59,13 @@ func reportCommand() *cobra.Command {
 		if mixed, ok := analysis.MixedPeople(results); ok {
 			warn(cmd, mixed.Line())
 		}
-		return out.write(append(walks.read, *bands), func(w io.Writer) error { return report.WritePDF(cmd.Context(), w, results, opt) })
+		return out.write(append(walks.read, *bands), func(w io.Writer) error {
+			notes, err := report.WritePDFWithNotes(cmd.Context(), w, results, opt)
+			for _, n := range notes {
+				warn(cmd, "Warning: "+n.String())
+			}
+			return err
+		})
 	}
 	return cmd
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -26,7 +25,7 @@ type drawing struct {
 	area    draw.Canvas // inside the axes
 
 	compact        bool
-	small, heading font.Face
+	small, heading canvas.Font
 	line           vg.Length
 	x, y           interval
 	xTicks, yTicks []plot.Tick
@@ -84,7 +83,7 @@ func (d *drawing) margin() vg.Length {
 func (d *drawing) layOut(legend vg.Length) bool {
 	em, r := d.em(), d.whole
 	r.Max.Y -= d.margin() + em/2
-	if d.Title != "" || d.Note != "" {
+	if d.Title != "" || d.Note != "" || len(d.Warnings) > 0 {
 		r.Max.Y -= em + d.margin()/2
 	}
 	if r.Min.Y += d.margin() + legend + em*0.15; !d.SharedX {
@@ -148,6 +147,16 @@ func (d *drawing) drawGrid() {
 }
 
 func (d *drawing) drawFrame() {
+	if len(d.Warnings) > 0 {
+		a, w := d.area.Rectangle, 2*d.hair()
+		for _, edge := range []vg.Rectangle{
+			box(a.Min.X-w, a.Min.Y-w, a.Max.X+w, a.Min.Y), box(a.Min.X-w, a.Max.Y, a.Max.X+w, a.Max.Y+w),
+			box(a.Min.X-w, a.Min.Y, a.Min.X, a.Max.Y), box(a.Max.X, a.Min.Y, a.Max.X+w, a.Max.Y),
+		} {
+			d.surface.Box(edge, canvas.WarningInk)
+		}
+		return
+	}
 	d.horizontal(d.area.Min.Y-d.hair()/2, d.style.frame())
 	d.horizontal(d.area.Max.Y+d.hair()/2, d.style.frame())
 	d.vertical(d.area.Min.X-d.hair()/2, d.style.frame())
@@ -155,7 +164,7 @@ func (d *drawing) drawFrame() {
 }
 
 // write sets text on a baseline, with a share of its width left of x.
-func (d *drawing) write(face font.Face, x, y vg.Length, share vg.Length, text string, ink Ink) {
+func (d *drawing) write(face canvas.Font, x, y vg.Length, share vg.Length, text string, ink Ink) {
 	if text != "" {
 		d.surface.Text(face, vg.Point{X: x - share*face.Width(text), Y: y}, text, d.style.Color(ink), false)
 	}
@@ -164,8 +173,12 @@ func (d *drawing) write(face font.Face, x, y vg.Length, share vg.Length, text st
 func (d *drawing) drawTitle() {
 	y, left := d.area.Max.Y+d.em()*0.3+d.margin()/2, d.area.Min.X
 	room := d.area.Max.X - d.whole.Min.X - d.margin()
-	title := canvas.Shorten(d.heading, d.Title, room)
-	wanted := d.heading.Width(title)
+	var sign vg.Length
+	if len(d.Warnings) > 0 {
+		sign = d.em() * 1.5
+	}
+	title := canvas.Shorten(d.heading, d.Title, room-sign)
+	wanted := sign + d.heading.Width(title)
 	for parts := strings.Split(canvas.Printable(d.Note), noteSeparator); d.Note != "" && len(parts) > 0; parts = parts[:len(parts)-1] {
 		if note := strings.Join(parts, noteSeparator); wanted+d.em()/2+d.small.Width(note) <= room {
 			d.write(d.small, d.area.Max.X, y, 1, note, InkMuted)
@@ -173,7 +186,11 @@ func (d *drawing) drawTitle() {
 			break
 		}
 	}
-	d.write(d.heading, min(left, d.area.Max.X-wanted), y, 0, title, InkText)
+	left = min(left-sign, d.area.Max.X-wanted)
+	if sign > 0 {
+		canvas.WarningSign(d.surface, vg.Point{X: left, Y: y - 1}, d.em()*1.25)
+	}
+	d.write(d.heading, left+sign, y, 0, title, InkText)
 }
 
 func (a Axis) caption() string {

@@ -9,6 +9,9 @@ type Chart struct {
 	Note  string // a few words beside the title, such as "simulated"; parts after " · " give way in a small chart
 	empty string // shown in the middle when no series has a value
 	X, Y  Axis
+	// Warnings say why the chart's numbers may be wrong. A sign and a frame mark
+	// a chart that has any, and a saved one spells them out.
+	Warnings []string
 	// Categories name the places 0, 1, 2... of the X axis, for bars and points.
 	Categories []string
 

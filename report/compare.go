@@ -57,8 +57,13 @@ func (p *Plots) Estimators(a model.Angle, solutions []*analysis.Solution) *Chart
 			p.add(c, angleSignal(r, r.Truth.Angles, side, a), look, false)
 		}
 	}
+	p.warnOfEstimators(c, a, solutions)
 	p.shadeBeyondDeformation(c, a)
 	return c
+}
+
+func (p *Plots) warnOfEstimators(c *Chart, a model.Angle, solutions []*analysis.Solution) {
+	p.warn(c, slices.Concat(p.shared, EstimatorNotes(solutions)), p.view.Mode != OverTime, a)
 }
 
 // Differences shows one angle by each estimator less a reference: another
@@ -68,6 +73,7 @@ func (p *Plots) Differences(a model.Angle, solutions []*analysis.Solution, name 
 	y.MinSpan, y.Zero = 1, true
 	c := p.blank(a.Title(), y)
 	c.note("minus %s", name)
+	p.warnOfEstimators(c, a, solutions)
 	solutions = slices.DeleteFunc(slices.Clone(solutions), func(s *analysis.Solution) bool {
 		return s == nil || reference == nil || s.Angles == reference
 	})

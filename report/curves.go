@@ -159,13 +159,14 @@ func (p *Plots) Angle(a model.Angle) *Chart {
 	if r.Problem != nil {
 		return c
 	}
+	p.warn(c, p.notes, p.view.Mode != OverTime, a)
 	p.addNormal(c, a)
 	var apart []Series
 	var counts []string
 	for _, side := range p.sides() {
 		look := Series{Name: sideTitle(side)}
 		if len(p.view.Others) > 0 {
-			look = p.named(trialTitle(r.Trial), side, 0)
+			look = p.named(p.names[0], side, 0)
 		}
 		look.Ink, look.Dash = SideLook(side)
 		n, out := p.add(c, angleSignal(r, r.Solution.Angles, side, a), look, true)
@@ -217,7 +218,7 @@ func (p *Plots) addNormal(c *Chart, a model.Angle) {
 func (p *Plots) addOthers(c *Chart, a model.Angle) (apart []Series) {
 	for i, o := range p.view.Others {
 		for _, side := range p.sides() {
-			n, out := p.add(c, angleSignal(o, o.Solution.Angles, side, a), p.named(trialTitle(o.Trial), side, trialInk(i)), len(p.view.Others) == 1)
+			n, out := p.add(c, angleSignal(o, o.Solution.Angles, side, a), p.named(p.names[i+1], side, trialInk(i)), len(p.view.Others) == 1)
 			if n == 0 || p.view.Mode == AllCycles {
 				apart = append(apart, out...)
 			}
@@ -262,6 +263,7 @@ func (p *Plots) Scores() *Chart {
 		return c
 	}
 	c.empty = "No whole gait cycle"
+	p.warn(c, p.notes, true, gait.ScoredAngles()...)
 	c.Categories = []string{"Pel tilt", "Pel obl", "Pel rot", "Hip flex", "Hip add", "Hip rot", "Knee flex", "Ank dors", "Foot prog", "GPS"}
 	scores := p.view.Bands.Score(p.result.Summary)
 	for _, side := range p.sides() {

@@ -16,7 +16,9 @@ import (
 	"solidgait/core/gait"
 	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 	"solidgait/internal/version"
 	"solidgait/report/internal/paper"
 )
@@ -38,33 +40,93 @@ type document struct {
 
 // WritePDF writes the clinical report of one or several trials: for each its
 // parameters, scores, curves, findings and how the numbers were made. Several
-// trials are first shown together. A trial without angles is an error.
+// trials are first shown together. A trial without angles is an error. Trials
+// of several people are taken, with a warning on the first page.
 func WritePDF(ctx context.Context, w io.Writer, results []*analysis.Result, opt PDFOptions) error {
+	_, err := WritePDFWithNotes(ctx, w, results, opt)
+	return err
+}
+
+// WritePDFWithNotes is WritePDF, and returns what the user should be told about
+// the printing itself: that letters lack a font. The first page says so too.
+func WritePDFWithNotes(ctx context.Context, w io.Writer, results []*analysis.Result, opt PDFOptions) ([]note.Note, error) {
 	if len(results) == 0 {
-		return errors.New("a report needs at least one trial")
+		return nil, errors.New("a report needs at least one trial")
 	}
 	for _, r := range results {
 		if err := r.Err(); err != nil {
-			return err
+			return nil, err
 		}
 	}
 	opt.Title = cmp.Or(opt.Title, "Gait report")
-	program := "solidgait " + version.String()
-	d := document{paper.New(opt.Title, program), opt}
-	if len(results) > 1 {
-		d.comparison(results)
+	var notes []note.Note
+	d, err := compose(ctx, results, opt, nil)
+	if n, missing := MissingFont(d.Missing()); missing && err == nil { // known only once all is set
+		notes = []note.Note{n}
+		d, err = compose(ctx, results, opt, notes)
 	}
-	for i, r := range results {
+	if err != nil {
+		return nil, err
+	}
+	return notes, d.Write(w, fmt.Sprintf("Made on %s by %s, which is not a certified medical device.", time.Now().Format(time.DateOnly), program()))
+}
+
+func program() string { return "solidgait " + version.String() }
+
+// compose sets the pages; printing holds the notes on the report itself.
+func compose(ctx context.Context, results []*analysis.Result, opt PDFOptions, printing []note.Note) (document, error) {
+	d := document{paper.New(opt.Title, program()), opt}
+	if len(results) == 1 {
+		d.trial(opt.Title, results[0], printing)
+		return d, ctx.Err()
+	}
+	d.comparison(results, printing)
+	for i, name := range TrialNames(results) {
 		if err := ctx.Err(); err != nil {
-			return err
+			return d, err
 		}
-		title := opt.Title
-		if len(results) > 1 {
-			title = fmt.Sprintf("Trial %d: %s", i+1, r.Trial.Name)
-		}
-		d.trial(title, r)
+		d.trial(fmt.Sprintf("Trial %d: %s", i+1, name), results[i], nil)
 	}
-	return d.Write(w, fmt.Sprintf("Made on %s by %s, which is not a certified medical device.", time.Now().Format(time.DateOnly), program))
+	return d, nil
+}
+
+func (d document) banners(notes []note.Note) {
+	for _, n := range notes {
+		d.Banner(n.String())
+	}
+}
+
+// warningsOfAll sets every trial's warnings, each sentence once under the trials
+// that it concerns. Where they might fill the page, a line names those trials first.
+func (d document) warningsOfAll(results []*analysis.Result) {
+	const mostUnannounced = 4
+	var sentences, doubted []string
+	trials := map[string][]string{}
+	for i, r := range results {
+		warnings := note.Warnings(r.RankedNotes())
+		if len(warnings) > 0 {
+			doubted = append(doubted, strconv.Itoa(i+1))
+		}
+		for _, n := range warnings {
+			if trials[n.Text] == nil {
+				sentences = append(sentences, n.Text)
+			}
+			trials[n.Text] = append(trials[n.Text], fmt.Sprintf("%d (%s)", i+1, r.Trial.Name))
+		}
+	}
+	if len(sentences) > mostUnannounced {
+		d.Warning("Warning: The numbers of " + trialList(doubted) + " may be wrong.")
+	}
+	for _, sentence := range sentences {
+		d.Warning("Warning on " + trialList(trials[sentence]) + ": " + sentence)
+	}
+}
+
+func trialList(trials []string) string {
+	if len(trials) == 1 {
+		return "trial " + trials[0]
+	}
+	return "trials " + prose.List(trials)
 }
 
 // figure runs a drawing, in logical pixels, inside a rectangle of the page.
@@ -103,6 +165,9 @@ func (d document) grid(heading string, p *Plots, rowHeight vg.Length) {
 		last = d.Figure(key.whole.Max.Y * printScale)
 	}
 	d.figure(last, func(vg.Rectangle) { key.drawKey(l, d.Surface, 0.5) })
+	if slices.ContainsFunc(charts, func(c *Chart) bool { return len(c.Warnings) > 0 }) {
+		d.Small("A triangle and a heavy frame mark each plot whose numbers may be wrong. The warnings under the last large heading say why.")
+	}
 }
 
 // source says which bands a page shows, or why it shows none.
@@ -121,26 +186,35 @@ func (d document) source(p *Plots) string {
 // mostOverlaid is the number of trials whose curves can be told apart.
 const mostOverlaid = 6
 
-func (d document) comparison(results []*analysis.Result) {
+func (d document) comparison(results []*analysis.Result, printing []note.Note) {
 	d.Running = fmt.Sprintf("%s%s%d trials", d.PDFOptions.Title, noteSeparator, len(results))
 	simulated := slices.ContainsFunc(results, func(r *analysis.Result) bool { return r.Trial.Simulated })
 	if simulated {
 		d.Running += noteSeparator + "includes simulated data"
 	}
+	mixed, isMixed := analysis.MixedPeople(results)
+	if isMixed {
+		d.Running += noteSeparator + "not shown to be of one person"
+	}
 	d.Paper.Title(d.PDFOptions.Title)
+	if isMixed {
+		d.Warning(mixed.Line())
+	}
+	d.banners(printing)
 	if simulated {
 		d.Banner("This report includes simulated trials, which are not recordings of a person.")
 	}
+	d.warningsOfAll(results)
 	var rows [][]string
 	for i, r := range results {
 		rows = append(rows, []string{
-			strconv.Itoa(i + 1), trialTitle(r.Trial), cmp.Or(r.Trial.Subject, "–"), r.Solution.Estimator.Name(),
-			cycleCount(r), eventOrigins(r), strconv.Itoa(len(cautions(r))),
+			strconv.Itoa(i + 1), trialTitle(r.Trial), cmp.Or(r.Person(), "–"), r.Solution.Estimator.Name(),
+			cycleCount(r), eventOrigins(r), strconv.Itoa(len(note.Warnings(r.RankedNotes()))),
 		})
 	}
 	d.Table([]paper.Column{
-		{Title: "Trial", Width: 30}, {Title: "File", Width: 136}, {Title: "Subject", Width: 80}, {Title: "Estimator", Width: 64},
-		{Title: "Cycles in the means", Width: 100}, {Title: "Events", Width: 54}, {Title: "Cautions", Width: paper.Width - 464, Right: true},
+		{Title: "Trial", Width: 30}, {Title: "File", Width: 132}, {Title: "Subject", Width: 80}, {Title: "Estimator", Width: 64},
+		{Title: "Cycles in the means", Width: 100}, {Title: "Events", Width: 54}, {Title: "Warnings", Width: paper.Width - 460, Right: true},
 	}, rows)
 	d.Small("Each trial's own pages give its cautions, its findings and how its numbers were made.")
 	d.Heading("Parameters and scores", 230)

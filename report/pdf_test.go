@@ -87,7 +87,7 @@ func crowdedResult(t *testing.T) *analysis.Result {
 func TestReportKeepsNamesAndEveryFinding(t *testing.T) {
 	r := crowdedResult(t)
 	text := printed(t, PDFOptions{Title: "Перед (и) μετά"}, r, run(t, analysis.Demo(), analysis.Review{}))
-	mentions(t, text, "Перед (и) μετά", "Zoë Łukasz Παπαδοπούλου (Жук) \\ □", "Δεύτερη γραμμή.", "Simulated data", "Trial 2 right",
+	mentions(t, text, "Перед (и) μετά", "Zoë Łukasz Παπαδοπούλου (Жук) \\ 歩", "Δεύτερη γραμμή.", "Simulated data", "Trial 2 right",
 		"detected from the markers", r.Review.Repairs[0].Sentence(r.Trial.FirstFrame), "Cycles and events left out")
 	mentions(t, strings.ReplaceAll(text, " ", ""), r.Trial.Name)
 	for i := range r.Review.Remarks {

@@ -10,6 +10,7 @@ import (
 
 	"solidgait/core/analysis"
 	"solidgait/core/gait"
+	"solidgait/core/note"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
 	"solidgait/internal/prose"
@@ -20,28 +21,27 @@ import (
 const detectedCaution = "Gait events were detected from the markers (Zeni et al. 2008). That method places foot strikes " +
 	"early, which lengthens stance and double support and shifts the curves to the right."
 
-func (d document) trial(title string, r *analysis.Result) {
-	t := r.Trial
-	d.Running = strings.Join(slices.DeleteFunc([]string{t.Name, t.Subject}, func(s string) bool { return s == "" }), noteSeparator)
+func (d document) trial(title string, r *analysis.Result, printing []note.Note) {
+	t, notes := r.Trial, r.RankedNotes()
+	d.Running = strings.Join(slices.DeleteFunc([]string{t.Name, r.Person()}, func(s string) bool { return s == "" }), noteSeparator)
 	if t.Simulated {
 		d.Running = "Simulated data" + noteSeparator + d.Running
 	}
 	d.Paper.Title(title)
+	for _, n := range note.Warnings(notes) {
+		d.Warning(n.Line())
+	}
+	d.banners(printing)
 	if t.Simulated {
 		d.Banner("Simulated data: this is not a recording of a person.")
 	}
 	d.facts([][]string{
 		{"Trial", fmt.Sprintf("%s, %.2f s at %.6g Hz", t.Name, float64(t.Frames)/t.Rate, t.Rate)},
-		{"Subject", t.Subject},
+		{"Subject", r.Person()},
 		{"Cycles in the means", cycleCount(r) + "; events: " + eventOrigins(r)},
 		{"Marker quality", findingCount(r)},
 	})
-	if list := cautions(r); len(list) > 0 {
-		d.Heading("Cautions", 0)
-		for _, caution := range list {
-			d.Item(caution)
-		}
-	}
+	d.cautions(r, notes)
 	if strings.TrimSpace(r.Review.Notes) != "" {
 		d.Heading("Notes", 0)
 		d.Text(r.Review.Notes)
@@ -67,20 +67,26 @@ func (d document) facts(rows [][]string) {
 	d.Table([]paper.Column{{Width: 112}, {Width: paper.Width - 112}}, slices.DeleteFunc(rows, func(row []string) bool { return row[1] == "" }))
 }
 
-// cautions returns what a reader must know before trusting the numbers.
-func cautions(r *analysis.Result) []string {
-	list := r.Notes()
-	if r.Recording.ReviewErr != nil {
-		list = append(list, fmt.Sprintf("The saved review is not applied: %v.", r.Recording.ReviewErr))
+// cautions sets the notes that are no warnings, the routine ones in small print.
+func (d document) cautions(r *analysis.Result, notes []note.Note) {
+	of := func(weight note.Weight) []string {
+		return note.Sentences(slices.DeleteFunc(slices.Clone(notes), func(n note.Note) bool { return n.Weight != weight }))
 	}
-	if r.Walk.Err != nil {
-		list = append(list, fmt.Sprintf("There is %v.", r.Walk.Err))
+	if list := append(of(note.WorthKnowing), meansCautions(r)...); len(list) > 0 {
+		d.Heading("Cautions", 0)
+		for _, caution := range list {
+			d.Item(caution)
+		}
 	}
+	if routine := of(note.ForTheRecord); len(routine) > 0 {
+		d.Small(strings.Join(routine, " "))
+	}
+}
+
+// meansCautions returns what else shapes the mean curves.
+func meansCautions(r *analysis.Result) (list []string) {
 	if restsOnDetected(r) {
 		list = append(list, detectedCaution)
-	}
-	if n := countCycles(r, func(c gait.Cycle) bool { return c.LeftOut != "" }); n > 0 {
-		list = append(list, fmt.Sprintf("Left out of every mean: %s of %d. Marker quality gives the reasons.", prose.Count(n, "cycle"), len(r.Walk.Cycles)))
 	}
 	if n := countCycles(r, func(c gait.Cycle) bool { return c.Turning && c.LeftOut == "" }); n > 0 {
 		list = append(list, fmt.Sprintf("Left out of the means of the pelvis angles and foot progression: %s in a turn or off the line of walking.", prose.Count(n, "cycle")))

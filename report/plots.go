@@ -8,6 +8,7 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/gait"
 	"solidgait/core/model"
+	"solidgait/core/note"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
 )
@@ -41,6 +42,9 @@ type Plots struct {
 	view   View
 	times  []float64
 	flags  []flag
+	names  []string    // of the result and then of the view's others
+	notes  []note.Note // on all of them
+	shared []note.Note // on the result, whichever the estimator
 }
 
 // flag is a stretch to shade, with what it bears on.
@@ -62,6 +66,8 @@ func NewPlots(r *analysis.Result, v View) *Plots {
 	if r.Problem != nil {
 		return p
 	}
+	p.names = TrialNames(append([]*analysis.Result{r}, p.view.Others...))
+	p.notes, p.shared = note.Ranked(OverlayNotes(r, p.view.Others), r.RankedNotes()), NotesBesideEstimator(r)
 	levels := map[quality.Level]Level{quality.Deformed: Deformed, quality.Gap: Gap, quality.Fault: Fault}
 	for _, f := range r.Standing() {
 		p.flags = append(p.flags, flag{f.Span, levels[f.Level], f.Segment, r.Affected(f)})
@@ -157,6 +163,7 @@ func (p *Plots) blank(title string, y Axis) *Chart {
 	}
 	if p.view.Mode != OverTime {
 		c.Marks = p.toeOffs(r, InkText)
+		p.warn(c, p.shared, true)
 		return c
 	}
 	c.X = Axis{Label: "Time", Unit: "s", Min: r.Trial.Start, Max: r.Trial.Time(r.Trial.Frames - 1)}

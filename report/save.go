@@ -12,7 +12,6 @@ import (
 	"strconv"
 	"strings"
 
-	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"solidgait/internal/atomicfile"
@@ -24,9 +23,10 @@ import (
 const (
 	savedWidth  = 720
 	savedHeight = 450
+	savedScale  = 2 // a PNG's pixels to each of those
 )
 
-// Save writes the chart with its legend as PNG, SVG or CSV, by the extension
+// Save writes the chart with its legend and warnings as PNG, SVG or CSV, by the extension
 // of path. An earlier file is replaced whole or not at all.
 func (c *Chart) Save(path string, style Style) error {
 	return c.SaveContext(context.Background(), path, style)
@@ -38,9 +38,7 @@ func (c *Chart) SaveContext(ctx context.Context, path string, style Style) error
 	keyed.Legend = true
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".png":
-		return atomicfile.WriteContext(ctx, path, func(w io.Writer) error {
-			return png.Encode(w, keyed.Render(2*savedWidth, 2*savedHeight, 2, style).Image)
-		})
+		return atomicfile.WriteContext(ctx, path, func(w io.Writer) error { return keyed.writePNG(w, style) })
 	case ".svg":
 		return atomicfile.WriteContext(ctx, path, func(w io.Writer) error { return keyed.writeSVG(w, style) })
 	case ".csv":
@@ -49,11 +47,29 @@ func (c *Chart) SaveContext(ctx context.Context, path string, style Style) error
 	return fmt.Errorf("cannot write %s: a chart is saved as .png, .svg or .csv", path)
 }
 
+// paintAbove draws the chart at its saved size, with a caption below.
+func (c *Chart) paintAbove(below caption, surface canvas.Surface, style Style) {
+	top := savedHeight + below.height()
+	surface.Box(box(0, 0, savedWidth, top), style.background())
+	c.paint(surface, box(0, below.height(), savedWidth, top), 1.0/savedScale, style)
+	below.paint(surface, style)
+}
+
+func (c *Chart) writePNG(w io.Writer, style Style) error {
+	warnings := slices.Clone(c.Warnings)
+	if n, missing := c.MissingFont(); missing {
+		warnings = append(warnings, n.Text)
+	}
+	below := newCaption(warnings)
+	raster := newRaster(savedScale*savedWidth, savedScale*int(savedHeight+below.height()), savedScale, style)
+	c.paintAbove(below, raster, style)
+	return png.Encode(w, raster.RGBA)
+}
+
 func (c *Chart) writeSVG(w io.Writer, style Style) error {
-	svg, whole := vgsvg.New(savedWidth, savedHeight), box(0, 0, savedWidth, savedHeight)
-	surface := canvas.Vector{Canvas: svg}
-	surface.Box(whole, style.background())
-	c.paint(surface, whole, vg.Length(0.5), style)
+	below := newCaption(c.Warnings)
+	svg := vgsvg.New(savedWidth, savedHeight+below.height())
+	c.paintAbove(below, canvas.Vector{Canvas: svg}, style)
 	var text strings.Builder
 	if _, err := svg.WriteTo(&text); err != nil {
 		return err
@@ -102,7 +118,12 @@ func (c *Chart) writeCSV(w io.Writer) error {
 		out.Text(col.title)
 		rows = max(rows, len(col.values))
 	}
+	if len(c.Warnings) > 0 {
+		out.Text("Warning")
+		rows = max(rows, 1)
+	}
 	out.EndRow()
+	warning := strings.Join(c.Warnings, " ") // in the first row
 	for i := range rows {
 		for _, col := range columns {
 			if i >= len(col.values) {
@@ -112,6 +133,10 @@ func (c *Chart) writeCSV(w io.Writer) error {
 			} else {
 				out.Number(v, 6)
 			}
+		}
+		if len(c.Warnings) > 0 {
+			out.Text(warning)
+			warning = ""
 		}
 		out.EndRow()
 	}

@@ -31,37 +31,51 @@ func parsed(ttf []byte) func() *opentype.Font {
 	})
 }
 
-// Face returns Liberation Sans, which covers Latin, Greek and Cyrillic.
-func Face(size vg.Length, heavy bool) font.Face {
+// Font is Liberation Sans, which covers Latin, Greek and Cyrillic, with the
+// computer's own fonts behind it for other scripts.
+type Font struct{ font.Face }
+
+// Face returns the font in a size.
+func Face(size vg.Length, heavy bool) Font {
 	face := font.Face{Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Face: regular()}
 	if heavy {
 		face.Font.Weight, face.Face = stdfont.WeightBold, bold()
 	}
-	return face
+	return Font{face}
 }
 
-// Printable returns one line of text that every surface can show: accents are
-// joined to their letters, control characters become spaces, and a character
-// that the font lacks becomes a box.
+func (f Font) heavy() bool { return f.Font.Weight == stdfont.WeightBold }
+
+// Width returns the width of a printable line.
+func (f Font) Width(text string) (width vg.Length) {
+	for _, r := range f.runs(text) {
+		width += r.width
+	}
+	return width
+}
+
+// box stands for a character that cannot be shown.
+const box = '□'
+
+// Printable returns one line of text that every surface can take: accents are
+// joined to their letters, control characters become spaces, and what is no
+// character becomes a box.
 func Printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
 		case unicode.IsControl(r) || unicode.IsSpace(r) && r != '\u00a0':
 			return ' '
-		case r <= unicode.MaxASCII:
-			return r
-		case unicode.Is(unicode.Cf, r):
+		case unicode.Is(unicode.Cf, r) && !unicode.Is(unicode.Join_Control, r):
 			return -1
-		}
-		if glyph, err := regular().GlyphIndex(nil, r); err != nil || glyph == 0 || r > 0xfffc {
-			return '□'
+		case r == unicode.ReplacementChar || unicode.Is(unicode.Noncharacter_Code_Point, r):
+			return box
 		}
 		return r
 	}, norm.NFC.String(text))
 }
 
 // Shorten returns the printable text, cut with an ellipsis to fit a width.
-func Shorten(face font.Face, text string, width vg.Length) string {
+func Shorten(face Font, text string, width vg.Length) string {
 	text = Printable(text)
 	if face.Width(text) <= width {
 		return text
@@ -80,7 +94,7 @@ func Shorten(face font.Face, text string, width vg.Length) string {
 
 // Wrap breaks text into printable lines no wider than width: at line ends and
 // spaces, or inside a word that is too long by itself.
-func Wrap(face font.Face, text string, width vg.Length) []string {
+func Wrap(face Font, text string, width vg.Length) []string {
 	var lines []string
 	for paragraph := range strings.SplitSeq(text, "\n") {
 		line, used, space := Printable(strings.TrimSpace(paragraph)), vg.Length(0), 0

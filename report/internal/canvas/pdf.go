@@ -2,16 +2,18 @@ package canvas
 
 import (
 	"bytes"
+	"fmt"
 	"image"
 	"image/color"
 	"image/png"
 	"math"
+	"slices"
 	"strconv"
+	"strings"
 
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-pdf/fpdf"
-	stdfont "golang.org/x/image/font"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 )
@@ -22,7 +24,10 @@ const pdfFamily = "sans"
 // from the bottom left corner. vgpdf cannot serve: it keeps its document to
 // itself and writes text in a Western code page.
 type PDF struct {
-	Doc    *fpdf.Fpdf
+	Doc *fpdf.Fpdf
+	// Missing holds the letters that were drawn as boxes for want of a font.
+	Missing []rune
+
 	height float64
 	pen    pen
 	saved  []pen
@@ -131,25 +136,77 @@ func (p *PDF) draw(path vg.Path, style string) {
 			}
 		case vg.CloseComp:
 			p.Doc.ClosePath()
-		default: // charts have no curves
+		case vg.CurveComp:
+			p.curve(part)
+		default:
 			p.Doc.LineTo(p.place(part.Pos))
 		}
 	}
 	p.Doc.DrawPath(style)
 }
 
+// curve adds a Bézier curve. PDF has only cubic ones, whose controls lie two
+// thirds of the way from the ends to a quadratic one's.
+func (p *PDF) curve(part vg.PathComp) {
+	x, y := p.place(part.Pos)
+	ax, ay := p.place(part.Control[0])
+	bx, by := p.place(part.Control[len(part.Control)-1])
+	if len(part.Control) == 1 {
+		fromX, fromY := p.Doc.GetXY()
+		ax, ay, bx, by = (fromX+2*ax)/3, (fromY+2*ay)/3, (x+2*bx)/3, (y+2*by)/3
+	}
+	p.Doc.CurveBezierCubicTo(ax, ay, bx, by, x, y)
+}
+
 // FillString implements vg.Canvas for the fonts of Face.
 func (p *PDF) FillString(face font.Face, at vg.Point, text string) {
-	style := ""
-	if face.Font.Weight == stdfont.WeightBold {
+	f, style := Font{face}, ""
+	if f.heavy() {
 		style = "B"
 	}
 	r, g, b := p.ink()
 	p.Doc.SetFillColor(r, g, b)
 	p.Doc.SetTextColor(r, g, b)
 	p.Doc.SetFont(pdfFamily, style, face.Font.Size.Points())
-	x, y := p.place(at)
-	p.Doc.Text(x, y, text)
+	for _, part := range f.runs(text) {
+		x, y := p.place(at)
+		if part.outlined {
+			part.fill(p, at, 0)
+			p.hiddenText(x, y, part)
+			p.Missing = append(p.Missing, part.missing...)
+		} else if part.text != "" {
+			p.Doc.Text(x, y, part.text)
+		}
+		at.X += part.width
+	}
+}
+
+// hiddenText lays a run's characters unseen over its outlines, so that it can
+// be searched and copied (ISO 32000-1, 9.3.4 and 9.3.6).
+func (p *PDF) hiddenText(x, y float64, r run) {
+	const unseen = 3
+	letters := []rune(BasicPlane(r.text))
+	if r.backward {
+		slices.Reverse(letters)
+	}
+	p.Doc.TransformBegin()
+	defer p.Doc.TransformEnd()
+	p.Doc.SetTextRenderingMode(unseen)
+	if natural := p.Doc.GetStringWidth(string(letters)); natural > 0 {
+		p.Doc.RawWriteStr(fmt.Sprintf("%.2f Tz", 100*r.width.Points()/natural))
+	}
+	p.Doc.Text(x, y, string(letters))
+}
+
+// BasicPlane returns text with a box for each character beyond 16 bits, which
+// fpdf cannot encode.
+func BasicPlane(text string) string {
+	return strings.Map(func(r rune) rune {
+		if r > math.MaxUint16 {
+			return box
+		}
+		return r
+	}, text)
 }
 
 // DrawImage implements vg.Canvas.

@@ -9,7 +9,6 @@ import (
 	"git.sr.ht/~sbinet/gg"
 	stdfont "golang.org/x/image/font"
 	"golang.org/x/image/math/fixed"
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
 )
@@ -20,7 +19,7 @@ type Surface interface {
 	// Box fills a rectangle; in an image it keeps to whole pixels, one at least.
 	Box(r vg.Rectangle, c color.Color)
 	// Text writes from a point on the baseline, rightwards or upwards.
-	Text(face font.Face, at vg.Point, text string, c color.Color, upwards bool)
+	Text(face Font, at vg.Point, text string, c color.Color, upwards bool)
 }
 
 // Vector makes a Surface of any canvas.
@@ -33,7 +32,7 @@ func (v Vector) Box(r vg.Rectangle, c color.Color) {
 }
 
 // Text implements Surface.
-func (v Vector) Text(face font.Face, at vg.Point, text string, c color.Color, upwards bool) {
+func (v Vector) Text(face Font, at vg.Point, text string, c color.Color, upwards bool) {
 	v.SetColor(c)
 	if upwards {
 		v.Push()
@@ -42,7 +41,7 @@ func (v Vector) Text(face font.Face, at vg.Point, text string, c color.Color, up
 		v.Rotate(math.Pi / 2)
 		at = vg.Point{}
 	}
-	v.FillString(face, at, text)
+	v.FillString(face.Face, at, text)
 }
 
 // Raster is an image as a Surface. vgimg resamples every glyph, which blurs
@@ -91,7 +90,24 @@ func wholePixels(from, to float64) (int, int) {
 }
 
 // Text implements Surface.
-func (r *Raster) Text(face font.Face, at vg.Point, text string, c color.Color, upwards bool) {
+func (r *Raster) Text(face Font, at vg.Point, text string, c color.Color, upwards bool) {
+	r.SetColor(c)
+	along, turn := vg.Point{X: 1}, 0.0
+	if upwards {
+		along, turn = vg.Point{Y: 1}, math.Pi/2
+	}
+	for _, part := range face.runs(text) {
+		if part.outlined {
+			part.fill(r.Canvas, at, turn)
+		} else {
+			r.letters(face, at, part.text, c, upwards)
+		}
+		at = at.Add(along.Scale(part.width))
+	}
+}
+
+// letters sets text that Liberation Sans has.
+func (r *Raster) letters(face Font, at vg.Point, text string, c color.Color, upwards bool) {
 	glyphs := face.FontFace(r.DPI())
 	defer glyphs.Close()
 	px, py := r.Pixel(at)

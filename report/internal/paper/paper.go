@@ -7,7 +7,6 @@ import (
 	"image/color"
 	"io"
 
-	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 
 	"solidgait/report/internal/canvas"
@@ -29,6 +28,7 @@ var (
 	muted = color.NRGBA{0x5c, 0x66, 0x75, 0xff}
 	rule  = color.NRGBA{0xc3, 0xca, 0xd4, 0xff}
 	band  = color.NRGBA{0xf3, 0xf5, 0xf8, 0xff}
+	alarm = color.NRGBA{0xff, 0xe9, 0xd9, 0xff}
 	amber = color.NRGBA{0xff, 0xf1, 0xcc, 0xff}
 )
 
@@ -46,7 +46,7 @@ type Paper struct {
 // New returns a document without pages.
 func New(title, creator string) *Paper {
 	pdf := canvas.NewPDF()
-	pdf.Doc.SetTitle(canvas.Printable(title), true)
+	pdf.Doc.SetTitle(canvas.BasicPlane(canvas.Printable(title)), true)
 	pdf.Doc.SetCreator(creator, true)
 	return &Paper{Surface: canvas.Vector{Canvas: pdf}, pdf: pdf}
 }
@@ -82,13 +82,13 @@ func (p *Paper) Beside(size vg.Point, fill func(beside vg.Rectangle)) {
 	p.y = min(p.y, r.Min.Y-4)
 }
 
-func (p *Paper) write(face font.Face, x, y vg.Length, text string, c color.Color) {
+func (p *Paper) write(face canvas.Font, x, y vg.Length, text string, c color.Color) {
 	if text != "" {
 		p.Surface.Text(face, vg.Point{X: x, Y: y}, text, c, false)
 	}
 }
 
-func (p *Paper) lines(face font.Face, text string, indent vg.Length, c color.Color) {
+func (p *Paper) lines(face canvas.Font, text string, indent vg.Length, c color.Color) {
 	for _, line := range canvas.Wrap(face, text, Width-indent) {
 		r := p.Figure(face.Font.Size * pitch / bodySize)
 		p.write(face, margin+indent, r.Max.Y-face.Font.Size, line, c)
@@ -99,7 +99,7 @@ func (p *Paper) lines(face font.Face, text string, indent vg.Length, c color.Col
 // Title begins a page with a large heading and a bookmark.
 func (p *Paper) Title(text string) {
 	p.Page()
-	p.pdf.Doc.Bookmark(canvas.Printable(text), 0, 0)
+	p.pdf.Doc.Bookmark(canvas.BasicPlane(canvas.Printable(text)), 0, 0)
 	p.lines(canvas.Face(18, true), text, 0, dark)
 }
 
@@ -140,6 +140,35 @@ func (p *Paper) Banner(text string) {
 	p.y -= 6
 }
 
+// Warning adds a paragraph that says the numbers may be wrong, beside the sign
+// that marks the plots. It may run over several pages.
+func (p *Paper) Warning(text string) {
+	const keptLines, padding, indent = 4, 4, 26
+	face := canvas.Face(bodySize, true)
+	lines := canvas.Wrap(face, text, Width-indent-8)
+	p.Need(vg.Length(min(len(lines), keptLines))*pitch + 2*padding)
+	ground := func(height vg.Length) vg.Rectangle {
+		r := p.Figure(height)
+		r.Max.Y += 0.2 // so that no seam shows between lines
+		p.Surface.Box(r, alarm)
+		p.Surface.Box(vg.Rectangle{Min: r.Min, Max: vg.Point{X: margin + 2.5, Y: r.Max.Y}}, canvas.WarningInk)
+		return r
+	}
+	ground(padding)
+	for i, line := range lines {
+		r := ground(pitch)
+		if i == 0 {
+			canvas.WarningSign(p.Surface, vg.Point{X: margin + 9, Y: r.Min.Y + 1.5}, 11)
+		}
+		p.write(face, margin+indent, r.Max.Y-bodySize, line, dark)
+	}
+	ground(padding)
+	p.y -= 3
+}
+
+// Missing returns the letters so far for which this computer has no font.
+func (p *Paper) Missing() string { return string(p.pdf.Missing) }
+
 // Column describes a column of a table.
 type Column struct {
 	Title string
@@ -172,7 +201,7 @@ func (p *Paper) Table(columns []Column, rows [][]string) {
 const cellPadding = 4
 
 // wrapped returns a row as lines of cells.
-func wrapped(face font.Face, columns []Column, cells []string) (lines [][]string) {
+func wrapped(face canvas.Font, columns []Column, cells []string) (lines [][]string) {
 	for k, cell := range cells {
 		for i, line := range canvas.Wrap(face, cell, columns[k].Width-2*cellPadding) {
 			if i == len(lines) {
@@ -185,7 +214,7 @@ func wrapped(face font.Face, columns []Column, cells []string) (lines [][]string
 }
 
 // row keeps a row on one page unless it is very tall.
-func (p *Paper) row(columns []Column, lines [][]string, face font.Face, shaded bool, header func()) {
+func (p *Paper) row(columns []Column, lines [][]string, face canvas.Font, shaded bool, header func()) {
 	const keptLines, lineHeight, padding = 8, 11, 1.2
 	width := vg.Length(0)
 	for _, c := range columns {

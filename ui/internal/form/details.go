@@ -42,6 +42,7 @@ func NewDetails(d *desk.Desk, done func()) *Details {
 	facts := kit.NewParagraph("", kit.Style{Small: true})
 	s.add(facts)
 	s.readingMenus()
+	s.sourceMenu()
 	bar := kit.Flow(2)
 	for page := range s.pages {
 		s.pages[page] = d.Button(kit.Flat, "", "", func() {

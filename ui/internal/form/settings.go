@@ -22,8 +22,8 @@ import (
 func NewSettings(d *desk.Desk, done func()) *Sheet {
 	s := newSheet(d, "Analysis settings", done)
 	s.heading("Solidification")
-	s.setting("Retained share", "% of the frames define the shape", plain(100*pose.DefaultRetain),
-		func(r analysis.Review) float64 { return 100 * r.Retain },
+	s.setting("Retained share", "% of the frames define the shape", brief(100*pose.DefaultRetain),
+		func(r analysis.Review) float64 { return significant(100*r.Retain, typedDigits) },
 		func(r *analysis.Review, v float64) error { r.Retain = v / 100; return nil })
 	s.setting("Markers in the solid", "three, as published, or more", "3",
 		func(r analysis.Review) float64 { return float64(r.SolidMarkers) },
@@ -60,7 +60,7 @@ func (s *Sheet) setting(name, aside, usual string, get func(analysis.Review) flo
 	})
 	e.PlaceHolder = usual
 	words := kit.NewLabel(aside, kit.Caption)
-	s.add(kit.Field(name, kit.Row(8, e, words).Fix(e, 62).Grow(words, 1)))
+	s.add(kit.Field(name, kit.Row(8, e, words).Grow(words, 1)))
 	s.updates = append(s.updates, func(d *session.Document) {
 		if v := get(d.Review()); v == 0 {
 			e.Set("")
@@ -121,7 +121,7 @@ func (s *Sheet) weights() {
 			for _, label := range labels {
 				fields[label] = s.weight(label)
 				name := kit.NewLabel(label, kit.Style{Small: true, Align: fyne.TextAlignTrailing})
-				cell := kit.Row(4, name, fields[label]).Grow(name, 1).Fix(fields[label], 44)
+				cell := kit.Row(4, name, fields[label]).Grow(name, 1)
 				cell.Least.Width = 122
 				list.Items = append(list.Items, cell)
 			}
@@ -146,7 +146,7 @@ func (s *Sheet) weight(label string) *kit.Entry {
 		r.Weights = weights
 		return nil
 	})
-	e.PlaceHolder = "1"
+	e.PlaceHolder, e.Least = "1", 44
 	return e
 }
 

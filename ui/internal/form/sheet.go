@@ -115,7 +115,7 @@ func (s *Sheet) number(name, hint string, set func(*analysis.Review, float64) er
 		}
 		s.complain(err)
 	})
-	e.Hint, s.fields[name] = hint, e
+	e.Hint, e.Least, s.fields[name] = hint, 62, e
 	e.Wrapping, e.Scroll = fyne.TextWrapOff, container.ScrollNone // or it would keep the wheel from the sheet
 	e.OnFocus = func() { s.reveal(e) }
 	return e
@@ -131,12 +131,29 @@ func (s *Sheet) reveal(o fyne.CanvasObject) {
 	}
 }
 
-// plain words a number without needless digits, and NaN as a blank.
+// plain words a number with the fewest digits that read back as that very number, and NaN as a blank.
 func plain(v float64) string {
 	if math.IsNaN(v) {
 		return ""
 	}
-	return strconv.FormatFloat(math.Round(v*100)/100+0, 'f', -1, 64)
+	return strconv.FormatFloat(v+0, 'f', -1, 64)
+}
+
+// typedDigits is how many significant digits of a typed number survive a change of unit and back.
+const typedDigits = 15
+
+// significant rounds a number to some significant digits.
+func significant(v float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', digits, 64), 64)
+	return rounded
+}
+
+// brief words a number that nobody typed: to two decimals, or a small one to three digits.
+func brief(v float64) string {
+	if math.Abs(v) < 1 {
+		return plain(significant(v, 3))
+	}
+	return plain(math.Round(v*100) / 100)
 }
 
 // option returns a menu item that gives a setting a value.

@@ -35,8 +35,7 @@ func NewSubject(d *desk.Desk, done, assignMarkers func()) *Sheet {
 			return []*fyne.MenuItem{option(d, "None", "Remove the subject file", subjectFile, ""), fileOption(d, "Choose the subject file", []string{".vsk", ".mp"}, subjectFile)}
 		})
 	s.markerSetMenu(assignMarkers)
-	choice(s, "Frames from", "Vicon's stored virtual markers, or the whole model from skin markers", func(r *analysis.Review) *model.Source { return &r.Source },
-		model.Sources(), []string{"Automatic", "Virtual markers", "Skin markers"})
+	s.sourceMenu()
 	choice(s, "Hip centre", "The regression that places the hip in the pelvis", func(r *analysis.Review) *model.HipModel { return &r.Hip },
 		model.HipModels(), []string{"Davis 1991 (Plug-in Gait)", "Harrington 2007", "Hara 2016"})
 
@@ -54,6 +53,11 @@ func NewSubject(d *desk.Desk, done, assignMarkers func()) *Sheet {
 		s.measure(m)
 	}
 	return s
+}
+
+func (s *Sheet) sourceMenu() {
+	choice(s, "Frames from", "Vicon's stored virtual markers, or the whole model from skin markers", func(r *analysis.Review) *model.Source { return &r.Source },
+		model.Sources(), []string{"Automatic", "Virtual markers", "Skin markers"})
 }
 
 // choice adds a menu of named values, the first of which the zero value stands for.
@@ -84,7 +88,7 @@ func (s *Sheet) staticMenu(name, hint string, field func(*analysis.Review) *stri
 		items := []*fyne.MenuItem{option(d, "None", title, field, "")}
 		for _, doc := range d.Session.Documents() {
 			if doc.Standing && doc.Recording.Path != "" {
-				items = append(items, option(d, doc.Name(), title, field, doc.Recording.Path))
+				items = append(items, option(d, d.Session.Label(doc), title, field, doc.Recording.Path))
 			}
 		}
 		return append(items, fileOption(d, title, desk.TrialExtensions, field))
@@ -147,7 +151,7 @@ func (s *Sheet) measure(m model.Measure) {
 	for _, side := range sides {
 		e := s.number(m.Name(side), "", func(r *analysis.Review, v float64) error { return r.Enter(m.Name(side), v) })
 		origin := kit.NewLabel("", kit.Caption)
-		fields.Fix(e, 62).Grow(origin, 1).Items = append(fields.Items, e, origin)
+		fields.Grow(origin, 1).Items = append(fields.Items, e, origin)
 		s.updates = append(s.updates, func(d *session.Document) {
 			if d.Result == nil || d.Pending() {
 				return
@@ -159,8 +163,13 @@ func (s *Sheet) measure(m model.Measure) {
 				return
 			}
 			v := d.Result.Subject[i]
-			e.Set(plain(v.Shown()))
-			if e.Hint = v.Name() + ": " + v.Origin.String(); v.Detail != "" {
+			exact := plain(significant(v.Shown(), typedDigits))
+			if v.Origin == model.Entered {
+				e.Set(exact)
+			} else {
+				e.Set(brief(v.Shown()))
+			}
+			if e.Hint = strings.TrimSpace(v.Name()+" "+exact) + ": " + v.Origin.String(); v.Detail != "" {
 				e.Hint += " (" + v.Detail + ")"
 			}
 			origin.Set(cmp.Or(shortOrigins[v.Origin], v.Origin.String()),
@@ -173,19 +182,17 @@ func (s *Sheet) measure(m model.Measure) {
 }
 
 func otherWalks(s *session.Session) []*session.Document {
-	return slices.DeleteFunc(slices.Clone(s.Documents()), func(d *session.Document) bool {
-		return d == s.Current() || d.Standing || d.Recording.Path == ""
-	})
+	return slices.DeleteFunc(s.OtherWalks(), func(d *session.Document) bool { return d.Recording.Path == "" })
 }
 
-// share asks which other walks are of this subject. Those with the same static trial are proposed.
+// share asks which other walks are of this subject. The same person's with the same static trial are proposed.
 func share(d *desk.Desk) {
 	from, walks := d.Session.Current().Review(), otherWalks(d.Session)
 	list := kit.Column(0, kit.NewParagraph("They get this trial's static trials, subject file, marker set, hip model and entered values.", kit.Caption))
 	var boxes []*kit.Button
 	for _, walk := range walks {
-		box := d.Checkbox(walk.Name(), walk.Recording.Path, func(bool) {})
-		box.On = from.Static != "" && walk.Review().Static == from.Static
+		box := d.Checkbox(d.Session.Label(walk), walk.Recording.Path, func(bool) {})
+		box.On = from.Static != "" && walk.Review().Static == from.Static && walk.SamePerson(d.Session.Current())
 		boxes, list.Items = append(boxes, box), append(list.Items, box)
 	}
 	d.Ask("Which walks are of this subject?", fyne.NewSize(480, 0), list, kit.Cancel, kit.Then("Copy", func() {

@@ -21,6 +21,8 @@ type Entry struct {
 	// OnArrow, if set, gets Up as −1 and Down as 1.
 	OnArrow func(direction int)
 	Hint    string
+	// Least, unless zero, is the width of a field that widens to show all its words.
+	Least float32
 
 	host      *Host
 	committed string
@@ -40,6 +42,16 @@ func (h *Host) Editor(placeholder string, rows int) *Entry {
 	e.MultiLine, e.Wrapping, e.Scroll = true, fyne.TextWrapWord, container.ScrollVerticalOnly
 	e.SetMinRowsVisible(rows)
 	return e
+}
+
+// MinSize implements fyne.Widget.
+func (e *Entry) MinSize() fyne.Size {
+	const margins = 14
+	size := e.Entry.MinSize()
+	if e.Least > 0 {
+		size.Width = max(e.Least, Style{}.Width(e.Text)+margins)
+	}
+	return size
 }
 
 // Set replaces the words without a commit. Words that are being typed are left alone.

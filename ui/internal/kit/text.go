@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
 
 	"solidgait/ui/internal/look"
 )
@@ -50,9 +51,13 @@ type Paragraph struct {
 	Style Style
 	// Noted sets the words on the ground of a note.
 	Noted bool
+	// Alarming makes that the ground of a warning, and puts its sign before the words.
+	Alarming bool
 	// MaxLines, unless zero, cuts the words short; a click then calls OnMore.
 	MaxLines int
 	OnMore   func()
+	// More, unless empty, is the words that invite that click.
+	More string
 
 	text  string
 	lines []string
@@ -87,6 +92,10 @@ func (t *Paragraph) Set(lines ...string) {
 }
 
 func (t *Paragraph) inner(all Box) Box {
+	const sign = IconSize + 5
+	if t.Alarming {
+		all.X, all.W = all.X+sign, all.W-sign
+	}
 	if t.Noted {
 		return all.Inset(9, 3)
 	}
@@ -150,7 +159,11 @@ func (t *Paragraph) heightFor(width float32) float32 {
 func (t *Paragraph) MinSize() fyne.Size { return fyne.NewSize(0, t.heightFor(t.Size().Width)) }
 
 func (t *Paragraph) paint(p *Pen) {
-	if t.Noted {
+	if t.Alarming {
+		p.Fill(p.All(), look.Alarmed)
+		p.Fill(Box{0, 0, 3, p.H}, look.Alarm)
+		p.Icon(Box{X: 9, H: p.H}, theme.WarningIcon())
+	} else if t.Noted {
 		p.Fill(p.All(), look.Caution)
 		p.Fill(Box{0, 0, 3, p.H}, look.Deformed)
 	}
@@ -168,6 +181,9 @@ func (t *Paragraph) paint(p *Pen) {
 }
 
 func (t *Paragraph) more() string {
+	if t.More != "" {
+		return t.More
+	}
 	if n := strings.Count(t.text, "\n") + 1; n > 1 {
 		return fmt.Sprintf("Read all %d…", n)
 	}

@@ -41,6 +41,7 @@ const (
 	Repaired
 	Warning
 	Error
+	Alarm // words which say that numbers may be wrong
 
 	Ground  // behind everything
 	Well    // behind lists and tracks
@@ -48,6 +49,7 @@ const (
 	Hover   // under the pointer
 	Chosen  // behind the selection
 	Caution // behind notes
+	Alarmed // behind warnings
 	Menu
 	Line
 	series // the first of Series
@@ -60,7 +62,7 @@ var inks = [series][2]uint32{ // on light, on dark
 	Warning: {0x8a5300, 0xf3c969}, Error: {0xc62828, 0xff8078},
 	Ground: {0xf4f6f8, 0x1b1f27}, Well: {0xffffff, 0x14171d}, Raised: {0xe6eaef, 0x2a303b},
 	Hover: {0xd9dfe7, 0x353d4b}, Chosen: {0xcfe9ee, 0x1c4450}, Caution: {0xfdf3d8, 0x332c1a}, Line: {0xd0d6de, 0x363f4d},
-	Menu: {0xffffff, 0x272d38},
+	Menu: {0xffffff, 0x272d38}, Alarm: {0xb84700, 0xff9a52}, Alarmed: {0xffdfc7, 0x542a10},
 }
 
 // Side returns the ink of a side of the body.

@@ -17,6 +17,7 @@ import (
 	"solidgait/internal/prose"
 	"solidgait/report"
 	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/form"
 	"solidgait/ui/internal/kit"
 	"solidgait/ui/internal/plots"
 	"solidgait/ui/internal/session"
@@ -59,7 +60,7 @@ func newAngles(d *desk.Desk) *Angles {
 		d.Menu(kit.Flat, "Show", "Add the pelvis, Vicon's angles or other trials", a.overlayItems),
 		d.Menu(kit.Flat, "Normal", "Load or remove normal bands", func() []*fyne.MenuItem { return BandItems(d) }),
 		saveButton(d, a.Grid.SaveItems))
-	a.Caption.MaxLines = 3
+	a.Caption.MaxLines = 2
 	a.Caption.OnMore = func() { d.Say("About the plots", strings.Split(a.Caption.Text(), "\n")) }
 	a.Group = kit.Column(1, bar, a.Grid, kit.Column(0, a.Caption).Pad(8, 0)).Grow(a.Grid, 1)
 	a.lazily(d, session.Backdrop, a.update)
@@ -79,10 +80,8 @@ func (a *Angles) overlayItems() []*fyne.MenuItem {
 	vicon.Disabled, truth.Disabled = s.Result().Stored == nil, s.Result().Truth == nil
 	items := []*fyne.MenuItem{d.Switch("Pelvis and foot progression", &d.Choices.Pelvis), vicon, truth, fyne.NewMenuItemSeparator()}
 	fixed := len(items)
-	for _, doc := range s.Documents() {
-		if doc != s.Current() && !doc.Standing {
-			items = append(items, kit.Item(doc.Name(), doc.Overlaid(), func() { s.SetOverlaid(doc, !doc.Overlaid()) }))
-		}
+	for _, doc := range s.OtherWalks() {
+		items = append(items, overlayItem(d, s.Label(doc), doc))
 	}
 	if len(items) == fixed {
 		items = append(items, &fyne.MenuItem{Label: "Open another walk to overlay it", Disabled: true})
@@ -152,6 +151,7 @@ func (a *Angles) update(r *analysis.Result) {
 	}
 	if c.Mode != report.OverTime {
 		caption = append(caption, strings.TrimSpace(cyclesCaption(r)+" "+bandsCaption(s)))
+		caption = append(caption, leftOutCaption(r)...)
 	} else if len(r.Walk.Cycles) > crowdedCycles {
 		caption = append(caption, "A long trial: turn the wheel over a plot to zoom in, or choose Mean ± SD.")
 	}
@@ -193,9 +193,28 @@ func bandsCaption(s *session.Session) string {
 	return kit.Sentence("Normal bands: " + bands.Source)
 }
 
+// leftOutCaption gives a line for each reason for which cycles are left out of the means.
+func leftOutCaption(r *analysis.Result) (lines []string) {
+	var reasons []string
+	cycles := map[string][]string{}
+	for _, c := range r.Walk.Cycles {
+		if c.LeftOut == "" {
+			continue
+		}
+		if cycles[c.LeftOut] == nil {
+			reasons = append(reasons, c.LeftOut)
+		}
+		cycles[c.LeftOut] = append(cycles[c.LeftOut], c.Side.String()+" "+form.Frames(r.Trial, c.Span()))
+	}
+	for _, reason := range reasons {
+		lines = append(lines, kit.Sentence(fmt.Sprintf("Left out (%s): %s", strings.Join(cycles[reason], ", "), reason)))
+	}
+	return lines
+}
+
 func cyclesCaption(r *analysis.Result) string {
 	if r.Walk.Err != nil {
-		return kit.Sentence(r.Walk.Err.Error()) + " Add foot strikes on the timeline, or plot against time."
+		return "There are no cycles. Add foot strikes on the timeline, or plot against time."
 	}
 	var leftOut, detected, turning int
 	for _, c := range r.Walk.Cycles {

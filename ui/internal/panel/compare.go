@@ -1,7 +1,6 @@
 package panel
 
 import (
-	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/model"
 	"solidgait/core/multibody"
+	"solidgait/core/note"
 	"solidgait/core/trial"
 	"solidgait/internal/prose"
 	"solidgait/report"
@@ -47,13 +47,12 @@ type Compare struct {
 	desk                         *desk.Desk
 	chosen, view, against, ghost *kit.Button
 	left, right, cycle           *kit.Button
-	notes                        *kit.Paragraph
 	reference                    string // for the differences; empty means the truth or the first estimator
 	tables                       int    // counts the tables asked for, so that a late one is dropped
 }
 
 func newCompare(d *desk.Desk) *Compare {
-	c := &Compare{desk: d, Table: d.Table(), Caption: kit.NewParagraph("", kit.Caption), notes: kit.Note()}
+	c := &Compare{desk: d, Table: d.Table(), Caption: kit.NewParagraph("", kit.Caption)}
 	c.Grid = plots.New(d, c.onShow)
 	c.chosen = d.Button(kit.Raised, "", "Choose the estimators to compare", c.chooseEstimators)
 	c.view = d.Menu(kit.Flat, "", "Choose plots or a table", func() (items []*fyne.MenuItem) {
@@ -85,10 +84,8 @@ func newCompare(d *desk.Desk) *Compare {
 	c.cycle = d.Button(kit.Flat, "Cycle", "Plot the mean over the gait cycle, not against time", func() {
 		d.Choose(func(c *desk.Choices) { c.CompareCycle = !c.CompareCycle })
 	})
-	c.notes.MaxLines = 2
-	c.notes.OnMore = func() { d.Say("Notes on the estimators", strings.Split(c.notes.Text(), "\n")) }
 	bar := kit.Flow(2, c.chosen, c.view, c.against, kit.Divider(), c.left, c.right, c.cycle, kit.Divider(), c.ghost, saveButton(d, c.saveItems)).Pad(6, 1)
-	c.Group = kit.Column(2, bar, c.notes, c.Grid, c.Table, kit.Column(0, c.Caption).Pad(8, 0)).Grow(c.Grid, 1).Grow(c.Table, 1)
+	c.Group = kit.Column(2, bar, c.Grid, c.Table, kit.Column(0, c.Caption).Pad(8, 0)).Grow(c.Grid, 1).Grow(c.Table, 1)
 	c.lazily(d, session.Compared, c.update)
 	desk.Watch(d, func(c desk.Choices) [3]any { return [3]any{c.CompareView, c.CompareSide, c.CompareCycle} }, c.changed)
 	return c
@@ -148,7 +145,6 @@ func (c *Compare) update(r *analysis.Result) {
 	kit.SetShown(c.cycle, !table)
 	kit.SetShown(c.Grid, !table)
 	kit.SetShown(c.Table, table)
-	c.notes.Set(estimatorNotes(r, choices.Estimators, solutions)...)
 	c.Caption.Set(ankleCaption(r, solutions))
 	if c.tables++; table {
 		c.fillTable(r, view, solutions)
@@ -167,40 +163,25 @@ func ankleCaption(r *analysis.Result, solutions []*analysis.Solution) string {
 	return ""
 }
 
-// estimatorNotes gathers what the compared estimators say, each sentence once
-// with those that say it. Failures and the joint models' caveats come first.
-func estimatorNotes(r *analysis.Result, names []string, solutions []*analysis.Solution) []string {
-	var waiting, failures, joints, others []string
-	sayers, known := map[string][]string{}, r.Notes()
-	for i, s := range solutions {
+// notes returns what the compared estimators say, and which are still at work.
+// Of equal weight, the joint models' caveats come first.
+func (c *Compare) notes() []note.Note {
+	var waiting []string
+	var joints, others []*analysis.Solution
+	for i, s := range c.solutions() {
 		if s == nil {
-			waiting = append(waiting, names[i])
-			continue
-		}
-		if s.Err != nil {
-			failures = append(failures, fmt.Sprintf("%s cannot work on this trial: %v.", names[i], s.Err))
-		}
-		list := &others
-		if _, global := s.Estimator.(multibody.Estimator); global {
-			list = &joints
-		}
-		for _, note := range s.Notes {
-			if sayers[note] == nil && !slices.Contains(known, note) {
-				*list = append(*list, note)
-			}
-			sayers[note] = append(sayers[note], names[i])
+			waiting = append(waiting, c.desk.Choices.Estimators[i])
+		} else if _, global := s.Estimator.(multibody.Estimator); global {
+			joints = append(joints, s)
+		} else {
+			others = append(others, s)
 		}
 	}
-	notes := append(joints, others...)
-	for i, note := range notes {
-		if !strings.HasPrefix(note, sayers[note][0]+" ") {
-			notes[i] = "(" + strings.Join(sayers[note], ", ") + ") " + note
-		}
-	}
+	notes := report.EstimatorNotes(append(joints, others...))
 	if waiting != nil {
-		failures = append(failures, "No answer yet from "+strings.Join(waiting, ", ")+".")
+		notes = slices.Insert(notes, 0, note.New(note.WorthKnowing, "No answer yet from %s.", strings.Join(waiting, ", ")))
 	}
-	return append(failures, notes...)
+	return notes
 }
 
 func (c *Compare) plot(r *analysis.Result, name string, solutions []*analysis.Solution) {

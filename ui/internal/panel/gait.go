@@ -42,6 +42,8 @@ const (
 
 func newGait(d *desk.Desk) *Gait {
 	g := &Gait{desk: d, Table: d.Table(), caption: kit.NewParagraph("", kit.Caption)}
+	g.caption.MaxLines = 4
+	g.caption.OnMore = func() { d.Say("About the cycles", strings.Split(g.caption.Text(), "\n")) }
 	g.scores = plots.New(d, g.onShow)
 	g.Table.OnSelect = func(row int) {
 		if g.view == cyclesView {
@@ -90,13 +92,13 @@ func (g *Gait) update(r *analysis.Result) {
 			{Title: "Stance, %", Width: 70, Right: true}, {Width: 12}, {Title: "Remarks"},
 		}
 		g.Table.SetLines(cycleLines(r))
-		caption = append(caption[:1], r.Walk.Notes[:min(len(r.Walk.Notes), 4)]...)
+		caption = caption[:1]
 	case scoresView:
 		view := report.View{Mode: report.MeanCycles, Bands: bands}
 		axis := report.NewPlots(r, view)
 		g.scores.Set(axis, view, [][]plots.Plot{{{Chart: axis.Scores(), Angle: plots.NoAngle, Still: true}}})
 	}
-	g.caption.Set(caption...)
+	g.caption.Set(append(caption, leftOutCaption(r)...)...)
 }
 
 // hasParameters reports whether there are bands with normal speeds, lengths or times.

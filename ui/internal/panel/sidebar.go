@@ -52,7 +52,7 @@ func NewSidebar(d *desk.Desk, do Actions) *Sidebar {
 	b.Trials.Items = func(row int) []*fyne.MenuItem {
 		doc := s.Documents()[row]
 		return []*fyne.MenuItem{
-			kit.Item("Overlay on the other trials", doc.Overlaid(), func() { s.SetOverlaid(doc, !doc.Overlaid()) }),
+			overlayItem(d, "Overlay on the other trials", doc),
 			kit.Item("File details…", false, func() { s.Show(doc); do.Details() }),
 			kit.Item("Close", false, func() { do.Close(doc) }),
 		}
@@ -138,7 +138,7 @@ func (b *Sidebar) trialLine(row int) kit.Line {
 	aside := func(words string, ink look.Ink) []kit.Cell {
 		return []kit.Cell{name, {Text: words, Ink: ink, Small: true, Span: 1}}
 	}
-	line := kit.Line{Hint: cmp.Or(d.Recording.Path, "A simulated walk")}
+	line := kit.Line{Hint: cmp.Or(d.Recording.Path, "A simulated walk") + ", of " + d.Whose()}
 	faults, others := d.Flags(quality.Fault), d.Flags(quality.Gap)+d.Flags(quality.Deformed)
 	switch {
 	case d.Standing:
@@ -147,6 +147,8 @@ func (b *Sidebar) trialLine(row int) kit.Line {
 		line.Cells = aside("…", look.Muted)
 	case d.Result.Problem != nil:
 		line.Cells = aside("no model", look.Warning)
+	case d.Warnings() > 0:
+		line.Cells = aside("warning", look.Alarm)
 	case faults+others == 0:
 		line.Cells = aside("no flags", look.Muted)
 	default:
@@ -183,8 +185,8 @@ func subjectLines(d *session.Document, valueWidth float32) (lines []kit.Line) {
 	}
 	if r.Trial.Simulated {
 		add("Name", "simulated", look.Warning)
-	} else if r.Trial.Subject != "" {
-		add("Name", r.Trial.Subject, look.Text)
+	} else if r.Person() != "" {
+		add("Name", r.Person(), look.Text)
 	}
 	if r.Problem == nil && r.Model.Set == nil {
 		add("Model", "free clusters", look.Text)

@@ -4,14 +4,15 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"strings"
 
 	"fyne.io/fyne/v2"
 
 	"solidgait/core/analysis"
 	"solidgait/core/model"
+	"solidgait/core/note"
 	"solidgait/core/quality"
 	"solidgait/internal/prose"
+	"solidgait/report"
 	"solidgait/ui/internal/desk"
 	"solidgait/ui/internal/form"
 	"solidgait/ui/internal/kit"
@@ -70,7 +71,7 @@ type Tabs struct {
 	Gait    *Gait
 	Compare *Compare
 	Quality *Quality
-	Notes   *kit.Paragraph
+	Notes   *Notes
 	Missing *kit.Paragraph
 
 	desk     *desk.Desk
@@ -100,19 +101,22 @@ func NewTabs(d *desk.Desk, do Actions) *Tabs {
 	t.verdict = kit.NewLabel("", kit.Style{Small: true, Align: fyne.TextAlignTrailing})
 	bar.Grow(t.verdict, 1).Items = append(bar.Items, t.verdict, kit.NewSketch(fyne.NewSize(6, 0), func(*kit.Pen) {}))
 
-	t.Notes = kit.Note()
-	t.Notes.MaxLines = 3
-	t.Notes.OnMore = t.ShowNotes
+	t.Notes = newNotes(d, do)
 	t.question = kit.Note()
 	t.yes, t.no = d.Button(kit.Raised, "", "", nil), d.Button(kit.Raised, "", "", nil)
 	t.offer = kit.Row(4, t.question, t.yes, t.no, kit.Space(0)).Grow(t.question, 1)
 	t.buildBlank()
 
-	t.Group = kit.Column(2, bar, kit.Rule(), t.offer, t.Notes, t.blank).Grow(t.blank, 1)
+	t.Group = kit.Column(2, bar, kit.Rule(), t.Notes.Group, t.offer, t.blank).Grow(t.blank, 1)
 	for _, p := range t.pages {
 		t.Grow(p.Group, 1).Items = append(t.Items, p.Group)
 	}
 	d.Session.Listen(session.Trials|session.Result|session.Backdrop, func(session.Change) { t.update() })
+	d.Session.Listen(session.Compared, func(c session.Change) {
+		if !c.Has(session.Result) {
+			t.updateNotes()
+		}
+	})
 	desk.Watch(d, func(c desk.Choices) int { return c.Tab }, t.update)
 	t.update()
 	return t
@@ -136,9 +140,9 @@ func (t *Tabs) buildBlank() {
 
 // SetNoteLines says how many lines of notes there is room for.
 func (t *Tabs) SetNoteLines(lines int) {
-	if lines != t.Notes.MaxLines {
-		t.Notes.MaxLines, t.Compare.notes.MaxLines = lines, lines-1
-		t.Arrange()
+	if lines != t.Notes.room {
+		t.Notes.room = lines
+		t.updateNotes()
 	}
 }
 
@@ -166,10 +170,9 @@ func (t *Tabs) update() {
 		kit.SetShown(p.Group, i == tab && r != nil)
 	}
 	t.verdict.Set(verdict(s.Current()))
-	t.Notes.Set(t.notes()...)
 	t.updateOffer()
 	t.updateBlank()
-	t.Refresh()
+	t.updateNotes()
 	t.pages[tab].shown()
 	t.Arrange()
 }
@@ -181,40 +184,35 @@ func verdict(d *session.Document) (string, look.Ink) {
 	}
 	faults, gaps := d.Flags(quality.Fault), d.Flags(quality.Gap)
 	words := fmt.Sprintf("%s · %s · %d deformed", prose.Count(faults, "fault"), prose.Count(gaps, "gap"), d.Flags(quality.Deformed))
+	if d.Warnings() > 0 {
+		return prose.Count(d.Warnings(), "warning") + " · " + words, look.Alarm
+	}
 	if faults > 0 {
 		return words, look.Fault
 	}
 	return words, look.Muted
 }
 
-func (t *Tabs) notes() (notes []string) {
+// notes returns the notes on all that the tab on show draws, the heaviest first.
+func (t *Tabs) notes() []note.Note {
 	s := t.desk.Session
 	r := s.Result()
-	if r == nil {
+	switch {
+	case r == nil:
 		return nil
+	case t.Compare.onShow():
+		return note.Ranked(t.Compare.notes(), report.NotesBesideEstimator(r), fontNote(r))
 	}
-	if err := r.Recording.ReviewErr; err != nil {
-		notes = append(notes, kit.Sentence("The saved review was not applied: "+err.Error()))
-	}
-	notes = append(notes, r.Notes()...)
-	for _, other := range s.Overlays() {
-		for _, note := range other.Notes() {
-			notes = append(notes, other.Trial.Name+": "+note)
-		}
-	}
-	return notes
+	return note.Ranked(r.RankedNotes(), report.OverlayNotes(r, s.Overlays()), fontNote(r))
 }
 
-// ShowNotes shows all the notes in full.
-func (t *Tabs) ShowNotes() {
-	notes := t.notes()
-	if t.Compare.onShow() && t.Compare.notes.Visible() {
-		notes = append(notes, strings.Split(t.Compare.notes.Text(), "\n")...)
+func (t *Tabs) updateNotes() {
+	least := note.WorthKnowing
+	if t.Quality.onShow() { // its list needs the room
+		least = note.MayBeWrong
 	}
-	if len(notes) == 0 {
-		notes = []string{"Nothing was estimated or doubted."}
-	}
-	t.desk.Say("Notes on the curves", notes)
+	t.Notes.set(t.notes(), least)
+	t.Arrange()
 }
 
 // updateOffer puts the most pressing open question above the pages.

@@ -3,6 +3,7 @@ package plots
 import (
 	"context"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -133,7 +134,11 @@ func (g *Grid) save(chart *report.Chart, first string) {
 	}
 	g.desk.Export(out, func() desk.Writer {
 		return func(ctx context.Context, path string, _ session.Progress) (string, error) {
-			return "", chart.SaveContext(ctx, path, report.Style{})
+			remark := ""
+			if n, missing := chart.MissingFont(); missing && strings.EqualFold(filepath.Ext(path), ".png") {
+				remark = n.String()
+			}
+			return remark, chart.SaveContext(ctx, path, report.Style{})
 		}
 	})
 }

@@ -124,14 +124,63 @@ func (g *Grid) probe() (c *cell, x float64, at fyne.Position) {
 	return nil, 0, at
 }
 
-func (g *Grid) paintReadout(p *kit.Pen) {
-	const line, most = 16, 16
-	c, x, at := g.probe()
-	if c == nil {
+// readoutLine is the height of a line of the read-out, in points.
+const readoutLine = 16
+
+// paintBubble draws an empty box of an inner width and some lines beside a point, and returns its first line.
+func paintBubble(p *kit.Pen, at fyne.Position, width float32, lines int) kit.Box {
+	box := kit.Box{X: at.X + 14, Y: at.Y + 10, W: width + 16, H: float32(lines)*readoutLine + 10}
+	if box.X+box.W > p.W {
+		box.X = max(at.X-14-box.W, 0)
+	}
+	box.X, box.Y = kit.Floor(box.X), kit.Floor(max(min(box.Y, p.H-box.H), 0))
+	p.Round(box, look.Hover, 5)
+	p.Round(box.Inset(1, 1), look.Well, 4)
+	return kit.Box{X: box.X + 8, Y: box.Y + 5, W: width, H: readoutLine}
+}
+
+// warningStyle is that of a plot's warnings in the read-out.
+var warningStyle = kit.Style{Ink: look.Alarm, Small: true}
+
+// warningLines returns a plot's warnings as lines, with their width.
+func (c *cell) warningLines(p *kit.Pen) (lines []string, width float32) {
+	const widest = 300
+	for _, warning := range c.Chart.Warnings {
+		width = min(widest, p.W/2-30)
+		lines = append(lines, kit.Wrap("Warning: "+warning, warningStyle, width)...)
+	}
+	if most := max(int(p.H/2/readoutLine), 2); len(lines) > most {
+		lines = append(lines[:most-1], "… Ctrl+N shows the notes in full.")
+	}
+	return lines, width
+}
+
+func paintWarnings(p *kit.Pen, row kit.Box, lines []string) {
+	for _, line := range lines {
+		p.Text(row, line, warningStyle)
+		row.Y += readoutLine
+	}
+}
+
+// paintHoveredWarnings gives the warnings of the plot under the pointer, where it has no values to read.
+func (g *Grid) paintHoveredWarnings(p *kit.Pen) {
+	if g.pointer == nil || g.cellAt(*g.pointer) < 0 {
 		return
 	}
-	readings := c.Chart.At(x)
+	if lines, width := g.cells[g.cellAt(*g.pointer)].warningLines(p); lines != nil {
+		paintWarnings(p, paintBubble(p, *g.pointer, width, len(lines)), lines)
+	}
+}
+
+func (g *Grid) paintReadout(p *kit.Pen) {
+	const line, most = readoutLine, 16
+	c, x, at := g.probe()
+	var readings []report.Reading
+	if c != nil {
+		readings = c.Chart.At(x)
+	}
 	if readings = readings[:min(len(readings), most)]; len(readings) == 0 {
+		g.paintHoveredWarnings(p)
 		return
 	}
 	title := fmt.Sprintf("%.0f%% of the cycle", readings[0].X)
@@ -140,19 +189,13 @@ func (g *Grid) paintReadout(p *kit.Pen) {
 	} else if t := g.session.Trial(); g.view.Mode == report.OverTime {
 		title = fmt.Sprintf("%.2f s, frame %d", readings[0].X, t.FirstFrame+t.Index(readings[0].X))
 	}
-	width := kit.Heading.Width(title)
+	warnings, width := c.warningLines(p)
+	width = max(width, kit.Heading.Width(title))
 	for _, r := range readings {
 		width = max(width, min(kit.Caption.Width(r.Name), 190)+70)
 	}
-	box := kit.Box{X: at.X + 14, Y: at.Y + 10, W: width + 16, H: float32(len(readings)+1)*line + 10}
-	if box.X+box.W > p.W {
-		box.X = max(at.X-14-box.W, 0)
-	}
-	box.X, box.Y = kit.Floor(box.X), kit.Floor(max(min(box.Y, p.H-box.H), 0))
 	p.Fill(kit.Box{X: kit.Floor(at.X), Y: c.area().Y, W: 1, H: c.area().H}, look.Faint)
-	p.Round(box, look.Hover, 5)
-	p.Round(box.Inset(1, 1), look.Well, 4)
-	row := kit.Box{X: box.X + 8, Y: box.Y + 5, W: width, H: line}
+	row := paintBubble(p, at, width, 1+len(readings)+len(warnings))
 	p.Text(row, title, kit.Heading)
 	unit := " " + c.Chart.Y.Unit
 	if unit == " deg" {
@@ -167,4 +210,6 @@ func (g *Grid) paintReadout(p *kit.Pen) {
 		p.Text(kit.Box{X: row.X, Y: row.Y, W: width - 60, H: line}, r.Name, kit.Style{Ink: look.Series(r.Ink), Small: true})
 		p.Text(row, value, kit.Style{Small: true, Bold: true, Align: fyne.TextAlignTrailing})
 	}
+	row.Y += line
+	paintWarnings(p, row, warnings)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"solidgait/core/analysis"
+	"solidgait/core/note"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
 	"solidgait/internal/memory"
@@ -24,18 +25,21 @@ type Document struct {
 	review     analysis.Review
 	kept       analysis.Review // as opened or last saved
 	undo, redo []step
-	proposed   string        // the static trial that was paired unasked
-	events     []trial.Event // as edited, until their result is there
+	proposed   string           // the static trial that was paired unasked
+	pairing    analysis.Pairing // the last search for one
+	events     []trial.Event    // as edited, until their result is there
 	flags      [quality.Fault + 1]int
 	dirty      bool
 	drafted    bool
-	overlaid   bool
+	overlay    overlay
+	warnings   int
 	settled    bool // see OutdatedOpen
 	mustModel  bool // the pending edit is refused if it leaves the trial without a model
 	run        *job
 
-	frame int
-	view  *trial.Span // nil shows every frame
+	frame  int
+	inView trial.Span  // the frames that show the subject, where playback goes round
+	view   *trial.Span // nil shows every frame
 }
 
 // step is the review on the other side of an edit.
@@ -59,8 +63,8 @@ func (d *Document) Pending() bool { return d.run != nil }
 // Proposed reports whether the static trial is a proposal that was never confirmed.
 func (d *Document) Proposed() bool { return d.proposed != "" && d.proposed == d.review.Static }
 
-// Overlaid reports whether the trial is drawn over the others.
-func (d *Document) Overlaid() bool { return d.overlaid }
+// Warnings returns the number of notes which say that the trial's numbers may be wrong.
+func (d *Document) Warnings() int { return d.warnings }
 
 // Flags returns the number of standing findings of a level.
 func (d *Document) Flags(level quality.Level) int { return d.flags[level] }
@@ -97,6 +101,17 @@ func (s *Session) Edit(title string, change func(*analysis.Review)) {
 func (s *Session) EditOther(d *Document, title string, change func(*analysis.Review)) {
 	if slices.Contains(s.documents, d) {
 		s.edit(d, title, false, change)
+	}
+}
+
+// Remedy makes the edit that a note's action stands for, if the trial can take it.
+func (s *Session) Remedy(action note.Action) {
+	if s.Result() == nil || s.current.Pending() { // the note is of an earlier review
+		return
+	}
+	if review, can := s.Result().Remedied(action); can {
+		s.Edit(action.Title(), func(r *analysis.Review) { *r = review })
+		s.OnNotice("Done: " + action.Title() + ". Ctrl+Z takes it back.")
 	}
 }
 
@@ -175,7 +190,8 @@ func (s *Session) analyse(d *Document) {
 		} else if err != nil {
 			return nil, fmt.Errorf("%s: %w", d.Name(), err)
 		}
-		return func() { s.accept(d, result) }, nil
+		inView := quality.InView(result.Trial)
+		return func() { s.accept(d, result, inView) }, nil
 	})
 	d.run.abandon = func() { s.rollBack(d) }
 }
@@ -208,13 +224,13 @@ func (s *Session) Retry() {
 	if d == nil {
 		return
 	}
-	d.Result, d.flags = nil, [quality.Fault + 1]int{}
+	d.Result, d.flags, d.warnings = nil, [quality.Fault + 1]int{}, 0
 	s.analyse(d)
 	s.recompare()
-	s.emit(Trials | Result | Compared)
+	s.emitShown(Trials | Result | Compared)
 }
 
-func (s *Session) accept(d *Document, result *analysis.Result) {
+func (s *Session) accept(d *Document, result *analysis.Result, inView trial.Span) {
 	if d.mustModel && result.Problem != nil && d.Result != nil && d.Result.Problem == nil {
 		s.rollBack(d)
 		d.redo = nil
@@ -224,8 +240,11 @@ func (s *Session) accept(d *Document, result *analysis.Result) {
 	changes := Trials | Result | Compared
 	if d.Result != nil && d.Result.Review.Reading != result.Review.Reading {
 		changes |= Shown | Cursor | Zoom
-		d.frame, d.view = max(min(d.frame, result.Trial.Frames-1), 0), nil
+		d.frame, d.view = min(max(d.frame, inView.First), inView.Last), nil
 	}
+	d.inView = inView
+	result = result.WithNotes(d.pairingNotes(result.Review)...)
+	d.warnings = len(note.Warnings(result.RankedNotes()))
 	d.Result, d.run, d.events, d.flags = result, nil, nil, [quality.Fault + 1]int{}
 	for _, f := range result.Standing() {
 		d.flags[f.Level]++
@@ -234,9 +253,9 @@ func (s *Session) accept(d *Document, result *analysis.Result) {
 	case d == s.current:
 		s.reselect(result)
 		s.recompare()
-		s.emit(changes | Selected)
-	case d.overlaid:
-		s.emit(Trials | Backdrop)
+		s.emitShown(changes | Selected)
+	case d.Overlaid():
+		s.emitShown(Trials | Backdrop)
 	default:
 		s.emit(Trials)
 	}

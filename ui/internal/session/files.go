@@ -9,7 +9,8 @@ import (
 	"slices"
 
 	"solidgait/core/analysis"
-	"solidgait/core/geom"
+	"solidgait/core/note"
+	"solidgait/core/quality"
 	"solidgait/core/trial"
 	"solidgait/internal/atomicfile"
 )
@@ -19,9 +20,9 @@ type opened struct {
 	recording *analysis.Recording
 	standing  bool
 	reviewed  bool // it has a saved review, whose pairing stands
-	proposed  string
+	pairing   analysis.Pairing
 	draft     *analysis.Review
-	start     int // the frame to show first
+	inView    trial.Span
 }
 
 // Open adds the trials in files and folders, shows the first walk among them
@@ -87,48 +88,34 @@ func (s *Session) read(path string, opt analysis.OpenOptions, known []*analysis.
 	}
 	_, unreviewed := os.Stat(r.ReviewFile())
 	o := opened{recording: r, standing: r.IsStatic(), reviewed: unreviewed == nil && !opt.IgnoreReview && r.ReviewErr == nil}
-	o.start = firstFullFrame(r.Trial)
+	o.inView = quality.InView(r.Trial)
 	if draft, ok := s.drafts.find(r); ok && !opt.IgnoreReview {
 		o.draft = &draft
 	}
 	return o, nil
 }
 
-// firstFullFrame returns the first frame that shows nearly as many markers as
-// any: a recording often starts before the subject has walked into view.
-func firstFullFrame(t *trial.Trial) int {
-	seen, most := make([]int, t.Frames), 0
-	for _, m := range t.Markers {
-		for f, p := range m.Pos {
-			if !geom.IsGap(p) {
-				seen[f]++
-				most = max(most, seen[f])
-			}
-		}
-	}
-	return max(slices.IndexFunc(seen, func(n int) bool { return 10*n >= 9*most }), 0)
-}
-
-// pair proposes a static trial for each walk of the batch, and returns those
-// that it finds for the trials that were open already and could not be modelled.
-func pair(batch []opened, known, unmodelled []*analysis.Recording) map[*analysis.Recording]string {
+// pair seeks a static trial for each walk of the batch, and returns those that
+// it finds for the trials that were open already and could not be modelled.
+func pair(batch []opened, known, unmodelled []*analysis.Recording) map[*analysis.Recording]analysis.Pairing {
 	statics := slices.DeleteFunc(slices.Clone(known), func(r *analysis.Recording) bool { return !r.IsStatic() })
 	for _, o := range batch {
-		if o.standing {
+		if o.standing && !slices.Contains(statics, o.recording) {
 			statics = append(statics, o.recording)
 		}
 	}
+	if len(statics) == 0 {
+		return nil
+	}
 	for i, o := range batch {
-		if review := o.recording.Review; !o.reviewed && review.Static == "" && len(review.Segments) == 0 {
-			if static := o.recording.ProposeStatic(statics); static != nil {
-				batch[i].proposed = static.Path
-			}
+		if review := o.recording.Review; !o.reviewed && !o.standing && review.Static == "" && len(review.Segments) == 0 {
+			batch[i].pairing = o.recording.PairStatic(statics)
 		}
 	}
-	late := map[*analysis.Recording]string{}
+	late := map[*analysis.Recording]analysis.Pairing{}
 	for _, r := range unmodelled {
-		if static := r.ProposeStatic(statics); static != nil {
-			late[r] = static.Path
+		if pairing := r.PairStatic(statics); pairing.Static != nil {
+			late[r] = pairing
 		}
 	}
 	return late
@@ -138,20 +125,33 @@ func (d *Document) lacksStatic() bool {
 	return d.Result != nil && d.Result.Problem != nil && d.review.Static == "" && len(d.undo)+len(d.redo) == 0
 }
 
-func (d *Document) propose(static string) {
-	if static != "" {
+func (d *Document) propose(pairing analysis.Pairing) {
+	if d.pairing = pairing; pairing.Static != nil {
+		static := pairing.Static.Path
 		d.proposed, d.review.Static, d.kept.Static = static, static, static
 	}
 }
 
-func (s *Session) add(batch []opened, late map[*analysis.Recording]string) {
+// pairingNotes returns the notes of the search for a static trial, while a review keeps its outcome.
+func (d *Document) pairingNotes(review analysis.Review) []note.Note {
+	found := ""
+	if d.pairing.Static != nil {
+		found = d.pairing.Static.Path
+	}
+	if review.Static != found {
+		return nil
+	}
+	return d.pairing.Notes
+}
+
+func (s *Session) add(batch []opened, late map[*analysis.Recording]analysis.Pairing) {
 	if len(batch) == 0 {
 		return
 	}
 	var first *Document
 	for _, d := range s.documents {
-		if static := late[d.Recording]; static != "" && d.lacksStatic() {
-			d.propose(static)
+		if pairing, found := late[d.Recording]; found && d.lacksStatic() {
+			d.propose(pairing)
 			s.analyse(d)
 			first = d
 		}
@@ -192,8 +192,8 @@ func (s *Session) document(o opened) *Document {
 		}
 		s.stop(old.run)
 	}
-	d := &Document{Recording: r, Standing: o.standing, review: r.Review, kept: r.Review, frame: o.start}
-	d.propose(o.proposed)
+	d := &Document{Recording: r, Standing: o.standing, review: r.Review, kept: r.Review, frame: o.inView.First, inView: o.inView}
+	d.propose(o.pairing)
 	if o.draft != nil {
 		if o.draft.Equal(d.kept) { // the work was to confirm this very proposal
 			d.proposed, d.review, d.kept = "", r.Review, r.Review
@@ -220,7 +220,7 @@ func (s *Session) OpenDemo(adjust func(*analysis.Settings)) {
 		if adjust != nil {
 			adjust(&demo.Review.Settings)
 		}
-		return func() { s.add([]opened{{recording: demo}}, nil) }, nil
+		return func() { s.add([]opened{{recording: demo, inView: quality.InView(demo.Trial)}}, nil) }, nil
 	})
 }
 

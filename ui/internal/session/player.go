@@ -79,7 +79,8 @@ func (s *Session) SetSpeed(speed float64) {
 func (s *Session) restartClock() { s.ticked, s.partial = time.Time{}, 0 }
 
 // Tick moves the cursor by the time since the last tick, so a slow screen skips
-// frames and never slows the walk. Playback goes round at the trial's end.
+// frames and never slows the walk. Playback goes round the frames in which
+// the subject is in view; from a cursor put outside them it first plays on.
 func (s *Session) Tick(now time.Time) {
 	if !s.playing || s.frames() < 2 {
 		return
@@ -89,7 +90,18 @@ func (s *Session) Tick(now time.Time) {
 	}
 	whole := math.Floor(s.partial)
 	s.ticked, s.partial = now, s.partial-whole
-	s.Seek((s.Frame() + int(whole)) % s.frames())
+	loop, next := s.current.inView, s.Frame()+int(whole)
+	if loop.Len() < 2 {
+		loop = trial.Span{Last: s.frames() - 1}
+	}
+	end := loop.Last
+	if s.Frame() > end {
+		end = s.frames() - 1
+	}
+	if next > end {
+		next = loop.First + (next-end-1)%loop.Len()
+	}
+	s.Seek(next)
 }
 
 // View returns the frames that the timeline and the plots over time show.

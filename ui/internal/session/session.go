@@ -58,6 +58,7 @@ type Session struct {
 
 	documents []*Document
 	current   *Document
+	shown     person // whose trial that is
 	bands     *gait.Bands
 	bandsFile string
 
@@ -137,7 +138,7 @@ func (s *Session) Show(d *Document) {
 		s.analyse(d)
 	}
 	s.recompare()
-	s.emit(^Work)
+	s.emitShown(^Work)
 }
 
 // Close drops a trial with its unsaved work.
@@ -239,24 +240,4 @@ func (s *Session) LoadBands(path, speed string, done func()) {
 			s.emit(Backdrop)
 		}, err
 	})
-}
-
-// SetOverlaid says whether a trial's cycles are drawn over those of the others.
-func (s *Session) SetOverlaid(d *Document, on bool) {
-	d.overlaid = on
-	if on && d.Result == nil && d.run == nil {
-		s.analyse(d)
-	}
-	s.emit(Backdrop | Trials)
-}
-
-// Overlays returns the modelled results to draw over the current one.
-func (s *Session) Overlays() []*analysis.Result {
-	var results []*analysis.Result
-	for _, d := range s.documents {
-		if d.overlaid && d != s.current && d.Result != nil && d.Result.Problem == nil {
-			results = append(results, d.Result)
-		}
-	}
-	return results
 }

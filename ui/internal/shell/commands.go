@@ -178,7 +178,7 @@ func (w *Window) analysisCommands() []command {
 		{title: "Estimator", needs: aTrial, items: panel.EstimatorItems(w.Desk)},
 		{title: "Normal bands", items: panel.BandItems(w.Desk)},
 		{},
-		{title: "Notes on the curves", key: "Ctrl+N", needs: aResult, do: w.tabs.ShowNotes},
+		{title: "Notes on the curves", key: "Ctrl+N", needs: aResult, do: w.tabs.Notes.ShowAll},
 		{title: "Analyse again", key: "F5", needs: aTrial, do: w.Session.Retry},
 	}
 }

@@ -2,13 +2,15 @@ package shell
 
 import (
 	"context"
-	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
 
 	"solidgait/core/analysis"
+	"solidgait/core/note"
+	"solidgait/internal/prose"
 	"solidgait/report"
 	"solidgait/ui/internal/desk"
 	"solidgait/ui/internal/kit"
@@ -20,33 +22,123 @@ func (w *Window) exportReport(r *analysis.Result) {
 		w.ShowError(err)
 		return
 	}
-	var others []*analysis.Result
-	for _, d := range w.Session.Documents() {
-		if d.Result != nil && d.Result != r && !d.Standing && !d.Pending() && d.Result.Err() == nil && d.Result.Trial.Simulated == r.Trial.Simulated {
-			others = append(others, d.Result)
-		}
-	}
-	scopes := []string{"This trial", fmt.Sprintf("This and the overlaid trials (%d)", 1+len(w.Session.Overlays())), fmt.Sprintf("Every open walk (%d)", 1+len(others))}
-	extra, scope := [][]*analysis.Result{nil, w.Session.Overlays(), others}, min(len(w.Session.Overlays()), 1)
-	title, menu := w.Entry("Gait report", nil), w.Menu(kit.Raised, scopes[scope], "", nil)
-	menu.Items = func() (items []*fyne.MenuItem) {
-		for i, label := range scopes {
-			item := kit.Item(label, i == scope, func() { scope = i; menu.SetLabel(label) })
-			item.Disabled = i > 0 && len(extra[i]) == 0
-			items = append(items, item)
-		}
-		return items
-	}
 	bands := "None. Load them under Analysis > Normal bands."
 	if b := w.Session.Bands(); b != nil {
 		bands = b.Source
 	}
-	options := kit.Column(4, kit.Field("Title", title), kit.Field("Trials", menu), kit.Field("Normal bands", kit.NewLabel(bands, kit.Style{})))
+	title, trials := w.Entry("Gait report", nil), newReportTrials(w.Desk)
+	options := kit.Column(4, kit.Field("Title", title), kit.Field("Normal bands", kit.NewLabel(bands, kit.Style{})), trials.Group)
 	w.Export(desk.Output{Title: "Export the report", Suffix: "-report", Extensions: []string{".pdf"}, Options: options}, func() desk.Writer {
-		results := append([]*analysis.Result{r}, extra[scope]...)
+		results := trials.results()
 		opt := report.PDFOptions{Title: strings.TrimSpace(title.Text), Bands: w.Session.Bands()}
 		return func(ctx context.Context, path string, progress session.Progress) (string, error) {
-			return desk.Stream(func(out io.Writer) error { return report.WritePDF(ctx, out, results, opt) })(ctx, path, progress)
+			var notes []note.Note
+			_, err := desk.Stream(func(out io.Writer) (err error) {
+				notes, err = report.WritePDFWithNotes(ctx, out, results, opt)
+				return err
+			})(ctx, path, progress)
+			return strings.Join(note.Lines(notes), "\n"), err
 		}
 	})
+}
+
+// reportTrials is the part of the report's dialog that chooses and names its
+// trials. Another person's gets in only by being picked, and then confirmed.
+type reportTrials struct {
+	*kit.Group
+
+	desk *desk.Desk
+	// walks are copies of the trials as they were when the dialog opened, so that
+	// what is named is what is written. The one on show is first.
+	walks        []*session.Document
+	chosen       []*session.Document
+	menu         *kit.Button
+	names, mixed *kit.Paragraph
+}
+
+func newReportTrials(d *desk.Desk) *reportTrials {
+	t := &reportTrials{desk: d, names: kit.NewParagraph("", kit.Style{}), mixed: kit.Note()}
+	for _, doc := range append([]*session.Document{d.Session.Current()}, d.Session.OtherWalks()...) {
+		if doc.Result != nil && !doc.Pending() && doc.Result.Err() == nil {
+			t.walks = append(t.walks, new(*doc))
+		}
+	}
+	t.menu = d.Menu(kit.Raised, "", "Choose the trials of the report", t.items)
+	t.names.MaxLines, t.names.OnMore = 8, func() { d.Say("The trials of the report", strings.Split(t.names.Text(), "\n")) }
+	t.mixed.Alarming, t.mixed.Style = true, kit.Style{Small: true}
+	t.Group = kit.Column(4, kit.Field("Trials", t.menu), kit.Field("", t.names), t.mixed)
+	t.choose(t.ownOverlay)
+	return t
+}
+
+func (t *reportTrials) own(d *session.Document) bool        { return d.SamePerson(t.walks[0]) }
+func (t *reportTrials) ownOverlay(d *session.Document) bool { return d.Overlaid() && t.own(d) }
+func (t *reportTrials) has(d *session.Document) bool        { return slices.Contains(t.chosen, d) }
+
+func (t *reportTrials) results() (results []*analysis.Result) {
+	for _, d := range t.chosen {
+		results = append(results, d.Result)
+	}
+	return results
+}
+
+// choose takes the trial on show and those that are wanted, and names them by person.
+func (t *reportTrials) choose(wanted func(*session.Document) bool) {
+	t.chosen = slices.DeleteFunc(slices.Clone(t.walks), func(d *session.Document) bool { return d != t.walks[0] && !wanted(d) })
+	var lines []string
+	for rest := slices.Clone(t.chosen); len(rest) > 0; {
+		first, names := rest[0], []string{}
+		rest = slices.DeleteFunc(rest, func(d *session.Document) bool {
+			same := d.SamePerson(first)
+			if same {
+				names = append(names, d.Name())
+			}
+			return same
+		})
+		lines = append(lines, "Of "+first.Whose()+": "+strings.Join(names, ", "))
+	}
+	t.names.Set(lines...)
+	t.menu.SetLabel(prose.Count(len(t.chosen), "trial"))
+	if t.mixed.Set(); len(lines) > 1 {
+		t.mixed.Set("Warning: Nothing shows these trials to be of one person, and the first page will say so.")
+	}
+	if dialog := t.desk.Dialog(); dialog != nil {
+		dialog.Fit()
+	}
+}
+
+func (t *reportTrials) items() []*fyne.MenuItem {
+	preset := func(label string, wanted func(*session.Document) bool) *fyne.MenuItem {
+		item := kit.Item(label, false, func() { t.choose(wanted) })
+		item.Disabled = !slices.ContainsFunc(t.walks[1:], wanted)
+		return item
+	}
+	items := []*fyne.MenuItem{
+		kit.Item("This trial alone", false, func() { t.choose(func(*session.Document) bool { return false }) }),
+		preset("With this person's overlaid trials", t.ownOverlay), preset("Every open walk of this person", t.own),
+	}
+	for i, d := range t.walks[1:] {
+		if i == 0 {
+			items = append(items, fyne.NewMenuItemSeparator())
+		}
+		items = append(items, kit.Item(d.Name()+" ("+d.Whose()+")", t.has(d), func() { t.toggle(d) }))
+	}
+	return items
+}
+
+// toggle takes a trial in or out. It asks before it lets in one more person.
+func (t *reportTrials) toggle(d *session.Document) {
+	turn := func() { t.choose(func(other *session.Document) bool { return t.has(other) != (other == d) }) }
+	if slices.ContainsFunc(t.chosen, d.SamePerson) {
+		turn()
+		return
+	}
+	var question *kit.Dialog
+	question = t.desk.Say("Put another person in the report?", []string{
+		"This is the report of " + t.walks[0].Whose() + ", and " + d.Name() + " is of " + d.Whose() + ". Nothing shows them to be one person.",
+		"The report would hold the names and curves of both.",
+	}, kit.Then("Include both people", func() {
+		question.Close() // so that the report's dialog is the one to be fitted
+		turn()
+	}), kit.Cancel)
 }

@@ -43,7 +43,7 @@ func (r *Result) WithNotes(notes ...note.Note) *Result {
 }
 
 func (r *Result) ownNotes() []note.Note {
-	notes := slices.Concat(note.Each(note.MayBeWrong, r.Recording.Warnings...), r.Recording.place, r.notes, r.added)
+	notes := slices.Concat(note.Each(note.MayBeWrong, r.Recording.Warnings...), r.Recording.place, r.notes, r.added, r.reviewNotes())
 	if r.Model != nil {
 		notes = append(notes, r.Model.RankedNotes...)
 	}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -15,6 +16,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/multibody"
 	"solidgait/internal/atomicfile"
+	"solidgait/internal/strictjson"
 	"solidgait/internal/textfile"
 	"solidgait/internal/version"
 )
@@ -76,7 +78,7 @@ func readReview(path, folder string) (file reviewFile, changed []string, err err
 		return file, nil, err
 	}
 	var head reviewHead
-	switch err := json.Unmarshal([]byte(text), &head); {
+	switch err := strictjson.Peek(text, &head); {
 	case err != nil:
 		return file, nil, fmt.Errorf("%s is damaged: %w", path, err)
 	case head.Format != reviewFormat || head.Version < 1:
@@ -84,12 +86,13 @@ func readReview(path, folder string) (file reviewFile, changed []string, err err
 	case head.Version > reviewVersion:
 		return file, nil, fmt.Errorf("%s has version %d, which needs a newer solidgait", path, head.Version)
 	}
-	decoder := json.NewDecoder(strings.NewReader(text))
-	decoder.DisallowUnknownFields()
-	if err := decoder.Decode(&file); err != nil {
+	if err := strictjson.Unmarshal(text, &file, "text"); err != nil {
 		return file, nil, fmt.Errorf("%s is damaged: %w", path, err)
 	}
 	if err := file.check(); err != nil {
+		return file, nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if err := file.checkKeys(); err != nil {
 		return file, nil, fmt.Errorf("%s: %w", path, err)
 	}
 	for _, p := range file.paths() {
@@ -102,6 +105,22 @@ func readReview(path, folder string) (file reviewFile, changed []string, err err
 		}
 	}
 	return file, changed, nil
+}
+
+// checkKeys reports a missing hash, and two spellings of one subject value that disagree.
+func (f reviewFile) checkKeys() error {
+	if f.SHA256 == "" {
+		return errors.New(`it has no "sha256", which ties it to its trial`)
+	}
+	first := map[string]string{}
+	for _, key := range slices.Sorted(maps.Keys(f.Values)) {
+		measure, side, _ := model.ParseMeasure(key)
+		if other, twice := first[measure.Name(side)]; twice && f.Values[other] != f.Values[key] {
+			return fmt.Errorf("%q and %q are one measure with two values", other, key)
+		}
+		first[measure.Name(side)] = key
+	}
+	return nil
 }
 
 // writeReview stores paths relative to the trial, so that a folder can be moved whole.

@@ -6,6 +6,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"solidgait/core/analysis"
+	"solidgait/core/note"
+	"solidgait/core/opensim"
 )
 
 // tableCommand completes a command that writes one table of one trial.
@@ -25,19 +27,53 @@ func tableCommand(cmd *cobra.Command, groups flagGroups, usage string,
 }
 
 func anglesCommand() *cobra.Command {
-	return tableCommand(&cobra.Command{
+	var name string
+	var target opensim.Model
+	cmd := tableCommand(&cobra.Command{
 		Use:   "angles FILE",
 		Short: "Joint angles per frame",
 		Long: "Writes the 18 Plug-in Gait angles per frame in degrees, then pelvis angles and foot progression,\n" +
 			"and joint displacements under global optimisation.",
-		Example: "  solidgait angles walk.c3d\n  solidgait angles walk.trc --static static.trc --set LLegLength=880 -o walk.mot",
+		Example: "  solidgait angles walk.c3d\n  solidgait angles walk.trc --static static.trc --set LLegLength=880 -o walk.mot\n" +
+			"  solidgait angles walk.c3d -o walk.mot --opensim gait2392",
 	}, withModel|withEstimator, "write to `PATH`: an OpenSim table if it ends in .mot, else CSV",
 		func(res *analysis.Result, out *output, w io.Writer) error {
-			if out.extension() == ".mot" {
+			switch {
+			case target != "":
+				notes, err := res.WriteOpenSim(w, target)
+				for _, line := range note.Lines(notes) {
+					warn(out.cmd, res.Trial.Name+": "+line)
+				}
+				return err
+			case out.extension() == ".mot":
 				return res.WriteMOT(w)
 			}
 			return res.WriteAngles(w)
 		})
+	cmd.Flags().StringVar(&name, "opensim", "", "write the .mot file as the coordinates of `MODEL`: gait2392 or rajagopal")
+	run := cmd.RunE
+	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
+		if target, err = openSimModel(cmd, name); err != nil {
+			return err
+		}
+		return run(cmd, args)
+	}
+	return cmd
+}
+
+// openSimModel returns the model that --opensim names, or "" without the flag.
+func openSimModel(cmd *cobra.Command, name string) (opensim.Model, error) {
+	if !cmd.Flags().Changed("opensim") {
+		return "", nil
+	}
+	target, err := opensim.ParseModel(name)
+	if err != nil {
+		return "", usagef("%v", err)
+	}
+	if out := (output{path: cmd.Flag("output").Value.String()}); out.extension() != ".mot" {
+		return "", usagef("--opensim needs -o with a name that ends in .mot")
+	}
+	return target, nil
 }
 
 func posesCommand() *cobra.Command {

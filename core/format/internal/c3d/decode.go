@@ -67,7 +67,7 @@ func (d *decoder) readParameters() error {
 	}
 	var whole bool
 	if d.parameters, whole = parseParameters(section[4:], d.processor); !whole {
-		d.file.Warn("The parameters are damaged; only the first %d could be read.", len(d.parameters))
+		d.file.Doubt("The parameters are damaged; only the first %d could be read.", len(d.parameters))
 	}
 	return nil
 }
@@ -78,7 +78,7 @@ func (d *decoder) findRate() error {
 	case raw.ValidRate(stated):
 		d.file.Rate = stated
 		if raw.ValidRate(header) && math.Abs(header-stated) > 1e-3*stated {
-			d.file.Warn("The header gives %g Hz and POINT:RATE %g Hz, which is used.", header, stated)
+			d.file.Doubt("The header gives %g Hz and POINT:RATE %g Hz, which is used.", header, stated)
 		}
 	case raw.ValidRate(header):
 		d.file.Rate = header
@@ -111,7 +111,7 @@ func (d *decoder) describe(l layout) {
 		}
 	}
 	if stated := d.number("POINT:SCALE"); l.scale > 0 && usable(stated) && math.Abs(stated-l.scale) > 1e-4*l.scale {
-		f.Warn("POINT:SCALE is %g but the header's scale is %g, which is used.", stated, l.scale)
+		f.Doubt("POINT:SCALE is %g but the header's scale is %g, which is used.", stated, l.scale)
 	}
 	if d.count("ROTATION:USED") > 0 {
 		f.Warn("The file's segment rotations are not read.")

@@ -8,6 +8,7 @@ import (
 
 	"solidgait/core/format/internal/label"
 	"solidgait/core/format/internal/raw"
+	"solidgait/core/format/internal/space"
 	"solidgait/core/trial"
 )
 
@@ -21,9 +22,13 @@ func (e *encoder) describe() {
 	if i := parameters(e.t.Parameters).index("POINT:USED"); i >= 0 {
 		e.parameters[0] = e.t.Parameters[i]
 	}
+	e.retype()
+	factor, stated := e.plateFactor(), space.Length(e.text("POINT:UNITS"))
 	e.describePoints()
 	e.describeFrames()
 	e.describeAnalog()
+	e.storage = e.calibrations(len(e.t.Analog.Channels)) // before the scales change unit
+	e.convertPlates(factor, stated)
 	e.describeEvents()
 	e.describeSubject()
 	e.describeValues()
@@ -145,9 +150,7 @@ func (e *encoder) describeAnalog() {
 		labels, units = append(labels, c.Label), append(units, c.Unit)
 	}
 	e.setWords("ANALOG:USED", len(channels))
-	if len(channels) > 0 || e.index("ANALOG:RATE") < 0 {
-		e.setFloat("ANALOG:RATE", e.t.Rate*float64(max(e.ratio, 1)))
-	}
+	e.setFloat("ANALOG:RATE", e.t.Rate*float64(e.ratio))
 	// A stored list, often longer or shorter than the channels, stays if it agrees with them.
 	for _, list := range []struct {
 		key   string

@@ -19,6 +19,8 @@ type encoder struct {
 	first int     // C3D counts frames from 1
 	ratio int     // analog samples per frame
 	step  float64 // of residuals, in the file's unit
+
+	storage []calibration // of the trial's analog samples
 }
 
 // Encode writes t in its own unit and axes. Its stored parameters are kept,
@@ -56,7 +58,12 @@ func Encode(w io.Writer, t *trial.Trial) error {
 
 func (e *encoder) findRatio() error {
 	channels := e.t.Analog.Channels
-	if len(channels) == 0 {
+	if len(channels) == 0 { // the header must still agree with ANALOG:RATE
+		e.ratio = 1
+		stored := parameters(e.t.Parameters).number("ANALOG:RATE") / e.t.Rate
+		if stored >= 0 && stored <= math.MaxInt16 {
+			e.ratio = int(math.Round(stored))
+		}
 		return nil
 	}
 	e.ratio = unsigned(math.Round(e.t.Analog.Rate / e.t.Rate))
@@ -74,16 +81,16 @@ func (e *encoder) findRatio() error {
 func (e *encoder) header(dataBlock int) []byte {
 	b := make([]byte, blockSize)
 	b[0], b[1] = 2, signature
-	// Beyond 16 bits, TRIAL holds the frame numbers. A short trial that starts
-	// late is numbered from 1 here, so that the header's count is still right.
+	// Beyond 16 bits, TRIAL holds the frame numbers. A trial that starts
+	// there is numbered from 1 here, so that the header's count is still right.
 	first := e.first
-	if first+e.t.Frames-1 > maxWord {
+	if first > maxWord {
 		first = 1
 	}
 	for offset, v := range map[int]int{
 		atPoints: len(e.t.Markers) + len(e.t.Outputs), atAnalogWords: e.ratio * len(e.t.Analog.Channels),
 		atFirstFrame: first, atLastFrame: min(first+e.t.Frames-1, maxWord),
-		atDataBlock: dataBlock, atAnalogRatio: max(e.ratio, 1), atEventKey: eventKey,
+		atDataBlock: dataBlock, atAnalogRatio: e.ratio, atEventKey: eventKey,
 	} {
 		binary.LittleEndian.PutUint16(b[offset:], uint16(v))
 	}
@@ -107,7 +114,6 @@ func appendPoint(b []byte, p r3.Vec, word uint16) []byte {
 func (e *encoder) writeFrames(w io.Writer) error {
 	t := e.t
 	toFile, mm := t.Space.ToFile(), t.Space.Unit.Millimetres()
-	calibrations := e.calibrations(len(t.Analog.Channels))
 	var b []byte
 	for i := range t.Frames {
 		b = b[:0]
@@ -119,7 +125,7 @@ func (e *encoder) writeFrames(w io.Writer) error {
 			b = appendPoint(b, t.Outputs[k].Values[i], 0)
 		}
 		for sample := i * e.ratio; sample < (i+1)*e.ratio; sample++ {
-			for k, c := range calibrations {
+			for k, c := range e.storage {
 				b = appendFloat(b, c.stored(t.Analog.Channels[k].Samples[sample]))
 			}
 		}

@@ -50,7 +50,7 @@ func (d *decoder) readEventGroup(group string) {
 		stored /= 2
 	}
 	if stored < count {
-		d.file.Warn("The EVENT group declares %d events but has times for %d.", count, stored)
+		d.file.Doubt("The EVENT group declares %d events but has times for %d.", count, stored)
 	}
 	for i := range min(count, stored) {
 		time := times[i]

@@ -39,6 +39,14 @@ func (ps parameters) index(key string) int {
 	return -1
 }
 
+// Key returns a parameter's "GROUP:NAME", in capitals.
+func Key(p trial.Parameter) string { return strings.ToUpper(p.Group + ":" + p.Name) }
+
+// first returns a parameter without its continuations, or an empty one.
+func (ps parameters) first(key string) trial.Parameter {
+	return at(ps.parts(key), 0, trial.Parameter{})
+}
+
 // maxParts bounds a continued list at more entries than any limit allows.
 const maxParts = 300
 

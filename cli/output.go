@@ -98,10 +98,11 @@ func (o *output) checkTrialFormat() error {
 // save writes a trial in the format of the path, or as CSV to standard output or a stream.
 func (o *output) save(inputs []string, t *trial.Trial, opt format.SaveOptions) error {
 	if o.toStdout() || o.toStream() {
+		write := format.WriteCSV
 		if opt.Anonymise {
-			t = format.Anonymise(t)
+			write = format.WriteAnonymousCSV
 		}
-		return o.write(inputs, func(w io.Writer) error { return format.WriteCSV(w, t) })
+		return o.write(inputs, func(w io.Writer) error { return write(w, t) })
 	}
 	if err := o.allow(o.path, inputs); err != nil {
 		return err

@@ -172,13 +172,13 @@ func TestC3DCopyKeepsEverything(t *testing.T) {
 			expect(t, "differences", gocmp.Diff(summary(want), summary(got)), "")
 			copied := map[string]bool{}
 			content := func(p trial.Parameter) string {
-				return fmt.Sprint(parameterKey(p), p.Numbers, p.Strings, p.Description)
+				return fmt.Sprint(c3d.Key(p), p.Numbers, p.Strings, p.Description)
 			}
 			for _, p := range got.Parameters {
 				copied[content(p)] = true
 			}
 			for _, p := range want.Parameters {
-				if !remade.MatchString(parameterKey(p)) && !copied[content(p)] {
+				if !remade.MatchString(c3d.Key(p)) && !copied[content(p)] {
 					t.Errorf("lost %.200s", content(p))
 				}
 			}

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"solidgait/core/format/internal/anonymous"
 	"solidgait/core/format/internal/c3d"
 	"solidgait/core/format/internal/plain"
 	"solidgait/core/format/internal/raw"
@@ -19,7 +20,9 @@ import (
 
 // SaveOptions adjust what Save writes.
 type SaveOptions struct {
-	Anonymise bool // write the trial as Anonymise returns it
+	// Anonymise writes the trial as the function Anonymise returns it. If a name
+	// that the trial declares is in the result even so, no file is written.
+	Anonymise bool
 }
 
 // Save writes t as C3D, TRC or CSV, by the path's extension, in the axes of the
@@ -33,13 +36,16 @@ func Save(path string, t *trial.Trial, opt SaveOptions) error {
 // SaveContext is Save, given up when ctx ends: an earlier file then stays as it was.
 func SaveContext(ctx context.Context, path string, t *trial.Trial, opt SaveOptions) error {
 	name := filepath.Base(path)
+	var names anonymous.Names
 	if opt.Anonymise {
-		t, name = Anonymise(t), "trial.trc"
+		t, names = anonymous.Copy(t)
+		name = "trial.trc"
 	}
+	search := names.SearchText
 	var encode func(io.Writer, *trial.Trial) error
 	switch strings.ToLower(filepath.Ext(path)) {
 	case ".c3d":
-		encode = c3d.Encode
+		encode, search = c3d.Encode, names.SearchC3D
 	case ".trc":
 		encode = func(w io.Writer, t *trial.Trial) error { return writeTRC(w, t, name) }
 	case ".csv":
@@ -50,7 +56,11 @@ func SaveContext(ctx context.Context, path string, t *trial.Trial, opt SaveOptio
 	if err := checkShape(t); err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, err)
 	}
-	return atomicfile.WriteContext(ctx, path, func(w io.Writer) error { return encode(w, t) })
+	fill := func(w io.Writer) error { return encode(w, t) }
+	if !opt.Anonymise {
+		return atomicfile.WriteContext(ctx, path, fill)
+	}
+	return atomicfile.WriteContext(ctx, path, func(w io.Writer) error { return search(w, fill) })
 }
 
 var errNoMarkers = errors.New("the trial has no markers")

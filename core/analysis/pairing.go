@@ -39,9 +39,9 @@ func (r *Recording) PairStatic(candidates []*Recording) Pairing {
 	}
 	best := matches[0]
 	name := best.static.Trial.Name
-	if best.change > sameAsStored {
+	if best.change > sameCalibration {
 		return Pairing{Notes: []note.Note{note.New(note.WorthKnowing,
-			"%s seems to be this walk's static trial, but it would change the calibration that the laboratory stored by %.1f°, so the stored one stays.",
+			"%s seems to be this walk's static trial, but it would change the calibration that the laboratory stored by %.2f°, so the stored one stays.",
 			name, best.change/geom.Degree).WithRemedy(note.ChooseStatic, "Choose it yourself to calibrate afresh.")}}
 	}
 	if len(matches) == 1 {
@@ -84,7 +84,19 @@ type match struct {
 	change float64
 }
 
-func (m match) reproduces() bool { return m.change <= sameAsStored }
+func (m match) reproduces() bool { return m.change <= sameCalibration }
+
+// rank puts first the matches that reproduce the stored calibration, then those
+// that leave it alone, then the others by how far they move it.
+func (m match) rank() float64 {
+	switch {
+	case m.reproduces():
+		return -1
+	case math.IsNaN(m.change):
+		return 0
+	}
+	return m.change
+}
 
 // reason says what speaks for the match; "" if nothing does.
 func (m match) reason() string {
@@ -149,7 +161,7 @@ func (r *Recording) matchStatics(candidates []*Recording) (matches []match, pass
 	}
 	slices.SortStableFunc(matches, func(a, b match) int {
 		return cmp.Or(
-			cmp.Compare(max(a.change, sameAsStored), max(b.change, sameAsStored)),
+			cmp.Compare(a.rank(), b.rank()),
 			cmp.Compare(sharedFolders(r.Path, b.static.Path), sharedFolders(r.Path, a.static.Path)),
 			cmp.Compare(a.likeness.RMS, b.likeness.RMS),
 		)

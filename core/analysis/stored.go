@@ -4,9 +4,14 @@ import (
 	"math"
 	"slices"
 
+	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
 )
+
+// sameCalibration is the change within which a static trial reproduces a stored
+// calibration. The right static trials of the reference walks come within 0.004°.
+const sameCalibration = 0.01 * geom.Degree
 
 // storedCalibration is what a laboratory's software left in a walk: its virtual
 // markers, or its offsets.
@@ -19,7 +24,8 @@ type storedCalibration struct {
 }
 
 // changedBy returns the most that a static trial would move a joint angle or a
-// stored offset, or NaN if the walk stores no calibration.
+// stored offset, or NaN if the walk stores no calibration that the static
+// trial has a say in.
 func (s *storedCalibration) changedBy(static *trial.Trial) float64 {
 	if !s.built {
 		s.without, _ = model.Build(s.walk, s.options)
@@ -28,8 +34,8 @@ func (s *storedCalibration) changedBy(static *trial.Trial) float64 {
 	if s.without == nil || s.without.Set == nil || s.without.Set.Frames != model.PlugInGait {
 		return math.NaN()
 	}
-	offsets := storedOffsets(s.without.Subject)
-	if s.without.Source != model.VirtualMarkers && offsets == nil {
+	offsets, virtual := storedOffsets(s.without.Subject), s.without.Source == model.VirtualMarkers
+	if !virtual && offsets == nil {
 		return math.NaN()
 	}
 	options := s.options
@@ -38,13 +44,21 @@ func (s *storedCalibration) changedBy(static *trial.Trial) float64 {
 	if err != nil {
 		return math.Pi
 	}
-	if s.without.Source == model.VirtualMarkers {
-		size, _, _ := Differ(with.Rig.DirectAngles(), s.without.Rig.DirectAngles()).Worst()
-		return size
+	change, recalibrated := 0.0, false
+	for i, v := range with.Subject {
+		if v.Measure < model.ThighRotation || v.Origin != model.Calibrated {
+			continue
+		}
+		if slices.Contains(offsets, i) {
+			change = max(change, math.Abs(v.Number-s.without.Subject[i].Number))
+		}
+		recalibrated = recalibrated || virtual || slices.Contains(offsets, i)
 	}
-	change := 0.0
-	for _, i := range offsets {
-		change = max(change, math.Abs(with.Subject[i].Number-s.without.Subject[i].Number))
+	if virtual {
+		change, _, _ = Differ(with.Rig.DirectAngles(), s.without.Rig.DirectAngles()).Worst()
+	}
+	if !recalibrated && change <= sameCalibration {
+		return math.NaN()
 	}
 	return change
 }

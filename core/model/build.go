@@ -138,6 +138,7 @@ type calibration struct {
 	notes    []note.Note
 	replaced []string // stored offsets that the static trial contradicts
 	untied   []string // segments that the static trial does not show whole
+	noPelvis error    // why the trial has none, or nil
 	refusal  error    // why the first leg that stopped short did so
 }
 

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -57,8 +58,11 @@ func (c *calibration) fromLandmarks() error {
 		return lacks(ref, lack)
 	}
 	pelvis, err := c.addCluster(Pelvis, trial.NoSide, nil, &body{b: ref, poses: pelvisFrames(ref), proximal: ref.sacrum()}, nil)
-	if err != nil {
+	if err != nil && c.static == nil {
 		return err
+	}
+	if err != nil {
+		c.noPelvis = cmp.Or(c.walk.whyNoPelvis(), err)
 	}
 	for _, side := range trial.Sides {
 		if reached, err := c.landmarkSide(side, pelvis); err != nil {
@@ -97,9 +101,15 @@ func (c *calibration) landmarkSide(side trial.Side, pelvis *Segment) (reached Pa
 	}
 	c.measureFlexion(side, &poses, &flexed)
 
-	centre := carried(pelvis.Direct, leg.Hip)
+	var centre []r3.Vec
+	if pelvis != nil {
+		centre = carried(pelvis.Direct, leg.Hip)
+	}
 	for part := Thigh; part <= Foot && poses[part] != nil; part++ {
 		seg, err := c.addCluster(part, side, centre, legBody(ref, &poses, part, leg.Hip), legBody(c.flexed, &flexed, part, leg.Hip))
+		if err != nil && part == Thigh && pelvis == nil {
+			err = thighNeedsPelvis(c.noPelvis)
+		}
 		if err != nil {
 			return reached, err
 		}
@@ -138,15 +148,12 @@ func (c *calibration) addCluster(part Part, side trial.Side, centre []r3.Vec, re
 		return nil, fmt.Errorf("fewer than three points of the %s are in both %s and the calibration", part, c.walk.trial.Name)
 	}
 	seg.ISB = true
-	local := perFrame(len(seg.Points), func(i int) r3.Vec { return seg.Points[i].Local })
-	measured := make([]r3.Vec, len(local))
-	seg.Direct = perFrame(c.rig.Frames, func(f int) geom.Pose {
-		for i := range measured {
-			measured[i] = seg.Points[i].Pos[f]
-		}
-		pose, _ := geom.FitRigid(local, measured, nil) // too few points in view make a gap
-		return pose
-	})
+	seg.Direct = follow(c.rig.Frames,
+		perFrame(len(seg.Points), func(i int) r3.Vec { return seg.Points[i].Local }),
+		perFrame(len(seg.Points), func(i int) []r3.Vec { return seg.Points[i].Pos }))
+	if !anyPose(seg.Direct) {
+		return nil, fmt.Errorf("no frame shows three points of the %s", part)
+	}
 	c.rig.Segments = append(c.rig.Segments, seg)
 	return seg, nil
 }

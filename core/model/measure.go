@@ -77,8 +77,8 @@ func (m Measure) Name(side trial.Side) string {
 func (m Measure) sided() bool   { return m >= LegLength }
 func (m Measure) isAngle() bool { return m >= ThighRotation }
 
-// isSize reports whether only a value above zero has a meaning. Vicon stores
-// zero for a size that nobody entered.
+// isSize reports whether the measure is a mass or a length on the body. Vicon
+// stores zero for one that nobody entered.
 func (m Measure) isSize() bool { return m <= AnkleWidth }
 
 // sides returns the sides on which the measure exists.
@@ -121,7 +121,8 @@ func CheckEntry(name string, number float64) error {
 		return fmt.Errorf("%s must be a finite number", name)
 	case m == FootFlat && number != 0 && number != 1:
 		return fmt.Errorf("%s must be 0 or 1, not %g", name, number)
-	case m.isSize() && (number < 0 || number == 0 && m != MarkerDiameter && m != AsisTrocanterDistance && m != InterAsisDistance):
+	case m == AsisTrocanterDistance: // Davis's own rule makes it negative for legs under 377 mm
+	case m.isSize() && (number < 0 || number == 0 && m != MarkerDiameter && m != InterAsisDistance):
 		return fmt.Errorf("%s must be above zero, not %g", name, number)
 	}
 	return nil

@@ -4,7 +4,7 @@ import "solidgait/core/trial"
 
 // Recognise returns the built-in set that fits the labels of a trial and its
 // static trial (which may be nil) best, or nil if none finds a pelvis marker
-// and a leg marker.
+// in either and a leg marker in the trial.
 func Recognise(t, static *trial.Trial) *MarkerSet {
 	var best *MarkerSet
 	bestScore := 0
@@ -29,6 +29,7 @@ func (b *binding) score(static *binding) int {
 		static = b
 	}
 	pelvis, legs, segments := len(b.tracked(Pelvis, trial.NoSide)), 0, 0
+	calibrated := len(static.tracked(Pelvis, trial.NoSide)) > 0 // a walk can do without a pelvis
 	for _, side := range trial.Sides {
 		for part := Thigh; part <= Shank; part++ {
 			n := len(b.tracked(part, side))
@@ -41,7 +42,7 @@ func (b *binding) score(static *binding) int {
 		}
 		legs += len(b.tracked(Foot, side))
 	}
-	if pelvis == 0 || legs == 0 {
+	if pelvis == 0 && !calibrated || legs == 0 {
 		return 0
 	}
 	return perSegment*segments + pelvis + legs

@@ -70,3 +70,16 @@ func quantiles(frames int, at func(f int) float64, qs ...float64) []float64 {
 func span(a, b []r3.Vec) float64 {
 	return quantile(0.5, min(len(a), len(b)), func(f int) float64 { return geom.Distance(a[f], b[f]) })
 }
+
+// follow returns per frame the least-squares pose of a rigid shape whose points
+// move along paths. Too few points in view make a gap.
+func follow(frames int, shape []r3.Vec, paths [][]r3.Vec) []geom.Pose {
+	measured := make([]r3.Vec, len(shape))
+	return perFrame(frames, func(f int) geom.Pose {
+		for i := range measured {
+			measured[i] = paths[i][f]
+		}
+		pose, _ := geom.FitRigid(shape, measured, nil)
+		return pose
+	})
+}

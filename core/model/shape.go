@@ -135,7 +135,7 @@ func (c *calibration) newSegment(part Part, side trial.Side, walk, ref, flexed *
 		point.Role, point.Side = c.walk.roleOf(m.Marker)
 		add(i, point)
 	}
-	if len(seg.Points) < 3 && part != Pelvis {
+	if len(seg.Points) < 3 && part != Pelvis && walk.proximal != nil {
 		centre := [...]string{Thigh: "HJC", Shank: "KJC", Foot: "AJC"}[part]
 		add(len(markers), Point{Label: side.Letter() + centre, Computed: true, Pos: walk.proximal})
 	}

@@ -39,18 +39,26 @@ func (c *calibration) fromSkin() error {
 }
 
 func (c *calibration) fromPlugInGait() error {
-	if lack := c.walk.missingPelvis(); lack != nil {
-		return lacks(c.walk, lack)
+	hidden := c.walk.whyNoPelvis()
+	if hidden != nil && c.static == nil {
+		return hidden
 	}
 	var pelvis [3]*body // in the trial, the static trial and the flexed one
 	for i, b := range []*binding{c.walk, c.static, c.flexed} {
-		if b != nil {
+		if b != nil && (i > 0 || hidden == nil) {
 			pelvis[i] = &body{b, pelvisFrames(b), b.sacrum()}
 		}
 	}
-	c.addSegment(Pelvis, trial.NoSide, pelvis[0], pelvis[1], nil)
+	if c.noPelvis = hidden; hidden == nil {
+		c.addSegment(Pelvis, trial.NoSide, pelvis[0], pelvis[1], nil)
+	}
 	for _, side := range trial.Sides {
 		leg, last, err := c.plugInGaitLeg(side)
+		if hidden != nil && last > Pelvis {
+			if pelvis[0] = c.pelvisOnThigh(side, pelvis[1]); pelvis[0] == nil {
+				last, err = Pelvis, thighNeedsPelvis(hidden)
+			}
+		}
 		if err != nil {
 			c.stopped(side, last+1, err)
 		}
@@ -142,23 +150,24 @@ func (c *calibration) checkDoubleCalibration() error {
 // finish completes a rig whose segments are in place.
 func (c *calibration) finish() error {
 	rig := c.rig
-	pelvis := rig.Find(Pelvis, trial.NoSide)
-	if pelvis < 0 || !anyPose(rig.Segments[pelvis].Direct) {
-		return errors.New("no frame shows the whole pelvis")
-	}
 	if !slices.ContainsFunc(rig.Segments, func(s *Segment) bool { return s.Part == Thigh }) {
-		return cmp.Or(c.refusal, errors.New("no frame shows a whole thigh"))
+		return cmp.Or(c.refusal, c.noPelvis, errors.New("no frame shows a whole thigh"))
 	}
 	c.setSizes()
-	seg := rig.Segments[pelvis]
-	if rig.Sacrum = c.walk.sacrum(); rig.Sacrum == nil {
-		rig.Sacrum = carried(seg.Direct, seg.Proximal)
+	top := rig.Segments[0]
+	body := top.Direct
+	if top.Part != Pelvis {
+		c.tell(note.New(note.WorthKnowing, "There are no hip or pelvis angles, as %v. The knee and ankle angles do without them.",
+			cmp.Or(c.noPelvis, errPelvisHidden)).On(Columns(trial.NoSide, Pelvis)...))
+		body = perFrame(rig.Frames, func(f int) geom.Pose { return top.Direct[f].Mul(geom.Pose{R: geom.Identity(), T: top.Proximal}) })
+	} else if rig.Sacrum = c.walk.sacrum(); rig.Sacrum == nil {
+		rig.Sacrum = carried(top.Direct, top.Proximal)
 	}
 	for _, side := range trial.Sides {
 		leg := &rig.Legs[side.Index()]
 		leg.Heel, leg.Toe = c.walk.path(RoleHeel, side), c.walk.toe(side)
 	}
-	c.setProgression(seg.Direct)
+	c.setProgression(body)
 	c.checkPosture()
 	return nil
 }

@@ -63,12 +63,15 @@ func gather(t *trial.Trial, opt Options) (*subject, error) {
 			return nil, err
 		}
 		m, side, _ := ParseMeasure(name)
+		detail := ""
 		if m.isAngle() {
 			number *= geom.Degree
+		} else if m == Height {
+			number, detail = heightInMillimetres(number, "")
 		}
 		// As in Vicon's software, zero asks for these two to be worked out.
 		if number != 0 || m != InterAsisDistance && m != AsisTrocanterDistance {
-			s.offer(m, side, number, Entered, "")
+			s.offer(m, side, number, Entered, detail)
 		}
 	}
 	s.take(opt.SubjectFile, SubjectFile)
@@ -97,9 +100,15 @@ func (s *subject) take(values trial.Values, origin Origin) {
 		}
 	}
 	degrees := values.Angles == trial.Degrees || values.Angles == trial.UnknownAngleUnit && stored.inDegrees()
+	unit := stored.lengthUnit()
 	for _, v := range stored.values() {
-		if degrees && v.Measure.isAngle() {
+		switch {
+		case v.Measure.isAngle() && degrees:
 			v.Number *= geom.Degree
+		case v.Measure == Height:
+			v.Number, v.Detail = heightInMillimetres(v.Number, v.Detail)
+		case v.Measure.Unit() == "mm" && unit != trial.Millimetres && (v.Measure != MarkerDiameter || v.Number < measures[MarkerDiameter].low):
+			v.Number, v.Detail = v.Number*unit.Millimetres(), givenIn(unit, v.Detail)
 		}
 		s.offer(v.Measure, v.Side, v.Number, origin, v.Detail)
 	}
@@ -129,7 +138,7 @@ func (s *subject) question() {
 // notes tells the user of every doubt, and in one note of every estimate.
 func (s *subject) notes() []note.Note {
 	var notes []note.Note
-	var rules []string
+	var rules, converted []string
 	estimates := map[string][]string{}
 	for _, v := range s.values() {
 		switch {
@@ -140,12 +149,19 @@ func (s *subject) notes() []note.Note {
 			notes = append(notes, note.New(note.MayBeWrong, "%s (%s) is implausible: %s.", v, v.Origin, v.Doubt).
 				On(v.columns()...).WithRemedy(note.EnterSubjectValues, "Check it before trusting the angles."))
 		}
+		if v.wasConverted() && v.Measure != Height {
+			converted = append(converted, v.String())
+		}
 		if v.Origin == Estimated {
 			if estimates[v.Detail] == nil {
 				rules = append(rules, v.Detail)
 			}
 			estimates[v.Detail] = append(estimates[v.Detail], v.String())
 		}
+	}
+	if converted != nil {
+		notes = append(notes, note.New(note.WorthKnowing, "Some values were not in millimetres and are converted: %s.", prose.List(converted)).
+			WithRemedy(note.EnterSubjectValues, ""))
 	}
 	if rules == nil {
 		return notes

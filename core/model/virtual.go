@@ -44,8 +44,8 @@ func recentred(poses []geom.Pose, point []r3.Vec) []geom.Pose {
 	return poses
 }
 
-// hasVirtual reports whether the trial has a virtual pelvis and thigh, and
-// whether its virtual markers also reach every foot that its skin markers do.
+// hasVirtual reports whether the trial has a virtual thigh, and whether its
+// virtual markers also reach the pelvis and every foot that its skin markers do.
 func (b *binding) hasVirtual() (some, all bool) {
 	has := func(side trial.Side, names ...string) bool {
 		for _, name := range names {
@@ -55,10 +55,7 @@ func (b *binding) hasVirtual() (some, all bool) {
 		}
 		return true
 	}
-	if !has(trial.NoSide, "PELO", "PELP", "PELL") {
-		return false, false
-	}
-	all = true
+	all = has(trial.NoSide, "PELO", "PELP", "PELL") || b.missingPelvis() != nil
 	for _, side := range trial.Sides {
 		some = some || has(side, "FEO", "FEP")
 		skin := b.missing(side, RoleThighWand, RoleKnee, RoleShankWand, RoleAnkle, RoleToe) == nil

@@ -17,6 +17,9 @@ const (
 	overground = 800
 	// alongAxis is how near a laboratory axis a walk must run to be measured from it.
 	alongAxis = 15 * geom.Degree
+	// returns is the farthest reach of a walk, over its distance from start to
+	// end, from which it is one out and back. A corner gives at most 1.
+	returns = 1.5
 	// still is how far, in mm, the markers of a standing subject may wander.
 	still = 100
 )
@@ -77,7 +80,17 @@ func (c *calibration) setProgression(pelvis []geom.Pose) {
 	forward := travel(0, n-1)
 	stretches := []r3.Vec{forward}
 	axis := nearestAxis(forward)
-	switch {
+	farthest := 0
+	for f := range seen {
+		if r3.Norm2(travel(0, f)) > r3.Norm2(travel(0, farthest)) {
+			farthest = f
+		}
+	}
+	switch out := geom.Norm(travel(0, farthest)); {
+	case out > overground && out > returns*geom.Norm(forward) && r3.Dot(facing(0, 0.2), facing(0.8, 1)) < 0:
+		// Out and back: the line from start to end says nothing of the way walked.
+		forward = travel(0, slices.IndexFunc(seen, func(p geom.Pose) bool { return geom.Distance(p.T, seen[0].T) >= out/2 }))
+		stretches, axis = []r3.Vec{forward}, nearestAxis(forward)
 	case geom.Norm(forward) <= overground:
 		forward = c.stepping(pelvis, facing(0.45, 0.55))
 		stretches, axis = []r3.Vec{forward}, nearestAxis(forward)
@@ -92,7 +105,7 @@ func (c *calibration) setProgression(pelvis []geom.Pose) {
 	switch off := geom.Between(forward, nearestAxis(forward)); {
 	case slices.ContainsFunc(stretches, func(v r3.Vec) bool { return geom.Between(v, axis) <= alongAxis }):
 		forward = axis
-	case off <= alongAxis: // out along an axis, and back to somewhere beside the start
+	case off <= alongAxis: // a turning walk that starts along another axis than it gains on
 		forward = nearestAxis(forward)
 	case !c.standing:
 		tell("The walk runs %.0f° off the laboratory's axes; pelvis angles and foot progression are measured from the "+

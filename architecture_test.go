@@ -27,7 +27,7 @@ var forbidden = map[string][]string{
 }
 
 // flow is the order of the packages of core. Each imports only earlier ones.
-var flow = []string{"geom", "trial", "note", "format", "model", "pose", "multibody", "quality", "gait", "study", "opensim", "analysis"}
+var flow = []string{"geom", "trial", "curve", "note", "format", "model", "pose", "multibody", "quality", "gait", "study", "opensim", "analysis"}
 
 func within(path, folder string) bool { return path == folder || strings.HasPrefix(path, folder+"/") }
 

@@ -36,7 +36,7 @@ func normsCommand() *cobra.Command {
 				warn(cmd, problem.Error())
 				return nil //nolint:nilerr // told, and counted for the exit status
 			}
-			n, err := norms.Add(res.Walk, res.Solution.Angles, res.Trial.Simulated)
+			n, err := norms.AddCurves(res.Walk, res.Solution.Curves(), res.Trial.Simulated)
 			switch {
 			case errors.Is(err, gait.ErrNoCycle):
 				walks.tell(res.Trial, fmt.Sprintf("It is passed over: %v.", err))

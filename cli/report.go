@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"solidgait/core/analysis"
-	"solidgait/core/gait"
 	"solidgait/report"
 )
 
@@ -35,7 +34,7 @@ func reportCommand() *cobra.Command {
 		}
 		opt := report.PDFOptions{Title: *title}
 		if *bands != "" {
-			if opt.Bands, err = gait.ReadBands(*bands, *speed); err != nil {
+			if opt.Bands, err = analysis.ReadBands(*bands, *speed); err != nil {
 				return err
 			}
 			if *speed != "" && opt.Bands.Speeds == nil {

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"solidgait/core/analysis"
-	"solidgait/core/geom"
+	"solidgait/core/curve"
 	"solidgait/core/model"
 	"solidgait/core/multibody"
 	"solidgait/core/trial"
@@ -22,9 +22,9 @@ func EstimatorInk(name string) Ink {
 	return Palette(slices.Index(order, name))
 }
 
-// overlay adds a signal of each solution and side. Solutions that are nil, as
+// overlay adds a curve of each solution and side. Solutions that are nil, as
 // while they are being computed, are passed over.
-func (p *Plots) overlay(c *Chart, solutions []*analysis.Solution, of func(*analysis.Solution, trial.Side) signal) {
+func (p *Plots) overlay(c *Chart, solutions []*analysis.Solution, of func(*analysis.Solution, trial.Side) curve.Curve) {
 	var apart []Series
 	for _, s := range solutions {
 		if s == nil {
@@ -32,7 +32,7 @@ func (p *Plots) overlay(c *Chart, solutions []*analysis.Solution, of func(*analy
 		}
 		name := s.Estimator.Name()
 		for _, side := range p.sides() {
-			if n, out := p.add(c, of(s, side), p.named(name, side, EstimatorInk(name)), false); n == 0 {
+			if n, out := p.add(c, p.result, of(s, side), p.named(name, side, EstimatorInk(name)), false); n == 0 {
 				apart = append(apart, out...)
 			}
 		}
@@ -40,61 +40,58 @@ func (p *Plots) overlay(c *Chart, solutions []*analysis.Solution, of func(*analy
 	c.addApart(apart)
 }
 
-// Estimators overlays one angle by several estimators, with the stored and true
-// curves if the view asks for them.
+// Estimators is ByEstimator for an angle.
 func (p *Plots) Estimators(a model.Angle, solutions []*analysis.Solution) *Chart {
-	r, c := p.result, p.blank(a.Title(), angleAxis(a))
-	p.overlay(c, solutions, func(s *analysis.Solution, side trial.Side) signal { return angleSignal(r, s.Angles, side, a) })
+	return p.ByEstimator(a.Quantity(), solutions)
+}
+
+// ByEstimator overlays one quantity by several estimators, with the stored and
+// true curves and the normal band if the view has them.
+func (p *Plots) ByEstimator(q *curve.Quantity, solutions []*analysis.Solution) *Chart {
+	c := p.comparing(q, solutions)
+	p.addNormal(c, q)
+	p.overlay(c, solutions, func(s *analysis.Solution, side trial.Side) curve.Curve { return s.Curves().Of(q, side) })
 	for _, side := range p.sides() {
-		if p.view.Vicon && r.Stored != nil {
-			look := p.named("Vicon", side, InkMuted)
+		for _, reference := range p.references {
+			look := p.named(reference.name, side, reference.ink)
 			look.Dash = Dotted
-			p.add(c, angleSignal(r, r.Stored, side, a), look, false)
-		}
-		if p.view.Truth && r.Truth != nil {
-			look := p.named("Truth", side, InkText)
-			look.Dash = Dotted
-			p.add(c, angleSignal(r, r.Truth.Angles, side, a), look, false)
+			p.add(c, p.result, reference.curves.Of(q, side), look, false)
 		}
 	}
-	p.warnOfEstimators(c, a, solutions)
-	p.shadeBeyondDeformation(c, a)
 	return c
 }
 
-func (p *Plots) warnOfEstimators(c *Chart, a model.Angle, solutions []*analysis.Solution) {
-	p.warn(c, slices.Concat(p.shared, EstimatorNotes(solutions)), p.view.Mode != OverTime, a)
+// comparing returns the empty chart of a quantity, with the estimators' warnings
+// and the flags. Deformation is left out, as it would muddy many colours.
+func (p *Plots) comparing(q *curve.Quantity, solutions []*analysis.Solution) *Chart {
+	c := p.blank(q.Title, axisOf(q))
+	p.warn(c, slices.Concat(p.shared, EstimatorNotes(solutions)), p.view.Mode != OverTime, q)
+	p.shade(c, func(f flag, side trial.Side) bool {
+		return f.level != Deformed && f.affected.Touches(p.result.Solution.Curves().Of(q, side))
+	})
+	return c
 }
 
 // Differences shows one angle by each estimator less a reference: another
 // estimator's angles, Vicon's or the truth, under the given name.
 func (p *Plots) Differences(a model.Angle, solutions []*analysis.Solution, name string, reference *model.Angles) *Chart {
-	y := angleAxis(a)
-	y.MinSpan, y.Zero = 1, true
-	c := p.blank(a.Title(), y)
+	c := p.comparing(a.Quantity(), solutions)
+	c.Y.MinSpan, c.Y.Zero = 1, true
 	c.note("minus %s", name)
-	p.warnOfEstimators(c, a, solutions)
 	solutions = slices.DeleteFunc(slices.Clone(solutions), func(s *analysis.Solution) bool {
 		return s == nil || reference == nil || s.Angles == reference
 	})
 	if len(solutions) == 0 {
 		c.empty = "Nothing to compare"
 	}
-	p.overlay(c, solutions, func(s *analysis.Solution, side trial.Side) signal {
-		difference := slices.Clone(s.Angles.Of(side, a))
-		for f, v := range reference.Of(side, a) {
-			difference[f] = geom.Wrap(difference[f] - v)
-		}
-		return plainSignal(p.result, side, difference, 1/geom.Degree)
+	p.overlay(c, solutions, func(s *analysis.Solution, side trial.Side) curve.Curve {
+		return s.Curves().Of(a.Quantity(), side).Minus(reference.Curve(side, a))
 	})
-	p.shadeBeyondDeformation(c, a)
 	return c
 }
 
-// shadeBeyondDeformation leaves deformation out, as it would muddy many colours.
-func (p *Plots) shadeBeyondDeformation(c *Chart, a model.Angle) {
-	p.shade(c, func(f flag, side trial.Side) bool { return f.level != Deformed && f.affected.Has(side, a) })
-}
+// distance is that of a marker from where an estimator or a solid puts it.
+var distance = &curve.Quantity{Unit: curve.Millimetres}
 
 // ofSegment returns the plots narrowed to a segment's side; the pelvis and free
 // clusters take the view's side, or the left.
@@ -124,8 +121,8 @@ func (p *Plots) Residuals(segment int, solutions []*analysis.Solution) *Chart {
 	s := p.result.Rig.Segments[segment]
 	p = p.ofSegment(s)
 	c := p.blank(s.Title()+" residual", Axis{Label: "RMS", Unit: "mm", MinSpan: 2, Zero: true})
-	p.overlay(c, solutions, func(s *analysis.Solution, side trial.Side) signal {
-		return plainSignal(p.result, side, s.Estimate.Tracks[segment].RMS, 1)
+	p.overlay(c, solutions, func(s *analysis.Solution, side trial.Side) curve.Curve {
+		return curve.Curve{Quantity: distance, Side: side, Values: s.Estimate.Tracks[segment].RMS}
 	})
 	p.shadeSegment(c, s)
 	return c
@@ -142,7 +139,7 @@ func (p *Plots) Deformation(segment int) *Chart {
 		if d.Solid != nil && d.Solid.Markers[0] == i {
 			name += " (pinned)" // Chèze's fit holds it at about zero
 		}
-		p.add(c, plainSignal(p.result, p.view.Side, d.Distance[i], 1), Series{Name: name, Ink: Palette(i)}, false)
+		p.add(c, p.result, curve.Curve{Quantity: distance, Side: p.view.Side, Values: d.Distance[i]}, Series{Name: name, Ink: Palette(i)}, false)
 	}
 	if limit := p.result.Review.DeformedAt(); len(c.Series) > 0 {
 		c.Series = append(c.Series, Series{
@@ -157,19 +154,11 @@ func (p *Plots) Deformation(segment int) *Chart {
 // by those of the estimators that model it.
 func (p *Plots) Displacements(joint multibody.Joint, solutions []*analysis.Solution) [3]*Chart {
 	var charts [3]*Chart
-	for i, words := range [3][3]string{{"lateral", "Lat", "Med"}, {"anterior", "Ant", "Post"}, {"proximal", "Prox", "Dist"}} {
-		c := p.blank(sentence(joint.String())+" "+words[0], Axis{Unit: "mm", Positive: words[1], Negative: words[2], MinSpan: 4})
+	for i := range charts {
+		charts[i] = p.ByEstimator(analysis.DisplacementFamily.Quantities[3*int(joint-multibody.Knee)+i], solutions)
 		if p.result.Walk.Err == nil || p.view.Mode == OverTime {
-			c.empty = "Needs global optimisation"
+			charts[i].empty = "Needs global optimisation"
 		}
-		p.overlay(c, solutions, func(s *analysis.Solution, side trial.Side) signal {
-			var frames []float64
-			for _, d := range s.Displacement(p.result.Rig, joint, side) {
-				frames = append(frames, [...]float64{d.Lateral, d.Anterior, d.Proximal}[i])
-			}
-			return plainSignal(p.result, side, frames, 1)
-		})
-		charts[i] = c
 	}
 	return charts
 }

@@ -2,11 +2,10 @@ package report
 
 import (
 	"fmt"
-	"math"
-	"slices"
 	"strings"
 
 	"solidgait/core/analysis"
+	"solidgait/core/curve"
 	"solidgait/core/gait"
 	"solidgait/core/geom"
 	"solidgait/core/model"
@@ -17,26 +16,6 @@ import (
 // always take them all.
 const mostCycles = 30
 
-// signal is a value per frame of one side of one trial.
-type signal struct {
-	of     *analysis.Result
-	side   trial.Side
-	frames []float64
-	scale  float64 // to the chart's unit
-	// cycle returns the signal over a cycle, and whether that enters its mean.
-	cycle func(gait.Cycle) (gait.Curve, bool)
-}
-
-func angleSignal(r *analysis.Result, angles *model.Angles, side trial.Side, a model.Angle) signal {
-	return signal{r, side, angles.Of(side, a), 1 / geom.Degree, func(c gait.Cycle) (gait.Curve, bool) {
-		return c.Angle(angles, a), c.Counts(a)
-	}}
-}
-
-func plainSignal(r *analysis.Result, side trial.Side, frames []float64, scale float64) signal {
-	return signal{r, side, frames, scale, func(c gait.Cycle) (gait.Curve, bool) { return c.Normalise(frames), c.LeftOut == "" }}
-}
-
 func scaled(values []float64, scale float64) []float64 {
 	out := make([]float64, len(values))
 	for i, v := range values {
@@ -45,46 +24,38 @@ func scaled(values []float64, scale float64) []float64 {
 	return out
 }
 
-// cycles returns the signal over the cycles that enter its mean, and the rest.
-func (s signal) cycles() (counted, apart []gait.Curve) {
-	for _, c := range s.of.Walk.Side(s.side) {
-		if curve, counts := s.cycle(c); counts && !slices.ContainsFunc(curve[:], math.IsNaN) {
-			counted = append(counted, curve)
-		} else {
-			apart = append(apart, curve)
-		}
-	}
-	return counted, apart
-}
-
-// add draws a signal in the view's mode, in the given look. It returns the
+// add draws a curve of a result in the view's mode, in the given look. It returns the
 // cycles that it counted, and as series those that it left out and did not draw.
-func (p *Plots) add(c *Chart, s signal, look Series, withSD bool) (counted int, apart []Series) {
-	if !slices.ContainsFunc(s.frames, finite) {
+func (p *Plots) add(c *Chart, of *analysis.Result, s curve.Curve, look Series, withSD bool) (counted int, apart []Series) {
+	if !s.Known() {
 		return 0, nil
 	}
+	scale := 1 / s.Unit.Size
+	look.Faint = look.Faint || s.Standing != curve.Measured
 	if p.view.Mode == OverTime {
-		if look.X, look.Y = p.times, scaled(s.frames, s.scale); s.of != p.result {
-			look.X = timesOf(s.of.Trial, p.result.Trial.Start)
+		look.X, look.Y = p.times, scaled(s.Values, scale)
+		if of != p.result {
+			look.X = timesOf(of.Trial, p.result.Trial.Start)
 		}
 		c.Series = append(c.Series, look)
 		return 0, nil
 	}
-	in, out := s.cycles()
+	in, out := of.Walk.Cut(s)
 	if p.view.Mode == AllCycles {
 		if len(in) > 3 && look.Width == 0 {
 			look.Width = 0.7
 		}
-		c.Series = append(c.Series, cycleSeries(in, s.scale, look)...)
+		c.Series = append(c.Series, cycleSeries(in, scale, look)...)
 	} else if spread := gait.Average(in); spread.N > 0 {
-		look.Y = scaled(spread.Mean[:], s.scale)
-		if c.Series = append(c.Series, look); withSD && spread.N > 1 {
-			band := bandOf(&spread, s.scale, look.Name+" ± SD", look.Ink)
+		look.Y = scaled(spread.Mean[:], scale)
+		c.Series = append(c.Series, look)
+		if withSD && spread.N > 1 {
+			band := bandOf(&spread, scale, look.Name+" ± SD", look.Ink)
 			band.Unlisted = true
 			c.Bands = append(c.Bands, band)
 		}
 	}
-	return len(in), cycleSeries(out, s.scale, Series{Name: look.Name + " (not in mean)", Ink: look.Ink, Dash: Dotted, Width: 0.8, Faint: true})
+	return len(in), cycleSeries(out, scale, Series{Name: look.Name + " (not in mean)", Ink: look.Ink, Dash: Dotted, Width: 0.8, Faint: true})
 }
 
 // cycleSeries returns a series for each curve, or for an even choice of them.
@@ -123,9 +94,8 @@ func (c *Chart) addApart(apart []Series) {
 	}
 }
 
-func angleAxis(a model.Angle) Axis {
-	positive, negative := a.Directions()
-	return Axis{Unit: "deg", Positive: positive, Negative: negative, MinSpan: 16}
+func axisOf(q *curve.Quantity) Axis {
+	return Axis{Unit: q.Unit.Symbol, Positive: q.Positive, Negative: q.Negative, MinSpan: q.LeastSpan}
 }
 
 func sideTitle(side trial.Side) string { return sentence(side.String()) }
@@ -153,14 +123,17 @@ func trialInk(i int) Ink {
 	return Palette(unlikeSides[max(i, 0)%len(unlikeSides)])
 }
 
-// Angle returns the chart of one angle, with all that the view asks for.
-func (p *Plots) Angle(a model.Angle) *Chart {
-	r, c := p.result, p.blank(a.Title(), angleAxis(a))
+// Angle is Curve for an angle.
+func (p *Plots) Angle(a model.Angle) *Chart { return p.Curve(a.Quantity()) }
+
+// Curve returns the chart of one quantity, with all that the view asks for.
+func (p *Plots) Curve(q *curve.Quantity) *Chart {
+	r, c := p.result, p.blank(q.Title, axisOf(q))
 	if r.Problem != nil {
 		return c
 	}
-	p.warn(c, p.notes, p.view.Mode != OverTime, a)
-	p.addNormal(c, a)
+	p.warn(c, p.notes, p.view.Mode != OverTime, q)
+	p.addNormal(c, q)
 	var apart []Series
 	var counts []string
 	for _, side := range p.sides() {
@@ -169,7 +142,7 @@ func (p *Plots) Angle(a model.Angle) *Chart {
 			look = p.named(p.names[0], side, 0)
 		}
 		look.Ink, look.Dash = SideLook(side)
-		n, out := p.add(c, angleSignal(r, r.Solution.Angles, side, a), look, true)
+		n, out := p.add(c, r, r.Solution.Curves().Of(q, side), look, true)
 		apart = append(apart, out...)
 		if all := len(r.Walk.Side(side)); n < all {
 			counts = append(counts, fmt.Sprintf("%s %d of %d", side.Letter(), n, all))
@@ -177,18 +150,15 @@ func (p *Plots) Angle(a model.Angle) *Chart {
 			counts = append(counts, fmt.Sprintf("%s %d", side.Letter(), n))
 		}
 	}
-	apart = append(apart, p.addOthers(c, a)...)
+	apart = append(apart, p.addOthers(c, q)...)
 	if p.view.Mode != OverTime && r.Walk.Err == nil {
 		c.note("%s", strings.Join(counts, ", "))
 	}
-	if p.view.Vicon && r.Stored != nil {
-		p.addReference(c, a, "Vicon", r.Stored)
-	}
-	if p.view.Truth && r.Truth != nil {
-		p.addReference(c, a, "Truth", r.Truth.Angles)
+	for _, reference := range p.references {
+		p.addReference(c, q, reference)
 	}
 	c.addApart(apart)
-	p.shade(c, func(f flag, side trial.Side) bool { return f.affected.Has(side, a) })
+	p.shade(c, func(f flag, side trial.Side) bool { return f.affected.Touches(r.Solution.Curves().Of(q, side)) })
 	return c
 }
 
@@ -200,25 +170,25 @@ func trialTitle(t *trial.Trial) string {
 }
 
 // addNormal draws the band, or its mean where the source gives no SD.
-func (p *Plots) addNormal(c *Chart, a model.Angle) {
-	if p.view.Mode == OverTime || p.view.Bands == nil || p.view.Bands.Angles[a].N == 0 {
+func (p *Plots) addNormal(c *Chart, q *curve.Quantity) {
+	if p.view.Mode == OverTime || p.view.Bands == nil || p.view.Bands.Of(q).N == 0 {
 		return
 	}
-	name, normal := "Normal", &p.view.Bands.Angles[a]
+	name, normal := "Normal", p.view.Bands.Of(q)
 	if p.view.Bands.Simulated {
 		name = "Simulated normal"
 	}
 	if finite(normal.SD[0]) {
-		c.Bands = append(c.Bands, bandOf(normal, 1/geom.Degree, name+" ± 1 SD", InkNormal))
+		c.Bands = append(c.Bands, bandOf(normal, 1/q.Unit.Size, name+" ± 1 SD", InkNormal))
 	} else {
-		c.Series = append(c.Series, Series{Name: name + " mean", Y: scaled(normal.Mean[:], 1/geom.Degree), Ink: InkNormal, Faint: true})
+		c.Series = append(c.Series, Series{Name: name + " mean", Y: scaled(normal.Mean[:], 1/q.Unit.Size), Ink: InkNormal, Faint: true})
 	}
 }
 
-func (p *Plots) addOthers(c *Chart, a model.Angle) (apart []Series) {
+func (p *Plots) addOthers(c *Chart, q *curve.Quantity) (apart []Series) {
 	for i, o := range p.view.Others {
 		for _, side := range p.sides() {
-			n, out := p.add(c, angleSignal(o, o.Solution.Angles, side, a), p.named(p.names[i+1], side, trialInk(i)), len(p.view.Others) == 1)
+			n, out := p.add(c, o, o.Solution.Curves().Of(q, side), p.named(p.names[i+1], side, trialInk(i)), len(p.view.Others) == 1)
 			if n == 0 || p.view.Mode == AllCycles {
 				apart = append(apart, out...)
 			}
@@ -232,23 +202,20 @@ func (p *Plots) addOthers(c *Chart, a model.Angle) (apart []Series) {
 	return apart
 }
 
-// addReference overlays angles from elsewhere, thin so that ours show through,
-// and notes their largest difference from ours.
-func (p *Plots) addReference(c *Chart, a model.Angle, name string, angles *model.Angles) {
+// addReference overlays a curve from elsewhere, thin so that ours shows through,
+// and notes its largest difference from ours.
+func (p *Plots) addReference(c *Chart, q *curve.Quantity, from reference) {
 	largest := -1.0
 	for _, side := range p.sides() {
-		look := p.named(name, side, InkText)
+		look, theirs := p.named(from.name, side, InkText), from.curves.Of(q, side)
 		look.Dash, look.Width = Dotted, 0.75
-		p.add(c, angleSignal(p.result, angles, side, a), look, false)
-		theirs := angles.Of(side, a)
-		for f, ours := range p.result.Solution.Angles.Of(side, a) {
-			if d := math.Abs(geom.Wrap(ours - theirs[f])); d > largest {
-				largest = d
-			}
+		p.add(c, p.result, theirs, look, false)
+		if d := p.result.Solution.Curves().Of(q, side).Minus(theirs).Largest(); d > largest {
+			largest = d
 		}
 	}
 	if largest >= 0 {
-		c.note("%s Δ %.2f°", name, largest/geom.Degree)
+		c.note("%s Δ %.2f%s", from.name, largest/q.Unit.Size, strings.Replace(" "+q.Unit.Symbol, " deg", "°", 1))
 	}
 }
 
@@ -263,7 +230,9 @@ func (p *Plots) Scores() *Chart {
 		return c
 	}
 	c.empty = "No whole gait cycle"
-	p.warn(c, p.notes, true, gait.ScoredAngles()...)
+	for _, a := range gait.ScoredAngles() {
+		p.warn(c, p.notes, true, a.Quantity())
+	}
 	c.Categories = []string{"Pel tilt", "Pel obl", "Pel rot", "Hip flex", "Hip add", "Hip rot", "Knee flex", "Ank dors", "Foot prog", "GPS"}
 	scores := p.view.Bands.Score(p.result.Summary)
 	for _, side := range p.sides() {

@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"solidgait/core/analysis"
+	"solidgait/core/curve"
 	"solidgait/core/gait"
 	"solidgait/core/geom"
 	"solidgait/core/model"
@@ -142,23 +143,36 @@ func (d document) chart(c *Chart, r vg.Rectangle) {
 	d.figure(r, func(whole vg.Rectangle) { c.paint(d.Surface, whole, 0.5, Style{}) })
 }
 
-// grid draws every angle, and the legend that they share.
-func (d document) grid(heading string, p *Plots, rowHeight vg.Length) {
-	rows := Grid()
-	layout := [][]model.Angle{rows[0][:], rows[1][:], rows[2][:], rows[3][:], {model.FootProgression}}
+// angleLayout has the angles as clinicians lay them out: the pelvis, the joints, foot progression.
+var angleLayout = slices.Concat(model.SegmentAngleFamily.Quantities[:3], model.JointAngleFamily.Quantities, model.SegmentAngleFamily.Quantities[3:])
+
+// grids draws the angles, and then each other family
+// of curves that the result has. over ends their headings.
+func (d document) grids(over string, p *Plots, rowHeight vg.Length) {
+	d.grid("Angles "+over, angleLayout, p, rowHeight)
+	for _, f := range analysis.Families() {
+		if f != model.JointAngleFamily && f != model.SegmentAngleFamily && p.result.Solution.Curves().Has(f) {
+			d.grid(f.Title+" "+over, f.Quantities, p, rowHeight)
+		}
+	}
+}
+
+// grid draws quantities three to a row, and the legend that they share.
+func (d document) grid(heading string, quantities []*curve.Quantity, p *Plots, rowHeight vg.Length) {
+	layout := slices.Collect(slices.Chunk(quantities, 3))
 	d.Heading(heading, vg.Length(len(layout))*rowHeight+24)
 	var charts []*Chart
 	var last vg.Rectangle
-	for _, angles := range layout {
+	for _, row := range layout {
 		last = d.Figure(rowHeight)
-		for i, a := range angles {
-			left := last.Min.X + vg.Length(3-len(angles)+i)*paper.Width/3
-			charts = append(charts, p.Angle(a))
+		for i, q := range row {
+			left := last.Min.X + vg.Length(3-len(row)+i)*paper.Width/3
+			charts = append(charts, p.Curve(q))
 			d.chart(charts[len(charts)-1], box(left+2, last.Min.Y+3, left+paper.Width/3, last.Max.Y))
 		}
 	}
 	key, l := sharedKey(charts, 2*paper.Width/3/printScale, Style{})
-	if height := key.whole.Max.Y * printScale; height <= rowHeight {
+	if height := key.whole.Max.Y * printScale; height <= rowHeight && len(quantities)%3 == 1 {
 		last.Min.Y += (rowHeight - height) / 2
 	} else {
 		key, l = sharedKey(charts, paper.Width/printScale, Style{})
@@ -227,7 +241,7 @@ func (d document) comparison(results []*analysis.Result, printing []note.Note) {
 	}
 	for group := range slices.Chunk(results[1:], mostOverlaid-1) {
 		p := NewPlots(results[0], View{Mode: MeanCycles, Bands: d.Bands, Others: group})
-		d.grid("Mean curves of the trials together", p, 126)
+		d.grid("Mean curves of the trials together", angleLayout, p, 126)
 		d.Small("The left side is solid and the right dashed; the counts are the first trial's cycles. " + d.source(p))
 	}
 }

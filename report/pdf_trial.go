@@ -50,13 +50,13 @@ func (d document) trial(title string, r *analysis.Result, printing []note.Note) 
 	d.parameters(r, means.view.Bands)
 	if r.Walk.Err == nil {
 		d.scores(means)
-		d.grid("Angles over the gait cycle", means, 126)
+		d.grids("over the gait cycle", means, 126)
 		d.Small("Mean ± 1 SD over the cycles counted beside each title. Vertical lines mark toe-off. " + d.source(means))
 		if estimated := estimates(r); estimated != "" {
 			d.Small("These curves rest on estimated values: " + estimated + ".")
 		}
 	}
-	d.grid("Angles over time", NewPlots(r, View{}), 126)
+	d.grids("over time", NewPlots(r, View{}), 126)
 	d.Small("Marks on the time axis are foot strikes (long) and foot offs (short).")
 	d.quality(r)
 	d.method(r)
@@ -100,10 +100,10 @@ func meansCautions(r *analysis.Result) (list []string) {
 	return list
 }
 
-// hasGap reports whether a cycle lacks part of an angle.
+// hasGap reports whether a cycle lacks part of a curve.
 func hasGap(r *analysis.Result, c gait.Cycle) bool {
-	for _, frames := range r.Solution.Angles[c.Side.Index()] {
-		if curve := c.Normalise(frames); slices.ContainsFunc(curve[:], math.IsNaN) && slices.ContainsFunc(curve[:], finite) {
+	for _, whole := range r.Solution.Curves() {
+		if part := c.Of(whole); whole.Side == c.Side && slices.ContainsFunc(part[:], math.IsNaN) && slices.ContainsFunc(part[:], finite) {
 			return true
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"solidgait/core/analysis"
+	"solidgait/core/curve"
 	"solidgait/core/gait"
 	"solidgait/core/model"
 	"solidgait/core/note"
@@ -30,7 +31,7 @@ type View struct {
 	Side trial.Side // NoSide for both
 	// Bands are drawn over the cycle, unless they are simulated and a trial is not.
 	Bands *gait.Bands
-	// Others are trials to overlay on Plots.Angle, each in its own colour.
+	// Others are trials to overlay on Plots.Curve, each in its own colour.
 	Others []*analysis.Result
 	Vicon  bool // overlay the angles that the file stores
 	Truth  bool // overlay a simulated trial's true angles
@@ -45,6 +46,15 @@ type Plots struct {
 	names  []string    // of the result and then of the view's others
 	notes  []note.Note // on all of them
 	shared []note.Note // on the result, whichever the estimator
+
+	references []reference // those that the view asks for
+}
+
+// reference is curves from elsewhere: Vicon's stored ones, or the truth.
+type reference struct {
+	name   string
+	ink    Ink // among estimators
+	curves curve.Set
 }
 
 // flag is a stretch to shade, with what it bears on.
@@ -68,6 +78,12 @@ func NewPlots(r *analysis.Result, v View) *Plots {
 	}
 	p.names = TrialNames(append([]*analysis.Result{r}, p.view.Others...))
 	p.notes, p.shared = note.Ranked(OverlayNotes(r, p.view.Others), r.RankedNotes()), NotesBesideEstimator(r)
+	if v.Vicon {
+		p.references = append(p.references, reference{"Vicon", InkMuted, r.Stored.Curves()})
+	}
+	if v.Truth && r.Truth != nil {
+		p.references = append(p.references, reference{"Truth", InkText, r.Truth.Angles.Curves()})
+	}
 	levels := map[quality.Level]Level{quality.Deformed: Deformed, quality.Gap: Gap, quality.Fault: Fault}
 	for _, f := range r.Standing() {
 		p.flags = append(p.flags, flag{f.Span, levels[f.Level], f.Segment, r.Affected(f)})
@@ -163,7 +179,7 @@ func (p *Plots) blank(title string, y Axis) *Chart {
 	}
 	if p.view.Mode != OverTime {
 		c.Marks = p.toeOffs(r, InkText)
-		p.warn(c, p.shared, true)
+		p.warn(c, p.shared, true, nil)
 		return c
 	}
 	c.X = Axis{Label: "Time", Unit: "s", Min: r.Trial.Start, Max: r.Trial.Time(r.Trial.Frames - 1)}

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"solidgait/core/analysis"
+	"solidgait/core/curve"
 	"solidgait/core/model"
 	"solidgait/core/note"
 	"solidgait/core/trial"
@@ -127,17 +128,17 @@ func (c *Chart) MissingFont() (note.Note, bool) {
 	return MissingFont(texts...)
 }
 
-// warn gives a chart those of the warnings that touch its angles on the sides
-// in view. One without angles is touched only through the cycles.
-func (p *Plots) warn(c *Chart, notes []note.Note, overCycle bool, angles ...model.Angle) {
+// warn gives a chart those of the warnings that touch its quantity on the sides
+// in view. One without a quantity is touched only through the cycles.
+func (p *Plots) warn(c *Chart, notes []note.Note, overCycle bool, q *curve.Quantity) {
 	curves := []string{""}
-	for _, a := range angles {
+	if q != nil {
 		for _, side := range p.sides() {
-			curves = append(curves, a.Column(side))
+			curves = append(curves, q.Column(side))
 		}
 	}
 	for _, n := range note.Warnings(notes) {
-		touches := slices.ContainsFunc(curves, func(curve string) bool { return n.Touches(curve, overCycle) })
+		touches := slices.ContainsFunc(curves, func(column string) bool { return n.Touches(column, overCycle) })
 		if touches && !slices.Contains(c.Warnings, n.Text) {
 			c.Warnings = append(c.Warnings, n.Text)
 		}

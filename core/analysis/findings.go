@@ -42,11 +42,7 @@ func concerns(f quality.Finding, seg *model.Segment) bool {
 	if f.Segment == seg.Name || f.Segment == "" && len(f.Markers) == 0 {
 		return true
 	}
-	return f.Kind != quality.Deformation && slices.ContainsFunc(f.Markers, func(label string) bool { return tracks(seg, label) })
-}
-
-func tracks(seg *model.Segment, label string) bool {
-	return slices.ContainsFunc(seg.Points, func(p model.Point) bool { return p.Label == label })
+	return f.Kind != quality.Deformation && slices.ContainsFunc(f.Markers, seg.Tracks)
 }
 
 // Verdict returns the user's word on a finding.

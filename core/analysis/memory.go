@@ -19,7 +19,7 @@ const (
 	modelBytes      = 235 // a segment's frames, solid and findings
 	unfilteredBytes = 110 // a segment's second set of frames, under a filter
 	solutionBytes   = 140 // a segment's poses and angles
-	globalBytes     = 155 // the same, with the joint displacements of global optimisation
+	globalBytes     = 170 // the same, with the joint displacements of global optimisation
 )
 
 // openTrial is format.Open, unless the file would not fit in memory. It waits

@@ -52,7 +52,7 @@ func (r *Result) misfits(remark Remark) (misfits []string) {
 	}
 	for _, label := range remark.Markers {
 		recorded := slices.ContainsFunc(r.Trial.Markers, func(m trial.Marker) bool { return m.Label == label })
-		if !recorded && !slices.ContainsFunc(r.Rig.Segments, func(s *model.Segment) bool { return tracks(s, label) }) {
+		if !recorded && !slices.ContainsFunc(r.Rig.Segments, func(s *model.Segment) bool { return s.Tracks(label) }) {
 			misfits = append(misfits, fmt.Sprintf("names the marker %q, which the trial does not have", label))
 		}
 	}

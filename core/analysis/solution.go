@@ -8,11 +8,11 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"solidgait/core/curve"
 	"solidgait/core/model"
 	"solidgait/core/multibody"
 	"solidgait/core/note"
 	"solidgait/core/pose"
-	"solidgait/core/trial"
 	"solidgait/internal/memory"
 	"solidgait/internal/panics"
 	"solidgait/internal/series"
@@ -29,7 +29,16 @@ type Solution struct {
 	// and every angle is a gap.
 	Err error
 
-	notes []note.Note
+	notes  []note.Note
+	curves curve.Set
+}
+
+// Curves returns those of every family that applies. They are not to be changed.
+func (s *Solution) Curves() curve.Set {
+	if s.curves == nil { // it was not made by Solve
+		return s.Angles.Curves()
+	}
+	return s.curves
 }
 
 // RankedNotes returns Notes with their weights, the heaviest first, after Err
@@ -81,6 +90,9 @@ func (r *Result) Solve(ctx context.Context, name string) (*Solution, error) {
 	} else {
 		s.Angles = r.Rig.Angles(s.Estimate.Poses())
 	}
+	for _, f := range families {
+		s.curves = append(s.curves, f.curves(r, s)...)
+	}
 	return s, nil
 }
 
@@ -116,14 +128,4 @@ func (r *Result) SolveEach(ctx context.Context, names []string, done func(*Solut
 func (s *Solution) Residual(segment int) float64 {
 	frames := s.Estimate.Tracks[segment].RMS
 	return series.RMS(len(frames), func(f int) float64 { return frames[f] })
-}
-
-// Displacement returns a joint's displacement per frame, or nil if the
-// estimator does not model that joint.
-func (s *Solution) Displacement(rig *model.Rig, joint multibody.Joint, side trial.Side) []pose.Displacement {
-	_, distal := joint.Parts()
-	if i := rig.Find(distal, side); i >= 0 {
-		return s.Estimate.Tracks[i].Displacement
-	}
-	return nil
 }

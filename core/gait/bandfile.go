@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode"
 
+	"solidgait/core/curve"
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/internal/textfile"
@@ -21,29 +22,34 @@ const fewestPoints = 11
 // form of the Schwartz et al. (2008) data, told apart by content. speed chooses
 // among Bands.Speeds where a file holds several; empty means "Free".
 func ReadBands(path, speed string) (*Bands, error) {
+	return ReadBandsOf([]*curve.Family{model.JointAngleFamily, model.SegmentAngleFamily}, path, speed)
+}
+
+// ReadBandsOf is ReadBands for any families of curves, and not the angles alone.
+func ReadBandsOf(families []*curve.Family, path, speed string) (*Bands, error) {
 	text, err := textfile.Read(path)
 	if err != nil {
 		return nil, err
 	}
-	b, err := parseBands(text, filepath.Base(path), speed)
+	b, err := parseBands(text, filepath.Base(path), speed, namesOf(families))
 	if err != nil {
 		return nil, fmt.Errorf("cannot read normal bands from %s: %w", path, err)
 	}
 	return b, nil
 }
 
-func parseBands(text, name, speed string) (*Bands, error) {
+func parseBands(text, name, speed string, names names) (*Bands, error) {
 	b := &Bands{Source: name, Profile: new(pool).profile()}
 	var err error
 	switch start := strings.TrimSpace(text); {
 	case start == "":
 		err = errors.New("the file is empty")
 	case strings.HasPrefix(start, "{"):
-		err = b.parseJSON(text, speed)
+		err = b.parseJSON(text, speed, names)
 	case gcdSection.MatchString(text):
-		err = b.parseGCD(text)
+		err = b.parseGCD(text, names)
 	default:
-		err = b.parseCSV(text)
+		err = b.parseCSV(text, names)
 	}
 	if err != nil {
 		return nil, err
@@ -66,6 +72,7 @@ func (b *Bands) check() error {
 	}
 	knee := &b.Angles[model.KneeFlexion]
 	switch {
+	case largest < 0 && b.Others != nil:
 	case largest < 0:
 		return errors.New("it holds no pelvis, hip, knee or ankle angle under a known name")
 	case largest < 2*geom.Degree:
@@ -74,23 +81,6 @@ func (b *Bands) check() error {
 		return errors.New("its knee flexion is negative; flexion must be positive, as in Plug-in Gait")
 	}
 	return nil
-}
-
-// otherNames holds each angle's name in GCD files and in Plug-in Gait's outputs.
-var otherNames = [model.AllAngles][2]string{
-	model.HipFlexion:        {"HipFlexExt", "HipAnglesX"},
-	model.HipAdduction:      {"HipAbAdduct", "HipAnglesY"},
-	model.HipRotation:       {"HipRotation", "HipAnglesZ"},
-	model.KneeFlexion:       {"KneeFlexExt", "KneeAnglesX"},
-	model.KneeAdduction:     {"KneeValgVar", "KneeAnglesY"},
-	model.KneeRotation:      {"KneeRotation", "KneeAnglesZ"},
-	model.AnkleDorsiflexion: {"DorsiPlanFlex", "AnkleAnglesX"},
-	model.AnkleAdduction:    {"FootAbAdduct", "AnkleAnglesY"},
-	model.FootRotation:      {"FootRotation", "AnkleAnglesZ"},
-	model.PelvisTilt:        {"PelvicTilt", "PelvisAnglesX"},
-	model.PelvisObliquity:   {"PelvicObliquity", "PelvisAnglesY"},
-	model.PelvisRotation:    {"PelvicRotation", "PelvisAnglesZ"},
-	model.FootProgression:   {"FootProgression", "FootProgressAnglesZ"},
 }
 
 // key reduces a name to its letters and digits, in lower case.
@@ -103,28 +93,32 @@ func key(name string) string {
 	}, name)
 }
 
-// anglesByKey holds each angle under the keys of all its names.
-var anglesByKey = func() map[string]model.Angle {
-	angles := map[string]model.Angle{}
-	for a := range model.AllAngles {
-		for _, name := range []string{a.String(), otherNames[a][0], otherNames[a][1]} {
-			angles[key(name)] = a
-		}
-	}
-	return angles
-}()
+// names holds quantities under the keys of all their names.
+type names map[string]*curve.Quantity
 
-// angleNamed recognises the key of an angle's name, with or without a side.
-func angleNamed(name string) (model.Angle, bool) {
-	for _, side := range []string{"", "left", "right", "l", "r"} {
-		if a, ok := anglesByKey[strings.TrimPrefix(name, side)]; ok {
-			return a, true
+func namesOf(families []*curve.Family) names {
+	n := names{}
+	for _, f := range families {
+		for _, q := range f.Quantities {
+			for _, name := range append([]string{q.Name}, q.OtherNames...) {
+				n[key(name)] = q
+			}
 		}
 	}
-	return 0, false
+	return n
 }
 
-// table is one angle as a file gives it: degrees at some percentages.
+// find recognises the key of a quantity's name, with or without a side; nil if it is none.
+func (n names) find(name string) *curve.Quantity {
+	for _, side := range []string{"", "left", "right", "l", "r"} {
+		if q := n[strings.TrimPrefix(name, side)]; q != nil {
+			return q
+		}
+	}
+	return nil
+}
+
+// table is one quantity as a file gives it: values in its Unit at some percentages.
 type table struct{ percent, mean, sd []float64 }
 
 // addBetween adds a row given as the edges of the band, mean ∓ SD.
@@ -159,31 +153,32 @@ func (t *table) positions() (rows Curve, err error) {
 	return rows, nil
 }
 
-// set takes a table as an angle's band. Files pad missing angles and SDs with
+// set takes a table as a quantity's band. Files pad missing curves and SDs with
 // zeros. A second table, the other side's, is pooled with the first.
-func (b *Bands) set(a model.Angle, t table) error {
+func (b *Bands) set(q *curve.Quantity, t table) error {
 	rows, err := t.positions()
 	if err != nil {
-		return fmt.Errorf("%s: %w", a, err)
+		return fmt.Errorf("%s: %w", q.Name, err)
 	}
 	nonZero := func(v float64) bool { return math.Abs(v) > 0 }
 	if slices.ContainsFunc(t.sd, func(v float64) bool { return v < 0 }) {
-		return fmt.Errorf("%s has a negative SD", a)
+		return fmt.Errorf("%s has a negative SD", q.Name)
 	}
 	spreads := slices.ContainsFunc(t.sd, nonZero)
 	if !spreads && !slices.ContainsFunc(t.mean, nonZero) {
 		return nil
 	}
-	s := &b.Angles[a]
+	s := *b.Of(q)
 	for i, row := range rows {
-		at := Stat{sample(t.mean, row) * geom.Degree, math.NaN(), 1}
+		at := Stat{sample(t.mean, row) * q.Unit.Size, math.NaN(), 1}
 		if spreads {
-			at.SD = sample(t.sd, row) * geom.Degree
+			at.SD = sample(t.sd, row) * q.Unit.Size
 		}
 		at = pooled(Stat{s.Mean[i], s.SD[i], s.N}, at)
 		s.Mean[i], s.SD[i] = at.Mean, at.SD
 	}
 	s.N++
+	b.put(q, s)
 	return nil
 }
 

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"solidgait/core/curve"
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/internal/textfile"
@@ -17,7 +18,7 @@ import (
 
 // WriteCSV writes the bands as one table that ReadBands reads: a row for each
 // percent with each angle's mean and SD in degrees. The parameters, in their
-// display units, and the source stand in the first row only.
+// display units, and the source stand in the first row only. Other curves follow.
 func (b *Bands) WriteCSV(w io.Writer) error {
 	out := textfile.NewWriter(w)
 	out.Text("percent")
@@ -28,6 +29,9 @@ func (b *Bands) WriteCSV(w io.Writer) error {
 		out.Text(p.String()+"_mean", p.String()+"_sd")
 	}
 	out.Text("cycles", "simulated", "source")
+	for _, o := range b.Others {
+		out.Text(o.Name+"_mean", o.Name+"_sd")
+	}
 	out.EndRow()
 	for i := range Points {
 		out.Int(i)
@@ -45,6 +49,9 @@ func (b *Bands) WriteCSV(w io.Writer) error {
 			out.Text(strconv.Itoa(b.Cycles), map[bool]string{true: "yes", false: "no"}[b.Simulated], b.Source)
 		} else {
 			out.Text("", "", "")
+		}
+		for _, o := range b.Others {
+			writeStat(out, Stat{o.Mean[i], o.SD[i], o.N}, 1/o.Unit.Size)
 		}
 		out.EndRow()
 	}
@@ -78,12 +85,12 @@ var (
 	unitInHeading   = regexp.MustCompile(`(?i)[(\[]\s*(deg|degrees?|°|%)\s*[)\]]|[_ ](deg|degrees?)\b`)
 )
 
-// quantity is an angle or a parameter in a table, with its columns by role.
+// quantity is a curve or a parameter in a table, with its columns by role.
 type quantity struct {
 	name    string
 	columns [len(endings)]int  // −1 for none
 	filled  [len(endings)]bool // in the first row
-	isAngle bool
+	curve   *curve.Quantity    // nil for a parameter
 	table
 }
 
@@ -104,12 +111,11 @@ var parametersByKey = func() map[string]Parameter {
 }()
 
 // roleOf splits a heading into a known name and a role.
-func roleOf(heading string) (name string, role int, ok bool) {
+func roleOf(heading string, names names) (name string, role int, ok bool) {
 	for role, words := range endings {
 		for _, word := range words {
 			for _, name := range []string{strings.TrimSuffix(heading, word), strings.TrimPrefix(heading, word)} {
-				_, isAngle := angleNamed(name)
-				if _, isParameter := parametersByKey[name]; len(name)+len(word) == len(heading) && (isAngle || isParameter) {
+				if _, isParameter := parametersByKey[name]; len(name)+len(word) == len(heading) && (names.find(name) != nil || isParameter) {
 					return name, role, true
 				}
 			}
@@ -119,7 +125,7 @@ func roleOf(heading string) (name string, role int, ok bool) {
 }
 
 // readHeader returns no quantities for a row that is not the header.
-func readHeader(cells []string) (csvLayout, error) {
+func readHeader(cells []string, names names) (csvLayout, error) {
 	l := csvLayout{percent: -1}
 	for column, cell := range cells {
 		heading := key(unitInHeading.ReplaceAllString(cell, ""))
@@ -127,14 +133,13 @@ func readHeader(cells []string) (csvLayout, error) {
 		if l.percent < 0 && (slices.Contains(percentHeadings, heading) || strings.HasPrefix(cell, "%")) {
 			l.percent = column
 		}
-		name, role, ok := roleOf(heading)
+		name, role, ok := roleOf(heading, names)
 		if !ok {
 			continue
 		}
 		i := slices.IndexFunc(l.quantities, func(q *quantity) bool { return q.name == name })
 		if i < 0 {
-			_, isAngle := angleNamed(name)
-			i, l.quantities = len(l.quantities), append(l.quantities, &quantity{name: name, isAngle: isAngle, columns: [...]int{-1, -1, -1, -1}})
+			i, l.quantities = len(l.quantities), append(l.quantities, &quantity{name: name, curve: names.find(name), columns: [...]int{-1, -1, -1, -1}})
 		}
 		if l.quantities[i].columns[role] >= 0 {
 			return l, fmt.Errorf("the column %q is there twice", cell)
@@ -144,7 +149,7 @@ func readHeader(cells []string) (csvLayout, error) {
 	return l, nil
 }
 
-func (b *Bands) parseCSV(text string) error {
+func (b *Bands) parseCSV(text string, names names) error {
 	rows := textfile.NewScanner(text)
 	var l csvLayout
 	for l.percent < 0 || len(l.quantities) == 0 {
@@ -152,7 +157,7 @@ func (b *Bands) parseCSV(text string) error {
 			return errors.New("it is not GCD or JSON, nor a table with the columns percent, hip_flexion_mean, hip_flexion_sd and so on")
 		}
 		var err error
-		if l, err = readHeader(rows.Cells()); err != nil {
+		if l, err = readHeader(rows.Cells(), names); err != nil {
 			return fmt.Errorf("line %d: %w", rows.Line(), err)
 		}
 	}
@@ -194,7 +199,7 @@ func (l *csvLayout) readRow(rows *textfile.Scanner) error {
 			}
 			if q.mean == nil {
 				q.filled[role] = !math.IsNaN(v[role])
-			} else if q.isAngle && q.filled[role] == math.IsNaN(v[role]) {
+			} else if q.curve != nil && q.filled[role] == math.IsNaN(v[role]) {
 				return fmt.Errorf("line %d, column %d: an angle needs a value in every row or in none", rows.Line(), column+1)
 			}
 		}
@@ -235,8 +240,8 @@ func (b *Bands) take(q *quantity) error {
 	if math.IsNaN(q.mean[0]) {
 		return nil
 	}
-	if a, ok := angleNamed(q.name); ok {
-		return b.set(a, q.table)
+	if q.curve != nil {
+		return b.set(q.curve, q.table)
 	}
 	p := parametersByKey[q.name]
 	b.Parameters[p] = Stat{q.mean[0] / p.Display(1), q.sd[0] / p.Display(1), 1}

@@ -39,24 +39,24 @@ type gcdRow struct {
 
 // parseGCD reads the Gait Cycle Data of Oxford Metrics: "!Name", then a line
 // for each evenly spaced point with its mean and perhaps its SD.
-func (b *Bands) parseGCD(text string) error {
+func (b *Bands) parseGCD(text string, names names) error {
 	points, number := 0, textfile.NumbersOf(text)
 	for _, v := range gcdVariables(text) {
-		a, isAngle := angleNamed(key(v.name))
+		q := names.find(key(v.name))
 		p, isParameter := gcdParameters[strings.TrimPrefix(strings.TrimPrefix(key(v.name), "left"), "right")]
-		if !isAngle && !isParameter {
+		if q == nil && !isParameter {
 			continue
 		}
 		t, err := v.table(number)
 		switch {
 		case err != nil:
 			return err
-		case isAngle && points > 0 && len(v.rows) != points:
+		case q != nil && points > 0 && len(v.rows) != points:
 			return fmt.Errorf("line %d: %s has %d values where the angles before it have %d; is the file cut short?",
 				v.line, v.name, len(v.rows), points)
-		case isAngle:
+		case q != nil:
 			points = len(v.rows)
-			if err := b.set(a, t); err != nil {
+			if err := b.set(q, t); err != nil {
 				return fmt.Errorf("line %d: %w", v.line, err)
 			}
 		case len(v.rows) == 1 && t.mean[0]*p.scale >= p.low && t.mean[0]*p.scale <= p.high:

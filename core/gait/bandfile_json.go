@@ -14,7 +14,7 @@ import (
 // mean − SD and mean + SD.
 type jsonSpeed map[string]map[string][][]*float64
 
-func (b *Bands) parseJSON(text, speed string) error {
+func (b *Bands) parseJSON(text, speed string, names names) error {
 	var file map[string]map[string]jsonSpeed // by study and speed
 	if err := json.Unmarshal([]byte(text), &file); err != nil {
 		if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
@@ -38,8 +38,8 @@ func (b *Bands) parseJSON(text, speed string) error {
 	b.Source = sources[b.Speed]
 	for _, output := range slices.Sorted(maps.Keys(sets[b.Speed])) {
 		for axis, rows := range sets[b.Speed][output] {
-			a, ok := angleNamed(key(output + axis))
-			if !ok {
+			q := names.find(key(output + axis))
+			if q == nil {
 				continue
 			}
 			var t table
@@ -49,7 +49,7 @@ func (b *Bands) parseJSON(text, speed string) error {
 				}
 				t.addBetween(*row[0], *row[1], *row[2])
 			}
-			if err := b.set(a, t); err != nil {
+			if err := b.set(q, t); err != nil {
 				return err
 			}
 		}

@@ -3,12 +3,14 @@ package gait
 import (
 	"errors"
 	"fmt"
+	"slices"
 
+	"solidgait/core/curve"
 	"solidgait/core/model"
 )
 
-// Bands are normal gait: the mean and SD of each angle, for either side. An
-// angle or parameter that the source lacks has N zero. Bands read from a file
+// Bands are normal gait: the mean and SD of each curve, for either side. A
+// curve or parameter that the source lacks has N zero. Bands read from a file
 // have N above zero for the rest, but not as a count.
 type Bands struct {
 	Source    string // for people: where the bands come from
@@ -18,6 +20,33 @@ type Bands struct {
 	Speeds []string
 	Speed  string
 	Profile
+
+	Others []Band // of the quantities that are not angles
+}
+
+// Band is the spread of one quantity.
+type Band struct {
+	*curve.Quantity
+	*Spread
+}
+
+// Of returns the band of a quantity, whose N is zero if there is none.
+func (b *Bands) Of(q *curve.Quantity) *Spread {
+	if a, isAngle := model.AngleOf(q); isAngle {
+		return &b.Angles[a]
+	}
+	if i := slices.IndexFunc(b.Others, func(o Band) bool { return o.Name == q.Name }); i >= 0 {
+		return b.Others[i].Spread
+	}
+	return &Spread{}
+}
+
+func (b *Bands) put(q *curve.Quantity, s Spread) {
+	if _, isAngle := model.AngleOf(q); isAngle || b.Of(q).N > 0 {
+		*b.Of(q) = s
+	} else if s.N > 0 {
+		b.Others = append(b.Others, Band{q, &s})
+	}
 }
 
 // For returns the bands to show against a trial: b itself, or nil if b is nil,
@@ -37,10 +66,10 @@ type Norms struct {
 	simulated bool
 }
 
-// Add takes the straight cycles of a walk that are not left out, from both
+// AddCurves takes the straight cycles of a walk that are not left out, from both
 // sides, and returns their number. It refuses a walk without any, and a mix of
 // simulated and real trials.
-func (n *Norms) Add(w Walk, angles *model.Angles, simulated bool) (int, error) {
+func (n *Norms) AddCurves(w Walk, curves curve.Set, simulated bool) (int, error) {
 	if w.Err != nil {
 		return 0, w.Err
 	}
@@ -50,7 +79,7 @@ func (n *Norms) Add(w Walk, angles *model.Angles, simulated bool) (int, error) {
 	before := n.pool.cycles
 	for _, c := range w.Cycles {
 		if !c.Turning {
-			n.pool.add(c, angles)
+			n.pool.add(c, curves)
 		}
 	}
 	if n.pool.cycles == before {
@@ -74,5 +103,9 @@ func (n *Norms) Bands(name string) (*Bands, error) {
 		kind += "s"
 	}
 	source := fmt.Sprintf("%s (%d cycles of %d %s)", name, n.pool.cycles, n.trials, kind)
-	return &Bands{Source: source, Simulated: n.simulated, Profile: n.pool.profile()}, nil
+	b := &Bands{Source: source, Simulated: n.simulated, Profile: n.pool.profile()}
+	for _, q := range n.pool.quantities {
+		b.put(q, Average(n.pool.curves[q]))
+	}
+	return b, nil
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"solidgait/core/curve"
 	"solidgait/core/model"
 	"solidgait/core/trial"
 )
@@ -39,9 +40,9 @@ func (c Cycle) Index(percent float64) int {
 	return int(math.Round(c.Start + percent/100*(c.End-c.Start)))
 }
 
-// Counts reports whether the cycle enters the mean of an angle.
-func (c Cycle) Counts(a model.Angle) bool {
-	return c.LeftOut == "" && (a < model.JointAngles || !c.Turning)
+// Enters reports whether the cycle enters the mean of a quantity.
+func (c Cycle) Enters(q *curve.Quantity) bool {
+	return c.LeftOut == "" && !(q.FromProgression && c.Turning)
 }
 
 // Walk is a trial cut into cycles.

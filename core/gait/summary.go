@@ -7,9 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"solidgait/core/curve"
 	"solidgait/core/geom"
-	"solidgait/core/model"
-	"solidgait/core/trial"
 	"solidgait/internal/series"
 )
 
@@ -23,24 +22,37 @@ type Curve [Points]float64
 // stays a gap.
 func (c Cycle) Normalise(frames []float64) Curve { return resample(frames, c.Start, c.End) }
 
-// Angle returns an angle of the cycle's side over the cycle, less any whole
-// turns that the subject made earlier in the trial.
-func (c Cycle) Angle(angles *model.Angles, a model.Angle) Curve {
-	curve := c.Normalise(angles.Of(c.Side, a))
-	level := series.Mean(Points, func(i int) float64 { return curve[i] })
-	if turns := level - geom.Wrap(level); math.Abs(turns) > math.Pi {
-		for i := range curve {
-			curve[i] -= turns
+// Of returns a curve over the cycle, less any whole turns that the subject
+// made earlier in the trial.
+func (c Cycle) Of(whole curve.Curve) Curve {
+	part := c.Normalise(whole.Values)
+	level := series.Mean(Points, func(i int) float64 { return part[i] })
+	if turns := level - geom.Wrap(level); whole.Unit.Turns && math.Abs(turns) > math.Pi {
+		for i := range part {
+			part[i] -= turns
 		}
 	}
-	return curve
+	return part
 }
 
-func resample(values []float64, from, to float64) (curve Curve) {
-	for i := range curve {
-		curve[i] = sample(values, min(from+(to-from)*float64(i)/(Points-1), to))
+// Cut returns a curve over each cycle of its side that enters its mean, and
+// over the rest: those that are left out or have a gap.
+func (w Walk) Cut(whole curve.Curve) (counted, apart []Curve) {
+	for _, c := range w.Side(whole.Side) {
+		if part := c.Of(whole); c.Enters(whole.Quantity) && !slices.ContainsFunc(part[:], math.IsNaN) {
+			counted = append(counted, part)
+		} else {
+			apart = append(apart, part)
+		}
 	}
-	return curve
+	return counted, apart
+}
+
+func resample(values []float64, from, to float64) (out Curve) {
+	for i := range out {
+		out[i] = sample(values, min(from+(to-from)*float64(i)/(Points-1), to))
+	}
+	return out
 }
 
 // sample interpolates values at an index; outside them it is NaN.
@@ -98,8 +110,8 @@ func Average(curves []Curve) Spread {
 	}
 	spread, column := Spread{N: len(whole)}, make([]float64, len(whole))
 	for i := range Points {
-		for k, curve := range whole {
-			column[k] = curve[i]
+		for k, c := range whole {
+			column[k] = c[i]
 		}
 		s := statOf(column)
 		spread.Mean[i], spread.SD[i] = s.Mean, s.SD
@@ -107,58 +119,30 @@ func Average(curves []Curve) Spread {
 	return spread
 }
 
-// Profile is the average of some cycles.
-type Profile struct {
-	Cycles     int
-	Angles     [model.AllAngles]Spread
-	Parameters [AllParameters]Stat
-}
-
-// Summary holds a trial's profile of each side, by trial.Side.Index.
-type Summary [2]Profile
-
-// Summarise averages the cycles that count.
-func (w Walk) Summarise(angles *model.Angles) *Summary {
-	var s Summary
-	for _, side := range trial.Sides {
-		var p pool
-		for _, c := range w.Side(side) {
-			p.add(c, angles)
-		}
-		s[side.Index()] = p.profile()
-	}
-	return &s
-}
-
-// pool gathers the cycles of a profile.
+// pool gathers cycles, to be averaged quantity by quantity.
 type pool struct {
 	cycles     int
-	curves     [model.AllAngles][]Curve
+	quantities []*curve.Quantity
+	curves     map[*curve.Quantity][]Curve
 	parameters [AllParameters][]float64
 }
 
-func (p *pool) add(c Cycle, angles *model.Angles) {
+func (p *pool) add(c Cycle, curves curve.Set) {
 	if c.LeftOut != "" {
 		return
 	}
-	p.cycles++
-	for a := range model.AllAngles {
-		if c.Counts(a) {
-			p.curves[a] = append(p.curves[a], c.Angle(angles, a))
+	if p.cycles++; p.curves == nil {
+		p.curves = map[*curve.Quantity][]Curve{}
+	}
+	for _, whole := range curves {
+		if q := whole.Quantity; whole.Side == c.Side && c.Enters(q) {
+			if p.curves[q] == nil {
+				p.quantities = append(p.quantities, q)
+			}
+			p.curves[q] = append(p.curves[q], c.Of(whole))
 		}
 	}
 	for i, value := range c.Parameters {
 		p.parameters[i] = append(p.parameters[i], value)
 	}
-}
-
-func (p *pool) profile() Profile {
-	out := Profile{Cycles: p.cycles}
-	for a, curves := range p.curves {
-		out.Angles[a] = Average(curves)
-	}
-	for i, values := range p.parameters {
-		out.Parameters[i] = statOf(known(values))
-	}
-	return out
 }

@@ -1,6 +1,9 @@
 package model
 
 import (
+	"slices"
+	"strings"
+
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
@@ -120,6 +123,11 @@ func (s *Segment) Title() string {
 		return "Pelvis"
 	}
 	return s.Side.Letter() + " " + s.Part.String()
+}
+
+// Tracks reports whether a marker is among the segment's points.
+func (s *Segment) Tracks(label string) bool {
+	return slices.ContainsFunc(s.Points, func(p Point) bool { return strings.EqualFold(p.Label, label) })
 }
 
 // Reported returns a pose of the segment with the axes that its marker set

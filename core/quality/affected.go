@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"solidgait/core/curve"
 	"solidgait/core/model"
 	"solidgait/core/trial"
 )
@@ -13,6 +14,21 @@ type Affected [2][model.AllAngles]bool
 
 // Has reports whether the angle is affected.
 func (a Affected) Has(side trial.Side, angle model.Angle) bool { return a[side.Index()][angle] }
+
+// Touches reports whether a curve is affected: an angle, or any other curve
+// that depends on the segments of an affected angle.
+func (a Affected) Touches(c curve.Curve) bool {
+	if angle, isAngle := model.AngleOf(c.Quantity); isAngle {
+		return a.Has(c.Side, angle)
+	}
+	for angle := range model.AllAngles {
+		segments := angle.Segments(c.Side)
+		if a.Has(c.Side, angle) && slices.Contains(c.Segments, segments[0]) && slices.Contains(c.Segments, segments[1]) {
+			return true
+		}
+	}
+	return false
+}
 
 // Affects returns the angles that depend on the finding's markers. Set chain
 // for Plug-in Gait's direct construction: each segment is built on the one
@@ -57,11 +73,7 @@ func (f Finding) concerns(s *model.Segment, chain bool) bool {
 	if f.Segment == s.Name || f.Segment == "" && len(f.Markers) == 0 {
 		return true
 	}
-	return f.Kind != Deformation && slices.ContainsFunc(f.Markers, func(label string) bool { return carries(s, label) })
-}
-
-func carries(s *model.Segment, label string) bool {
-	return slices.ContainsFunc(s.Points, func(p model.Point) bool { return strings.EqualFold(p.Label, label) })
+	return f.Kind != Deformation && slices.ContainsFunc(f.Markers, s.Tracks)
 }
 
 func leans(s *model.Segment) bool {

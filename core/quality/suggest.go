@@ -38,7 +38,7 @@ func (f Finding) Fills(rig *model.Rig) []Repair {
 	if len(f.Markers) != 1 || f.Span.First < 0 || f.Span.Last >= rig.Frames || f.Span.Len() < 1 {
 		return nil
 	}
-	i := slices.IndexFunc(rig.Segments, func(s *model.Segment) bool { return carries(s, f.Markers[0]) })
+	i := slices.IndexFunc(rig.Segments, func(s *model.Segment) bool { return s.Tracks(f.Markers[0]) })
 	if i < 0 {
 		return nil
 	}

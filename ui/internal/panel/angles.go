@@ -125,12 +125,12 @@ func angleRows(pelvis bool, chart func(model.Angle) *report.Chart) (rows [][]plo
 		}
 		var row []plots.Plot
 		for _, angle := range angles {
-			row = append(row, plots.Plot{Chart: chart(angle), Angle: angle})
+			row = append(row, plots.Plot{Chart: chart(angle), Quantity: angle.Quantity()})
 		}
 		rows = append(rows, row)
 	}
 	if pelvis {
-		rows = append(rows, []plots.Plot{2: {Chart: chart(model.FootProgression), Angle: model.FootProgression}})
+		rows = append(rows, []plots.Plot{2: {Chart: chart(model.FootProgression), Quantity: model.FootProgression.Quantity()}})
 	}
 	return rows
 }
@@ -175,7 +175,7 @@ func segmentRows(r *analysis.Result, chart func(segment int) *report.Chart) (row
 		if last := len(rows) - 1; i == 0 || len(rows[last]) == 3 || segment.Side != r.Rig.Segments[i-1].Side {
 			rows = append(rows, nil)
 		}
-		rows[len(rows)-1] = append(rows[len(rows)-1], plots.Plot{Chart: chart(i), Angle: plots.NoAngle, Segment: segment.Name})
+		rows[len(rows)-1] = append(rows[len(rows)-1], plots.Plot{Chart: chart(i), Segment: segment.Name})
 	}
 	return rows
 }

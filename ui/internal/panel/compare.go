@@ -86,7 +86,7 @@ func newCompare(d *desk.Desk) *Compare {
 	})
 	bar := kit.Flow(2, c.chosen, c.view, c.against, kit.Divider(), c.left, c.right, c.cycle, kit.Divider(), c.ghost, saveButton(d, c.saveItems)).Pad(6, 1)
 	c.Group = kit.Column(2, bar, c.Grid, c.Table, kit.Column(0, c.Caption).Pad(8, 0)).Grow(c.Grid, 1).Grow(c.Table, 1)
-	c.lazily(d, session.Compared, c.update)
+	c.lazily(d, session.Compared|session.Backdrop, c.update)
 	desk.Watch(d, func(c desk.Choices) [3]any { return [3]any{c.CompareView, c.CompareSide, c.CompareCycle} }, c.changed)
 	return c
 }
@@ -187,6 +187,9 @@ func (c *Compare) notes() []note.Note {
 func (c *Compare) plot(r *analysis.Result, name string, solutions []*analysis.Solution) {
 	choices := c.desk.Choices
 	view := report.View{Side: choices.CompareSide, Truth: true, Vicon: choices.Vicon}
+	if name == DisplacementsView {
+		view.Bands = c.desk.Session.Bands()
+	}
 	if choices.CompareCycle {
 		view.Mode = report.MeanCycles
 	}
@@ -206,7 +209,7 @@ func (c *Compare) plot(r *analysis.Result, name string, solutions []*analysis.So
 			var row []plots.Plot
 			_, distal := joint.Parts()
 			for _, chart := range axis.Displacements(joint, solutions) {
-				row = append(row, plots.Plot{Chart: chart, Angle: plots.NoAngle, Segment: model.SegmentName(distal, view.Side)})
+				row = append(row, plots.Plot{Chart: chart, Segment: model.SegmentName(distal, view.Side)})
 			}
 			rows = append(rows, row)
 		}

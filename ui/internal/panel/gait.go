@@ -96,7 +96,7 @@ func (g *Gait) update(r *analysis.Result) {
 	case scoresView:
 		view := report.View{Mode: report.MeanCycles, Bands: bands}
 		axis := report.NewPlots(r, view)
-		g.scores.Set(axis, view, [][]plots.Plot{{{Chart: axis.Scores(), Angle: plots.NoAngle, Still: true}}})
+		g.scores.Set(axis, view, [][]plots.Plot{{{Chart: axis.Scores(), Still: true}}})
 	}
 	g.caption.Set(append(caption, leftOutCaption(r)...)...)
 }

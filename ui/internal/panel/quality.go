@@ -197,9 +197,9 @@ func (q *Quality) showFinding(r *analysis.Result) {
 func (q *Quality) plot(r *analysis.Result, angles []model.Angle, side trial.Side) {
 	view := report.View{Side: side}
 	axis, segment := report.NewPlots(r, view), max(q.session.SelectedSegment(), 0)
-	row := []plots.Plot{{Chart: axis.Deformation(segment), Angle: plots.NoAngle, Segment: r.Rig.Segments[segment].Name}}
+	row := []plots.Plot{{Chart: axis.Deformation(segment), Segment: r.Rig.Segments[segment].Name}}
 	for _, a := range angles[:min(len(angles), 2)] {
-		row = append(row, plots.Plot{Chart: axis.Angle(a), Angle: a})
+		row = append(row, plots.Plot{Chart: axis.Angle(a), Quantity: a.Quantity()})
 	}
 	q.Grid.Set(axis, view, [][]plots.Plot{row})
 }

@@ -9,6 +9,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"solidgait/core/curve"
 	"solidgait/core/model"
 	"solidgait/core/trial"
 	"solidgait/report"
@@ -21,16 +22,13 @@ import (
 // Plot is a chart and what it is about.
 type Plot struct {
 	Chart *report.Chart
-	// Angle is the one shown, or NoAngle.
-	Angle model.Angle
-	// Segment names the one that a chart without an angle is about; it may be empty.
+	// Quantity is the one shown, if it is among the result's curves.
+	Quantity *curve.Quantity
+	// Segment names the one that a chart without a quantity is about; it may be empty.
 	Segment string
 	// Still says that the X axis is neither time nor the cycle.
 	Still bool
 }
-
-// NoAngle is the Angle of a plot that shows something else.
-const NoAngle = model.AllAngles
 
 type cell struct {
 	Plot
@@ -233,6 +231,16 @@ func (g *Grid) paintCursor(p *kit.Pen, c *cell) {
 	}
 }
 
+// curves returns those that a plot shows of the result.
+func (g *Grid) curves(p Plot) (curves curve.Set) {
+	if r := g.session.Modelled(); r != nil && p.Quantity != nil {
+		for _, side := range g.sides() {
+			curves = append(curves, r.Solution.Curves().Of(p.Quantity, side))
+		}
+	}
+	return curves
+}
+
 // lit returns the ink with which to outline a plot: that of the selected
 // finding if it affects the plot, or the accent if the selected segment does.
 func (g *Grid) lit() func(Plot) look.Ink {
@@ -240,7 +248,7 @@ func (g *Grid) lit() func(Plot) look.Ink {
 	if f, ok := g.session.Finding(); ok && r != nil {
 		affected := r.Affected(f)
 		return func(p Plot) look.Ink {
-			if p.Angle != NoAngle && slices.ContainsFunc(g.sides(), func(s trial.Side) bool { return affected.Has(s, p.Angle) }) {
+			if slices.ContainsFunc(g.curves(p), affected.Touches) {
 				return look.Level(f.Level)
 			}
 			return 0
@@ -250,14 +258,9 @@ func (g *Grid) lit() func(Plot) look.Ink {
 		if i < 0 {
 			return 0
 		}
-		segment := r.Rig.Segments[i]
-		if p.Segment == segment.Name {
+		name := r.Rig.Segments[i].Name
+		if p.Segment == name || slices.ContainsFunc(g.curves(p), func(c curve.Curve) bool { return slices.Contains(c.Segments, name) }) {
 			return look.Accent
-		}
-		if p.Angle != NoAngle && segment.Side*g.view.Side >= 0 {
-			if parent, child := p.Angle.Parts(); parent == segment.Part || child == segment.Part {
-				return look.Accent
-			}
 		}
 		return 0
 	}

@@ -73,10 +73,11 @@ func (g *Grid) Tapped(e *fyne.PointEvent) {
 		return
 	}
 	side, segment := g.scrub(c, e.Position), c.Segment
-	if c.Angle != NoAngle {
-		_, child := c.Angle.Parts()
-		if k := r.Rig.Find(child, side); k >= 0 {
-			segment = r.Rig.Segments[k].Name
+	for _, shown := range g.curves(c.Plot) {
+		for _, s := range r.Rig.Segments { // the most distal one that it depends on
+			if shown.Side == side && slices.Contains(shown.Segments, s.Name) {
+				segment = s.Name
+			}
 		}
 	}
 	if _, finding := g.session.Finding(); !finding && segment != "" && segment != g.session.Selection().Segment {

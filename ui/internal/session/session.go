@@ -232,7 +232,7 @@ func (s *Session) LoadBands(path, speed string, done func()) {
 	s.loadingBands = s.start("Reading normal bands", func(context.Context, Progress) (finish func(), err error) {
 		var bands *gait.Bands
 		if path != "" {
-			bands, err = gait.ReadBands(path, speed)
+			bands, err = analysis.ReadBands(path, speed)
 		}
 		return func() {
 			s.bands, s.bandsFile = bands, path

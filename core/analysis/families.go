@@ -1,0 +1,43 @@
+package analysis
+
+import (
+	"slices"
+
+	"solidgait/core/curve"
+	"solidgait/core/gait"
+	"solidgait/core/model"
+)
+
+// family is a family of curves with its computation, which gives no curves
+// where the family does not apply.
+type family struct {
+	*curve.Family
+	curves func(*Result, *Solution) curve.Set
+}
+
+// families are in the order of the tables and the report. One that is listed
+// here has cycles, means, normal bands, plots, columns and pages.
+var families = []family{
+	{model.JointAngleFamily, func(_ *Result, s *Solution) curve.Set { return s.Angles.Curves().Whole(model.JointAngleFamily) }},
+	{model.SegmentAngleFamily, func(_ *Result, s *Solution) curve.Set { return s.Angles.Curves().Whole(model.SegmentAngleFamily) }},
+	{DisplacementFamily, displacements},
+}
+
+// Families returns every family of curves that a solution may have.
+func Families() []*curve.Family {
+	var all []*curve.Family
+	for _, f := range families {
+		all = append(all, f.Family)
+	}
+	return all
+}
+
+// familiesOf returns the families that make up a command's table.
+func familiesOf(table string) []*curve.Family {
+	return slices.DeleteFunc(Families(), func(f *curve.Family) bool { return f.Table != table })
+}
+
+// ReadBands is gait.ReadBands for every family of curves.
+func ReadBands(path, speed string) (*gait.Bands, error) {
+	return gait.ReadBandsOf(Families(), path, speed)
+}

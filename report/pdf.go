@@ -166,7 +166,7 @@ func (d document) grid(heading string, p *Plots, rowHeight vg.Length) {
 	}
 	d.figure(last, func(vg.Rectangle) { key.drawKey(l, d.Surface, 0.5) })
 	if slices.ContainsFunc(charts, func(c *Chart) bool { return len(c.Warnings) > 0 }) {
-		d.Small("A triangle and a heavy frame mark each plot whose numbers may be wrong. The warnings under the last large heading say why.")
+		d.Small(fmt.Sprintf("A triangle and an orange frame mark each plot whose numbers may be wrong. The warnings on page %d say why.", d.TitlePage))
 	}
 }
 

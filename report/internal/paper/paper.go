@@ -38,6 +38,8 @@ type Paper struct {
 	Surface canvas.Vector
 	// Running is printed at the head of each page begun from now on.
 	Running string
+	// TitlePage is the number of the page with the latest title.
+	TitlePage int
 
 	pdf *canvas.PDF
 	y   vg.Length // the top of the free space
@@ -99,6 +101,7 @@ func (p *Paper) lines(face canvas.Font, text string, indent vg.Length, c color.C
 // Title begins a page with a large heading and a bookmark.
 func (p *Paper) Title(text string) {
 	p.Page()
+	p.TitlePage = p.pdf.Doc.PageNo()
 	p.pdf.Doc.Bookmark(canvas.BasicPlane(canvas.Printable(text)), 0, 0)
 	p.lines(canvas.Face(18, true), text, 0, dark)
 }

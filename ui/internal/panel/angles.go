@@ -60,7 +60,7 @@ func newAngles(d *desk.Desk) *Angles {
 		d.Menu(kit.Flat, "Show", "Add the pelvis, Vicon's angles or other trials", a.overlayItems),
 		d.Menu(kit.Flat, "Normal", "Load or remove normal bands", func() []*fyne.MenuItem { return BandItems(d) }),
 		saveButton(d, a.Grid.SaveItems))
-	a.Caption.MaxLines = 2
+	a.Caption.MaxLines = 3
 	a.Caption.OnMore = func() { d.Say("About the plots", strings.Split(a.Caption.Text(), "\n")) }
 	a.Group = kit.Column(1, bar, a.Grid, kit.Column(0, a.Caption).Pad(8, 0)).Grow(a.Grid, 1)
 	a.lazily(d, session.Backdrop, a.update)
@@ -150,8 +150,7 @@ func (a *Angles) update(r *analysis.Result) {
 		}
 	}
 	if c.Mode != report.OverTime {
-		caption = append(caption, strings.TrimSpace(cyclesCaption(r)+" "+bandsCaption(s)))
-		caption = append(caption, leftOutCaption(r)...)
+		caption = append(caption, strings.Join(leftOutCaption(r), " "), strings.TrimSpace(cyclesCaption(r)+" "+bandsCaption(s)))
 	} else if len(r.Walk.Cycles) > crowdedCycles {
 		caption = append(caption, "A long trial: turn the wheel over a plot to zoom in, or choose Mean ± SD.")
 	}

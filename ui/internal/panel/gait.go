@@ -98,7 +98,7 @@ func (g *Gait) update(r *analysis.Result) {
 		axis := report.NewPlots(r, view)
 		g.scores.Set(axis, view, [][]plots.Plot{{{Chart: axis.Scores(), Angle: plots.NoAngle, Still: true}}})
 	}
-	g.caption.Set(append(caption, leftOutCaption(r)...)...)
+	g.caption.Set(append(leftOutCaption(r), caption...)...)
 }
 
 // hasParameters reports whether there are bands with normal speeds, lengths or times.

@@ -163,7 +163,7 @@ func ankleCaption(r *analysis.Result, solutions []*analysis.Solution) string {
 	return ""
 }
 
-// notes returns what the compared estimators say, and which are still at work.
+// notes returns what the compared estimators and the one in 3D say, and which are still at work.
 // Of equal weight, the joint models' caveats come first.
 func (c *Compare) notes() []note.Note {
 	var waiting []string
@@ -176,6 +176,9 @@ func (c *Compare) notes() []note.Note {
 		} else {
 			others = append(others, s)
 		}
+	}
+	if r := c.desk.Session.Modelled(); r != nil && !slices.Contains(c.desk.Choices.Estimators, r.Review.EstimatorName()) {
+		others = append(others, r.Solution)
 	}
 	notes := report.EstimatorNotes(append(joints, others...))
 	if waiting != nil {

@@ -7,6 +7,8 @@ import (
 
 	"solidgait/core/analysis"
 	"solidgait/core/geom"
+	"solidgait/core/model"
+	"solidgait/core/study"
 	"solidgait/core/trial"
 	"solidgait/report"
 	"solidgait/ui/internal/desk"
@@ -35,6 +37,22 @@ func TestAWarningComesFirstMarksItsPlotsAndOffersItsRemedy(t *testing.T) {
 	s.Show(s.Documents()[1])
 	u.reads("Warning: walk1.c3d: ")
 	equal(t, "another trial's remedy is offered", strings.Contains(u.words(), "Use the markers' events"), false)
+}
+
+func TestComparedEstimatorsWarnUnderTheirNames(t *testing.T) {
+	sim, err := study.Walk(study.WalkOptions{Frames: 150})
+	if err != nil {
+		t.Fatal(err)
+	}
+	u := newUser(t).start(save(t, t.TempDir(), "walk.c3d", sim.Trial))
+	u.Choose(func(c *desk.Choices) { c.Estimators = []string{"direct", "go-sss"} })
+	u.keys("Ctrl+3")
+	u.reads("Warning: go-sss: ")
+	for _, plot := range u.tabs.Compare.Grid.Plots() {
+		if plot.Angle == model.HipFlexion || plot.Angle == model.AnkleAdduction {
+			equal(t, plot.Chart.Title+" is marked", len(plot.Chart.Warnings) > 0, plot.Angle == model.AnkleAdduction)
+		}
+	}
 }
 
 func TestCyclesLeftOutShowWithTheirReason(t *testing.T) {

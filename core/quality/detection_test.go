@@ -19,12 +19,18 @@ var (
 	seed      = flag.Uint64("seed", 1, "seed of the plantings")
 )
 
-// planting is a kind of fault with the least share of its frames to be found.
+// planting is a kind of fault with the shares that the detector is held to.
 type planting struct {
-	name  string
-	found float64
+	name string
+	limits
 	plant func(p *plot)
 }
+
+// limits are percentages: the least of the planted frames to be found, the least
+// to be found or told as a jump, and the most of the untouched to be flagged.
+type limits struct{ found, told, alarms float64 }
+
+var strict = limits{95, 95, 2}
 
 func anySwap(p *plot, span trial.Span) string {
 	a, _ := p.marker()
@@ -68,20 +74,20 @@ func (p *plot) frames(seconds float64) int { return int(seconds * p.trial.Rate) 
 
 // sudden are the faults that begin or end from one frame to the next.
 var sudden = []planting{
-	{"swap within a segment", 95, func(p *plot) { swapWithin(p, p.anySpan()) }},
-	{"swap of any two markers", 95, func(p *plot) { anySwap(p, p.anySpan()) }},
-	{"swap of left with right", 95, func(p *plot) { swapSides(p, p.anySpan(), false) }},
-	{"swap of whole segments", 95, func(p *plot) { swapSides(p, p.anySpan(), true) }},
-	{"swap to the end", 95, func(p *plot) { swapWithin(p, p.toEnd()) }},
-	{"40 mm spike", 95, func(p *plot) { p.displace(40, p.span(0.001, 0.001), 0) }},
-	{"40 mm slip", 95, func(p *plot) { p.displace(40, p.span(0.02, 1.5), 0) }},
-	{"five faults at once", 95, fiveFaults},
+	{"swap within a segment", strict, func(p *plot) { swapWithin(p, p.anySpan()) }},
+	{"swap of any two markers", strict, func(p *plot) { anySwap(p, p.anySpan()) }},
+	{"swap of left with right", strict, func(p *plot) { swapSides(p, p.anySpan(), false) }},
+	{"swap of whole segments", strict, func(p *plot) { swapSides(p, p.anySpan(), true) }},
+	{"swap to the end", strict, func(p *plot) { swapWithin(p, p.toEnd()) }},
+	spike(40, 95),
+	slip(40, 95),
+	{"five faults at once", strict, fiveFaults},
 }
 
 // cutOff are slips with one jump, where the trial shows no other end.
 var cutOff = []planting{
-	{"40 mm slip to the end", 80, func(p *plot) { p.displace(40, p.toEnd(), 0) }},
-	{"40 mm slip from the start", 70, func(p *plot) { p.displace(40, trial.Span{Last: p.toEnd().Len() - 1}, 0) }},
+	{"40 mm slip to the end", limits{55, 90, 2}, func(p *plot) { p.displace(40, p.toEnd(), 0) }},
+	{"40 mm slip from the start", limits{55, 90, 2}, func(p *plot) { p.displace(40, trial.Span{Last: p.toEnd().Len() - 1}, 0) }},
 }
 
 func fiveFaults(p *plot) {
@@ -94,20 +100,24 @@ func fiveFaults(p *plot) {
 
 // veiled are the faults whose jumps are hidden or absent.
 var veiled = []planting{
-	{"swap between gaps", 95, func(p *plot) { s := p.anySpan(); p.hide(anySwap(p, s), s, true) }},
-	{"swap over most of the trial", 80, func(p *plot) { swapWithin(p, trial.Span{First: p.trial.Frames / 8, Last: p.trial.Frames * 7 / 8}) }},
-	{"swap throughout", 80, func(p *plot) { swapWithin(p, p.whole()) }},
-	{"left with right throughout", 90, func(p *plot) { swapSides(p, p.whole(), p.IntN(2) == 0) }},
-	{"40 mm slip beside a gap", 80, func(p *plot) { s := p.span(0.02, 1.5); p.hide(p.displace(40, s, 0), s, false) }},
-	{"40 mm slip between gaps", 60, func(p *plot) { s := p.span(0.02, 1.5); p.hide(p.displace(40, s, 0), s, true) }},
-	{"40 mm slip over most of the trial", 40, func(p *plot) {
+	{"swap between gaps", strict, func(p *plot) { s := p.anySpan(); p.hide(anySwap(p, s), s, true) }},
+	{"swap over most of the trial", strict, func(p *plot) { swapWithin(p, trial.Span{First: p.trial.Frames / 8, Last: p.trial.Frames * 7 / 8}) }},
+	{"swap throughout", limits{85, 85, 2}, func(p *plot) { swapWithin(p, p.whole()) }},
+	{"left with right throughout", strict, func(p *plot) { swapSides(p, p.whole(), p.IntN(2) == 0) }},
+	{"40 mm slip beside a gap", limits{85, 90, 2}, func(p *plot) { s := p.span(0.02, 1.5); p.hide(p.displace(40, s, 0), s, false) }},
+	{"40 mm slip between gaps", limits{70, 70, 2}, func(p *plot) { s := p.span(0.02, 1.5); p.hide(p.displace(40, s, 0), s, true) }},
+	// In the short run, one planting blamed on the wrong side is about 4% of the untouched frames.
+	{"40 mm slip over the last three quarters", limits{45, 85, 8}, func(p *plot) {
 		p.displace(40, trial.Span{First: p.trial.Frames / 4, Last: p.trial.Frames - 1}, 0)
 	}},
-	{"40 mm slip in 0.05 s, sudden return", 85, func(p *plot) { p.displace(40, p.span(0.2, 1.5), p.frames(0.05)) }},
-	{"40 mm slip in 0.3 s, sudden return", 85, func(p *plot) { p.displace(40, p.span(0.5, 1.5), p.frames(0.3)) }},
-	{"40 mm slip in 0.05 s, to the end", 55, func(p *plot) { p.displace(40, p.toEnd(), p.frames(0.05)) }},
-	{"40 mm slip in 0.3 s, to the end", 55, func(p *plot) { p.displace(40, p.toEnd(), p.frames(0.3)) }},
-	{"40 mm slip since the static trial", 25, func(p *plot) {
+	{"40 mm slip over the first three quarters", limits{45, 85, 8}, func(p *plot) {
+		p.displace(40, trial.Span{Last: p.trial.Frames * 3 / 4}, 0)
+	}},
+	{"40 mm slip in 0.05 s, sudden return", limits{85, 85, 2}, func(p *plot) { p.displace(40, p.span(0.2, 1.5), p.frames(0.05)) }},
+	{"40 mm slip in 0.3 s, sudden return", limits{85, 85, 2}, func(p *plot) { p.displace(40, p.span(0.5, 1.5), p.frames(0.3)) }},
+	{"40 mm slip in 0.05 s, to the end", limits{45, 70, 2}, func(p *plot) { p.displace(40, p.toEnd(), p.frames(0.05)) }},
+	{"40 mm slip in 0.3 s, to the end", limits{45, 70, 2}, func(p *plot) { p.displace(40, p.toEnd(), p.frames(0.3)) }},
+	{"40 mm slip since the static trial", limits{25, 25, 2}, func(p *plot) {
 		if p.options.Static != nil {
 			p.displace(40, p.whole(), 0)
 		}
@@ -126,19 +136,20 @@ func (k planting) run(t *testing.T, walks []walk) (total score) {
 		}
 	}
 	report(t, k.name, total)
-	if total.foundShare() < k.found {
-		t.Errorf("%s: under %g%% of the planted frames were found", k.name, k.found)
+	if total.foundShare() < k.found || total.toldShare() < k.told || total.alarmShare() > k.alarms {
+		t.Errorf("%s: outside the limits %+v", k.name, k.limits)
 	}
 	return total
 }
 
 func report(t *testing.T, name string, s score) {
 	t.Helper()
-	t.Logf("%-36s found %5.1f%% of %6d, named %5.1f%%, untouched flagged %5.2f%%", name, s.foundShare(), s.planted, s.namedShare(), s.alarmShare())
+	t.Logf("%-40s found %5.1f%% of %6d, or told as a jump %5.1f%%, named %5.1f%%, untouched flagged %5.2f%%",
+		name, s.foundShare(), s.planted, s.toldShare(), s.namedShare(), s.alarmShare())
 }
 
-// meetsTarget plants several kinds, and holds them together to 95% found and
-// rightly named, with at most 2% of the untouched frames flagged.
+// meetsTarget plants several kinds, and holds them together to 95% found or told
+// as a jump, and rightly named, with at most 2% of the untouched frames flagged.
 func meetsTarget(t *testing.T, name string, kinds []planting, walks []walk) {
 	t.Helper()
 	var total score
@@ -146,7 +157,7 @@ func meetsTarget(t *testing.T, name string, kinds []planting, walks []walk) {
 		total.add(k.run(t, walks))
 	}
 	report(t, name, total)
-	if total.foundShare() < 95 || total.namedShare() < 95 || total.alarmShare() > 2 {
+	if total.toldShare() < 95 || total.namedShare() < 95 || total.alarmShare() > 2 {
 		t.Errorf("%s: the target is missed", name)
 	}
 }
@@ -171,7 +182,7 @@ func TestPlantedFaultsInOtherRecordings(t *testing.T) {
 		slow, fast = append(slow, w.resampled(t, 50, 0)), append(fast, w.resampled(t, 240, 0.5))
 		noisy = append(noisy, w.resampled(t, w.trial.Rate, 1.5))
 	}
-	mixed := []planting{{"five faults at once", 0, fiveFaults}}
+	mixed := []planting{{"five faults at once", strict, fiveFaults}}
 	meetsTarget(t, "50 Hz", mixed, slow)
 	meetsTarget(t, "240 Hz", mixed, fast)
 	meetsTarget(t, "1.5 mm of noise", mixed, noisy)
@@ -182,7 +193,7 @@ func TestPlantedFaultsInOtherRecordings(t *testing.T) {
 	for _, s := range clusters.rig.Segments {
 		free.Clusters = append(free.Clusters, model.Cluster{Name: s.Name, Markers: skin(s)})
 	}
-	alike := []planting{{"a swap and a slip", 0, func(p *plot) {
+	alike := []planting{{"a swap and a slip", strict, func(p *plot) {
 		p.ignoreOwnFaults()
 		swapWithin(p, p.anySpan())
 		p.displace(40, p.anySpan(), 0)
@@ -194,8 +205,29 @@ func TestPlantedFaultsInOtherRecordings(t *testing.T) {
 func TestPlantedSmallFaults(t *testing.T) {
 	t.Parallel()
 	walks := eachWalkOnce(t)
-	for _, c := range []struct{ size, spikes, slips float64 }{{12, 0, 0}, {16, 75, 0}, {20, 80, 75}} {
-		planting{fmt.Sprintf("%g mm spike", c.size), c.spikes, func(p *plot) { p.displace(c.size, p.span(0.001, 0.001), 0) }}.run(t, walks)
-		planting{fmt.Sprintf("%g mm slip", c.size), c.slips, func(p *plot) { p.displace(c.size, p.span(0.02, 1.5), 0) }}.run(t, walks)
+	for _, k := range []planting{spike(16, 75), slip(16, 10), spike(20, 80), slip(20, 75)} {
+		k.run(t, walks)
+	}
+}
+
+func spike(size, found float64) planting {
+	return planting{fmt.Sprintf("%g mm spike", size), limits{found, found, 2}, func(p *plot) { p.displace(size, p.span(0.001, 0.001), 0) }}
+}
+
+func slip(size, found float64) planting {
+	return planting{fmt.Sprintf("%g mm slip", size), limits{found, found, 2}, func(p *plot) { p.displace(size, p.span(0.02, 1.5), 0) }}
+}
+
+func TestPlantedFaultsAtLowRates(t *testing.T) {
+	t.Parallel()
+	for _, rate := range []float64{25, 30} {
+		var walks []walk
+		for _, w := range eachWalkOnce(t) {
+			walks = append(walks, w.thinned(t, rate, 0))
+		}
+		for _, k := range slices.Concat(sudden[:4], []planting{spike(40, 50), slip(40, 70), spike(60, 90), slip(60, 90)}) {
+			k.name = fmt.Sprintf("%g Hz: %s", rate, k.name)
+			k.run(t, walks)
+		}
 	}
 }

@@ -12,23 +12,29 @@ import (
 // A single frame is a spike at any rate.
 const longestSpike = 0.01
 
-// Faults returns the swaps, slips and spikes of the rig's skin markers, in the
-// order of [Sort]. Soft-tissue movement and impacts are not faults. Filtering
-// smears the jumps that give most faults away, so pass the unfiltered rig.
+// Faults returns the swaps, slips, spikes, jumps and frozen frames of the rig's
+// skin markers, in the order of [Sort]. Soft-tissue movement, impacts and pauses
+// are not faults. Filtering smears the jumps that give most faults away, so
+// pass the unfiltered rig.
 func Faults(rig *model.Rig) []Finding {
 	var findings []Finding
 	for _, f := range detect.Faults(rig) {
 		kind := Slip
 		switch {
-		case f.Swap:
+		case f.Kind == detect.Swapped:
 			kind = Swap
+		case f.Kind == detect.Frozen:
+			kind = Frozen
+		case f.Kind == detect.Jumped:
+			kind = Jump
 		case f.Span.Len() <= max(1, int(math.Round(longestSpike*rig.Rate))):
 			kind = Spike
 		}
-		findings = append(findings, Finding{
-			Level: Fault, Kind: kind, Segment: f.Segment, Markers: f.Markers,
-			Span: f.Span, Size: slices.Max(f.Sizes), Sizes: f.Sizes,
-		})
+		found := Finding{Level: Fault, Kind: kind, Segment: f.Segment, Markers: f.Markers, Span: f.Span, Sizes: f.Sizes}
+		if f.Sizes != nil {
+			found.Size = slices.Max(f.Sizes)
+		}
+		findings = append(findings, found)
 	}
 	Sort(findings)
 	return findings

@@ -252,7 +252,7 @@ func TestFaultsOfWreckedTrials(t *testing.T) {
 			rig.Segments = append(rig.Segments, &s)
 		}
 		for _, f := range quality.Faults(&rig) {
-			if f.Span.First < 0 || f.Span.Last >= rig.Frames || len(f.Sizes) != f.Span.Len() || !(f.Size >= 0 && f.Size < 1e5) {
+			if f.Span.First < 0 || f.Span.Last >= rig.Frames || len(f.Sizes) != f.Span.Len() && f.Kind != quality.Frozen || !(f.Size >= 0 && f.Size < 1e5) {
 				t.Fatalf("%d frames: %+v", rig.Frames, f)
 			}
 		}

@@ -15,17 +15,18 @@ import (
 type Finding struct {
 	Level Level
 	Kind  Kind
-	// Segment is the name of the segment that the first marker belongs to. A
-	// note may leave it empty.
+	// Segment is the name of the segment that the first marker belongs to. It
+	// may be empty where there are no Markers.
 	Segment string
 	// Markers are the labels concerned: one, or for a swap one or more pairs
-	// (A, B, then C, D). A note may have any number.
+	// (A, B, then C, D). A note or frozen frames may have any number; with
+	// none and no Segment, the finding concerns every marker.
 	Markers []string
 	Span    trial.Span
 	// Size is the greatest distance, in mm, of a marker from where it should
-	// be. It is zero for a gap or a note.
+	// be. It is zero for a gap, a note or frozen frames.
 	Size float64
-	// Sizes is that distance for each frame of Span; nil for a gap or a note.
+	// Sizes is that distance for each frame of Span; nil for a gap, a note or frozen frames.
 	Sizes []float64
 	Text  string // the words of a note
 }
@@ -61,6 +62,11 @@ func (f Finding) Sentence(firstFrame int) string {
 		what += fmt.Sprintf(" slipped by %.0f mm", f.Size)
 	case Spike:
 		what += fmt.Sprintf(" spikes by %.0f mm", f.Size)
+	case Frozen:
+		what = cmp.Or(what, "All markers") + " frozen"
+	case Jump:
+		return fmt.Sprintf("%s jumps by %.0f mm, %s; it is out of place either before or after, and the trial cannot say which",
+			what, f.Size, prose.Frames(firstFrame, f.Span))
 	case Missing:
 		what += " missing"
 	default:

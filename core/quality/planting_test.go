@@ -203,16 +203,23 @@ func (p *plot) ignoreOwnFaults() {
 }
 
 // score counts frames.
-type score struct{ planted, found, named, untouched, alarms int }
+type score struct {
+	planted, found, named int
+	// jumped are the planted frames that are not found, but whose marker is
+	// reported to jump without a word on which side is wrong.
+	jumped            int
+	untouched, alarms int
+}
 
 func percent(part, whole int) float64 { return 100 * float64(part) / float64(max(1, whole)) }
 
 func (s score) foundShare() float64 { return percent(s.found, s.planted) }
 func (s score) namedShare() float64 { return percent(s.named, s.found) }
+func (s score) toldShare() float64  { return percent(s.found+s.jumped, s.planted) }
 func (s score) alarmShare() float64 { return percent(s.alarms, s.untouched) }
 
 func (s *score) add(o score) {
-	*s = score{s.planted + o.planted, s.found + o.found, s.named + o.named, s.untouched + o.untouched, s.alarms + o.alarms}
+	*s = score{s.planted + o.planted, s.found + o.found, s.named + o.named, s.jumped + o.jumped, s.untouched + o.untouched, s.alarms + o.alarms}
 }
 
 // harvest looks for the faults. A frame is rightly named if every planted
@@ -220,7 +227,11 @@ func (s *score) add(o score) {
 func (p *plot) harvest(tb testing.TB) (s score, findings []quality.Finding) {
 	findings = quality.Faults(newWalk(tb, p.planted, p.options).rig)
 	blamed := make([][]string, p.trial.Frames)
+	var jumping []string
 	for _, finding := range findings {
+		if finding.Kind == quality.Jump {
+			jumping = append(jumping, finding.Markers...)
+		}
 		for f := finding.Span.First; f <= finding.Span.Last; f++ {
 			blamed[f] = append(blamed[f], finding.Markers...)
 		}
@@ -235,6 +246,9 @@ func (p *plot) harvest(tb testing.TB) (s score, findings []quality.Finding) {
 			s.planted, s.found = s.planted+1, s.found+flagged
 			if !slices.ContainsFunc(guilty, func(label string) bool { return !slices.Contains(blamed[f], label) }) {
 				s.named++
+			}
+			if flagged == 0 && slices.Contains(jumping, guilty[0]) {
+				s.jumped++
 			}
 		}
 	}

@@ -14,12 +14,16 @@ const suggestedSpline = 0.1
 
 // Suggest returns the repair that the finding calls for: a swap is undone; a
 // gap, spike or slip is filled from the segment's other skin markers if three
-// are seen, or else by spline if it is short; a fault that cannot be filled is
-// excluded. There is none for deformation, a note, or a gap that cannot be filled.
+// are seen, or else by spline if it is short; frozen frames, and a fault that
+// cannot be filled, are excluded. There is none for deformation, a note, a gap
+// that cannot be filled, or a jump, of which the user must choose a side.
 func (f Finding) Suggest(rig *model.Rig) (Repair, bool) {
 	r := Repair{Action: Unswap, Markers: f.Markers, First: f.Span.First, Last: f.Span.Last}
 	switch f.Kind {
 	case Swap:
+		return r, true
+	case Frozen:
+		r.Action = Exclude
 		return r, true
 	case Spike, Slip, Missing:
 		if fills := f.Fills(rig); len(fills) > 0 && (fills[0].Action == FillRigid || float64(f.Span.Len()) <= suggestedSpline*rig.Rate) {
@@ -35,7 +39,7 @@ func (f Finding) Suggest(rig *model.Rig) (Repair, bool) {
 // Fills returns the ways in which the frames of a finding about one marker can
 // be filled: by rigid body, by spline, both in that order, or neither.
 func (f Finding) Fills(rig *model.Rig) []Repair {
-	if len(f.Markers) != 1 || f.Span.First < 0 || f.Span.Last >= rig.Frames || f.Span.Len() < 1 {
+	if len(f.Markers) != 1 || f.Kind == Jump || f.Span.First < 0 || f.Span.Last >= rig.Frames || f.Span.Len() < 1 {
 		return nil
 	}
 	i := slices.IndexFunc(rig.Segments, func(s *model.Segment) bool { return carries(s, f.Markers[0]) })

@@ -28,6 +28,8 @@ const (
 	Spike            // a marker is displaced for an instant
 	Missing          // written "gap"
 	Note             // a user's own finding
+	Frozen           // markers repeat one frame while the subject moves on
+	Jump             // a marker is displaced before or after these frames, and nothing says which
 )
 
 // Action says what a repair does.
@@ -43,7 +45,7 @@ const (
 
 var (
 	levelWords  = vocabulary{"level", []string{"deformed", "gap", "fault"}}
-	kindWords   = vocabulary{"kind", []string{"deformation", "swap", "slip", "spike", "gap", "note"}}
+	kindWords   = vocabulary{"kind", []string{"deformation", "swap", "slip", "spike", "gap", "note", "frozen", "jump"}}
 	actionWords = vocabulary{"repair", []string{"unswap", "exclude", "fill-spline", "fill-rigid"}}
 )
 
@@ -56,7 +58,7 @@ func (l Level) MarshalText() ([]byte, error) { return levelWords.marshal(uint8(l
 // UnmarshalText reads the word of String.
 func (l *Level) UnmarshalText(text []byte) error { return levelWords.parse(text, (*uint8)(l)) }
 
-// String returns "deformation", "swap", "slip", "spike", "gap" or "note".
+// String returns "deformation", "swap", "slip", "spike", "gap", "note", "frozen" or "jump".
 func (k Kind) String() string { return kindWords.word(uint8(k)) }
 
 // MarshalText writes the word of String.

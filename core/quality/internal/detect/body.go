@@ -47,6 +47,7 @@ type body struct {
 	forward   []r3.Vec // the pelvis's, per frame
 	legs      [2]leg
 	witnesses []*witness
+	undecided []Fault
 	// staleHips and stale say that samples were blanked since the hips were
 	// placed and the witnesses learnt.
 	staleHips, stale bool
@@ -216,14 +217,23 @@ func (p *point) onPelvis() bool { return p.segment != nil && p.segment.Part == m
 // condemn records a marker as displaced over a span, and blanks it there.
 func (b *body) condemn(m int, span trial.Span, size func(f int) float64) {
 	p := b.points[m]
-	p.own()
 	if p.displaced == nil {
 		p.displaced = make([]float64, b.frames)
 	}
 	for f := span.First; f <= span.Last; f++ {
 		if p.seen(f) {
-			p.displaced[f], p.pos[f] = max(size(f), math.SmallestNonzeroFloat64), geom.Gap()
+			p.displaced[f] = max(size(f), math.SmallestNonzeroFloat64)
 		}
+	}
+	b.blank(m, span)
+}
+
+// blank turns a marker's samples into a gap, so that they cast no blame on others.
+func (b *body) blank(m int, span trial.Span) {
+	p := b.points[m]
+	p.own()
+	for f := span.First; f <= span.Last; f++ {
+		p.pos[f] = geom.Gap()
 	}
 	b.stale, b.staleHips = true, b.staleHips || p.onPelvis()
 }

@@ -11,13 +11,26 @@
 package detect
 
 import (
+	"slices"
+
 	"solidgait/core/model"
 	"solidgait/core/trial"
 )
 
+// Kind says what is wrong with the markers of a Fault.
+type Kind uint8
+
+// The kinds of fault.
+const (
+	Displaced Kind = iota // a slip or a spike
+	Swapped
+	Frozen // without Sizes, and without Markers if all are frozen
+	Jumped // the marker is displaced on one side of Span, and nothing says which
+)
+
 // Fault is a run of frames in which markers are not where their labels say.
 type Fault struct {
-	Swap    bool
+	Kind    Kind
 	Segment string   // of the first marker
 	Markers []string // one, or for a swap pairs to exchange in order
 	Span    trial.Span
@@ -31,6 +44,7 @@ func Faults(rig *model.Rig) []Fault {
 	}
 	b := newBody(rig)
 	swaps := b.unswap()
+	frozen := b.frozen()
 	b.reshape()
 	b.placeHips()
 	b.callOffsets()
@@ -46,5 +60,5 @@ func Faults(rig *model.Rig) []Fault {
 	}
 	b.refresh()
 	b.misplaced()
-	return append(swaps, b.slips()...)
+	return slices.Concat(swaps, frozen, b.slips(), b.undecided)
 }

@@ -53,9 +53,8 @@ func (b *body) drifts(pelvis bool) {
 		if !(series.Quantile(sizes, 0.6) >= leastDrift) {
 			continue
 		}
-		if span := b.orRest(m, c.span); span != c.span && typical >= leastDrift {
-			b.condemn(m, span, func(int) float64 { return typical })
-			settled[m] = true
+		if typical >= leastDrift {
+			settled[m] = b.settle(m, c.span, typical, size)
 		} else {
 			b.condemn(m, c.span, size)
 		}

@@ -8,12 +8,21 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 const (
 	faintestJump = 6    // mm; anything less is not looked at
 	plainJump    = 10   // mm; the least that stands out of a smooth path
 	bridgedGap   = 0.06 // s; over a longer gap a jump cannot be told from movement
+	noiseJump    = 3    // times a marker's median misfit; anything less is its noise
+	noiseMoves   = 16   // the fewest moves that show a marker's noise
+
+	// Between slower frames, movement departs from a smooth path with the square
+	// of the frame's length, and an impact can pass for a jump.
+	smoothRate = 48 // Hz; below it faintestJump grows so, and a jump must also change the marker's lengths
+	sharpRate  = 80 // Hz; below it that is asked of a jump with a clarity under 2
 )
 
 // jump is a step in a marker's path between two frames in which it is seen.
@@ -67,9 +76,24 @@ func (b *body) dropCuts(all [][]jump) {
 					seen++
 				}
 			}
-			return count[j.after] >= 3 && 2*count[j.after] > seen || b.carried(m, j)
+			return count[j.after] >= 3 && 2*count[j.after] > seen || b.carried(m, j) || (b.rate < smoothRate || b.rate < sharpRate && j.clarity < 2) && !b.deforms(m, j)
 		})
 	}
+}
+
+// deforms reports whether a marker's lengths change across a jump by at least
+// half of what the jump would cause, and by more than their tolerance.
+func (b *body) deforms(m int, j jump) bool {
+	seen, whole := 0.0, 0.0
+	for _, w := range b.points[m].witnesses {
+		now := b.read(w, j.after)
+		change := (now - b.read(w, j.before)) / w.tolerance
+		caused := (now - b.readMoved(w, j.after, m, r3.Scale(-1, j.by))) / w.tolerance
+		if !math.IsNaN(change + caused) {
+			seen, whole = seen+change*caused, whole+caused*caused
+		}
+	}
+	return seen > max(whole/2, 1)
 }
 
 // carried reports whether a marker only goes along with a free cluster that
@@ -108,9 +132,10 @@ func (m *move) frames() float64 { return float64(m.after - m.before) }
 // path is a stretch of one marker without long gaps. A jump is one velocity
 // that does not fit between its neighbours.
 type path struct {
-	rate   float64
-	moves  []move
-	misfit []float64
+	rate     float64
+	faintest float64 // mm
+	moves    []move
+	misfit   []float64
 }
 
 // reach is how many moves away a neighbour may be.
@@ -159,15 +184,20 @@ func (p *path) flush(jumps []jump) []jump {
 	n := len(p.moves)
 	p.misfit = slices.Grow(p.misfit[:0], n)[:n]
 	p.measure(0, n-1)
+	p.faintest = faintestJump * math.Pow(max(1, smoothRate/p.rate), 2)
+	if n >= noiseMoves {
+		misfits := sample(trial.Span{Last: n - 1}, 48, func(i int) float64 { return p.misfit[i] })
+		p.faintest = max(p.faintest, noiseJump*series.Quantile(misfits, 0.5))
+	}
 	p.setAside()
 	for i := range p.moves { // a jump's neighbour may have been set aside before it
-		if p.moves[i].odd && p.misfit[i] < faintestJump {
+		if p.moves[i].odd && p.misfit[i] < p.faintest {
 			p.moves[i].odd = false
 			p.measure(i-reach, i+reach)
 		}
 	}
 	for i, m := range p.moves {
-		if m.odd && p.misfit[i] >= faintestJump {
+		if m.odd && p.misfit[i] >= p.faintest {
 			by, _ := p.excess(i)
 			jumps = append(jumps, jump{m.before, m.after, by, p.clarity(i)})
 		}
@@ -181,7 +211,7 @@ func (p *path) flush(jumps []jump) []jump {
 func (p *path) setAside() {
 	n := len(p.moves)
 	for i := 0; i < n; i++ {
-		if p.moves[i].odd || p.misfit[i] < faintestJump {
+		if p.moves[i].odd || p.misfit[i] < p.faintest {
 			continue
 		}
 		worst := true

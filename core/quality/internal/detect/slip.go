@@ -143,13 +143,25 @@ func (b *body) openSlips(lone [][]jump, pelvis bool) {
 			}
 			if p.seen(j.before) && p.seen(j.after) { // or else it ends a slip already found
 				span, evidence := b.side(m, j, from, to)
-				if evidence > 0.15*float64(span.Len())/b.rate || j.size() >= leastBlind && j.clarity >= 1.2 {
-					b.condemn(m, span, func(int) float64 { return j.size() })
+				borneOut := evidence > 0.15*float64(span.Len())/b.rate || j.size() >= leastBlind && j.clarity >= 1.2
+				if borneOut && !b.wobbles(p, j, span) {
+					b.settle(m, span, j.size(), func(int) float64 { return j.size() })
 				}
 			}
 			from = j.after
 		}
 	}
+}
+
+// wobbles reports whether a displacement may be a wand that an impact shook. Slow
+// frames show that as a small jump which soon fades.
+func (b *body) wobbles(p *point, j jump, span trial.Span) bool {
+	const (
+		widest  = 50   // mm
+		longest = 0.25 // s
+	)
+	return b.rate < sharpRate && j.size() < widest && span.Len() < b.lasting(longest) &&
+		span.First > 0 && p.seen(span.First-1) && span.Last+1 < b.frames && p.seen(span.Last+1)
 }
 
 // side returns the frames next to a jump, within limits, in which the marker is
@@ -162,7 +174,7 @@ func (b *body) side(m int, j jump, from, to int) (trial.Span, float64) {
 	if later >= earlier {
 		wrong = after
 	}
-	return b.orRest(m, wrong), max(later, earlier)
+	return wrong, max(later, earlier)
 }
 
 // extent follows an error from a frame towards a limit, and returns the frame
@@ -194,38 +206,4 @@ func (b *body) extent(m, start, limit, step int, by r3.Vec) (end int, evidence f
 		}
 	}
 	return end, evidence
-}
-
-// orRest takes a span in which a marker differs from its usual place. If that
-// parts the trial in two, the usual place may be the wrong one, and orRest
-// returns the other part instead. The static trial or the other side decides.
-// Failing that, a marker is taken to have begun in place if it stayed there for a share of the trial.
-func (b *body) orRest(m int, span trial.Span) trial.Span {
-	p := b.points[m]
-	first, last := 0, b.frames-1
-	for first < span.First && !p.seen(first) {
-		first++
-	}
-	for last > span.Last && !p.seen(last) {
-		last--
-	}
-	margin := b.lasting(0.1)
-	earlier, later := span, span
-	switch atStart, atEnd := span.First <= first+margin, span.Last >= last-margin; {
-	case atStart == atEnd || span.Len() < b.lasting(0.25):
-		return span
-	case atStart:
-		later = trial.Span{First: span.Last + 1, Last: last}
-	default:
-		earlier = trial.Span{First: first, Last: span.First - 1}
-	}
-	const (
-		decisive = 12 // mm
-		share    = 0.4
-	)
-	worse := b.offStandard(m, later) - b.offStandard(m, earlier)
-	if worse > decisive || worse > -decisive && float64(earlier.Len()) > share*float64(last-first) {
-		return later
-	}
-	return earlier
 }

@@ -161,7 +161,7 @@ func (l *labeller) faults() []Fault {
 			i, known := open[key]
 			if !known || faults[i].Span.Last != f-1 {
 				i, open[key] = len(faults), len(faults)
-				faults = append(faults, Fault{Swap: true, Segment: l.points[cycle[0]].segment.Name, Span: trial.Span{First: f}})
+				faults = append(faults, Fault{Kind: Swapped, Segment: l.points[cycle[0]].segment.Name, Span: trial.Span{First: f}})
 				for k, m := range cycle[1:] {
 					faults[i].Markers = append(faults[i].Markers, l.points[cycle[k]].label, l.points[m].label)
 				}

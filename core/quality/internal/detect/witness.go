@@ -8,7 +8,6 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/model"
-	"solidgait/core/trial"
 	"solidgait/internal/series"
 )
 
@@ -260,48 +259,4 @@ func (b *body) callWands(markers []int, distal, proximal, to, from int) {
 			b.call(radial, floor, math.NaN(), m, distal, proximal, to, from)
 		}
 	}
-}
-
-// standard returns what a witness should read by evidence other than its own:
-// the static trial or, between bony landmarks, the other side of the body.
-func (b *body) standard(w *witness) float64 {
-	if !math.IsNaN(w.calibrated) || w.measure != distance {
-		return w.calibrated
-	}
-	own, mirrored := pairOf(w.points[0], w.points[1]), pairOf(b.mirror(w.points[0]), b.mirror(w.points[1]))
-	if mirrored[0] != none && mirrored != own {
-		for _, twin := range b.points[mirrored[0]].witnesses {
-			if twin.measure == distance && pairOf(twin.points[0], twin.points[1]) == mirrored {
-				return twin.usual
-			}
-		}
-	}
-	return math.NaN()
-}
-
-// mirror returns the same landmark on the other side, or none.
-func (b *body) mirror(m int) int {
-	p := b.points[m]
-	switch {
-	case m >= b.markers:
-		return b.legs[0].hip + b.legs[1].hip - m
-	case p.role == model.RoleSacrum:
-		return m
-	case p.role == "" || p.role == model.RoleThighWand || p.role == model.RoleShankWand:
-		return none
-	}
-	return slices.IndexFunc(b.points, func(q *point) bool { return q.role == p.role && q.side != p.side })
-}
-
-// offStandard returns how far a marker's lengths lie from their standards over
-// a span, as the root of their summed squares.
-func (b *body) offStandard(m int, span trial.Span) float64 {
-	sum := 0.0
-	for _, w := range b.points[m].witnesses {
-		length := series.Quantile(sample(span, 32, func(f int) float64 { return b.read(w, f) - w.expected(f) + w.usual }), 0.5)
-		if d := length - b.standard(w); !math.IsNaN(d) {
-			sum += d * d
-		}
-	}
-	return math.Sqrt(sum)
 }

@@ -183,7 +183,11 @@ func (q *Quality) showFinding(r *analysis.Result) {
 	q.Findings.Select(slices.IndexFunc(r.Findings, func(g quality.Finding) bool { return selected && g.Span == f.Span && g.ID() == id }))
 	q.Repair.SetEnabled(repairable)
 	if q.Repair.SetLabel("Repair"); repairable {
-		q.Repair.SetLabel(repairTitles[repair.Action])
+		title := repairTitles[repair.Action]
+		if repair.Action == quality.Exclude && len(repair.Markers) != 1 {
+			title += "s"
+		}
+		q.Repair.SetLabel(title)
 		q.Repair.Hint = repair.Sentence(r.Trial.FirstFrame) + " (X)"
 	}
 	if now := [2]string{id, s.Selection().Segment}; now != q.plotted && q.view == 0 {

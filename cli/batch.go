@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
+	"solidgait/cli/internal/batch"
 	"solidgait/core/analysis"
-	"solidgait/internal/batch"
 	"solidgait/internal/textfile"
 )
 

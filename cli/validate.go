@@ -6,8 +6,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"solidgait/internal/bonetruth"
-	"solidgait/internal/viconcases"
+	"solidgait/cli/internal/bonetruth"
+	"solidgait/cli/internal/viconcases"
 )
 
 func validateCommand() *cobra.Command {

@@ -11,19 +11,19 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/trial"
 	"solidgait/internal/prose"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
 )
 
 // Details is the sheet on a trial's file: how it was read, and what it holds.
 type Details struct {
 	*Sheet
-	Table *kit.Table
+	Table *widgets.Table
 
-	pages [4]*kit.Button
+	pages [4]*widgets.Button
 	page  int
 	order []int // of the markers, those on the skin first
 }
@@ -37,15 +37,15 @@ const (
 )
 
 // NewDetails returns the sheet, hidden.
-func NewDetails(d *desk.Desk, done func()) *Details {
+func NewDetails(d *controller.Controller, done func()) *Details {
 	s := &Details{Sheet: newSheet(d, "File details", done), Table: d.Table()}
-	facts := kit.NewParagraph("", kit.Style{Small: true})
+	facts := widgets.NewParagraph("", widgets.Style{Small: true})
 	s.add(facts)
 	s.readingMenus()
 	s.sourceMenu()
-	bar := kit.Flow(2)
+	bar := widgets.Flow(2)
 	for page := range s.pages {
-		s.pages[page] = d.Button(kit.Flat, "", "", func() {
+		s.pages[page] = d.Button(widgets.Flat, "", "", func() {
 			s.page = page
 			s.Table.Rewind()
 			s.update()
@@ -72,14 +72,14 @@ func NewDetails(d *desk.Desk, done func()) *Details {
 
 // raw returns the trial as read, before any repair.
 func (s *Details) raw() *trial.Trial {
-	if r := s.desk.Session.Result(); r != nil {
+	if r := s.controller.Session.Result(); r != nil {
 		return r.Raw
 	}
-	return s.desk.Session.Trial()
+	return s.controller.Session.Trial()
 }
 
 func (s *Details) readingMenus() {
-	d := s.desk
+	d := s.controller
 	forFiles := func(items []*fyne.MenuItem) []*fyne.MenuItem {
 		for _, item := range items {
 			item.Disabled = d.Session.Current().Recording.Path == ""
@@ -124,13 +124,13 @@ func (s *Details) fill(t *trial.Trial) {
 		s.pages[page].SetLabel(fmt.Sprintf("%s (%d)", title, counts[page]))
 		s.pages[page].SetOn(page == s.page)
 	}
-	s.Table.Empty, s.Table.Cols = "None", [...][]kit.Col{
+	s.Table.Empty, s.Table.Cols = "None", [...][]widgets.Col{
 		{{Title: "Label"}, {Title: "Kind", Width: 56}, {Title: "Gaps, by frame", Weight: 2.2}},
 		{{Title: "Event", Weight: 2}, {Title: "Frame", Right: true}, {Title: "Time, s", Right: true}},
 		{{Title: "Parameter"}, {Title: "Value (double-click for all)"}},
 		{{Title: "Warning (double-click for all)"}},
 	}[s.page]
-	page, made := s.page, map[int]kit.Line{} // finding a marker's gaps takes a pass over its frames
+	page, made := s.page, map[int]widgets.Line{} // finding a marker's gaps takes a pass over its frames
 	if s.order = nil; page == markersPage {
 		for _, virtual := range []bool{false, true} {
 			for i, m := range t.Markers {
@@ -140,7 +140,7 @@ func (s *Details) fill(t *trial.Trial) {
 			}
 		}
 	}
-	s.Table.SetRows(counts[page], func(row int) kit.Line {
+	s.Table.SetRows(counts[page], func(row int) widgets.Line {
 		if _, ok := made[row]; !ok {
 			made[row] = detailLine(t, page, s.index(row))
 		}
@@ -155,24 +155,24 @@ func (s *Details) index(row int) int {
 	return row
 }
 
-func detailLine(t *trial.Trial, page, row int) (line kit.Line) {
+func detailLine(t *trial.Trial, page, row int) (line widgets.Line) {
 	switch page {
 	case markersPage:
 		m := &t.Markers[row]
-		line = kit.Cells(m.Label, map[bool]string{false: "skin", true: "virtual"}[m.Virtual], gaps(t, m))
-		line.Cells[1].Ink = look.Muted
+		line = widgets.Cells(m.Label, map[bool]string{false: "skin", true: "virtual"}[m.Virtual], gaps(t, m))
+		line.Cells[1].Ink = appearance.Muted
 	case eventsPage:
 		e := t.Events[row]
 		name := e.Kind.String()
 		if e.Kind == trial.OtherEvent {
 			name = cmp.Or(e.Label, name)
 		}
-		line = kit.Cells(kit.Capital(strings.TrimSpace(e.Side.String()+" "+name)), strconv.Itoa(t.FirstFrame+t.Index(e.Time)), kit.Number(e.Time, 3))
+		line = widgets.Cells(widgets.Capital(strings.TrimSpace(e.Side.String()+" "+name)), strconv.Itoa(t.FirstFrame+t.Index(e.Time)), widgets.Number(e.Time, 3))
 	case parametersPage:
 		p := t.Parameters[row]
-		line = kit.Cells(strings.TrimPrefix(p.Group+":"+p.Name, ":"), values(p))
+		line = widgets.Cells(strings.TrimPrefix(p.Group+":"+p.Name, ":"), values(p))
 	default:
-		line = kit.Cells(t.Warnings[row])
+		line = widgets.Cells(t.Warnings[row])
 	}
 	var words []string
 	for i := range line.Cells {
@@ -215,8 +215,8 @@ func values(p trial.Parameter) string {
 func (s *Details) show(row int) {
 	switch t := s.raw(); s.page {
 	case markersPage:
-		s.desk.Session.Select(viewer.Selection{Marker: t.Markers[s.index(row)].Label})
+		s.controller.Session.Select(viewer.Selection{Marker: t.Markers[s.index(row)].Label})
 	case eventsPage:
-		s.desk.Session.Scrub(t.Index(t.Events[row].Time))
+		s.controller.Session.Scrub(t.Index(t.Events[row].Time))
 	}
 }

@@ -14,8 +14,8 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/controller"
+	"solidgait/ui/internal/widgets"
 )
 
 // frameNumber reads one of the file's own frame numbers and returns its index.
@@ -28,10 +28,10 @@ func frameNumber(t *trial.Trial, text string) (int, error) {
 }
 
 // GoToFrame asks for a frame and moves the cursor there.
-func GoToFrame(d *desk.Desk) {
+func GoToFrame(d *controller.Controller) {
 	t := d.Session.Trial()
 	number := d.Entry(fmt.Sprintf("%d to %d", t.FirstFrame, t.FirstFrame+t.Frames-1), nil)
-	d.Ask("Go to a frame", fyne.NewSize(340, 0), kit.Field("Frame", number), kit.Cancel, kit.Answer{Label: "Go", Do: func() error {
+	d.Ask("Go to a frame", fyne.NewSize(340, 0), widgets.Field("Frame", number), widgets.Cancel, widgets.Answer{Label: "Go", Do: func() error {
 		index, err := frameNumber(t, number.Text)
 		if err == nil {
 			d.Session.Scrub(index)
@@ -43,7 +43,7 @@ func GoToFrame(d *desk.Desk) {
 
 // askFrames shows a form that starts with a first and a last frame: those that
 // are marked out, or the selected finding's, or the cursor.
-func askFrames(d *desk.Desk, title, verb, advice string, use func(trial.Span) error, fields ...fyne.CanvasObject) {
+func askFrames(d *controller.Controller, title, verb, advice string, use func(trial.Span) error, fields ...fyne.CanvasObject) {
 	s, t := d.Session, d.Session.Trial()
 	span, marked := s.Stretch()
 	if f, ok := s.Finding(); ok && !marked {
@@ -54,9 +54,9 @@ func askFrames(d *desk.Desk, title, verb, advice string, use func(trial.Span) er
 	first, last := d.Entry("", nil), d.Entry("", nil)
 	first.Reset(strconv.Itoa(t.FirstFrame + span.First))
 	last.Reset(strconv.Itoa(t.FirstFrame + span.Last))
-	column := kit.Column(6, kit.Field("Frames", kit.Row(8, first, kit.NewLabel("to", kit.Style{}), last).Grow(first, 1).Grow(last, 1)))
-	column.Items = append(append(column.Items, fields...), kit.NewParagraph(advice, kit.Caption))
-	d.Ask(title, fyne.NewSize(480, 0), column, kit.Cancel, kit.Answer{Label: verb, Do: func() error {
+	column := widgets.Column(6, widgets.Field("Frames", widgets.Row(8, first, widgets.NewLabel("to", widgets.Style{}), last).Grow(first, 1).Grow(last, 1)))
+	column.Items = append(append(column.Items, fields...), widgets.NewParagraph(advice, widgets.Caption))
+	d.Ask(title, fyne.NewSize(480, 0), column, widgets.Cancel, widgets.Answer{Label: verb, Do: func() error {
 		from, err := frameNumber(t, first.Text)
 		if err != nil {
 			return err
@@ -82,17 +82,17 @@ func skinLabels(t *trial.Trial) (labels []string) {
 
 // markerMenu returns a menu of the trial's markers that keeps its choice in
 // label. none names the choice of no marker.
-func markerMenu(d *desk.Desk, label *string, none string) *kit.Button {
-	b := d.Menu(kit.Raised, none, "", nil)
+func markerMenu(d *controller.Controller, label *string, none string) *widgets.Button {
+	b := d.Menu(widgets.Raised, none, "", nil)
 	if m := d.Session.Trial().Marker(*label); m != nil && !m.Virtual {
 		b.Label = *label
 	} else {
 		*label = ""
 	}
 	b.Items = func() []*fyne.MenuItem {
-		items := []*fyne.MenuItem{kit.Item(none, *label == "", func() { *label = ""; b.SetLabel(none) })}
+		items := []*fyne.MenuItem{widgets.Item(none, *label == "", func() { *label = ""; b.SetLabel(none) })}
 		for _, l := range skinLabels(d.Session.Trial()) {
-			items = append(items, kit.Item(l, l == *label, func() { *label = l; b.SetLabel(l) }))
+			items = append(items, widgets.Item(l, l == *label, func() { *label = l; b.SetLabel(l) }))
 		}
 		return items
 	}
@@ -107,7 +107,7 @@ func listOf(label string) []string {
 }
 
 // AddFinding asks for a fault that the user has seen.
-func AddFinding(d *desk.Desk) {
+func AddFinding(d *controller.Controller) {
 	selection := d.Session.Selection()
 	marker, note := selection.Marker, d.Entry("What is wrong", nil)
 	askFrames(d, "Add a finding", "Add", "It counts as a fault, so its cycles are left out of the means.", func(span trial.Span) error {
@@ -120,22 +120,22 @@ func AddFinding(d *desk.Desk) {
 		}
 		d.Session.Edit("Add finding", func(r *analysis.Review) { r.Remarks = append(r.Remarks, remark) })
 		return nil
-	}, kit.Field("Marker", markerMenu(d, &marker, "The whole body")), kit.Field("Note", note))
+	}, widgets.Field("Marker", markerMenu(d, &marker, "The whole body")), widgets.Field("Note", note))
 	d.Window.Canvas().Focus(note)
 }
 
 // Exclude asks for frames to turn into a gap.
-func Exclude(d *desk.Desk) {
+func Exclude(d *controller.Controller) {
 	var marker string
 	askFrames(d, "Exclude frames", "Exclude", "They become a gap in the analysis; the file is not changed. Shift-drag on the timeline marks frames.",
 		func(span trial.Span) error {
 			d.Session.Repair(quality.Repair{Action: quality.Exclude, Markers: listOf(marker), First: span.First, Last: span.Last})
 			return nil
-		}, kit.Field("Marker", markerMenu(d, &marker, "Every marker")))
+		}, widgets.Field("Marker", markerMenu(d, &marker, "Every marker")))
 }
 
 // Swap asks for two markers that carry each other's labels.
-func Swap(d *desk.Desk) {
+func Swap(d *controller.Controller) {
 	a, b := d.Session.Selection().Marker, ""
 	askFrames(d, "Swap two markers", "Swap", "Their samples are exchanged in the analysis; the file is not changed.", func(span trial.Span) error {
 		if a == "" || b == "" || a == b {
@@ -143,7 +143,7 @@ func Swap(d *desk.Desk) {
 		}
 		d.Session.Repair(quality.Repair{Action: quality.Unswap, Markers: []string{a, b}, First: span.First, Last: span.Last})
 		return nil
-	}, kit.Field("Marker", markerMenu(d, &a, "Choose")), kit.Field("With", markerMenu(d, &b, "Choose")))
+	}, widgets.Field("Marker", markerMenu(d, &a, "Choose")), widgets.Field("With", markerMenu(d, &b, "Choose")))
 }
 
 // Frames words a span by the file's own frame numbers.

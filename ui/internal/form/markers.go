@@ -13,10 +13,10 @@ import (
 
 	"solidgait/core/model"
 	"solidgait/core/trial"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
 )
 
@@ -32,24 +32,24 @@ func (s slot) title() string {
 	if s.role == "" {
 		name = s.part.String() + " cluster"
 	}
-	return kit.Capital(strings.TrimSpace(s.side.String() + " " + name))
+	return widgets.Capital(strings.TrimSpace(s.side.String() + " " + name))
 }
 
 // MarkerEditor builds a marker set from markers that are picked in 3D or from a list.
 type MarkerEditor struct {
-	*kit.Group
-	Slots *kit.Table
+	*widgets.Group
+	Slots *widgets.Table
 	// OnMarked gets the labels of the selected row, to ring them in 3D.
 	OnMarked func([]string)
 
-	desk     *desk.Desk
-	done     func()
-	frames   model.Construction
-	slots    []slot
-	assigned map[slot][]string
-	labels   []string // of the trial, then those only in its static trial
-	markers  *kit.Table
-	kind     *kit.Button
+	controller *controller.Controller
+	done       func()
+	frames     model.Construction
+	slots      []slot
+	assigned   map[slot][]string
+	labels     []string // of the trial, then those only in its static trial
+	markers    *widgets.Table
+	kind       *widgets.Button
 }
 
 var constructions = map[model.Construction]string{
@@ -57,27 +57,27 @@ var constructions = map[model.Construction]string{
 }
 
 // NewMarkerEditor returns the editor, hidden. done is to take it away.
-func NewMarkerEditor(d *desk.Desk, done func()) *MarkerEditor {
-	e := &MarkerEditor{desk: d, done: done}
-	e.Slots = d.Table(kit.Col{Title: "Role or segment", Weight: 1.4}, kit.Col{Title: "Assigned"})
+func NewMarkerEditor(d *controller.Controller, done func()) *MarkerEditor {
+	e := &MarkerEditor{controller: d, done: done}
+	e.Slots = d.Table(widgets.Col{Title: "Role or segment", Weight: 1.4}, widgets.Col{Title: "Assigned"})
 	e.Slots.OnSelect = func(int) { e.update() }
-	e.markers = d.Table(kit.Col{Title: "Markers"})
+	e.markers = d.Table(widgets.Col{Title: "Markers"})
 	e.markers.Hint = "The up and down arrows show a marker in 3D, and Enter assigns it."
 	e.markers.OnSelect = func(row int) { d.Session.Select(viewer.Selection{Marker: e.labels[row]}) }
 	e.markers.OnActivate = func(row int) { e.Assign(e.labels[row]) }
-	e.kind = d.Menu(kit.Raised, "", "How the anatomical frames are built", func() (items []*fyne.MenuItem) {
+	e.kind = d.Menu(widgets.Raised, "", "How the anatomical frames are built", func() (items []*fyne.MenuItem) {
 		for _, c := range []model.Construction{model.PlugInGait, model.Landmarks} {
-			items = append(items, kit.Item(constructions[c], c == e.frames, func() { e.build(c) }))
+			items = append(items, widgets.Item(constructions[c], c == e.frames, func() { e.build(c) }))
 		}
 		return items
 	})
-	heading := kit.NewLabel("Assign markers", kit.Style{Bold: true})
-	lists := kit.Row(8, e.Slots, e.markers).Grow(e.Slots, 3).Grow(e.markers, 1.2)
-	e.Group = kit.Column(6,
-		kit.Row(6, heading, d.Button(kit.Raised, "Cancel", "", done), d.Button(kit.Primary, "Save and apply…", "Save the set as a TOML file and use it", e.Save)).Grow(heading, 1),
-		kit.NewParagraph("Select a role, then click its marker in 3D or double-click it in the list. Skip the roles that you have no marker for. "+
-			"A cluster takes several markers; without any, a segment is tracked by its roles.", kit.Caption),
-		kit.Flow(6, e.kind, d.Button(kit.Raised, "Clear", "Take the markers from the selected row", func() {
+	heading := widgets.NewLabel("Assign markers", widgets.Style{Bold: true})
+	lists := widgets.Row(8, e.Slots, e.markers).Grow(e.Slots, 3).Grow(e.markers, 1.2)
+	e.Group = widgets.Column(6,
+		widgets.Row(6, heading, d.Button(widgets.Raised, "Cancel", "", done), d.Button(widgets.Primary, "Save and apply…", "Save the set as a TOML file and use it", e.Save)).Grow(heading, 1),
+		widgets.NewParagraph("Select a role, then click its marker in 3D or double-click it in the list. Skip the roles that you have no marker for. "+
+			"A cluster takes several markers; without any, a segment is tracked by its roles.", widgets.Caption),
+		widgets.Flow(6, e.kind, d.Button(widgets.Raised, "Clear", "Take the markers from the selected row", func() {
 			delete(e.assigned, e.slots[max(e.Slots.Selected(), 0)])
 			e.update()
 		})), lists,
@@ -88,7 +88,7 @@ func NewMarkerEditor(d *desk.Desk, done func()) *MarkerEditor {
 
 // Open starts from whatever is recognised in the current trial.
 func (e *MarkerEditor) Open() {
-	r := e.desk.Session.Result()
+	r := e.controller.Session.Result()
 	e.assigned, e.labels = map[slot][]string{}, skinLabels(r.Trial)
 	set := model.Recognise(r.Trial, r.Static)
 	if r.Model != nil && r.Model.Set != nil {
@@ -170,20 +170,20 @@ func (e *MarkerEditor) Assign(label string) {
 }
 
 func (e *MarkerEditor) update() {
-	var slots, markers []kit.Line
+	var slots, markers []widgets.Line
 	var used []string
 	for i, s := range e.slots {
 		labels := strings.Join(e.assigned[s], ", ")
-		line := kit.Line{Hint: labels, Ruled: s == slot{} && i > 0, Cells: []kit.Cell{{Text: s.title(), Dot: cmp.Or(look.Side(s.side), look.Muted)}, {Text: labels}}}
+		line := widgets.Line{Hint: labels, Ruled: s == slot{} && i > 0, Cells: []widgets.Cell{{Text: s.title(), Dot: cmp.Or(appearance.Side(s.side), appearance.Muted)}, {Text: labels}}}
 		if labels == "" {
-			line.Cells[1] = kit.Cell{Text: "–", Ink: look.Faint}
+			line.Cells[1] = widgets.Cell{Text: "–", Ink: appearance.Faint}
 		}
 		slots, used = append(slots, line), append(used, e.assigned[s]...)
 	}
 	for _, label := range e.labels {
-		line := kit.Cells(label)
+		line := widgets.Cells(label)
 		if slices.Contains(used, label) {
-			line.Cells[0].Ink = look.Faint
+			line.Cells[0].Ink = appearance.Faint
 		}
 		markers = append(markers, line)
 	}
@@ -195,7 +195,7 @@ func (e *MarkerEditor) update() {
 
 // Save asks for a file, writes the set to it and applies it to the trial.
 func (e *MarkerEditor) Save() {
-	d := e.desk
+	d := e.controller
 	set := model.NewMarkerSet("", e.frames)
 	for _, s := range e.slots {
 		switch labels := e.assigned[s]; {
@@ -210,12 +210,12 @@ func (e *MarkerEditor) Save() {
 		d.ShowError(err)
 		return
 	}
-	d.ChooseOutput(desk.Output{Title: "Save the marker set", Suffix: "-markers", Extensions: []string{".toml"}}, func(path string) {
+	d.ChooseOutput(controller.Output{Title: "Save the marker set", Suffix: "-markers", Extensions: []string{".toml"}}, func(path string) {
 		set.Title = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 		set.Name = set.Title
 		doc := d.Session.Current()
 		d.Session.Export(path, func(ctx context.Context, progress session.Progress) (func(), error) {
-			_, err := desk.Stream(set.WriteTOML)(ctx, path, progress)
+			_, err := controller.Stream(set.WriteTOML)(ctx, path, progress)
 			return func() {
 				if d.Session.OnNotice("Saved " + path); d.Session.Current() == doc {
 					e.done()

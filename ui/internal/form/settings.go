@@ -13,13 +13,13 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/multibody"
 	"solidgait/core/pose"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 )
 
 // NewSettings returns the sheet of the analysis settings.
-func NewSettings(d *desk.Desk, done func()) *Sheet {
+func NewSettings(d *controller.Controller, done func()) *Sheet {
 	s := newSheet(d, "Analysis settings", done)
 	s.heading("Solidification")
 	s.setting("Retained share", "% of the frames define the shape", brief(100*pose.DefaultRetain),
@@ -42,7 +42,7 @@ func NewSettings(d *desk.Desk, done func()) *Sheet {
 	s.heading("Global optimisation")
 	s.geometry(multibody.Knee, func(r *analysis.Review) *string { return &r.Knee })
 	s.geometry(multibody.Ankle, func(r *analysis.Review) *string { return &r.Ankle })
-	s.add(kit.NewParagraph("The built-in ankle is Di Gregorio's ball and two ligaments, in place of the mechanism of Duprey's equation 6.", kit.Caption))
+	s.add(widgets.NewParagraph("The built-in ankle is Di Gregorio's ball and two ligaments, in place of the mechanism of Duprey's equation 6.", widgets.Caption))
 	s.menu("Dropped ligaments", "Leave ligaments out of the parallel mechanisms", func(d *session.Document) string {
 		return cmp.Or(strings.Join(d.Review().Dropped, ", "), "None")
 	}, s.ligamentItems)
@@ -59,8 +59,8 @@ func (s *Sheet) setting(name, aside, usual string, get func(analysis.Review) flo
 		return set(r, v)
 	})
 	e.PlaceHolder = usual
-	words := kit.NewLabel(aside, kit.Caption)
-	s.add(kit.Field(name, kit.Row(8, e, words).Grow(words, 1)))
+	words := widgets.NewLabel(aside, widgets.Caption)
+	s.add(widgets.Field(name, widgets.Row(8, e, words).Grow(words, 1)))
 	s.updates = append(s.updates, func(d *session.Document) {
 		if v := get(d.Review()); v == 0 {
 			e.Set("")
@@ -73,16 +73,16 @@ func (s *Sheet) setting(name, aside, usual string, get func(analysis.Review) flo
 func (s *Sheet) geometry(joint multibody.Joint, field func(*analysis.Review) *string) {
 	names, title := multibody.Mechanisms(joint), "Choose the "+joint.String()+" geometry"
 	use := func(value string) { // other geometry has other ligaments
-		s.desk.Session.Edit(title, func(r *analysis.Review) { *field(r), r.Dropped = value, nil })
+		s.controller.Session.Edit(title, func(r *analysis.Review) { *field(r), r.Dropped = value, nil })
 	}
-	s.menu(kit.Capital(joint.String())+" geometry", "The spheres, planes and ligaments of the parallel mechanism", func(d *session.Document) string {
+	s.menu(widgets.Capital(joint.String())+" geometry", "The spheres, planes and ligaments of the parallel mechanism", func(d *session.Document) string {
 		review := d.Review()
 		return baseOr(*field(&review), names[0])
 	}, func(review analysis.Review) (items []*fyne.MenuItem) {
 		for i, value := range append([]string{""}, names[1:]...) {
-			items = append(items, kit.Item(names[i], value == *field(&review), func() { use(value) }))
+			items = append(items, widgets.Item(names[i], value == *field(&review), func() { use(value) }))
 		}
-		return append(items, kit.Item("From a file…", false, func() { s.desk.ChooseFile(title, []string{".toml", ".json"}, use) }))
+		return append(items, widgets.Item("From a file…", false, func() { s.controller.ChooseFile(title, []string{".toml", ".json"}, use) }))
 	})
 }
 
@@ -94,8 +94,8 @@ func (s *Sheet) ligamentItems(review analysis.Review) (items []*fyne.MenuItem) {
 	for _, m := range []*multibody.Mechanism{knee, ankle} {
 		for _, name := range m.Ligaments() {
 			i := slices.IndexFunc(review.Dropped, func(l string) bool { return strings.EqualFold(l, name) })
-			items = append(items, kit.Item(name+" ("+m.Joint().String()+")", i >= 0, func() {
-				s.desk.Session.Edit("Drop or keep "+name, func(r *analysis.Review) {
+			items = append(items, widgets.Item(name+" ("+m.Joint().String()+")", i >= 0, func() {
+				s.controller.Session.Edit("Drop or keep "+name, func(r *analysis.Review) {
 					if i >= 0 {
 						r.Dropped = slices.Delete(r.Dropped, i, i+1)
 					} else {
@@ -110,18 +110,18 @@ func (s *Sheet) ligamentItems(review analysis.Review) (items []*fyne.MenuItem) {
 
 // weights adds a field for each skin marker of the rig.
 func (s *Sheet) weights() {
-	list, fields := kit.Flow(10), map[string]*kit.Entry{}
+	list, fields := widgets.Flow(10), map[string]*widgets.Entry{}
 	var shown []string
 	s.heading("Marker weights")
-	s.add(kit.NewParagraph("For global optimisation. A weight of 0 leaves a marker out.", kit.Caption), list)
+	s.add(widgets.NewParagraph("For global optimisation. A weight of 0 leaves a marker out.", widgets.Caption), list)
 	s.updates = append(s.updates, func(d *session.Document) {
 		if labels := trackedLabels(d.Result); !slices.Equal(labels, shown) {
 			shown, list.Items = labels, nil
 			clear(fields)
 			for _, label := range labels {
 				fields[label] = s.weight(label)
-				name := kit.NewLabel(label, kit.Style{Small: true, Align: fyne.TextAlignTrailing})
-				cell := kit.Row(4, name, fields[label]).Grow(name, 1)
+				name := widgets.NewLabel(label, widgets.Style{Small: true, Align: fyne.TextAlignTrailing})
+				cell := widgets.Row(4, name, fields[label]).Grow(name, 1)
 				cell.Least.Width = 122
 				list.Items = append(list.Items, cell)
 			}
@@ -136,7 +136,7 @@ func (s *Sheet) weights() {
 	})
 }
 
-func (s *Sheet) weight(label string) *kit.Entry {
+func (s *Sheet) weight(label string) *widgets.Entry {
 	e := s.number("the weight of "+label, "", func(r *analysis.Review, v float64) error {
 		weights := map[string]float64{}
 		maps.Copy(weights, r.Weights)

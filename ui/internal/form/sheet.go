@@ -10,38 +10,38 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"solidgait/core/analysis"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 )
 
 // Sheet is a form that stands beside the curves, so that each edit is seen at once.
 type Sheet struct {
-	*kit.Group
+	*widgets.Group
 	// Done is its first control, where the keyboard starts.
-	Done *kit.Button
+	Done *widgets.Button
 
-	desk    *desk.Desk
-	body    *kit.Group
-	scroll  *container.Scroll
-	problem *kit.Paragraph
+	controller *controller.Controller
+	body       *widgets.Group
+	scroll     *container.Scroll
+	problem    *widgets.Paragraph
 	// updates each bring one control up to date.
 	updates []func(*session.Document)
 	shown   func()
-	fields  map[string]*kit.Entry
+	fields  map[string]*widgets.Entry
 }
 
-func newSheet(d *desk.Desk, title string, done func()) *Sheet {
-	s := &Sheet{desk: d, body: kit.Column(4).Pad(12, 6), problem: kit.NewParagraph("", kit.Style{Ink: look.Error}), fields: map[string]*kit.Entry{}}
+func newSheet(d *controller.Controller, title string, done func()) *Sheet {
+	s := &Sheet{controller: d, body: widgets.Column(4).Pad(12, 6), problem: widgets.NewParagraph("", widgets.Style{Ink: appearance.Error}), fields: map[string]*widgets.Entry{}}
 	s.scroll = container.NewVScroll(s.body)
-	heading := kit.NewLabel(title, kit.Style{Bold: true})
-	s.Done = d.Button(kit.Primary, "Done", "Close this sheet (Esc)", done)
-	bar := kit.Row(6, heading, s.Done).Grow(heading, 1).Pad(12, 4)
-	s.Group = kit.Column(0, bar, kit.Rule(), kit.Column(0, s.problem).Pad(12, 0), s.scroll).Grow(s.scroll, 1)
+	heading := widgets.NewLabel(title, widgets.Style{Bold: true})
+	s.Done = d.Button(widgets.Primary, "Done", "Close this sheet (Esc)", done)
+	bar := widgets.Row(6, heading, s.Done).Grow(heading, 1).Pad(12, 4)
+	s.Group = widgets.Column(0, bar, widgets.Rule(), widgets.Column(0, s.problem).Pad(12, 0), s.scroll).Grow(s.scroll, 1)
 	s.Hidden = true
 	var changed func()
-	changed, s.shown = desk.Lazy(s.Group, s.update)
+	changed, s.shown = controller.Lazy(s.Group, s.update)
 	d.Session.Listen(session.Trials|session.Result, func(c session.Change) {
 		if c.Has(session.Shown) {
 			for _, field := range s.fields {
@@ -61,10 +61,10 @@ func (s *Sheet) Open() {
 }
 
 // Field returns a number's field by its name, or nil.
-func (s *Sheet) Field(name string) *kit.Entry { return s.fields[name] }
+func (s *Sheet) Field(name string) *widgets.Entry { return s.fields[name] }
 
 func (s *Sheet) update() {
-	if d := s.desk.Session.Current(); d != nil {
+	if d := s.controller.Session.Current(); d != nil {
 		for _, update := range s.updates {
 			update(d)
 		}
@@ -77,7 +77,7 @@ func (s *Sheet) update() {
 func (s *Sheet) add(items ...fyne.CanvasObject) { s.body.Items = append(s.body.Items, items...) }
 
 func (s *Sheet) heading(title string) {
-	label := kit.NewLabel(title, kit.Style{Bold: true})
+	label := widgets.NewLabel(title, widgets.Style{Bold: true})
 	label.Least.Height = 26
 	s.add(label)
 }
@@ -85,33 +85,33 @@ func (s *Sheet) heading(title string) {
 // complain shows why an entry was refused; nil takes the words away.
 func (s *Sheet) complain(err error) {
 	if s.problem.Set(); err != nil {
-		s.problem.Set(kit.Sentence(err.Error()))
+		s.problem.Set(widgets.Sentence(err.Error()))
 	}
 	s.update()
 }
 
 // menu adds a row with a menu, whose label words the present choice.
 func (s *Sheet) menu(name, hint string, label func(*session.Document) string, items func(analysis.Review) []*fyne.MenuItem) {
-	b := s.desk.Menu(kit.Raised, "", hint, func() []*fyne.MenuItem { return items(s.desk.Session.Current().Review()) })
+	b := s.controller.Menu(widgets.Raised, "", hint, func() []*fyne.MenuItem { return items(s.controller.Session.Current().Review()) })
 	b.OnFocus = func() { s.reveal(b) }
 	s.updates = append(s.updates, func(d *session.Document) { b.SetLabel(label(d)) })
-	s.add(kit.Field(name, b))
+	s.add(widgets.Field(name, b))
 }
 
 // number returns a field for a number. set gets NaN for a blank, and may refuse the number.
-func (s *Sheet) number(name, hint string, set func(*analysis.Review, float64) error) *kit.Entry {
-	e := s.desk.Entry("", func(text string) {
-		d := s.desk.Session.Current()
+func (s *Sheet) number(name, hint string, set func(*analysis.Review, float64) error) *widgets.Entry {
+	e := s.controller.Entry("", func(text string) {
+		d := s.controller.Session.Current()
 		if d == nil {
 			return
 		}
 		review := d.Review().Clone()
-		v, err := kit.ParseNumber(text)
+		v, err := widgets.ParseNumber(text)
 		if err == nil {
 			err = cmp.Or(set(&review, v), review.Check())
 		}
 		if err == nil {
-			s.desk.Session.Edit("Set "+name, func(r *analysis.Review) { *r = review })
+			s.controller.Session.Edit("Set "+name, func(r *analysis.Review) { *r = review })
 		}
 		s.complain(err)
 	})
@@ -157,16 +157,16 @@ func brief(v float64) string {
 }
 
 // option returns a menu item that gives a setting a value.
-func option[T comparable](d *desk.Desk, label, title string, field func(*analysis.Review) *T, value T) *fyne.MenuItem {
+func option[T comparable](d *controller.Controller, label, title string, field func(*analysis.Review) *T, value T) *fyne.MenuItem {
 	review := d.Session.Current().Review()
-	return kit.Item(label, *field(&review) == value, func() {
+	return widgets.Item(label, *field(&review) == value, func() {
 		d.Session.Edit(title, func(r *analysis.Review) { *field(r) = value })
 	})
 }
 
 // fileOption returns a menu item that asks for a file and puts its path in a setting.
-func fileOption(d *desk.Desk, title string, extensions []string, field func(*analysis.Review) *string) *fyne.MenuItem {
-	return kit.Item("From a file…", false, func() {
+func fileOption(d *controller.Controller, title string, extensions []string, field func(*analysis.Review) *string) *fyne.MenuItem {
+	return widgets.Item("From a file…", false, func() {
 		d.ChooseFile(title, extensions, func(path string) { d.Session.Edit(title, func(r *analysis.Review) { *field(r) = path }) })
 	})
 }

@@ -11,21 +11,21 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/model"
 	"solidgait/core/trial"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 )
 
 func staticOf(r *analysis.Review) *string { return &r.Static }
 
 // ChooseStatic asks for the current trial's static trial.
-func ChooseStatic(d *desk.Desk) {
-	fileOption(d, "Choose the static trial", desk.TrialExtensions, staticOf).Action()
+func ChooseStatic(d *controller.Controller) {
+	fileOption(d, "Choose the static trial", controller.TrialExtensions, staticOf).Action()
 }
 
 // NewSubject returns the sheet of the calibration and the subject's values.
-func NewSubject(d *desk.Desk, done, assignMarkers func()) *Sheet {
+func NewSubject(d *controller.Controller, done, assignMarkers func()) *Sheet {
 	s := newSheet(d, "Subject", done)
 	s.staticMenu("Static trial", "The standing trial that calibrates the model", staticOf)
 	s.staticMenu("Flexed static trial", "A second static trial with bent knees, for double calibration", func(r *analysis.Review) *string { return &r.Flexed })
@@ -39,16 +39,16 @@ func NewSubject(d *desk.Desk, done, assignMarkers func()) *Sheet {
 	choice(s, "Hip centre", "The regression that places the hip in the pelvis", func(r *analysis.Review) *model.HipModel { return &r.Hip },
 		model.HipModels(), []string{"Davis 1991 (Plug-in Gait)", "Harrington 2007", "Hara 2016"})
 
-	sharing := d.Button(kit.Raised, "Copy to other walks…", "Give this subject's other walks the same calibration and entered values", func() { share(d) })
+	sharing := d.Button(widgets.Raised, "Copy to other walks…", "Give this subject's other walks the same calibration and entered values", func() { share(d) })
 	s.updates = append(s.updates, func(*session.Document) { sharing.SetEnabled(len(otherWalks(d.Session)) > 0) })
-	s.add(kit.Field("", kit.Flow(0, sharing)))
+	s.add(widgets.Field("", widgets.Flow(0, sharing)))
 
 	s.heading("Values")
-	s.add(kit.NewParagraph("Type a value and press Enter. A blank goes back to what is stored or estimated.", kit.Caption))
+	s.add(widgets.NewParagraph("Type a value and press Enter. A blank goes back to what is stored or estimated.", widgets.Caption))
 	for m := model.Bodymass; m <= model.StaticRotOff; m++ {
 		if m == model.LegLength {
-			left, right := kit.NewLabel("Left", kit.Style{Ink: look.Left, Bold: true}), kit.NewLabel("Right", kit.Style{Ink: look.Right, Bold: true})
-			s.add(valueRow("", kit.Row(4, left, right).Grow(left, 1).Grow(right, 1)))
+			left, right := widgets.NewLabel("Left", widgets.Style{Ink: appearance.Left, Bold: true}), widgets.NewLabel("Right", widgets.Style{Ink: appearance.Right, Bold: true})
+			s.add(valueRow("", widgets.Row(4, left, right).Grow(left, 1).Grow(right, 1)))
 		}
 		s.measure(m)
 	}
@@ -65,7 +65,7 @@ func choice[T ~string](s *Sheet, name, hint string, field func(*analysis.Review)
 	current := func(r analysis.Review) int { return max(slices.Index(values, *field(&r)), 0) }
 	s.menu(name, hint, func(d *session.Document) string { return titles[current(d.Review())] }, func(r analysis.Review) (items []*fyne.MenuItem) {
 		for i, value := range append([]T{""}, values[1:]...) {
-			item := option(s.desk, titles[i], "Choose "+titles[i], field, value)
+			item := option(s.controller, titles[i], "Choose "+titles[i], field, value)
 			item.Checked = i == current(r)
 			items = append(items, item)
 		}
@@ -74,7 +74,7 @@ func choice[T ~string](s *Sheet, name, hint string, field func(*analysis.Review)
 }
 
 func (s *Sheet) staticMenu(name, hint string, field func(*analysis.Review) *string) {
-	d, title := s.desk, "Choose the "+strings.ToLower(name)
+	d, title := s.controller, "Choose the "+strings.ToLower(name)
 	s.menu(name, hint, func(doc *session.Document) string {
 		review := doc.Review()
 		if doc.Proposed() && field(&review) == &review.Static {
@@ -91,12 +91,12 @@ func (s *Sheet) staticMenu(name, hint string, field func(*analysis.Review) *stri
 				items = append(items, option(d, d.Session.Label(doc), title, field, doc.Recording.Path))
 			}
 		}
-		return append(items, fileOption(d, title, desk.TrialExtensions, field))
+		return append(items, fileOption(d, title, controller.TrialExtensions, field))
 	})
 }
 
 func (s *Sheet) markerSetMenu(assignMarkers func()) {
-	d := s.desk
+	d := s.controller
 	s.menu("Marker set", "Which label is which marker", func(doc *session.Document) string {
 		recognised := "Recognise from the labels"
 		if r := doc.Result; r != nil && r.Model != nil && r.Model.Set != nil {
@@ -108,27 +108,27 @@ func (s *Sheet) markerSetMenu(assignMarkers func()) {
 		return baseOr(doc.Review().MarkerSet, recognised)
 	}, func(review analysis.Review) (items []*fyne.MenuItem) {
 		for _, name := range append([]string{""}, model.MarkerSetNames()...) {
-			items = append(items, kit.Item(cmp.Or(name, "Recognise from the labels"), name == review.MarkerSet && review.Segments == nil, func() { UseMarkerSet(d, name) }))
+			items = append(items, widgets.Item(cmp.Or(name, "Recognise from the labels"), name == review.MarkerSet && review.Segments == nil, func() { UseMarkerSet(d, name) }))
 		}
 		return append(items, fyne.NewMenuItemSeparator(),
-			kit.Item("From a file…", false, func() {
+			widgets.Item("From a file…", false, func() {
 				d.ChooseFile("Choose a marker set", []string{".toml"}, func(path string) { UseMarkerSet(d, path) })
 			}),
-			kit.Item("Assign markers in 3D…", false, assignMarkers))
+			widgets.Item("Assign markers in 3D…", false, assignMarkers))
 	})
 }
 
 // UseMarkerSet gives the current trial a marker set, and remembers a file for the next trial.
-func UseMarkerSet(d *desk.Desk, nameOrPath string) {
+func UseMarkerSet(d *controller.Controller, nameOrPath string) {
 	if filepath.IsAbs(nameOrPath) {
-		d.Choose(func(c *desk.Choices) { c.MarkerSet = nameOrPath })
+		d.Choose(func(c *controller.Choices) { c.MarkerSet = nameOrPath })
 	}
 	d.Session.Edit("Choose the marker set", func(r *analysis.Review) { r.MarkerSet, r.Segments = nameOrPath, nil })
 }
 
-func valueRow(title string, fields fyne.CanvasObject) *kit.Group {
-	label := kit.NewLabel(title, kit.Caption)
-	return kit.Row(6, label, fields).Fix(label, 150).Grow(fields, 1)
+func valueRow(title string, fields fyne.CanvasObject) *widgets.Group {
+	label := widgets.NewLabel(title, widgets.Caption)
+	return widgets.Row(6, label, fields).Fix(label, 150).Grow(fields, 1)
 }
 
 // shortOrigins fit beside a field.
@@ -145,12 +145,12 @@ func (s *Sheet) measure(m model.Measure) {
 	} else {
 		title += ", 0 or 1"
 	}
-	fields, doubts := kit.Row(4), kit.NewParagraph("", kit.Style{Ink: look.Error, Small: true})
+	fields, doubts := widgets.Row(4), widgets.NewParagraph("", widgets.Style{Ink: appearance.Error, Small: true})
 	s.add(valueRow(title, fields), doubts)
 	s.updates = append(s.updates, func(*session.Document) { doubts.Set() })
 	for _, side := range sides {
 		e := s.number(m.Name(side), "", func(r *analysis.Review, v float64) error { return r.Enter(m.Name(side), v) })
-		origin := kit.NewLabel("", kit.Caption)
+		origin := widgets.NewLabel("", widgets.Caption)
 		fields.Grow(origin, 1).Items = append(fields.Items, e, origin)
 		s.updates = append(s.updates, func(d *session.Document) {
 			if d.Result == nil || d.Pending() {
@@ -159,7 +159,7 @@ func (s *Sheet) measure(m model.Measure) {
 			i := slices.IndexFunc(d.Result.Subject, func(v model.Value) bool { return v.Measure == m && v.Side == side })
 			if i < 0 {
 				e.Set("")
-				origin.Set("", look.Muted)
+				origin.Set("", appearance.Muted)
 				return
 			}
 			v := d.Result.Subject[i]
@@ -173,9 +173,9 @@ func (s *Sheet) measure(m model.Measure) {
 				e.Hint += " (" + v.Detail + ")"
 			}
 			origin.Set(cmp.Or(shortOrigins[v.Origin], v.Origin.String()),
-				cmp.Or(map[model.Origin]look.Ink{model.Entered: look.Accent, model.Estimated: look.Warning, model.Unknown: look.Faint}[v.Origin], look.Muted))
+				cmp.Or(map[model.Origin]appearance.Ink{model.Entered: appearance.Accent, model.Estimated: appearance.Warning, model.Unknown: appearance.Faint}[v.Origin], appearance.Muted))
 			if v.Doubt != "" {
-				doubts.Set(doubts.Text(), kit.Sentence(v.String()+": "+v.Doubt))
+				doubts.Set(doubts.Text(), widgets.Sentence(v.String()+": "+v.Doubt))
 			}
 		})
 	}
@@ -186,16 +186,16 @@ func otherWalks(s *session.Session) []*session.Document {
 }
 
 // share asks which other walks are of this subject. The same person's with the same static trial are proposed.
-func share(d *desk.Desk) {
+func share(d *controller.Controller) {
 	from, walks := d.Session.Current().Review(), otherWalks(d.Session)
-	list := kit.Column(0, kit.NewParagraph("They get this trial's static trials, subject file, marker set, hip model and entered values.", kit.Caption))
-	var boxes []*kit.Button
+	list := widgets.Column(0, widgets.NewParagraph("They get this trial's static trials, subject file, marker set, hip model and entered values.", widgets.Caption))
+	var boxes []*widgets.Button
 	for _, walk := range walks {
 		box := d.Checkbox(d.Session.Label(walk), walk.Recording.Path, func(bool) {})
 		box.On = from.Static != "" && walk.Review().Static == from.Static && walk.SamePerson(d.Session.Current())
 		boxes, list.Items = append(boxes, box), append(list.Items, box)
 	}
-	d.Ask("Which walks are of this subject?", fyne.NewSize(480, 0), list, kit.Cancel, kit.Then("Copy", func() {
+	d.Ask("Which walks are of this subject?", fyne.NewSize(480, 0), list, widgets.Cancel, widgets.Then("Copy", func() {
 		for i, walk := range walks {
 			if boxes[i].On {
 				d.Session.EditOther(walk, "Copy the subject", func(r *analysis.Review) {

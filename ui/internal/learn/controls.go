@@ -3,26 +3,26 @@ package learn
 import (
 	"fyne.io/fyne/v2"
 
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/widgets"
 )
 
 // selector is a menu of options that the left and right arrows also go through.
 type selector struct {
-	kit.Button
+	widgets.Button
 	options  []string
 	index    int
 	onChosen func(index int)
 	update   func() // brings the options up to date before they are used
 }
 
-func newSelector(host *kit.Host, chosen func(index int)) *selector {
+func newSelector(host *widgets.Host, chosen func(index int)) *selector {
 	s := &selector{onChosen: chosen, update: func() {}}
 	s.Embed(s, host)
-	s.Look, s.Least.Width = kit.Raised, 60
+	s.Look, s.Least.Width = widgets.Raised, 60
 	s.Items = func() (items []*fyne.MenuItem) {
 		s.update()
 		for i, option := range s.options {
-			items = append(items, kit.Item(option, i == s.index, func() { s.choose(i) }))
+			items = append(items, widgets.Item(option, i == s.index, func() { s.choose(i) }))
 		}
 		return items
 	}
@@ -53,9 +53,9 @@ func (s *selector) TypedKey(e *fyne.KeyEvent) {
 }
 
 // newReadout returns a label with the room of a text, so that its neighbour holds still.
-func newReadout(widest, text string) *kit.Label {
-	label := kit.NewLabel(text, kit.Style{Align: fyne.TextAlignTrailing})
-	label.Least = fyne.NewSize(label.Style.Width(widest), kit.ControlHeight)
+func newReadout(widest, text string) *widgets.Label {
+	label := widgets.NewLabel(text, widgets.Style{Align: fyne.TextAlignTrailing})
+	label.Least = fyne.NewSize(label.Style.Width(widest), widgets.ControlHeight)
 	return label
 }
 

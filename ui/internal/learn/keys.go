@@ -3,8 +3,8 @@ package learn
 import (
 	"fyne.io/fyne/v2"
 
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/widgets"
 )
 
 var keyHelp = [][2]string{
@@ -19,14 +19,14 @@ var keyHelp = [][2]string{
 }
 
 func (w *window) showKeys() {
-	var lines []kit.Line
+	var lines []widgets.Line
 	for _, key := range keyHelp {
-		lines = append(lines, kit.Line{Cells: []kit.Cell{{Text: key[0], Bold: true, Ink: look.Accent}, {Text: key[1]}}})
+		lines = append(lines, widgets.Line{Cells: []widgets.Cell{{Text: key[0], Bold: true, Ink: appearance.Accent}, {Text: key[1]}}})
 	}
-	table := w.host.Table(kit.Col{Width: 160}, kit.Col{})
+	table := w.host.Table(widgets.Col{Width: 160}, widgets.Col{})
 	table.SetLines(lines)
 	table.FitRows(len(lines))
-	w.host.Ask("Keys", fyne.NewSize(680, 0), table, kit.Answer{Label: "Close"})
+	w.host.Ask("Keys", fyne.NewSize(680, 0), table, widgets.Answer{Label: "Close"})
 }
 
 func (w *window) onKey(e *fyne.KeyEvent) {

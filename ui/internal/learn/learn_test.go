@@ -13,9 +13,9 @@ import (
 	"solidgait/core/gait"
 	"solidgait/core/model"
 	"solidgait/core/study"
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/appearance"
 	"solidgait/ui/internal/learn/internal/lesson"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
 )
 
@@ -30,7 +30,7 @@ type class struct {
 func attend(t *testing.T, lesson int) *class {
 	c := &class{posted: make(chan func(), 1)}
 	app := test.NewTempApp(t)
-	app.Settings().SetTheme(look.Theme{Mode: look.Dark})
+	app.Settings().SetTheme(appearance.Theme{Mode: appearance.Dark})
 	c.school = New(app, func() []Trial { return c.open })
 	c.school.post = func(f func()) { c.posted <- f }
 	c.school.Open(lesson)
@@ -107,7 +107,7 @@ func TestALessonCanBeGivenByKeyboard(t *testing.T) {
 	if !strings.Contains(c.words(), "= 67.0°, but solidgait reports 113.0°") {
 		t.Fatalf("%s shows %s", c.step().Title, c.words())
 	}
-	c.Canvas().Focus(c.control("Knee flexion").(*kit.Slider))
+	c.Canvas().Focus(c.control("Knee flexion").(*widgets.Slider))
 	c.press(fyne.KeyRight, fyne.KeyRight)
 	if !strings.Contains(c.words(), "= 65.0°, but solidgait reports 115.0°") {
 		t.Errorf("two steps up show %s", c.words())
@@ -118,7 +118,7 @@ func TestALessonCanBeGivenByKeyboard(t *testing.T) {
 	}
 	c.press(fyne.KeyPageDown)
 	kept := strings.Contains(c.words(), "115.0°")
-	c.Canvas().Focus(c.control("Knee flexion").(*kit.Slider))
+	c.Canvas().Focus(c.control("Knee flexion").(*widgets.Slider))
 	if c.press(fyne.KeyR); !kept || !strings.Contains(c.words(), "113.0°") || c.Canvas().Focused() != nil {
 		t.Errorf("the value was not kept (%v), or not reset: %s", kept, c.words())
 	}
@@ -179,7 +179,7 @@ func TestNothingRunsOnceAStepIsLeft(t *testing.T) {
 	}
 	c.press(fyne.KeySpace)
 	page := c.stage.page
-	c.control("Candidate").(*kit.Slider).Slide(3)
+	c.control("Candidate").(*widgets.Slider).Slide(3)
 	c.school.Close()
 	if c.settle(); c.stage.playing != nil || c.stage.page != page || c.school.window != nil {
 		t.Error("the closed window plays on or takes a result")
@@ -192,7 +192,7 @@ func TestASliderLeavesTheCameraAndTheFrameAlone(t *testing.T) {
 	camera.Orbit(1, 0)
 	c.stage.view.SetCamera(camera)
 	c.stage.seek(9)
-	c.control("Skin movement").(*kit.Slider).Slide(25)
+	c.control("Skin movement").(*widgets.Slider).Slide(25)
 	if c.settle(); c.stage.view.Camera() != camera || c.stage.frame != 9 {
 		t.Errorf("the camera is %+v in frame %d", c.stage.view.Camera(), c.stage.frame)
 	}
@@ -225,7 +225,7 @@ func TestTheWindowFollowsTheTheme(t *testing.T) {
 	if !c.exhibit.style.Dark || c.stage.scene.Palette != viewer.Dark() {
 		t.Error("the charts or the 3D view are light in a dark theme")
 	}
-	test.ApplyTheme(t, look.Theme{Mode: look.Light})
+	test.ApplyTheme(t, appearance.Theme{Mode: appearance.Light})
 	if c.exhibit.style.Dark || c.stage.scene.Palette != viewer.Light() {
 		t.Error("the charts or the 3D view stay dark in a light theme")
 	}
@@ -236,7 +236,7 @@ func TestControlsGrowWithTheWindow(t *testing.T) {
 	small := c.next.Size().Height
 	c.Resize(fyne.NewSize(2*designWidth+20, 2*designHeight+20))
 	c.press(fyne.KeyPageDown)
-	slider := c.control("Candidate").(*kit.Slider)
+	slider := c.control("Candidate").(*widgets.Slider)
 	if c.next.Size().Height != 2*small || slider.Size().Height != 2*small {
 		t.Errorf("at twice the size a button is %v high and a slider %v, want %v", c.next.Size().Height, slider.Size().Height, 2*small)
 	}

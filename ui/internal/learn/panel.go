@@ -9,15 +9,15 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/appearance"
 	"solidgait/ui/internal/learn/internal/lesson"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/widgets"
 )
 
 // panel shows a step's controls and remembers the values of all of them.
 type panel struct {
 	form    *fyne.Container
-	host    *kit.Host
+	host    *widgets.Host
 	zoom    float32
 	open    func() []Trial
 	changed func()
@@ -29,7 +29,7 @@ type panel struct {
 	widgets  []fyne.Disableable // by control
 }
 
-func newPanel(host *kit.Host, open func() []Trial, changed func(), guard func(func())) *panel {
+func newPanel(host *widgets.Host, open func() []Trial, changed func(), guard func(func())) *panel {
 	return &panel{form: container.New(layout.NewFormLayout()), host: host, zoom: 1, open: open, changed: changed, guard: guard, values: map[*lesson.Control]float64{}}
 }
 
@@ -63,7 +63,7 @@ func (p *panel) holds(focused fyne.Focusable) bool {
 func (p *panel) show(controls []*lesson.Control) {
 	p.controls, p.widgets, p.form.Objects = controls, nil, nil
 	for _, c := range controls {
-		p.form.Objects = append(p.form.Objects, kit.NewLabel(c.Label, kit.Style{}), p.build(c))
+		p.form.Objects = append(p.form.Objects, widgets.NewLabel(c.Label, widgets.Style{}), p.build(c))
 	}
 	p.enable()
 	zoomControls(p.form, p.zoom)
@@ -72,7 +72,7 @@ func (p *panel) show(controls []*lesson.Control) {
 func (p *panel) build(c *lesson.Control) fyne.CanvasObject {
 	switch c.Kind {
 	case lesson.Switch:
-		var box *kit.Button
+		var box *widgets.Button
 		words := map[bool]string{true: "On", false: "Off"}
 		box = p.host.Checkbox(words[p.value(c) != 0], "", func(on bool) {
 			box.SetLabel(words[on])
@@ -91,7 +91,7 @@ func (p *panel) build(c *lesson.Control) fyne.CanvasObject {
 	}
 	readout := newReadout("–00.0 mm", c.Words(p.value(c)))
 	s := p.host.Slider("", "", c.Min, c.Max, 40, func(value float64) {
-		p.guard(func() { readout.Set(c.Words(value), look.Text) })
+		p.guard(func() { readout.Set(c.Words(value), appearance.Text) })
 		p.set(c, value)
 	})
 	s.Step, s.Value = c.Step, p.value(c)

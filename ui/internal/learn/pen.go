@@ -8,7 +8,7 @@ import (
 	"fyne.io/fyne/v2/canvas"
 
 	"solidgait/report"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
 )
 
 // pen collects text and boxes placed by their own coordinates.
@@ -21,14 +21,14 @@ type pen struct {
 }
 
 func newPen(size float32) *pen {
-	dark := look.IsDark()
+	dark := appearance.IsDark()
 	published := color.NRGBA{R: 0xa8, G: 0x56, A: 255}
 	if dark {
 		published = color.NRGBA{R: 0xf2, G: 0xb5, B: 0x5c, A: 255}
 	}
 	return &pen{
-		size: size, style: look.ChartStyle(dark),
-		plain: look.Text.On(dark), faint: look.Muted.On(dark), accent: look.Accent.On(dark), wrong: look.Error.On(dark),
+		size: size, style: appearance.ChartStyle(dark),
+		plain: appearance.Text.On(dark), faint: appearance.Muted.On(dark), accent: appearance.Accent.On(dark), wrong: appearance.Error.On(dark),
 		rule: color.NRGBA{R: 128, G: 136, B: 150, A: 34}, published: published,
 	}
 }

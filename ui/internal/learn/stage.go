@@ -9,10 +9,10 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/appearance"
 	"solidgait/ui/internal/learn/internal/lesson"
-	"solidgait/ui/internal/look"
 	"solidgait/ui/internal/viewport"
+	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
 )
 
@@ -21,9 +21,9 @@ type stage struct {
 	content  *fyne.Container
 	view     *viewport.Viewport
 	bar      *fyne.Container
-	toggle   *kit.Button
-	scrubber *kit.Slider
-	place    *kit.Label
+	toggle   *widgets.Button
+	scrubber *widgets.Slider
+	place    *widgets.Label
 	onCursor func(x float64) // NaN for none
 	guard    func(func())
 
@@ -34,7 +34,7 @@ type stage struct {
 	playing *fyne.Animation // nil while paused
 }
 
-func newStage(host *kit.Host, onCursor func(float64), guard func(func())) *stage {
+func newStage(host *widgets.Host, onCursor func(float64), guard func(func())) *stage {
 	s := &stage{view: viewport.New(), place: newReadout("100% of cycle", ""), onCursor: onCursor, guard: guard, page: &lesson.Page{}}
 	s.view.OnPalette = func(*viewer.Palette) { s.draw() }
 	s.view.OnDoubleClick = func() {
@@ -43,7 +43,7 @@ func newStage(host *kit.Host, onCursor func(float64), guard func(func())) *stage
 		}
 	}
 	s.toggle = host.IconButton(theme.MediaPlayIcon(), "", func() { s.play(s.playing == nil) })
-	s.toggle.Look = kit.Raised
+	s.toggle.Look = widgets.Raised
 	s.scrubber = host.Slider("", "", 0, 1, 40, func(frame float64) { s.seek(int(frame)) })
 	s.bar = container.NewBorder(nil, nil, s.toggle, s.place, s.scrubber)
 	s.content = container.NewBorder(nil, s.bar, nil, nil, s.view)
@@ -80,7 +80,7 @@ func (s *stage) drawFrame() {
 	if t := s.page.Timeline; t.Frames > 0 {
 		s.scrubber.Value = float64(s.frame)
 		s.scrubber.Refresh()
-		s.place.Set(fmt.Sprintf(t.Format, t.First+s.frame), look.Text)
+		s.place.Set(fmt.Sprintf(t.Format, t.First+s.frame), appearance.Text)
 		if t.Cursor {
 			cursor = float64(t.First + s.frame)
 		}

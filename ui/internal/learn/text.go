@@ -3,12 +3,12 @@ package learn
 import (
 	"strings"
 
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/widgets"
 )
 
 // prose is a step's text, in the largest type that fits up to a size.
 type prose struct {
-	kit.Sketch
+	widgets.Sketch
 	source, title, markdown string
 	largest                 float32
 	size                    float32 // as last set
@@ -16,13 +16,13 @@ type prose struct {
 
 func newProse(guard func(func())) *prose {
 	t := &prose{largest: proseSize}
-	t.Init(t, func(k *kit.Pen) { guard(func() { t.paint(k) }) })
+	t.Init(t, func(k *widgets.Pen) { guard(func() { t.paint(k) }) })
 	return t
 }
 
 const proseSize = 15
 
-func (t *prose) paint(k *kit.Pen) {
+func (t *prose) paint(k *widgets.Pen) {
 	const margin, smallest = 8, 10
 	if k.W < 100 || t.markdown == "" {
 		return
@@ -33,15 +33,15 @@ func (t *prose) paint(k *kit.Pen) {
 	}
 	t.size = p.size
 	for _, o := range p.objects {
-		k.Put(o, kit.Box{X: o.Position().X, Y: o.Position().Y, W: o.Size().Width, H: o.Size().Height})
+		k.Put(o, widgets.Box{X: o.Position().X, Y: o.Position().Y, W: o.Size().Width, H: o.Size().Height})
 	}
 }
 
 // set writes the text and returns its height. Of Markdown it knows a paragraph
 // in italics, which is a caveat, and a paragraph's first words in bold.
 func (t *prose) set(p *pen, x, width float32) float32 {
-	y := p.paragraph(face{size: kit.Floor(0.8 * p.size), color: p.faint}, t.source, x, p.size/4, width)
-	y = p.paragraph(face{kit.Floor(1.3 * p.size), p.plain, true}, t.title, x, y+p.size/3, width)
+	y := p.paragraph(face{size: widgets.Floor(0.8 * p.size), color: p.faint}, t.source, x, p.size/4, width)
+	y = p.paragraph(face{widgets.Floor(1.3 * p.size), p.plain, true}, t.title, x, y+p.size/3, width)
 	for text := range strings.SplitSeq(t.markdown, "\n\n") {
 		y += 0.6 * p.size
 		body, lead, indent := face{size: p.size, color: p.plain}, p.heading(), float32(0)
@@ -52,7 +52,7 @@ func (t *prose) set(p *pen, x, width float32) float32 {
 			p.write(lead, bold, x, y)
 			indent = lead.width(bold) + p.size/3
 		} else if strings.HasPrefix(text, "*") {
-			text, body = strings.Trim(text, "*"), face{size: kit.Floor(0.9 * p.size), color: p.faint}
+			text, body = strings.Trim(text, "*"), face{size: widgets.Floor(0.9 * p.size), color: p.faint}
 		}
 		first := body.wrap(text, width-indent)[0]
 		p.write(body, first, x+indent, y)

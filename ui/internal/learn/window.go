@@ -11,8 +11,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"solidgait/internal/panics"
-	"solidgait/ui/internal/kit"
 	"solidgait/ui/internal/learn/internal/lesson"
+	"solidgait/ui/internal/widgets"
 )
 
 // The size that the window is designed for; it fits a 1366×768 screen.
@@ -25,7 +25,7 @@ const (
 // and the figure and table on the right.
 type window struct {
 	fyne.Window
-	host    *kit.Host
+	host    *widgets.Host
 	lessons []*lesson.Lesson
 	lesson  int
 	steps   []int // where each lesson was left
@@ -33,18 +33,18 @@ type window struct {
 	post    func(func())
 	failing bool // the page on a panic is on its way
 
-	tabs       []*kit.Button
+	tabs       []*widgets.Button
 	bar, foot  *fyne.Container // above the columns, and below the text
 	text       *prose
 	contents   *selector
-	back, next *kit.Button
+	back, next *widgets.Button
 	panel      *panel
 	stage      *stage
 	exhibit    *exhibit
 }
 
 func newWindow(frame fyne.Window, trials func() []Trial, post func(func())) *window {
-	w := &window{Window: frame, host: kit.NewHost(frame), lessons: lesson.All(), exhibit: newExhibit()}
+	w := &window{Window: frame, host: widgets.NewHost(frame), lessons: lesson.All(), exhibit: newExhibit()}
 	w.steps = make([]int, len(w.lessons))
 	w.worker = worker{post: post, deliver: w.showPage}
 	w.post = post
@@ -53,7 +53,7 @@ func newWindow(frame fyne.Window, trials func() []Trial, post func(func())) *win
 	w.exhibit.guard, w.stage.view.Guard = w.guard, w.guard
 	w.exhibit.onSeek = w.stage.seekNumber
 	middle := container.NewBorder(nil, w.panel.form, nil, nil, w.stage.content)
-	w.bar = container.NewVBox(w.buildTabs(), kit.Rule())
+	w.bar = container.NewVBox(w.buildTabs(), widgets.Rule())
 	w.SetContent(container.New(columns{w}, w.buildText(), middle, w.exhibit, w.bar))
 	w.host.OnKey = w.onKey
 	w.Resize(fyne.NewSize(designWidth, designHeight))
@@ -64,13 +64,13 @@ func (w *window) buildTabs() fyne.CanvasObject {
 	bar := container.NewHBox()
 	for i, l := range w.lessons {
 		name, _, _ := strings.Cut(l.Title, ":")
-		tab := w.host.Button(kit.Tab, name, "", func() { w.openLesson(i) })
+		tab := w.host.Button(widgets.Tab, name, "", func() { w.openLesson(i) })
 		w.tabs = append(w.tabs, tab)
 		bar.Add(tab)
 	}
 	bar.Add(layout.NewSpacer())
 	tool := func(label string, icon fyne.Resource, action func()) {
-		b := w.host.Button(kit.Flat, label, "", action)
+		b := w.host.Button(widgets.Flat, label, "", action)
 		b.Icon = icon
 		bar.Add(b)
 	}
@@ -83,8 +83,8 @@ func (w *window) buildTabs() fyne.CanvasObject {
 func (w *window) buildText() fyne.CanvasObject {
 	w.text = newProse(w.guard)
 	w.contents = newSelector(w.host, w.openStep)
-	w.back = w.host.Button(kit.Raised, "‹ Back", "", func() { w.turn(-1) })
-	w.next = w.host.Button(kit.Primary, "Next ›", "", func() { w.turn(1) })
+	w.back = w.host.Button(widgets.Raised, "‹ Back", "", func() { w.turn(-1) })
+	w.next = w.host.Button(widgets.Primary, "Next ›", "", func() { w.turn(1) })
 	w.foot = container.NewVBox(w.contents, container.NewGridWithColumns(2, w.back, w.next))
 	return container.NewBorder(nil, w.foot, nil, nil, w.text)
 }
@@ -163,7 +163,7 @@ func (w *window) showPage(page *lesson.Page, err error) {
 	if err != nil {
 		page = &lesson.Page{Working: []lesson.Working{{
 			Title: "This step cannot be shown", Lines: []string{"Your trials are not affected. Press Reset to try again, or go on to another step."},
-			Answer: kit.Sentence(err.Error()), Wrong: true,
+			Answer: widgets.Sentence(err.Error()), Wrong: true,
 		}}}
 	}
 	w.guard(func() {
@@ -213,10 +213,10 @@ func (c columns) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 		}
 	}
 	c.w.bar.Resize(fyne.NewSize(size.Width, c.w.bar.MinSize().Height))
-	x, gap, top := float32(0), 12*zoom, kit.Floor(c.w.bar.Size().Height+theme.Padding())
+	x, gap, top := float32(0), 12*zoom, widgets.Floor(c.w.bar.Size().Height+theme.Padding())
 	for i, share := range []float32{0.235, 0.305, 0.46} {
 		width := share * (size.Width - 2*gap)
-		objects[i].Move(fyne.NewPos(kit.Floor(x), top))
+		objects[i].Move(fyne.NewPos(widgets.Floor(x), top))
 		objects[i].Resize(fyne.NewSize(width, size.Height-top-theme.Padding()))
 		x += width + gap
 	}

@@ -16,22 +16,22 @@ import (
 	"solidgait/core/trial"
 	"solidgait/internal/prose"
 	"solidgait/report"
-	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/form"
-	"solidgait/ui/internal/kit"
 	"solidgait/ui/internal/plots"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 )
 
 // Angles is the tab of the joint angles.
 type Angles struct {
 	page
 	Grid    *plots.Grid
-	Modes   [3]*kit.Button // by report.Mode
-	Caption *kit.Paragraph
+	Modes   [3]*widgets.Button // by report.Mode
+	Caption *widgets.Paragraph
 
-	desk *desk.Desk
-	side *kit.Button
+	controller *controller.Controller
+	side       *widgets.Button
 }
 
 // crowdedCycles is the number of cycles, of both sides, whose curves run together over time.
@@ -39,43 +39,43 @@ const crowdedCycles = 40
 
 var sideTitles = map[trial.Side]string{trial.NoSide: "Both sides", trial.Left: "Left", trial.Right: "Right"}
 
-func newAngles(d *desk.Desk) *Angles {
-	a := &Angles{desk: d, Caption: kit.NewParagraph("", kit.Caption)}
+func newAngles(d *controller.Controller) *Angles {
+	a := &Angles{controller: d, Caption: widgets.NewParagraph("", widgets.Caption)}
 	a.Grid = plots.New(d, a.onShow)
-	bar := kit.Flow(2).Pad(6, 1)
+	bar := widgets.Flow(2).Pad(6, 1)
 	for mode, words := range [][2]string{
 		{"Time", "Plot against time (C switches)"}, {"Cycles", "Plot each cycle from 0 to 100% (C switches)"},
 		{"Mean ± SD", "Plot the mean and standard deviation of the cycles (C switches)"},
 	} {
-		a.Modes[mode] = d.Button(kit.Flat, words[0], words[1], func() { d.Choose(func(c *desk.Choices) { c.Mode = report.Mode(mode) }) })
+		a.Modes[mode] = d.Button(widgets.Flat, words[0], words[1], func() { d.Choose(func(c *controller.Choices) { c.Mode = report.Mode(mode) }) })
 		bar.Items = append(bar.Items, a.Modes[mode])
 	}
-	a.side = d.Menu(kit.Flat, "", "The sides to plot", func() (items []*fyne.MenuItem) {
+	a.side = d.Menu(widgets.Flat, "", "The sides to plot", func() (items []*fyne.MenuItem) {
 		for _, side := range []trial.Side{trial.NoSide, trial.Left, trial.Right} {
-			items = append(items, desk.Option(d, sideTitles[side], &d.Choices.Side, side))
+			items = append(items, controller.Option(d, sideTitles[side], &d.Choices.Side, side))
 		}
 		return items
 	})
-	bar.Items = append(bar.Items, kit.Divider(), a.side,
-		d.Menu(kit.Flat, "Show", "Add the pelvis, Vicon's angles or other trials", a.overlayItems),
-		d.Menu(kit.Flat, "Normal", "Load or remove normal bands", func() []*fyne.MenuItem { return BandItems(d) }),
+	bar.Items = append(bar.Items, widgets.Divider(), a.side,
+		d.Menu(widgets.Flat, "Show", "Add the pelvis, Vicon's angles or other trials", a.overlayItems),
+		d.Menu(widgets.Flat, "Normal", "Load or remove normal bands", func() []*fyne.MenuItem { return BandItems(d) }),
 		saveButton(d, a.Grid.SaveItems))
 	a.Caption.MaxLines = 3
 	a.Caption.OnMore = func() { d.Say("About the plots", strings.Split(a.Caption.Text(), "\n")) }
-	a.Group = kit.Column(1, bar, a.Grid, kit.Column(0, a.Caption).Pad(8, 0)).Grow(a.Grid, 1)
+	a.Group = widgets.Column(1, bar, a.Grid, widgets.Column(0, a.Caption).Pad(8, 0)).Grow(a.Grid, 1)
 	a.lazily(d, session.Backdrop, a.update)
-	desk.Watch(d, func(c desk.Choices) [5]any { return [5]any{c.Mode, c.Side, c.Pelvis, c.Vicon, c.Truth} }, a.changed)
+	controller.Watch(d, func(c controller.Choices) [5]any { return [5]any{c.Mode, c.Side, c.Pelvis, c.Vicon, c.Truth} }, a.changed)
 	return a
 }
 
-func saveButton(d *desk.Desk, items func() []*fyne.MenuItem) *kit.Button {
+func saveButton(d *controller.Controller, items func() []*fyne.MenuItem) *widgets.Button {
 	b := d.IconButton(theme.DocumentSaveIcon(), "Save as PNG, SVG or CSV", nil)
 	b.Items = items
 	return b
 }
 
 func (a *Angles) overlayItems() []*fyne.MenuItem {
-	d, s := a.desk, a.desk.Session
+	d, s := a.controller, a.controller.Session
 	vicon, truth := d.Switch("Vicon's stored angles", &d.Choices.Vicon), d.Switch("True angles of the simulation", &d.Choices.Truth)
 	vicon.Disabled, truth.Disabled = s.Result().Stored == nil, s.Result().Truth == nil
 	items := []*fyne.MenuItem{d.Switch("Pelvis and foot progression", &d.Choices.Pelvis), vicon, truth, fyne.NewMenuItemSeparator()}
@@ -90,29 +90,29 @@ func (a *Angles) overlayItems() []*fyne.MenuItem {
 }
 
 // BandItems returns the menu that loads, changes and removes the normal bands.
-func BandItems(d *desk.Desk) []*fyne.MenuItem {
+func BandItems(d *controller.Controller) []*fyne.MenuItem {
 	load := func(path, speed string) {
 		d.Session.LoadBands(path, speed, func() {
-			d.Choose(func(c *desk.Choices) {
+			d.Choose(func(c *controller.Choices) {
 				if c.Bands, c.BandsSpeed = path, speed; path != "" && c.Mode == report.OverTime {
 					c.Mode = report.MeanCycles
 				}
 			})
 		})
 	}
-	items := []*fyne.MenuItem{kit.Item("Load normal bands…", false, func() {
+	items := []*fyne.MenuItem{widgets.Item("Load normal bands…", false, func() {
 		d.ChooseFile("Load normal bands (GCD, CSV or JSON)", []string{".gcd", ".csv", ".json"}, func(path string) { load(path, "") })
 	})}
 	bands := d.Session.Bands()
 	if bands == nil {
 		return items
 	}
-	items = append(items, kit.Item("Remove the bands", false, func() { load("", "") }))
+	items = append(items, widgets.Item("Remove the bands", false, func() { load("", "") }))
 	for i, speed := range bands.Speeds {
 		if i == 0 {
 			items = append(items, fyne.NewMenuItemSeparator())
 		}
-		items = append(items, kit.Item("Speed: "+speed, speed == bands.Speed, func() { load(d.Choices.Bands, speed) }))
+		items = append(items, widgets.Item("Speed: "+speed, speed == bands.Speed, func() { load(d.Choices.Bands, speed) }))
 	}
 	return items
 }
@@ -136,7 +136,7 @@ func angleRows(pelvis bool, chart func(model.Angle) *report.Chart) (rows [][]plo
 }
 
 func (a *Angles) update(r *analysis.Result) {
-	c, s := a.desk.Choices, a.desk.Session
+	c, s := a.controller.Choices, a.controller.Session
 	for mode, b := range a.Modes {
 		b.SetOn(report.Mode(mode) == c.Mode)
 	}
@@ -189,7 +189,7 @@ func bandsCaption(s *session.Session) string {
 			return "The normal bands are simulated, so they are not shown against a real trial."
 		}
 	}
-	return kit.Sentence("Normal bands: " + bands.Source)
+	return widgets.Sentence("Normal bands: " + bands.Source)
 }
 
 // leftOutCaption gives a line for each reason for which cycles are left out of the means.
@@ -206,7 +206,7 @@ func leftOutCaption(r *analysis.Result) (lines []string) {
 		cycles[c.LeftOut] = append(cycles[c.LeftOut], c.Side.String()+" "+form.Frames(r.Trial, c.Span()))
 	}
 	for _, reason := range reasons {
-		lines = append(lines, kit.Sentence(fmt.Sprintf("Left out (%s): %s", strings.Join(cycles[reason], ", "), reason)))
+		lines = append(lines, widgets.Sentence(fmt.Sprintf("Left out (%s): %s", strings.Join(cycles[reason], ", "), reason)))
 	}
 	return lines
 }

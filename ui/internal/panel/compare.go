@@ -14,10 +14,10 @@ import (
 	"solidgait/core/trial"
 	"solidgait/internal/prose"
 	"solidgait/report"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/plots"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 )
 
 // The views of the Compare tab, as its menu names them.
@@ -41,58 +41,58 @@ var (
 type Compare struct {
 	page
 	Grid    *plots.Grid
-	Table   *kit.Table
-	Caption *kit.Paragraph
+	Table   *widgets.Table
+	Caption *widgets.Paragraph
 
-	desk                         *desk.Desk
-	chosen, view, against, ghost *kit.Button
-	left, right, cycle           *kit.Button
+	controller                   *controller.Controller
+	chosen, view, against, ghost *widgets.Button
+	left, right, cycle           *widgets.Button
 	reference                    string // for the differences; empty means the truth or the first estimator
 	tables                       int    // counts the tables asked for, so that a late one is dropped
 }
 
-func newCompare(d *desk.Desk) *Compare {
-	c := &Compare{desk: d, Table: d.Table(), Caption: kit.NewParagraph("", kit.Caption)}
+func newCompare(d *controller.Controller) *Compare {
+	c := &Compare{controller: d, Table: d.Table(), Caption: widgets.NewParagraph("", widgets.Caption)}
 	c.Grid = plots.New(d, c.onShow)
-	c.chosen = d.Button(kit.Raised, "", "Choose the estimators to compare", c.chooseEstimators)
-	c.view = d.Menu(kit.Flat, "", "Choose plots or a table", func() (items []*fyne.MenuItem) {
+	c.chosen = d.Button(widgets.Raised, "", "Choose the estimators to compare", c.chooseEstimators)
+	c.view = d.Menu(widgets.Flat, "", "Choose plots or a table", func() (items []*fyne.MenuItem) {
 		for _, view := range slices.Concat(plotViews, tableViews) {
 			if view == tableViews[0] {
 				items = append(items, fyne.NewMenuItemSeparator())
 			}
-			items = append(items, kit.Item(view, view == c.viewName(), func() {
+			items = append(items, widgets.Item(view, view == c.viewName(), func() {
 				c.Table.Rewind()
 				c.Grid.Shrink()
-				d.Choose(func(c *desk.Choices) { c.CompareView = view })
+				d.Choose(func(c *controller.Choices) { c.CompareView = view })
 			}))
 		}
 		return items
 	})
-	c.against = d.Menu(kit.Flat, "", "What the differences are taken from", func() (items []*fyne.MenuItem) {
+	c.against = d.Menu(widgets.Flat, "", "What the differences are taken from", func() (items []*fyne.MenuItem) {
 		current, _ := c.referenceOf(d.Session.Result())
 		for _, name := range c.references(d.Session.Result()) {
-			items = append(items, kit.Item(name, name == current, func() { c.reference = name; c.changed() }))
+			items = append(items, widgets.Item(name, name == current, func() { c.reference = name; c.changed() }))
 		}
 		return items
 	})
-	c.ghost = d.Menu(kit.Flat, "Ghost", "The estimator to draw as a ghost in 3D", c.ghostItems)
-	side := func(side trial.Side) *kit.Button {
-		return d.Button(kit.Flat, side.Letter(), "Compare the "+side.String()+" leg", func() { d.Choose(func(c *desk.Choices) { c.CompareSide = side }) })
+	c.ghost = d.Menu(widgets.Flat, "Ghost", "The estimator to draw as a ghost in 3D", c.ghostItems)
+	side := func(side trial.Side) *widgets.Button {
+		return d.Button(widgets.Flat, side.Letter(), "Compare the "+side.String()+" leg", func() { d.Choose(func(c *controller.Choices) { c.CompareSide = side }) })
 	}
 	c.left, c.right = side(trial.Left), side(trial.Right)
 	c.left.Least.Width, c.right.Least.Width = 26, 26
-	c.cycle = d.Button(kit.Flat, "Cycle", "Plot the mean over the gait cycle, not against time", func() {
-		d.Choose(func(c *desk.Choices) { c.CompareCycle = !c.CompareCycle })
+	c.cycle = d.Button(widgets.Flat, "Cycle", "Plot the mean over the gait cycle, not against time", func() {
+		d.Choose(func(c *controller.Choices) { c.CompareCycle = !c.CompareCycle })
 	})
-	bar := kit.Flow(2, c.chosen, c.view, c.against, kit.Divider(), c.left, c.right, c.cycle, kit.Divider(), c.ghost, saveButton(d, c.saveItems)).Pad(6, 1)
-	c.Group = kit.Column(2, bar, c.Grid, c.Table, kit.Column(0, c.Caption).Pad(8, 0)).Grow(c.Grid, 1).Grow(c.Table, 1)
+	bar := widgets.Flow(2, c.chosen, c.view, c.against, widgets.Divider(), c.left, c.right, c.cycle, widgets.Divider(), c.ghost, saveButton(d, c.saveItems)).Pad(6, 1)
+	c.Group = widgets.Column(2, bar, c.Grid, c.Table, widgets.Column(0, c.Caption).Pad(8, 0)).Grow(c.Grid, 1).Grow(c.Table, 1)
 	c.lazily(d, session.Compared|session.Backdrop, c.update)
-	desk.Watch(d, func(c desk.Choices) [3]any { return [3]any{c.CompareView, c.CompareSide, c.CompareCycle} }, c.changed)
+	controller.Watch(d, func(c controller.Choices) [3]any { return [3]any{c.CompareView, c.CompareSide, c.CompareCycle} }, c.changed)
 	return c
 }
 
 func (c *Compare) viewName() string {
-	if view := c.desk.Choices.CompareView; slices.Contains(plotViews, view) || slices.Contains(tableViews, view) {
+	if view := c.controller.Choices.CompareView; slices.Contains(plotViews, view) || slices.Contains(tableViews, view) {
 		return view
 	}
 	return CurvesView
@@ -100,8 +100,8 @@ func (c *Compare) viewName() string {
 
 // solutions returns one for each chosen estimator; nil for those still at work.
 func (c *Compare) solutions() (solutions []*analysis.Solution) {
-	for _, name := range c.desk.Choices.Estimators {
-		solutions = append(solutions, c.desk.Session.Solution(name))
+	for _, name := range c.controller.Choices.Estimators {
+		solutions = append(solutions, c.controller.Session.Solution(name))
 	}
 	return solutions
 }
@@ -110,7 +110,7 @@ func (c *Compare) references(r *analysis.Result) (names []string) {
 	if r.Truth != nil {
 		names = append(names, "truth")
 	}
-	if names = append(names, c.desk.Choices.Estimators...); r.Stored != nil {
+	if names = append(names, c.controller.Choices.Estimators...); r.Stored != nil {
 		names = append(names, "Vicon")
 	}
 	return names
@@ -120,7 +120,7 @@ func (c *Compare) referenceOf(r *analysis.Result) (name string, angles *model.An
 	if name = c.reference; !slices.Contains(c.references(r), name) {
 		name = c.references(r)[0]
 	}
-	switch s := c.desk.Session.Solution(name); {
+	switch s := c.controller.Session.Solution(name); {
 	case name == "truth":
 		angles = r.Truth.Angles
 	case name == "Vicon":
@@ -132,7 +132,7 @@ func (c *Compare) referenceOf(r *analysis.Result) (name string, angles *model.An
 }
 
 func (c *Compare) update(r *analysis.Result) {
-	choices, view, solutions := c.desk.Choices, c.viewName(), c.solutions()
+	choices, view, solutions := c.controller.Choices, c.viewName(), c.solutions()
 	table := slices.Contains(tableViews, view)
 	reference, _ := c.referenceOf(r)
 	c.chosen.SetLabel(prose.Count(len(solutions), "estimator") + "…")
@@ -141,10 +141,10 @@ func (c *Compare) update(r *analysis.Result) {
 	c.left.SetOn(choices.CompareSide == trial.Left)
 	c.right.SetOn(choices.CompareSide == trial.Right)
 	c.cycle.SetOn(choices.CompareCycle)
-	kit.SetShown(c.against, view == DifferencesView)
-	kit.SetShown(c.cycle, !table)
-	kit.SetShown(c.Grid, !table)
-	kit.SetShown(c.Table, table)
+	widgets.SetShown(c.against, view == DifferencesView)
+	widgets.SetShown(c.cycle, !table)
+	widgets.SetShown(c.Grid, !table)
+	widgets.SetShown(c.Table, table)
 	c.Caption.Set(ankleCaption(r, solutions))
 	if c.tables++; table {
 		c.fillTable(r, view, solutions)
@@ -170,14 +170,14 @@ func (c *Compare) notes() []note.Note {
 	var joints, others []*analysis.Solution
 	for i, s := range c.solutions() {
 		if s == nil {
-			waiting = append(waiting, c.desk.Choices.Estimators[i])
+			waiting = append(waiting, c.controller.Choices.Estimators[i])
 		} else if _, global := s.Estimator.(multibody.Estimator); global {
 			joints = append(joints, s)
 		} else {
 			others = append(others, s)
 		}
 	}
-	if r := c.desk.Session.Modelled(); r != nil && !slices.Contains(c.desk.Choices.Estimators, r.Review.EstimatorName()) {
+	if r := c.controller.Session.Modelled(); r != nil && !slices.Contains(c.controller.Choices.Estimators, r.Review.EstimatorName()) {
 		others = append(others, r.Solution)
 	}
 	notes := report.EstimatorNotes(append(joints, others...))
@@ -188,10 +188,10 @@ func (c *Compare) notes() []note.Note {
 }
 
 func (c *Compare) plot(r *analysis.Result, name string, solutions []*analysis.Solution) {
-	choices := c.desk.Choices
+	choices := c.controller.Choices
 	view := report.View{Side: choices.CompareSide, Truth: true, Vicon: choices.Vicon}
 	if name == DisplacementsView {
-		view.Bands = c.desk.Session.Bands()
+		view.Bands = c.controller.Session.Bands()
 	}
 	if choices.CompareCycle {
 		view.Mode = report.MeanCycles
@@ -223,12 +223,12 @@ func (c *Compare) plot(r *analysis.Result, name string, solutions []*analysis.So
 }
 
 func (c *Compare) saveItems() []*fyne.MenuItem {
-	r := c.desk.Session.Result()
+	r := c.controller.Session.Result()
 	solutions := slices.DeleteFunc(c.solutions(), func(s *analysis.Solution) bool { return s == nil })
 	table := func(title, suffix string, write func(*analysis.Result, io.Writer, []*analysis.Solution) error) *fyne.MenuItem {
-		return kit.Item(title+"…", false, func() {
-			c.desk.Export(desk.Output{Title: title, Suffix: suffix, Extensions: []string{".csv"}}, func() desk.Writer {
-				return desk.Stream(func(w io.Writer) error { return write(r, w, solutions) })
+		return widgets.Item(title+"…", false, func() {
+			c.controller.Export(controller.Output{Title: title, Suffix: suffix, Extensions: []string{".csv"}}, func() controller.Writer {
+				return controller.Stream(func(w io.Writer) error { return write(r, w, solutions) })
 			})
 		})
 	}

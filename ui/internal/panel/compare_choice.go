@@ -8,21 +8,21 @@ import (
 	"fyne.io/fyne/v2"
 
 	"solidgait/core/analysis"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/controller"
+	"solidgait/ui/internal/widgets"
 )
 
 // SetEstimators chooses the estimators to compare.
 func (c *Compare) SetEstimators(names []string) {
-	c.desk.Choose(func(c *desk.Choices) { c.Estimators = names })
-	c.desk.Session.Compare(names)
+	c.controller.Choose(func(c *controller.Choices) { c.Estimators = names })
+	c.controller.Session.Compare(names)
 }
 
 // ghostItems offers to make any estimator the second of those compared.
 func (c *Compare) ghostItems() (items []*fyne.MenuItem) {
-	s, names := c.desk.Session, c.desk.Choices.Estimators
+	s, names := c.controller.Session, c.controller.Choices.Estimators
 	for _, name := range analysis.EstimatorNames() {
-		item := kit.Item(name, s.Ghost() != nil && s.Ghost().Estimator.Name() == name, func() {
+		item := widgets.Item(name, s.Ghost() != nil && s.Ghost().Estimator.Name() == name, func() {
 			others := slices.DeleteFunc(slices.Clone(names), func(n string) bool { return n == name })
 			c.SetEstimators(slices.Insert(others, min(1, len(others)), name))
 		})
@@ -33,27 +33,27 @@ func (c *Compare) ghostItems() (items []*fyne.MenuItem) {
 }
 
 func (c *Compare) chooseEstimators() {
-	d := c.desk
-	list, boxes := kit.Column(0), map[string]*kit.Button{}
+	d := c.controller
+	list, boxes := widgets.Column(0), map[string]*widgets.Button{}
 	for _, e := range analysis.Estimators() {
 		box := d.Checkbox(e.Name(), e.Description(), func(bool) {})
 		box.On, boxes[e.Name()] = slices.Contains(d.Choices.Estimators, e.Name()), box
-		words := kit.NewLabel(e.Description(), kit.Caption)
-		list.Items = append(list.Items, kit.Row(4, box, words).Fix(box, 124).Grow(words, 1))
+		words := widgets.NewLabel(e.Description(), widgets.Caption)
+		list.Items = append(list.Items, widgets.Row(4, box, words).Fix(box, 124).Grow(words, 1))
 	}
-	preset := func(label string, has func(name string) bool) *kit.Button {
-		return d.Button(kit.Raised, label, "", func() {
+	preset := func(label string, has func(name string) bool) *widgets.Button {
+		return d.Button(widgets.Raised, label, "", func() {
 			for name, box := range boxes {
 				box.SetOn(has(name))
 			}
 		})
 	}
 	global := func(name string) bool { return strings.HasPrefix(name, "go-") }
-	presets := kit.Flow(6,
+	presets := widgets.Flow(6,
 		preset("The usual three", func(name string) bool { return name == "direct" || name == "svd" || name == "solid" }),
 		preset("Per segment", func(name string) bool { return !global(name) }),
 		preset("Duprey's seven", global), preset("All", func(string) bool { return true }))
-	d.Ask("Estimators to compare", fyne.NewSize(980, 0), kit.Column(8, presets, list), kit.Cancel, kit.Answer{Label: "Compare", Do: func() error {
+	d.Ask("Estimators to compare", fyne.NewSize(980, 0), widgets.Column(8, presets, list), widgets.Cancel, widgets.Answer{Label: "Compare", Do: func() error {
 		var names []string // those that were chosen keep their order
 		for _, name := range slices.Concat(d.Choices.Estimators, analysis.EstimatorNames()) {
 			if boxes[name].On && !slices.Contains(names, name) {

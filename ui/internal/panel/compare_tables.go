@@ -10,26 +10,26 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/trial"
 	"solidgait/report"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 )
 
 // sheet is a table with the words below it.
 type sheet struct {
-	cols           []kit.Col
-	lines          []kit.Line
+	cols           []widgets.Col
+	lines          []widgets.Line
 	caption, empty string
 }
 
 // fillTable works a table out away from the window's thread: every pair of 15
 // estimators over a long trial takes seconds.
 func (c *Compare) fillTable(r *analysis.Result, view string, solutions []*analysis.Solution) {
-	side, asked := c.desk.Choices.CompareSide, c.tables
+	side, asked := c.controller.Choices.CompareSide, c.tables
 	solutions = slices.DeleteFunc(solutions, func(s *analysis.Solution) bool { return s == nil || s.Err != nil })
 	c.Table.Empty = ""
 	c.Table.SetLines(nil)
-	c.desk.Session.Go("Tabulating", func(context.Context, session.Progress) (func(), error) {
+	c.controller.Session.Go("Tabulating", func(context.Context, session.Progress) (func(), error) {
 		var s sheet
 		switch view {
 		case RotationTable:
@@ -44,7 +44,7 @@ func (c *Compare) fillTable(r *analysis.Result, view string, solutions []*analys
 			s = errorSheet(r, solutions, side)
 		}
 		return func() {
-			if asked == c.tables && c.desk.Session.Result() == r {
+			if asked == c.tables && c.controller.Session.Result() == r {
 				c.Table.Cols, c.Table.Empty = s.cols, s.empty
 				c.Table.SetLines(s.lines)
 				c.Caption.Set(s.caption, ankleCaption(r, solutions))
@@ -56,14 +56,14 @@ func (c *Compare) fillTable(r *analysis.Result, view string, solutions []*analys
 
 // pairSheet lays out three columns for each joint, a row for each pair that has values, and their average.
 func pairSheet(pairs []analysis.Pair, joints []string, axes [3]string, average bool, values func(analysis.Pair) []float64) sheet {
-	s := sheet{cols: []kit.Col{{Title: "RMS difference", Weight: 3.4}}}
+	s := sheet{cols: []widgets.Col{{Title: "RMS difference", Weight: 3.4}}}
 	for _, joint := range joints {
-		s.cols = append(s.cols, kit.Col{Title: axes[0], Over: joint, Right: true}, kit.Col{Title: axes[1], Right: true}, kit.Col{Title: axes[2], Right: true})
+		s.cols = append(s.cols, widgets.Col{Title: axes[0], Over: joint, Right: true}, widgets.Col{Title: axes[1], Right: true}, widgets.Col{Title: axes[2], Right: true})
 	}
-	line := func(name string, p analysis.Pair, bold bool) kit.Line {
-		l := kit.Line{Cells: []kit.Cell{{Text: name, Bold: bold, Small: true}}, Ruled: bold, Hint: name}
+	line := func(name string, p analysis.Pair, bold bool) widgets.Line {
+		l := widgets.Line{Cells: []widgets.Cell{{Text: name, Bold: bold, Small: true}}, Ruled: bold, Hint: name}
 		for _, v := range values(p) {
-			l.Cells = append(l.Cells, kit.Cell{Text: kit.Number(v, 2), Bold: bold, Small: true})
+			l.Cells = append(l.Cells, widgets.Cell{Text: widgets.Number(v, 2), Bold: bold, Small: true})
 		}
 		return l
 	}
@@ -119,17 +119,17 @@ func errorSheet(r *analysis.Result, solutions []*analysis.Solution, side trial.S
 
 func residualSheet(r *analysis.Result, solutions []*analysis.Solution) sheet {
 	s := sheet{
-		cols:    []kit.Col{{Title: "Estimator", Weight: 2}},
+		cols:    []widgets.Col{{Title: "Estimator", Weight: 2}},
 		caption: "RMS distance between the markers and their fitted places, in mm. A smaller residual does not mean a truer bone.",
 	}
 	for _, segment := range r.Rig.Segments {
-		s.cols = append(s.cols, kit.Col{Title: segment.Title(), Right: true})
+		s.cols = append(s.cols, widgets.Col{Title: segment.Title(), Right: true})
 	}
 	for _, solution := range solutions {
 		name := solution.Estimator.Name()
-		line := kit.Line{Cells: []kit.Cell{{Text: name, Dot: look.Series(report.EstimatorInk(name))}}, Hint: solution.Estimator.Description()}
+		line := widgets.Line{Cells: []widgets.Cell{{Text: name, Dot: appearance.Series(report.EstimatorInk(name))}}, Hint: solution.Estimator.Description()}
 		for i := range r.Rig.Segments {
-			line.Cells = append(line.Cells, kit.Cell{Text: kit.Number(solution.Residual(i), 2)})
+			line.Cells = append(line.Cells, widgets.Cell{Text: widgets.Number(solution.Residual(i), 2)})
 		}
 		s.lines = append(s.lines, line)
 	}

@@ -13,24 +13,24 @@ import (
 	"solidgait/core/gait"
 	"solidgait/core/geom"
 	"solidgait/report"
-	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/form"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
 	"solidgait/ui/internal/plots"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 )
 
 // Gait is the tab of the gait parameters, the cycles and the Gait Profile Score.
 type Gait struct {
 	page
-	Table *kit.Table
+	Table *widgets.Table
 
-	desk    *desk.Desk
-	scores  *plots.Grid
-	caption *kit.Paragraph
-	buttons [3]*kit.Button
-	view    int
+	controller *controller.Controller
+	scores     *plots.Grid
+	caption    *widgets.Paragraph
+	buttons    [3]*widgets.Button
+	view       int
 }
 
 // The views of the tab.
@@ -40,8 +40,8 @@ const (
 	scoresView
 )
 
-func newGait(d *desk.Desk) *Gait {
-	g := &Gait{desk: d, Table: d.Table(), caption: kit.NewParagraph("", kit.Caption)}
+func newGait(d *controller.Controller) *Gait {
+	g := &Gait{controller: d, Table: d.Table(), caption: widgets.NewParagraph("", widgets.Caption)}
 	g.caption.MaxLines = 4
 	g.caption.OnMore = func() { d.Say("About the cycles", strings.Split(g.caption.Text(), "\n")) }
 	g.scores = plots.New(d, g.onShow)
@@ -52,42 +52,42 @@ func newGait(d *desk.Desk) *Gait {
 			d.Session.MarkOut(span.First, span.Last)
 		}
 	}
-	bar := kit.Flow(2).Pad(6, 1)
+	bar := widgets.Flow(2).Pad(6, 1)
 	for view, title := range []string{"Parameters", "Cycles", "Gait Profile Score"} {
-		g.buttons[view] = d.Button(kit.Flat, title, "", func() {
+		g.buttons[view] = d.Button(widgets.Flat, title, "", func() {
 			g.view = view
 			g.Table.Rewind()
 			g.changed()
 		})
 		bar.Items = append(bar.Items, g.buttons[view])
 	}
-	bar.Items = append(bar.Items, kit.Divider(), d.Menu(kit.Flat, "Normal", "Load or remove normal bands", func() []*fyne.MenuItem { return BandItems(d) }))
-	g.Group = kit.Column(3, bar, g.Table, g.scores, kit.Column(0, g.caption).Pad(8, 2)).Grow(g.Table, 1).Grow(g.scores, 1)
+	bar.Items = append(bar.Items, widgets.Divider(), d.Menu(widgets.Flat, "Normal", "Load or remove normal bands", func() []*fyne.MenuItem { return BandItems(d) }))
+	g.Group = widgets.Column(3, bar, g.Table, g.scores, widgets.Column(0, g.caption).Pad(8, 2)).Grow(g.Table, 1).Grow(g.scores, 1)
 	g.lazily(d, session.Backdrop, g.update)
 	return g
 }
 
 func (g *Gait) update(r *analysis.Result) {
-	s := g.desk.Session
+	s := g.controller.Session
 	for view, b := range g.buttons {
 		b.SetOn(view == g.view)
 	}
 	bands := s.Bands().For(r.Trial.Simulated)
-	kit.SetShown(g.scores, g.view == scoresView)
-	kit.SetShown(g.Table, g.view != scoresView)
+	widgets.SetShown(g.scores, g.view == scoresView)
+	widgets.SetShown(g.Table, g.view != scoresView)
 	caption := []string{cyclesCaption(r), cmp.Or(bandsCaption(s), "Load normal bands for normal values and the Gait Profile Score.")}
 	switch g.view {
 	case parametersView:
-		g.Table.Cols = []kit.Col{{Title: "Mean ± SD", Weight: 1.5}, {Title: "Left", Right: true}, {Title: "Right", Right: true}}
+		g.Table.Cols = []widgets.Col{{Title: "Mean ± SD", Weight: 1.5}, {Title: "Left", Right: true}, {Title: "Right", Right: true}}
 		if hasParameters(bands) {
-			g.Table.Cols = append(g.Table.Cols, kit.Col{Title: "Normal", Right: true})
+			g.Table.Cols = append(g.Table.Cols, widgets.Col{Title: "Normal", Right: true})
 		}
 		g.Table.SetLines(parameterLines(r, bands))
 		if bands != nil && r.Walk.Err == nil && math.IsNaN(bands.Score(r.Summary).Overall) {
 			caption = append(caption, "A score needs a mean curve and a band for each of its angles.")
 		}
 	case cyclesView:
-		g.Table.Cols = []kit.Col{
+		g.Table.Cols = []widgets.Col{
 			{Title: "Side", Width: 50}, {Title: "Frames", Width: 96}, {Title: "m/s", Width: 44, Right: true}, {Title: "Stride, m", Width: 66, Right: true},
 			{Title: "Stance, %", Width: 70, Right: true}, {Width: 12}, {Title: "Remarks"},
 		}
@@ -106,30 +106,30 @@ func hasParameters(bands *gait.Bands) bool {
 	return bands != nil && slices.ContainsFunc(bands.Parameters[:], func(s gait.Stat) bool { return s.N > 0 })
 }
 
-func parameterLines(r *analysis.Result, bands *gait.Bands) (lines []kit.Line) {
+func parameterLines(r *analysis.Result, bands *gait.Bands) (lines []widgets.Line) {
 	for p := range gait.AllParameters {
-		line := kit.Cells(p.Title()+", "+p.Unit(), p.Format(r.Summary[0].Parameters[p]), p.Format(r.Summary[1].Parameters[p]))
+		line := widgets.Cells(p.Title()+", "+p.Unit(), p.Format(r.Summary[0].Parameters[p]), p.Format(r.Summary[1].Parameters[p]))
 		if hasParameters(bands) {
-			line.Cells = append(line.Cells, kit.Cell{Text: p.Format(bands.Parameters[p]), Ink: look.Muted})
+			line.Cells = append(line.Cells, widgets.Cell{Text: p.Format(bands.Parameters[p]), Ink: appearance.Muted})
 		}
 		line.Ruled = p == gait.StrideTime || p == gait.Stance
 		lines = append(lines, line)
 	}
-	counted := kit.Cells("Cycles counted", strconv.Itoa(r.Summary[0].Cycles), strconv.Itoa(r.Summary[1].Cycles))
+	counted := widgets.Cells("Cycles counted", strconv.Itoa(r.Summary[0].Cycles), strconv.Itoa(r.Summary[1].Cycles))
 	counted.Ruled = true
 	if lines = append(lines, counted); bands == nil {
 		return lines
 	}
 	scores := bands.Score(r.Summary)
-	degrees := func(v float64) string { return kit.Number(v/geom.Degree, 1) }
-	score := kit.Cells("Gait Profile Score, °", degrees(scores.Sides[0]), degrees(scores.Sides[1]))
+	degrees := func(v float64) string { return widgets.Number(v/geom.Degree, 1) }
+	score := widgets.Cells("Gait Profile Score, °", degrees(scores.Sides[0]), degrees(scores.Sides[1]))
 	for i := range score.Cells {
 		score.Cells[i].Bold = true
 	}
-	return append(lines, score, kit.Cells("Both sides, °", "", degrees(scores.Overall)))
+	return append(lines, score, widgets.Cells("Both sides, °", "", degrees(scores.Overall)))
 }
 
-func cycleLines(r *analysis.Result) (lines []kit.Line) {
+func cycleLines(r *analysis.Result) (lines []widgets.Line) {
 	for _, c := range r.Walk.Cycles {
 		var remarks []string
 		for i, has := range []bool{c.LeftOut != "", c.Detected, c.Turning, c.Treadmill} {
@@ -138,10 +138,10 @@ func cycleLines(r *analysis.Result) (lines []kit.Line) {
 			}
 		}
 		value := func(p gait.Parameter) string { return p.Format(gait.Stat{Mean: c.Parameters[p], N: 1}) }
-		line := kit.Cells(sideTitles[c.Side], form.Frames(r.Trial, c.Span()), value(gait.Speed), value(gait.StrideLength), value(gait.Stance), "", strings.Join(remarks, "; "))
-		line.Cells[0].Ink, line.Cells[6].Ink, line.Hint = look.Side(c.Side), look.Muted, kit.Capital(line.Cells[6].Text)
+		line := widgets.Cells(sideTitles[c.Side], form.Frames(r.Trial, c.Span()), value(gait.Speed), value(gait.StrideLength), value(gait.Stance), "", strings.Join(remarks, "; "))
+		line.Cells[0].Ink, line.Cells[6].Ink, line.Hint = appearance.Side(c.Side), appearance.Muted, widgets.Capital(line.Cells[6].Text)
 		if c.LeftOut != "" {
-			line.Cells[6].Ink = look.Fault
+			line.Cells[6].Ink = appearance.Fault
 		}
 		lines = append(lines, line)
 	}

@@ -7,48 +7,48 @@ import (
 	"solidgait/core/note"
 	"solidgait/internal/prose"
 	"solidgait/report"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/controller"
+	"solidgait/ui/internal/widgets"
 )
 
 // Notes stands above the pages: the heaviest notes with their remedies, and one
 // line for the rest.
 type Notes struct {
-	*kit.Group
+	*widgets.Group
 
-	desk  *desk.Desk
-	do    Actions
-	notes []note.Note
-	rows  [3]noteRow
-	rest  *kit.Paragraph
-	room  int // in lines
+	controller *controller.Controller
+	do         Actions
+	notes      []note.Note
+	rows       [3]noteRow
+	rest       *widgets.Paragraph
+	room       int // in lines
 }
 
 // noteRow shows one note beside the button of its remedy.
 type noteRow struct {
-	*kit.Group
-	words  *kit.Paragraph
-	button *kit.Button
+	*widgets.Group
+	words  *widgets.Paragraph
+	button *widgets.Button
 }
 
-func newNotes(d *desk.Desk, do Actions) *Notes {
-	n := &Notes{Group: kit.Column(2), desk: d, do: do, rest: kit.NewParagraph("", kit.Caption), room: 3}
+func newNotes(d *controller.Controller, do Actions) *Notes {
+	n := &Notes{Group: widgets.Column(2), controller: d, do: do, rest: widgets.NewParagraph("", widgets.Caption), room: 3}
 	for i := range n.rows {
 		n.rows[i] = newNoteRow(d)
 		n.rows[i].words.OnMore = n.ShowAll
 		n.Items = append(n.Items, n.rows[i].Group)
 	}
 	n.rest.MaxLines, n.rest.OnMore = 1, n.ShowAll
-	n.Items = append(n.Items, kit.Column(0, n.rest).Pad(9, 0))
+	n.Items = append(n.Items, widgets.Column(0, n.rest).Pad(9, 0))
 	return n
 }
 
-func newNoteRow(d *desk.Desk) noteRow {
-	r := noteRow{words: kit.Note(), button: d.Button(kit.Raised, "", "", nil)}
-	above, below := kit.Space(0), kit.Space(0)
-	centred := kit.Column(0, above, r.button, below).Grow(above, 1).Grow(below, 1).Pad(4, 0)
-	r.Group = kit.Row(0, r.words, centred).Grow(r.words, 1)
+func newNoteRow(d *controller.Controller) noteRow {
+	r := noteRow{words: widgets.Note(), button: d.Button(widgets.Raised, "", "", nil)}
+	above, below := widgets.Space(0), widgets.Space(0)
+	centred := widgets.Column(0, above, r.button, below).Grow(above, 1).Grow(below, 1).Pad(4, 0)
+	r.Group = widgets.Row(0, r.words, centred).Grow(r.words, 1)
 	return r
 }
 
@@ -56,18 +56,18 @@ func newNoteRow(d *desk.Desk) noteRow {
 func (r noteRow) set(n note.Note, remedy func()) {
 	r.words.Alarming = n.Weight == note.MayBeWrong
 	r.words.Noted = n.Weight != note.ForTheRecord
-	r.words.Style.Ink = [...]look.Ink{note.ForTheRecord: look.Muted, note.WorthKnowing: look.Warning, note.MayBeWrong: look.Text}[n.Weight]
+	r.words.Style.Ink = [...]appearance.Ink{note.ForTheRecord: appearance.Muted, note.WorthKnowing: appearance.Warning, note.MayBeWrong: appearance.Text}[n.Weight]
 	r.words.Set(n.Line())
 	r.words.Refresh()
 	r.button.SetLabel(n.Action.Title())
 	r.button.Action, r.button.Hint = remedy, n.Remedy
-	kit.SetShown(r.Items[1], remedy != nil)
+	widgets.SetShown(r.Items[1], remedy != nil)
 	r.Fix(r.Items[1], r.button.MinSize().Width+8)
 }
 
 // remedy returns what a note's button does, or nil if it has none.
 func (n *Notes) remedy(action note.Action) func() {
-	s := n.desk.Session
+	s := n.controller.Session
 	switch action {
 	case note.NoAction:
 		return nil
@@ -94,7 +94,7 @@ func (n *Notes) set(notes []note.Note, least note.Weight) {
 		rows++
 	}
 	for i, row := range n.rows {
-		if kit.SetShown(row.Group, i < rows); i >= rows {
+		if widgets.SetShown(row.Group, i < rows); i >= rows {
 			continue
 		}
 		if row.words.MaxLines = 2; notes[i].Weight == note.MayBeWrong {
@@ -102,27 +102,27 @@ func (n *Notes) set(notes []note.Note, least note.Weight) {
 		}
 		row.set(notes[i], n.remedy(notes[i].Action))
 	}
-	rest, style := note.Sentences(notes[rows:]), kit.Caption
+	rest, style := note.Sentences(notes[rows:]), widgets.Caption
 	if more := len(note.Warnings(notes[rows:])); more > 0 {
-		rest[0], style = prose.Count(more, "more warning")+": "+rest[0], kit.Style{Ink: look.Alarm, Small: true, Bold: true}
+		rest[0], style = prose.Count(more, "more warning")+": "+rest[0], widgets.Style{Ink: appearance.Alarm, Small: true, Bold: true}
 	}
 	n.rest.Style, n.rest.More = style, "All "+prose.Count(len(notes), "note")+"…"
 	n.rest.Set(rest...)
 	n.rest.Refresh()
-	kit.SetShown(n.Group, len(notes) > 0)
+	widgets.SetShown(n.Group, len(notes) > 0)
 }
 
 // ShowAll shows every note in full.
 func (n *Notes) ShowAll() {
 	const title = "Notes on the curves"
 	if len(n.notes) == 0 {
-		n.desk.Say(title, []string{"Nothing was estimated or doubted."})
+		n.controller.Say(title, []string{"Nothing was estimated or doubted."})
 		return
 	}
-	var dialog *kit.Dialog
-	list := kit.Column(6)
+	var dialog *widgets.Dialog
+	list := widgets.Column(6)
 	for _, one := range n.notes {
-		row, remedy := newNoteRow(n.desk), n.remedy(one.Action)
+		row, remedy := newNoteRow(n.controller), n.remedy(one.Action)
 		row.words.Style.Small = false
 		if row.set(one, remedy); remedy != nil {
 			row.button.Action = func() {
@@ -132,7 +132,7 @@ func (n *Notes) ShowAll() {
 		}
 		list.Items = append(list.Items, row.Group)
 	}
-	dialog = n.desk.Ask(title, fyne.NewSize(720, 0), list, kit.Answer{Label: "OK"})
+	dialog = n.controller.Ask(title, fyne.NewSize(720, 0), list, widgets.Answer{Label: "OK"})
 }
 
 // fontNote says so if the window cannot show a trial's names.

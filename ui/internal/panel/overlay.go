@@ -5,16 +5,16 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 )
 
 // overlayItem returns a menu item that overlays a trial or ends that. It asks
 // before it mixes two people.
-func overlayItem(d *desk.Desk, label string, doc *session.Document) *fyne.MenuItem {
+func overlayItem(d *controller.Controller, label string, doc *session.Document) *fyne.MenuItem {
 	s := d.Session
-	return kit.Item(label, doc.Overlaid(), func() {
+	return widgets.Item(label, doc.Overlaid(), func() {
 		if doc.Overlaid() || doc.SamePerson(s.Current()) {
 			s.SetOverlaid(doc, !doc.Overlaid())
 			return
@@ -22,6 +22,6 @@ func overlayItem(d *desk.Desk, label string, doc *session.Document) *fyne.MenuIt
 		d.Say("Overlay another person's trial?", []string{
 			fmt.Sprintf("%s is of %s, and %s is of %s. Nothing shows them to be one person.", s.Current().Name(), s.Current().Whose(), doc.Name(), doc.Whose()),
 			"The plots, and any that you save, would show both.",
-		}, kit.Then("Overlay both people", func() { s.OverlayStranger(doc) }), kit.Cancel)
+		}, widgets.Then("Overlay both people", func() { s.OverlayStranger(doc) }), widgets.Cancel)
 	})
 }

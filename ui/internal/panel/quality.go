@@ -13,45 +13,45 @@ import (
 	"solidgait/core/trial"
 	"solidgait/internal/prose"
 	"solidgait/report"
-	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/form"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
 	"solidgait/ui/internal/plots"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 )
 
 // Quality is the tab of the findings, the repairs and the review's notes.
 type Quality struct {
 	page
-	Findings, Repairs       *kit.Table
-	Accept, Dismiss, Repair *kit.Button
-	Threshold               *kit.Slider
-	Affected                *kit.Paragraph
-	Notes                   *kit.Entry
+	Findings, Repairs       *widgets.Table
+	Accept, Dismiss, Repair *widgets.Button
+	Threshold               *widgets.Slider
+	Affected                *widgets.Paragraph
+	Notes                   *widgets.Entry
 	Grid                    *plots.Grid
 
-	desk            *desk.Desk
+	controller      *controller.Controller
 	session         *session.Session
-	views           [2]*kit.Group
-	buttons         [2]*kit.Button
-	other, takeBack *kit.Button
+	views           [2]*widgets.Group
+	buttons         [2]*widgets.Button
+	other, takeBack *widgets.Button
 	view            int
 	plotted         [2]string // the finding and the segment that the grid shows
 }
 
-func newQuality(d *desk.Desk) *Quality {
+func newQuality(d *controller.Controller) *Quality {
 	s := d.Session
-	q := &Quality{desk: d, session: s}
+	q := &Quality{controller: d, session: s}
 	q.Threshold = d.Slider("Deformed above %g mm", "The distance from a marker's solid place at which a frame is flagged", 1, 40, 80, func(mm float64) {
 		s.Slide("Move threshold", func(r *analysis.Review) { r.Threshold = mm })
 	})
 	for view := range q.buttons {
-		q.buttons[view] = d.Button(kit.Flat, "", "", func() { q.view = view; q.changed() })
+		q.buttons[view] = d.Button(widgets.Flat, "", "", func() { q.view = view; q.changed() })
 	}
-	q.views = [2]*kit.Group{q.buildFindings(), q.buildRepairs()}
-	bar := kit.Flow(2, q.buttons[0], q.buttons[1], kit.Divider(), q.Threshold).Pad(6, 1)
-	q.Group = kit.Column(2, bar, q.views[0], q.views[1]).Grow(q.views[0], 1).Grow(q.views[1], 1)
+	q.views = [2]*widgets.Group{q.buildFindings(), q.buildRepairs()}
+	bar := widgets.Flow(2, q.buttons[0], q.buttons[1], widgets.Divider(), q.Threshold).Pad(6, 1)
+	q.Group = widgets.Column(2, bar, q.views[0], q.views[1]).Grow(q.views[0], 1).Grow(q.views[1], 1)
 	q.lazily(d, session.Trials|session.Selected, q.update)
 	s.Listen(session.Result, func(session.Change) {
 		q.plotted = [2]string{"stale"}
@@ -64,58 +64,58 @@ func newQuality(d *desk.Desk) *Quality {
 	return q
 }
 
-func (q *Quality) buildFindings() *kit.Group {
-	d, s := q.desk, q.session
-	q.Findings = d.Table(kit.Col{Title: "Level", Width: 86}, kit.Col{Title: "Finding"}, kit.Col{Width: 64, Right: true})
+func (q *Quality) buildFindings() *widgets.Group {
+	d, s := q.controller, q.session
+	q.Findings = d.Table(widgets.Col{Title: "Level", Width: 86}, widgets.Col{Title: "Finding"}, widgets.Col{Width: 64, Right: true})
 	q.Findings.Empty = "No faults, gaps or deformed frames"
 	q.Findings.OnSelect = func(row int) { s.Jump(s.Result().Findings[row]) }
-	q.Accept = d.Button(kit.Raised, "Accept", "Agree that the finding is real (A)", func() { s.Judge(analysis.Accepted) })
-	q.Dismiss = d.Button(kit.Raised, "Dismiss", "The finding is no fault: stop flagging it and count its cycle (D)", func() { s.Judge(analysis.Dismissed) })
-	q.Repair = d.Button(kit.Primary, "Repair", "", s.RepairFinding)
-	q.other = d.Menu(kit.Raised, "More", "Other repairs, and findings of your own", q.moreItems)
-	q.Affected = kit.NewParagraph("", kit.Caption)
+	q.Accept = d.Button(widgets.Raised, "Accept", "Agree that the finding is real (A)", func() { s.Judge(analysis.Accepted) })
+	q.Dismiss = d.Button(widgets.Raised, "Dismiss", "The finding is no fault: stop flagging it and count its cycle (D)", func() { s.Judge(analysis.Dismissed) })
+	q.Repair = d.Button(widgets.Primary, "Repair", "", s.RepairFinding)
+	q.other = d.Menu(widgets.Raised, "More", "Other repairs, and findings of your own", q.moreItems)
+	q.Affected = widgets.NewParagraph("", widgets.Caption)
 	q.Affected.MaxLines = 2
 	q.Affected.OnMore = func() { d.Say("The finding", strings.Split(q.Affected.Text(), "\n")) }
 	q.Grid = plots.New(d, func() bool { return q.onShow() && q.view == 0 })
-	return kit.Column(3,
-		q.Findings, kit.Rule(), kit.Flow(6, q.Repair, q.Accept, q.Dismiss, q.other).Pad(8, 1), kit.Column(0, q.Affected).Pad(8, 0), q.Grid,
+	return widgets.Column(3,
+		q.Findings, widgets.Rule(), widgets.Flow(6, q.Repair, q.Accept, q.Dismiss, q.other).Pad(8, 1), widgets.Column(0, q.Affected).Pad(8, 0), q.Grid,
 	).Grow(q.Findings, 1.15).Grow(q.Grid, 1)
 }
 
-func (q *Quality) buildRepairs() *kit.Group {
-	d, s := q.desk, q.session
-	q.Repairs = d.Table(kit.Col{Title: "Repairs, in the order made"})
+func (q *Quality) buildRepairs() *widgets.Group {
+	d, s := q.controller, q.session
+	q.Repairs = d.Table(widgets.Col{Title: "Repairs, in the order made"})
 	q.Repairs.Empty = "None. Select a finding to repair it."
 	q.Repairs.OnSelect = func(row int) {
 		repair := s.Current().Review().Repairs[row]
 		s.Scrub(repair.First)
 		s.MarkOut(repair.First, repair.Last)
 	}
-	q.takeBack = d.Button(kit.Raised, "Take back", "Remove the selected repair", func() {
+	q.takeBack = d.Button(widgets.Raised, "Take back", "Remove the selected repair", func() {
 		row := q.Repairs.Selected()
 		s.Edit("Take back repair", func(r *analysis.Review) { r.Repairs = slices.Delete(r.Repairs, row, row+1) })
 	})
 	q.Notes = d.Editor("Notes on this trial, printed in the report", 3)
 	q.Notes.OnChanged = func(text string) { s.Slide("Write notes", func(r *analysis.Review) { r.Notes = text }) }
-	return kit.Column(6, q.Repairs, kit.Flow(6, q.takeBack), kit.NewLabel("Notes", kit.Heading), q.Notes).Grow(q.Repairs, 3).Grow(q.Notes, 2).Pad(8, 4)
+	return widgets.Column(6, q.Repairs, widgets.Flow(6, q.takeBack), widgets.NewLabel("Notes", widgets.Heading), q.Notes).Grow(q.Repairs, 3).Grow(q.Notes, 2).Pad(8, 4)
 }
 
 func (q *Quality) moreItems() (items []*fyne.MenuItem) {
 	s := q.session
 	if f, ok := s.Finding(); ok {
 		for _, repair := range s.Repairs(f) {
-			items = append(items, kit.Item(repair.Sentence(s.Trial().FirstFrame), false, func() { s.Repair(repair) }))
+			items = append(items, widgets.Item(repair.Sentence(s.Trial().FirstFrame), false, func() { s.Repair(repair) }))
 		}
 		if f.Kind == quality.Note {
-			items = append(items, kit.Item("Remove this finding", false, s.RemoveRemark))
+			items = append(items, widgets.Item("Remove this finding", false, s.RemoveRemark))
 		}
 		items = append(items, fyne.NewMenuItemSeparator())
 	}
 	return append(items,
-		kit.Item("Add a finding…", false, func() { form.AddFinding(q.desk) }),
-		kit.Item("Exclude frames…", false, func() { form.Exclude(q.desk) }),
-		kit.Item("Swap two markers…", false, func() { form.Swap(q.desk) }),
-		kit.Item("Fill all gaps that can be filled", false, s.FillGaps))
+		widgets.Item("Add a finding…", false, func() { form.AddFinding(q.controller) }),
+		widgets.Item("Exclude frames…", false, func() { form.Exclude(q.controller) }),
+		widgets.Item("Swap two markers…", false, func() { form.Swap(q.controller) }),
+		widgets.Item("Fill all gaps that can be filled", false, s.FillGaps))
 }
 
 func (q *Quality) update(r *analysis.Result) {
@@ -125,11 +125,11 @@ func (q *Quality) update(r *analysis.Result) {
 	q.buttons[1].SetLabel(fmt.Sprintf("Repairs (%d) and notes", len(review.Repairs)))
 	for view, b := range q.buttons {
 		b.SetOn(view == q.view)
-		kit.SetShown(q.views[view], view == q.view)
+		widgets.SetShown(q.views[view], view == q.view)
 	}
-	var repairs []kit.Line
+	var repairs []widgets.Line
 	for _, repair := range review.Repairs {
-		repairs = append(repairs, kit.Line{Cells: []kit.Cell{{Text: repair.Sentence(r.Trial.FirstFrame), Dot: look.Repaired}}})
+		repairs = append(repairs, widgets.Line{Cells: []widgets.Cell{{Text: repair.Sentence(r.Trial.FirstFrame), Dot: appearance.Repaired}}})
 	}
 	q.Repairs.SetLines(repairs)
 	q.takeBack.SetEnabled(q.Repairs.Selected() >= 0)
@@ -140,20 +140,20 @@ func (q *Quality) update(r *analysis.Result) {
 	q.showFinding(r)
 }
 
-func (q *Quality) findingLine(row int) kit.Line {
+func (q *Quality) findingLine(row int) widgets.Line {
 	r := q.session.Modelled()
 	if r == nil || row >= len(r.Findings) {
-		return kit.Line{}
+		return widgets.Line{}
 	}
 	f := r.Findings[row]
-	line := kit.Line{Hint: f.Sentence(r.Trial.FirstFrame), Cells: []kit.Cell{
-		{Text: f.Level.String(), Dot: look.Level(f.Level)}, {Text: f.Sentence(r.Trial.FirstFrame), Span: 1}, {Text: string(r.Verdict(f)), Ink: look.Muted, Small: true},
+	line := widgets.Line{Hint: f.Sentence(r.Trial.FirstFrame), Cells: []widgets.Cell{
+		{Text: f.Level.String(), Dot: appearance.Level(f.Level)}, {Text: f.Sentence(r.Trial.FirstFrame), Span: 1}, {Text: string(r.Verdict(f)), Ink: appearance.Muted, Small: true},
 	}}
 	if r.Verdict(f) != "" {
 		line.Cells[1].Span = 0
 	}
 	if r.Verdict(f) == analysis.Dismissed {
-		line.Cells[0].Ink, line.Cells[0].Dot, line.Cells[1].Ink = look.Faint, look.Faint, look.Faint
+		line.Cells[0].Ink, line.Cells[0].Dot, line.Cells[1].Ink = appearance.Faint, appearance.Faint, appearance.Faint
 	}
 	return line
 }

@@ -7,64 +7,64 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"solidgait/core/analysis"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
 	"solidgait/ui/internal/viewport"
+	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
 )
 
 // Scene is the 3D view with its toolbar.
 type Scene struct {
-	*kit.Group
+	*widgets.Group
 	Viewport *viewport.Viewport
 	// OnMarker, if set, gets the label of each marker that is clicked.
 	OnMarker func(label string)
 
-	desk    *desk.Desk
-	session *session.Session
-	stage   *viewer.Stage
-	aimed   bool // the camera has been set for this trial
-	close   bool // it follows the selection, not the legs
-	layers  viewer.Layers
-	marked  []string
+	controller *controller.Controller
+	session    *session.Session
+	stage      *viewer.Stage
+	aimed      bool // the camera has been set for this trial
+	close      bool // it follows the selection, not the legs
+	layers     viewer.Layers
+	marked     []string
 
-	follow, estimator *kit.Button
-	exaggeration      *kit.Slider
+	follow, estimator *widgets.Button
+	exaggeration      *widgets.Slider
 }
 
 // NewScene returns the view, which follows the session.
-func NewScene(d *desk.Desk) *Scene {
-	v := &Scene{desk: d, session: d.Session, Viewport: viewport.New()}
+func NewScene(d *controller.Controller) *Scene {
+	v := &Scene{controller: d, session: d.Session, Viewport: viewport.New()}
 	v.Viewport.OnPick = v.pick
 	v.Viewport.OnDoubleClick = v.Frame
 	v.Viewport.OnPalette = func(*viewer.Palette) { v.draw() }
-	v.follow = d.Button(kit.Flat, "Follow", "Keep the camera with the subject (W)", v.ToggleFollow)
-	v.estimator = d.Menu(kit.Raised, "direct", "The estimator of the bones, the angles and the report", func() []*fyne.MenuItem { return EstimatorItems(d) })
+	v.follow = d.Button(widgets.Flat, "Follow", "Keep the camera with the subject (W)", v.ToggleFollow)
+	v.estimator = d.Menu(widgets.Raised, "direct", "The estimator of the bones, the angles and the report", func() []*fyne.MenuItem { return EstimatorItems(d) })
 	v.exaggeration = d.Slider("Deformation ×%g", "Exaggerate the lines from each solid place to its raw marker", 1, 30, 44, func(factor float64) {
-		d.Choose(func(c *desk.Choices) { c.Exaggeration = factor })
+		d.Choose(func(c *controller.Choices) { c.Exaggeration = factor })
 	})
-	bar := kit.Flow(2,
+	bar := widgets.Flow(2,
 		v.estimator,
-		d.Menu(kit.Flat, "View", "Look from the front (1), the side (2) or the top (3)", v.ViewItems),
-		d.Menu(kit.Flat, "Layers", "Choose what the 3D view shows", v.LayerItems),
+		d.Menu(widgets.Flat, "View", "Look from the front (1), the side (2) or the top (3)", v.ViewItems),
+		d.Menu(widgets.Flat, "Layers", "Choose what the 3D view shows", v.LayerItems),
 		v.follow,
 		d.IconButton(theme.ViewFullScreenIcon(), "Frame the selection, or the legs (F)", v.Frame),
 		v.exaggeration,
 	).Pad(6, 4)
-	v.Group = kit.Column(0, bar, v.Viewport).Grow(v.Viewport, 1)
+	v.Group = widgets.Column(0, bar, v.Viewport).Grow(v.Viewport, 1)
 
-	desk.Watch(d, func(c desk.Choices) [3]any { return [3]any{c.Layers, c.Exaggeration, c.Follow} }, v.adopt)
+	controller.Watch(d, func(c controller.Choices) [3]any { return [3]any{c.Layers, c.Exaggeration, c.Follow} }, v.adopt)
 	v.adopt()
 	d.Session.Listen(session.Shown|session.Result|session.Cursor|session.Selected|session.Compared, v.update)
 	return v
 }
 
 // EstimatorItems returns the estimators as a menu that sets the current trial's.
-func EstimatorItems(d *desk.Desk) (items []*fyne.MenuItem) {
+func EstimatorItems(d *controller.Controller) (items []*fyne.MenuItem) {
 	current := d.Session.Current()
 	for _, name := range analysis.EstimatorNames() {
-		item := kit.Item(name, current != nil && current.Review().EstimatorName() == name, func() {
+		item := widgets.Item(name, current != nil && current.Review().EstimatorName() == name, func() {
 			d.Session.Edit("Choose "+name, func(r *analysis.Review) {
 				if r.EstimatorName() != name {
 					r.Estimator = name
@@ -78,7 +78,7 @@ func EstimatorItems(d *desk.Desk) (items []*fyne.MenuItem) {
 }
 
 func (v *Scene) adopt() {
-	c := v.desk.Choices
+	c := v.controller.Choices
 	v.layers, _ = viewer.ParseLayers(c.Layers) // checked when loaded
 	v.exaggeration.Set(c.Exaggeration)
 	if c.Follow && !v.follow.On && v.stage != nil {
@@ -134,7 +134,7 @@ func (v *Scene) reanchor() {
 
 func (v *Scene) display() viewer.Display {
 	d := viewer.Display{
-		Layers: v.layers, Palette: v.Viewport.Palette(), Exaggeration: v.desk.Choices.Exaggeration,
+		Layers: v.layers, Palette: v.Viewport.Palette(), Exaggeration: v.controller.Choices.Exaggeration,
 		Selection: v.session.Selection(), Marked: v.marked, Ghost: v.session.Ghost(),
 	}
 	if span, ok := v.session.Stretch(); ok && span.Len() > 1 { // the screw axis reaches the far end
@@ -153,7 +153,7 @@ func (v *Scene) draw() {
 		v.Viewport.SetScene(nil)
 		return
 	}
-	if v.desk.Choices.Follow {
+	if v.controller.Choices.Follow {
 		v.Viewport.SetCamera(v.followed())
 	}
 	v.Viewport.SetScene(v.stage.Scene(v.session.Frame(), v.display()))
@@ -163,7 +163,7 @@ func (v *Scene) draw() {
 func (v *Scene) Shot() viewer.Shot {
 	camera, display := v.Viewport.Camera(), v.display()
 	camera.Anchor = v.stage.Centre(v.session.Frame())
-	return viewer.Shot{Camera: &camera, Display: &display, Fixed: !v.desk.Choices.Follow}
+	return viewer.Shot{Camera: &camera, Display: &display, Fixed: !v.controller.Choices.Follow}
 }
 
 // Mark rings some markers, as while they are being assigned.
@@ -204,7 +204,9 @@ func (v *Scene) Frame() {
 }
 
 // ToggleFollow says whether the camera keeps with the subject.
-func (v *Scene) ToggleFollow() { v.desk.Choose(func(c *desk.Choices) { c.Follow = !c.Follow }) }
+func (v *Scene) ToggleFollow() {
+	v.controller.Choose(func(c *controller.Choices) { c.Follow = !c.Follow })
+}
 
 // Views names the standard views, in the order of their number keys.
 var Views = []struct {
@@ -218,7 +220,7 @@ var Views = []struct {
 // ViewItems returns the standard views as a menu.
 func (v *Scene) ViewItems() (items []*fyne.MenuItem) {
 	for _, view := range Views {
-		items = append(items, kit.Item(view.Title, false, func() { v.Look(view.View) }))
+		items = append(items, widgets.Item(view.Title, false, func() { v.Look(view.View) }))
 	}
 	return items
 }
@@ -226,11 +228,11 @@ func (v *Scene) ViewItems() (items []*fyne.MenuItem) {
 // LayerItems returns the layers as a menu of switches.
 func (v *Scene) LayerItems() (items []*fyne.MenuItem) {
 	for _, info := range viewer.LayerList() {
-		items = append(items, kit.Item(info.Title, v.layers.Has(info.Layer), func() {
-			v.desk.Choose(func(c *desk.Choices) { c.Layers = (v.layers ^ info.Layer).String() })
+		items = append(items, widgets.Item(info.Title, v.layers.Has(info.Layer), func() {
+			v.controller.Choose(func(c *controller.Choices) { c.Layers = (v.layers ^ info.Layer).String() })
 		}))
 	}
-	return append(items, fyne.NewMenuItemSeparator(), kit.Item("The usual layers", false, func() {
-		v.desk.Choose(func(c *desk.Choices) { c.Layers = "default" })
+	return append(items, fyne.NewMenuItemSeparator(), widgets.Item("The usual layers", false, func() {
+		v.controller.Choose(func(c *controller.Choices) { c.Layers = "default" })
 	}))
 }

@@ -16,10 +16,10 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/quality"
 	"solidgait/internal/prose"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
 )
 
@@ -32,50 +32,50 @@ type Actions struct {
 
 // Sidebar lists the trials, and sums up the subject and the segments.
 type Sidebar struct {
-	*kit.Group
-	Trials, Subject, Segments *kit.Table
+	*widgets.Group
+	Trials, Subject, Segments *widgets.Table
 
 	session    *session.Session
-	leaning    *kit.Paragraph
+	leaning    *widgets.Paragraph
 	valueWidth float32
 }
 
 const nameWidth = 72 // of the subject's first column
 
 // NewSidebar returns the sidebar, which follows the session.
-func NewSidebar(d *desk.Desk, do Actions) *Sidebar {
+func NewSidebar(d *controller.Controller, do Actions) *Sidebar {
 	s := d.Session
-	b := &Sidebar{session: s, leaning: kit.NewParagraph("", kit.Caption)}
-	b.Trials = d.Table(kit.Col{Names: true}, kit.Col{Width: 30}, kit.Col{Width: 32})
+	b := &Sidebar{session: s, leaning: widgets.NewParagraph("", widgets.Caption)}
+	b.Trials = d.Table(widgets.Col{Names: true}, widgets.Col{Width: 30}, widgets.Col{Width: 32})
 	b.Trials.Empty = "None is open"
 	b.Trials.OnSelect = func(row int) { s.Show(s.Documents()[row]) }
 	b.Trials.Items = func(row int) []*fyne.MenuItem {
 		doc := s.Documents()[row]
 		return []*fyne.MenuItem{
 			overlayItem(d, "Overlay on the other trials", doc),
-			kit.Item("File details…", false, func() { s.Show(doc); do.Details() }),
-			kit.Item("Close", false, func() { do.Close(doc) }),
+			widgets.Item("File details…", false, func() { s.Show(doc); do.Details() }),
+			widgets.Item("Close", false, func() { do.Close(doc) }),
 		}
 	}
-	b.Subject = d.Table(kit.Col{Width: nameWidth}, kit.Col{Names: true})
+	b.Subject = d.Table(widgets.Col{Width: nameWidth}, widgets.Col{Names: true})
 	b.Subject.RowHeight = 19
 	b.Subject.OnSelect = func(int) { b.Subject.Select(-1); do.EditSubject() }
-	b.Segments = d.Table(kit.Col{Title: "Segments"}, kit.Col{Title: "RMS", Width: 42, Right: true}, kit.Col{Title: "Max, mm", Width: 62, Right: true})
+	b.Segments = d.Table(widgets.Col{Title: "Segments"}, widgets.Col{Title: "RMS", Width: 42, Right: true}, widgets.Col{Title: "Max, mm", Width: 62, Right: true})
 	b.Segments.RowHeight = 21
 	b.Segments.OnSelect = func(row int) { s.Select(viewer.Selection{Segment: s.Result().Rig.Segments[row].Name}) }
 
 	heading := func(title string, buttons ...fyne.CanvasObject) fyne.CanvasObject {
-		label := kit.NewLabel(title, kit.Heading)
-		return kit.Row(0, append([]fyne.CanvasObject{kit.Space(0), label}, buttons...)...).Grow(label, 1).Pad(8, 0)
+		label := widgets.NewLabel(title, widgets.Heading)
+		return widgets.Row(0, append([]fyne.CanvasObject{widgets.Space(0), label}, buttons...)...).Grow(label, 1).Pad(8, 0)
 	}
-	b.Group = kit.Column(4,
+	b.Group = widgets.Column(4,
 		heading("Trials",
 			d.IconButton(theme.FileIcon(), "Open a trial (Ctrl+O)", do.Open),
 			d.IconButton(theme.FolderOpenIcon(), "Open a folder of trials (Ctrl+Shift+O)", do.OpenFolder),
 			d.IconButton(theme.CancelIcon(), "Close this trial (Ctrl+W)", func() { do.Close(s.Current()) })),
-		b.Trials, kit.Rule(),
+		b.Trials, widgets.Rule(),
 		heading("Subject", d.IconButton(theme.DocumentCreateIcon(), "Edit the subject's values and calibration (Ctrl+E)", do.EditSubject)),
-		b.Subject, kit.Rule(), b.Segments, kit.Column(0, b.leaning).Pad(8, 0),
+		b.Subject, widgets.Rule(), b.Segments, widgets.Column(0, b.leaning).Pad(8, 0),
 	).Grow(b.Trials, 1).Pad(4, 4)
 
 	s.Listen(session.Trials|session.Result, func(session.Change) { b.update() })
@@ -102,7 +102,7 @@ func (b *Sidebar) update() {
 	b.Trials.SetRows(len(s.Documents()), b.trialLine)
 	b.Trials.Select(slices.Index(s.Documents(), s.Current()))
 
-	var subject, segments []kit.Line
+	var subject, segments []widgets.Line
 	var leaning []string
 	if r := s.Result(); r != nil {
 		subject = subjectLines(s.Current(), b.valueWidth)
@@ -117,95 +117,95 @@ func (b *Sidebar) update() {
 	b.Subject.SetLines(subject)
 	b.Segments.FitRows(min(max(len(segments), 1), 9))
 	b.Segments.SetLines(segments)
-	kit.SetShown(b.Segments, len(segments) > 0)
+	widgets.SetShown(b.Segments, len(segments) > 0)
 	b.leaning.Set(leaning...)
 	b.Arrange()
 }
 
-func (b *Sidebar) trialLine(row int) kit.Line {
+func (b *Sidebar) trialLine(row int) widgets.Line {
 	documents := b.session.Documents()
 	if row >= len(documents) {
-		return kit.Line{}
+		return widgets.Line{}
 	}
 	d := documents[row]
-	name := kit.Cell{Text: d.Name(), Bold: d.Overlaid()}
+	name := widgets.Cell{Text: d.Name(), Bold: d.Overlaid()}
 	if len(name.Text) > 16 {
 		name.Text = strings.TrimSuffix(name.Text, ".c3d")
 	}
 	if d.Unsaved() {
 		name.Text = "• " + name.Text
 	}
-	aside := func(words string, ink look.Ink) []kit.Cell {
-		return []kit.Cell{name, {Text: words, Ink: ink, Small: true, Span: 1}}
+	aside := func(words string, ink appearance.Ink) []widgets.Cell {
+		return []widgets.Cell{name, {Text: words, Ink: ink, Small: true, Span: 1}}
 	}
-	line := kit.Line{Hint: cmp.Or(d.Recording.Path, "A simulated walk") + ", of " + d.Whose()}
+	line := widgets.Line{Hint: cmp.Or(d.Recording.Path, "A simulated walk") + ", of " + d.Whose()}
 	faults, others := d.Flags(quality.Fault), d.Flags(quality.Gap)+d.Flags(quality.Deformed)
 	switch {
 	case d.Standing:
-		line.Cells = aside("static", look.Muted)
+		line.Cells = aside("static", appearance.Muted)
 	case d.Result == nil:
-		line.Cells = aside("…", look.Muted)
+		line.Cells = aside("…", appearance.Muted)
 	case d.Result.Problem != nil:
-		line.Cells = aside("no model", look.Warning)
+		line.Cells = aside("no model", appearance.Warning)
 	case d.Warnings() > 0:
-		line.Cells = aside("warning", look.Alarm)
+		line.Cells = aside("warning", appearance.Alarm)
 	case faults+others == 0:
-		line.Cells = aside("no flags", look.Muted)
+		line.Cells = aside("no flags", appearance.Muted)
 	default:
 		if faults == 0 {
 			name.Span = 1
 		}
-		line.Cells = []kit.Cell{name, count(faults, look.Fault), count(others, look.Deformed)}
+		line.Cells = []widgets.Cell{name, count(faults, appearance.Fault), count(others, appearance.Deformed)}
 		line.Hint = fmt.Sprintf("%s, %s and %d deformed in %s", prose.Count(faults, "fault"), prose.Count(d.Flags(quality.Gap), "gap"), d.Flags(quality.Deformed), line.Hint)
 	}
 	return line
 }
 
-func count(n int, ink look.Ink) kit.Cell {
+func count(n int, ink appearance.Ink) widgets.Cell {
 	switch {
 	case n == 0:
-		return kit.Cell{}
+		return widgets.Cell{}
 	case n > 99:
-		return kit.Cell{Text: "99+", Ink: ink, Small: true, Bold: true}
+		return widgets.Cell{Text: "99+", Ink: ink, Small: true, Bold: true}
 	}
-	return kit.Cell{Text: strconv.Itoa(n), Dot: ink, Small: true}
+	return widgets.Cell{Text: strconv.Itoa(n), Dot: ink, Small: true}
 }
 
-func subjectLines(d *session.Document, valueWidth float32) (lines []kit.Line) {
+func subjectLines(d *session.Document, valueWidth float32) (lines []widgets.Line) {
 	r := d.Result
-	add := func(name, value string, ink look.Ink) {
-		hint, parts := name+": "+value, kit.Wrap(value, kit.Caption, valueWidth)
+	add := func(name, value string, ink appearance.Ink) {
+		hint, parts := name+": "+value, widgets.Wrap(value, widgets.Caption, valueWidth)
 		if len(parts) > 3 || name == "Static" { // a file's name is better cut than broken
 			parts = []string{value}
 		}
 		for _, part := range parts {
-			lines = append(lines, kit.Line{Hint: hint, Cells: []kit.Cell{{Text: name, Ink: look.Muted, Small: true}, {Text: part, Ink: ink, Small: true}}})
+			lines = append(lines, widgets.Line{Hint: hint, Cells: []widgets.Cell{{Text: name, Ink: appearance.Muted, Small: true}, {Text: part, Ink: ink, Small: true}}})
 			name = ""
 		}
 	}
 	if r.Trial.Simulated {
-		add("Name", "simulated", look.Warning)
+		add("Name", "simulated", appearance.Warning)
 	} else if r.Person() != "" {
-		add("Name", r.Person(), look.Text)
+		add("Name", r.Person(), appearance.Text)
 	}
 	if r.Problem == nil && r.Model.Set == nil {
-		add("Model", "free clusters", look.Text)
+		add("Model", "free clusters", appearance.Text)
 		return lines
 	}
 	if r.Problem == nil {
-		add("Model", r.Model.Set.Title, look.Text)
-		add("From", map[model.Source]string{model.VirtualMarkers: "virtual markers", model.SkinMarkers: "skin markers"}[r.Model.Source], look.Text)
+		add("Model", r.Model.Set.Title, appearance.Text)
+		add("From", map[model.Source]string{model.VirtualMarkers: "virtual markers", model.SkinMarkers: "skin markers"}[r.Model.Source], appearance.Text)
 	}
 	switch static := d.Review().Static; {
 	case d.Proposed():
-		add("Static", filepath.Base(static), look.Warning)
-		add("Pairing", "proposed", look.Warning)
+		add("Static", filepath.Base(static), appearance.Warning)
+		add("Pairing", "proposed", appearance.Warning)
 	case static != "":
-		add("Static", filepath.Base(static), look.Text)
+		add("Static", filepath.Base(static), appearance.Text)
 	case r.Static != nil:
-		add("Static", "its own", look.Text)
+		add("Static", "its own", appearance.Text)
 	default:
-		add("Static", "none", look.Muted)
+		add("Static", "none", appearance.Muted)
 	}
 	for _, m := range []model.Measure{model.LegLength, model.KneeWidth, model.AnkleWidth} {
 		if value, ink := measure(r, m); value != "" {
@@ -216,18 +216,18 @@ func subjectLines(d *session.Document, valueWidth float32) (lines []kit.Line) {
 }
 
 // measure words both sides of a measure, and warns if either is estimated or doubted.
-func measure(r *analysis.Result, m model.Measure) (words string, ink look.Ink) {
+func measure(r *analysis.Result, m model.Measure) (words string, ink appearance.Ink) {
 	var numbers []string
 	known, aside := false, ""
 	for _, v := range r.Subject {
 		if v.Measure != m {
 			continue
 		}
-		numbers, known = append(numbers, kit.Number(v.Shown(), 0)), known || !math.IsNaN(v.Number)
+		numbers, known = append(numbers, widgets.Number(v.Shown(), 0)), known || !math.IsNaN(v.Number)
 		if v.Doubt != "" {
-			ink, aside = look.Error, " ?"
+			ink, aside = appearance.Error, " ?"
 		} else if v.Origin == model.Estimated && aside == "" {
-			ink, aside = look.Warning, " est."
+			ink, aside = appearance.Warning, " est."
 		}
 	}
 	if !known {
@@ -236,7 +236,7 @@ func measure(r *analysis.Result, m model.Measure) (words string, ink look.Ink) {
 	return strings.Join(numbers, " / ") + " " + m.Unit() + aside, ink
 }
 
-func segmentLine(d quality.SegmentDeformation, threshold float64) (line kit.Line, leans bool) {
+func segmentLine(d quality.SegmentDeformation, threshold float64) (line widgets.Line, leans bool) {
 	var labels []string
 	title := d.Segment.Title()
 	for _, p := range d.Segment.Points {
@@ -255,9 +255,9 @@ func segmentLine(d quality.SegmentDeformation, threshold float64) (line kit.Line
 	if d.Err != nil {
 		line.Hint = fmt.Sprintf("%s cannot be solidified: %v.", d.Segment.Title(), d.Err)
 	}
-	line.Cells = []kit.Cell{{Text: title}, {Text: kit.Number(d.RMS, 1)}, {Text: kit.Number(d.Max, 1), Ink: look.Muted}}
+	line.Cells = []widgets.Cell{{Text: title}, {Text: widgets.Number(d.RMS, 1)}, {Text: widgets.Number(d.Max, 1), Ink: appearance.Muted}}
 	if d.Max > threshold {
-		line.Cells[2].Ink = look.Warning
+		line.Cells[2].Ink = appearance.Warning
 	}
 	return line, leans
 }

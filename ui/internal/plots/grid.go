@@ -13,10 +13,10 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/trial"
 	"solidgait/report"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 )
 
 // Plot is a chart and what it is about.
@@ -33,8 +33,8 @@ type Plot struct {
 type cell struct {
 	Plot
 	row, column int
-	box         kit.Box // empty while another plot is enlarged
-	bare        bool    // the plot below numbers its X axis
+	box         widgets.Box // empty while another plot is enlarged
+	bare        bool        // the plot below numbers its X axis
 	picture     *report.Picture
 	drawn       rendering
 }
@@ -50,9 +50,9 @@ type rendering struct {
 
 // Grid is the widget.
 type Grid struct {
-	kit.Focus
-	desk    *desk.Desk
-	session *session.Session
+	widgets.Focus
+	controller *controller.Controller
+	session    *session.Session
 
 	axis          *report.Plots
 	view          report.View
@@ -62,14 +62,14 @@ type Grid struct {
 	enlarged      int // index in cells, or −1
 	chosen        int // by the keyboard
 	pointer       *fyne.Position
-	clicks        kit.Clicks
+	clicks        widgets.Clicks
 	renders       int
 }
 
 // New returns an empty grid that follows the session's cursor, selection and
 // zoom while owner, the panel that holds it, is on show.
-func New(d *desk.Desk, owner func() bool) *Grid {
-	g := &Grid{desk: d, session: d.Session, enlarged: -1}
+func New(d *controller.Controller, owner func() bool) *Grid {
+	g := &Grid{controller: d, session: d.Session, enlarged: -1}
 	g.Host, g.Hint = d.Host, "The up and down arrows choose a plot, and Enter enlarges it."
 	g.Init(g, g.paint)
 	d.Session.Listen(session.Cursor|session.Selected|session.Zoom, func(c session.Change) {
@@ -130,7 +130,7 @@ func (g *Grid) enlarge(i int) {
 	g.Refresh()
 }
 
-func (g *Grid) paint(p *kit.Pen) {
+func (g *Grid) paint(p *widgets.Pen) {
 	if len(g.cells) == 0 || p.W < 60 || p.H < 60 {
 		return
 	}
@@ -150,7 +150,7 @@ func (g *Grid) paint(p *kit.Pen) {
 			p.Frame(c.area().Inset(-1, -1), ink, 1)
 		}
 		if g.Focused && i == g.chosen {
-			p.Frame(c.box, look.Accent, 2)
+			p.Frame(c.box, appearance.Accent, 2)
 		}
 		g.paintCursor(p, c)
 	}
@@ -177,15 +177,15 @@ func (g *Grid) render(c *cell, dark bool) {
 	if c.picture == nil || want != c.drawn {
 		chart := *g.shown(c)
 		chart.SharedX = c.bare
-		c.picture, c.drawn = chart.Render(want.size.X, want.size.Y, scale, look.ChartStyle(dark)), want
+		c.picture, c.drawn = chart.Render(want.size.X, want.size.Y, scale, appearance.ChartStyle(dark)), want
 		g.renders++
 	}
 }
 
 // area returns the inside of the axes.
-func (c *cell) area() kit.Box {
+func (c *cell) area() widgets.Box {
 	r, s := c.picture.Plot, float32(c.drawn.scale)
-	return kit.Box{X: c.box.X + float32(r.Min.X)/s, Y: c.box.Y + float32(r.Min.Y)/s, W: float32(r.Dx()) / s, H: float32(r.Dy()) / s}
+	return widgets.Box{X: c.box.X + float32(r.Min.X)/s, Y: c.box.Y + float32(r.Min.Y)/s, W: float32(r.Dx()) / s, H: float32(r.Dy()) / s}
 }
 
 func (c *cell) place(x float64) float32 { return c.box.X + float32(c.picture.PixelX(x)/c.drawn.scale) }
@@ -215,7 +215,7 @@ func (g *Grid) cursorSides(c *cell) []trial.Side {
 	return g.sides()
 }
 
-func (g *Grid) paintCursor(p *kit.Pen, c *cell) {
+func (g *Grid) paintCursor(p *widgets.Pen, c *cell) {
 	if c.Still {
 		return
 	}
@@ -223,9 +223,9 @@ func (g *Grid) paintCursor(p *kit.Pen, c *cell) {
 	for _, side := range g.cursorSides(c) {
 		x, ok := g.axis.Cursor(g.session.Frame(), side)
 		if at := c.place(x); ok && at >= area.X-1 && at <= area.X+area.W+1 {
-			p.Fill(kit.Box{X: kit.Floor(at), Y: area.Y, W: 1, H: area.H}, look.Text)
+			p.Fill(widgets.Box{X: widgets.Floor(at), Y: area.Y, W: 1, H: area.H}, appearance.Text)
 			if side != trial.NoSide { // a cap tells the two cursors apart, and from toe-off
-				p.Fill(kit.Box{X: kit.Floor(at) - 3, Y: area.Y, W: 7, H: 6}, look.Side(side))
+				p.Fill(widgets.Box{X: widgets.Floor(at) - 3, Y: area.Y, W: 7, H: 6}, appearance.Side(side))
 			}
 		}
 	}
@@ -243,24 +243,24 @@ func (g *Grid) curves(p Plot) (curves curve.Set) {
 
 // lit returns the ink with which to outline a plot: that of the selected
 // finding if it affects the plot, or the accent if the selected segment does.
-func (g *Grid) lit() func(Plot) look.Ink {
+func (g *Grid) lit() func(Plot) appearance.Ink {
 	r, i := g.session.Modelled(), g.session.SelectedSegment()
 	if f, ok := g.session.Finding(); ok && r != nil {
 		affected := r.Affected(f)
-		return func(p Plot) look.Ink {
+		return func(p Plot) appearance.Ink {
 			if slices.ContainsFunc(g.curves(p), affected.Touches) {
-				return look.Level(f.Level)
+				return appearance.Level(f.Level)
 			}
 			return 0
 		}
 	}
-	return func(p Plot) look.Ink {
+	return func(p Plot) appearance.Ink {
 		if i < 0 {
 			return 0
 		}
 		name := r.Rig.Segments[i].Name
 		if p.Segment == name || slices.ContainsFunc(g.curves(p), func(c curve.Curve) bool { return slices.Contains(c.Segments, name) }) {
-			return look.Accent
+			return appearance.Accent
 		}
 		return 0
 	}

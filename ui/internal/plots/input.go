@@ -12,9 +12,9 @@ import (
 
 	"solidgait/core/trial"
 	"solidgait/report"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
 )
 
@@ -100,7 +100,7 @@ func (g *Grid) DragEnd() {}
 func (g *Grid) Scrolled(e *fyne.ScrollEvent) {
 	if i := g.cellAt(e.Position); i >= 0 && !g.cells[i].Still && g.view.Mode == report.OverTime {
 		x, _ := g.cells[i].data(e.Position)
-		g.session.ZoomBy(kit.WheelZoom(e), g.axis.Index(x, trial.NoSide, 0))
+		g.session.ZoomBy(widgets.WheelZoom(e), g.axis.Index(x, trial.NoSide, 0))
 	}
 }
 
@@ -111,9 +111,9 @@ func (g *Grid) TappedSecondary(e *fyne.PointEvent) {
 		return
 	}
 	chart := g.shown(g.cells[i])
-	items := []*fyne.MenuItem{kit.Item("Enlarge", g.enlarged >= 0, func() { g.enlarge(i) }), fyne.NewMenuItemSeparator()}
+	items := []*fyne.MenuItem{widgets.Item("Enlarge", g.enlarged >= 0, func() { g.enlarge(i) }), fyne.NewMenuItemSeparator()}
 	for _, format := range []string{"png", "svg", "csv"} {
-		items = append(items, kit.Item("Save as "+strings.ToUpper(format)+"…", false, func() { g.save(chart, "."+format) }))
+		items = append(items, widgets.Item("Save as "+strings.ToUpper(format)+"…", false, func() { g.save(chart, "."+format) }))
 	}
 	g.Host.Popup(items, g, e.Position)
 }
@@ -122,18 +122,18 @@ func (g *Grid) TappedSecondary(e *fyne.PointEvent) {
 func (g *Grid) SaveItems() (items []*fyne.MenuItem) {
 	for _, c := range g.cells {
 		chart := g.shown(c)
-		items = append(items, kit.Item(chart.Title+"…", false, func() { g.save(chart, ".png") }))
+		items = append(items, widgets.Item(chart.Title+"…", false, func() { g.save(chart, ".png") }))
 	}
 	return items
 }
 
 func (g *Grid) save(chart *report.Chart, first string) {
 	others := slices.DeleteFunc([]string{".png", ".svg", ".csv"}, func(e string) bool { return e == first })
-	out := desk.Output{
+	out := controller.Output{
 		Title: "Save the plot: " + chart.Title, Extensions: append([]string{first}, others...),
 		Suffix: "-" + strings.Join(strings.Fields(strings.ToLower(chart.Title)), "-"),
 	}
-	g.desk.Export(out, func() desk.Writer {
+	g.controller.Export(out, func() controller.Writer {
 		return func(ctx context.Context, path string, _ session.Progress) (string, error) {
 			remark := ""
 			if n, missing := chart.MissingFont(); missing && strings.EqualFold(filepath.Ext(path), ".png") {
@@ -173,7 +173,7 @@ func (g *Grid) TypedKey(e *fyne.KeyEvent) {
 			g.enlarged = g.chosen
 		}
 		g.Refresh()
-	case n > 0 && kit.IsEnter(e):
+	case n > 0 && widgets.IsEnter(e):
 		g.enlarge(g.chosen)
 	default:
 		g.Host.Key(e)

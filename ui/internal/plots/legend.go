@@ -8,14 +8,14 @@ import (
 	"fyne.io/fyne/v2"
 
 	"solidgait/report"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/widgets"
 )
 
 // key is one entry of the legend that a grid's charts share.
 type key struct {
 	name string
-	ink  look.Ink
+	ink  appearance.Ink
 	dash report.Dash
 	area bool
 }
@@ -31,19 +31,19 @@ func keysOf(cells []*cell) []key {
 	for _, c := range cells {
 		for _, s := range c.Chart.Series {
 			if !s.Unlisted {
-				add(key{name: s.Name, ink: look.Series(s.Ink), dash: s.Dash})
+				add(key{name: s.Name, ink: appearance.Series(s.Ink), dash: s.Dash})
 			}
 		}
 		for _, b := range c.Chart.Bands {
 			if !b.Unlisted {
-				add(key{name: b.Name, ink: look.Series(b.Ink), area: true})
+				add(key{name: b.Name, ink: appearance.Series(b.Ink), area: true})
 			}
 		}
 	}
 	shades := [...]key{
-		report.Deformed: {name: "Deformed", ink: look.Deformed}, report.Fault: {name: "Fault", ink: look.Fault},
-		report.Gap: {name: "Gap", ink: look.Gap}, report.Excluded: {name: "Excluded", ink: look.Gap},
-		report.Repaired: {name: "Repaired", ink: look.Repaired},
+		report.Deformed: {name: "Deformed", ink: appearance.Deformed}, report.Fault: {name: "Fault", ink: appearance.Fault},
+		report.Gap: {name: "Gap", ink: appearance.Gap}, report.Excluded: {name: "Excluded", ink: appearance.Gap},
+		report.Repaired: {name: "Repaired", ink: appearance.Repaired},
 	}
 	for _, c := range cells {
 		for _, shade := range c.Chart.Shades {
@@ -69,40 +69,40 @@ const (
 )
 
 // placeKeys sets the keys in lines within a width.
-func placeKeys(keys []key, room float32) (places []kit.Box, height float32) {
+func placeKeys(keys []key, room float32) (places []widgets.Box, height float32) {
 	const margin = 8
 	if len(keys) == 0 {
 		return nil, 0
 	}
-	places = make([]kit.Box, len(keys))
+	places = make([]widgets.Box, len(keys))
 	x, y := float32(margin), float32(0)
 	for i, k := range keys {
-		width := keySample + min(kit.Caption.Width(k.name), 200)
+		width := keySample + min(widgets.Caption.Width(k.name), 200)
 		if x+width > room && x > margin {
 			x, y = margin, y+keyLine
 		}
-		places[i], x = kit.Box{X: x, Y: y, W: width, H: keyLine}, x+width+12
+		places[i], x = widgets.Box{X: x, Y: y, W: width, H: keyLine}, x+width+12
 	}
 	return places, y + keyLine + 4
 }
 
 // paintKeys draws the legend in the bottom left corner and returns its height.
-func paintKeys(p *kit.Pen, keys []key, width float32) float32 {
+func paintKeys(p *widgets.Pen, keys []key, width float32) float32 {
 	places, height := placeKeys(keys, width)
 	height = min(height, tallestLegend)
 	for i, k := range keys {
 		b := places[i]
-		if b.Y += kit.Floor(p.H) - height + 1; b.Y+keyLine > p.H {
+		if b.Y += widgets.Floor(p.H) - height + 1; b.Y+keyLine > p.H {
 			break
 		}
 		if k.area {
-			p.Tint(kit.Box{X: b.X, Y: b.Y + 3, W: 18, H: 10}, k.ink, 0.35)
+			p.Tint(widgets.Box{X: b.X, Y: b.Y + 3, W: 18, H: 10}, k.ink, 0.35)
 		} else {
 			for _, s := range strokes[k.dash] {
-				p.Fill(kit.Box{X: b.X + s[0], Y: b.Y + 7, W: s[1], H: 2}, k.ink)
+				p.Fill(widgets.Box{X: b.X + s[0], Y: b.Y + 7, W: s[1], H: 2}, k.ink)
 			}
 		}
-		p.Text(kit.Box{X: b.X + keySample, Y: b.Y, W: b.W - keySample, H: keyLine}, k.name, kit.Caption)
+		p.Text(widgets.Box{X: b.X + keySample, Y: b.Y, W: b.W - keySample, H: keyLine}, k.name, widgets.Caption)
 	}
 	return height
 }
@@ -128,26 +128,26 @@ func (g *Grid) probe() (c *cell, x float64, at fyne.Position) {
 const readoutLine = 16
 
 // paintBubble draws an empty box of an inner width and some lines beside a point, and returns its first line.
-func paintBubble(p *kit.Pen, at fyne.Position, width float32, lines int) kit.Box {
-	box := kit.Box{X: at.X + 14, Y: at.Y + 10, W: width + 16, H: float32(lines)*readoutLine + 10}
+func paintBubble(p *widgets.Pen, at fyne.Position, width float32, lines int) widgets.Box {
+	box := widgets.Box{X: at.X + 14, Y: at.Y + 10, W: width + 16, H: float32(lines)*readoutLine + 10}
 	if box.X+box.W > p.W {
 		box.X = max(at.X-14-box.W, 0)
 	}
-	box.X, box.Y = kit.Floor(box.X), kit.Floor(max(min(box.Y, p.H-box.H), 0))
-	p.Round(box, look.Hover, 5)
-	p.Round(box.Inset(1, 1), look.Well, 4)
-	return kit.Box{X: box.X + 8, Y: box.Y + 5, W: width, H: readoutLine}
+	box.X, box.Y = widgets.Floor(box.X), widgets.Floor(max(min(box.Y, p.H-box.H), 0))
+	p.Round(box, appearance.Hover, 5)
+	p.Round(box.Inset(1, 1), appearance.Well, 4)
+	return widgets.Box{X: box.X + 8, Y: box.Y + 5, W: width, H: readoutLine}
 }
 
 // warningStyle is that of a plot's warnings in the read-out.
-var warningStyle = kit.Style{Ink: look.Alarm, Small: true}
+var warningStyle = widgets.Style{Ink: appearance.Alarm, Small: true}
 
 // warningLines returns a plot's warnings as lines, with their width.
-func (c *cell) warningLines(p *kit.Pen) (lines []string, width float32) {
+func (c *cell) warningLines(p *widgets.Pen) (lines []string, width float32) {
 	const widest = 300
 	for _, warning := range c.Chart.Warnings {
 		width = min(widest, p.W/2-30)
-		lines = append(lines, kit.Wrap("Warning: "+warning, warningStyle, width)...)
+		lines = append(lines, widgets.Wrap("Warning: "+warning, warningStyle, width)...)
 	}
 	if most := max(int(p.H/2/readoutLine), 2); len(lines) > most {
 		lines = append(lines[:most-1], "… Ctrl+N shows the notes in full.")
@@ -155,7 +155,7 @@ func (c *cell) warningLines(p *kit.Pen) (lines []string, width float32) {
 	return lines, width
 }
 
-func paintWarnings(p *kit.Pen, row kit.Box, lines []string) {
+func paintWarnings(p *widgets.Pen, row widgets.Box, lines []string) {
 	for _, line := range lines {
 		p.Text(row, line, warningStyle)
 		row.Y += readoutLine
@@ -163,7 +163,7 @@ func paintWarnings(p *kit.Pen, row kit.Box, lines []string) {
 }
 
 // paintHoveredWarnings gives the warnings of the plot under the pointer, where it has no values to read.
-func (g *Grid) paintHoveredWarnings(p *kit.Pen) {
+func (g *Grid) paintHoveredWarnings(p *widgets.Pen) {
 	if g.pointer == nil || g.cellAt(*g.pointer) < 0 {
 		return
 	}
@@ -172,7 +172,7 @@ func (g *Grid) paintHoveredWarnings(p *kit.Pen) {
 	}
 }
 
-func (g *Grid) paintReadout(p *kit.Pen) {
+func (g *Grid) paintReadout(p *widgets.Pen) {
 	const line, most = readoutLine, 16
 	c, x, at := g.probe()
 	var readings []report.Reading
@@ -190,25 +190,25 @@ func (g *Grid) paintReadout(p *kit.Pen) {
 		title = fmt.Sprintf("%.2f s, frame %d", readings[0].X, t.FirstFrame+t.Index(readings[0].X))
 	}
 	warnings, width := c.warningLines(p)
-	width = max(width, kit.Heading.Width(title))
+	width = max(width, widgets.Heading.Width(title))
 	for _, r := range readings {
-		width = max(width, min(kit.Caption.Width(r.Name), 190)+70)
+		width = max(width, min(widgets.Caption.Width(r.Name), 190)+70)
 	}
-	p.Fill(kit.Box{X: kit.Floor(at.X), Y: c.area().Y, W: 1, H: c.area().H}, look.Faint)
+	p.Fill(widgets.Box{X: widgets.Floor(at.X), Y: c.area().Y, W: 1, H: c.area().H}, appearance.Faint)
 	row := paintBubble(p, at, width, 1+len(readings)+len(warnings))
-	p.Text(row, title, kit.Heading)
+	p.Text(row, title, widgets.Heading)
 	unit := " " + c.Chart.Y.Unit
 	if unit == " deg" {
 		unit = "°"
 	}
 	for _, r := range readings {
 		row.Y += line
-		value := kit.Number(r.Y, 1) + unit
+		value := widgets.Number(r.Y, 1) + unit
 		if math.IsNaN(r.Y) {
 			value = "gap"
 		}
-		p.Text(kit.Box{X: row.X, Y: row.Y, W: width - 60, H: line}, r.Name, kit.Style{Ink: look.Series(r.Ink), Small: true})
-		p.Text(row, value, kit.Style{Small: true, Bold: true, Align: fyne.TextAlignTrailing})
+		p.Text(widgets.Box{X: row.X, Y: row.Y, W: width - 60, H: line}, r.Name, widgets.Style{Ink: appearance.Series(r.Ink), Small: true})
+		p.Text(row, value, widgets.Style{Small: true, Bold: true, Align: fyne.TextAlignTrailing})
 	}
 	row.Y += line
 	paintWarnings(p, row, warnings)

@@ -9,10 +9,10 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/trial"
 	"solidgait/report"
-	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/form"
 	"solidgait/ui/internal/learn"
-	"solidgait/ui/internal/look"
 	"solidgait/ui/internal/panel"
 	"solidgait/ui/internal/session"
 	"solidgait/ui/internal/timeline"
@@ -59,7 +59,7 @@ func (w *Window) fileCommands() []command {
 		recent = append(recent[:i], command{title: path, do: func() { w.open(path) }})
 	}
 	if len(w.Choices.Recent) > 0 {
-		recent = append(recent, command{}, command{title: "Clear the list", do: func() { w.Choose(func(c *desk.Choices) { c.Recent = nil }) }})
+		recent = append(recent, command{}, command{title: "Clear the list", do: func() { w.Choose(func(c *controller.Choices) { c.Recent = nil }) }})
 	}
 	return []command{
 		{title: "Open…", key: "Ctrl+O", do: func() { w.ChooseTrials(false, w.open) }},
@@ -82,7 +82,7 @@ func (w *Window) fileCommands() []command {
 }
 
 func (w *Window) editCommands() []command {
-	s, d := w.Session, w.Desk
+	s, d := w.Session, w.Controller
 	add := func(kind trial.EventKind, side trial.Side, key string) command {
 		return command{title: fmt.Sprintf("Add %v %v", side, kind), key: key, needs: aResult, do: func() { s.AddEvent(kind, side, s.Frame()) }}
 	}
@@ -117,7 +117,7 @@ func (w *Window) editCommands() []command {
 }
 
 func (w *Window) viewCommands() (commands []command) {
-	d, c := w.Desk, &w.Choices
+	d, c := w.Controller, &w.Choices
 	for i, title := range panel.TabTitles {
 		commands = append(commands, command{title: title + " tab", key: fmt.Sprint("Ctrl+", i+1), checked: c.Tab == i, do: func() {
 			if !w.tabs.Visible() {
@@ -127,7 +127,7 @@ func (w *Window) viewCommands() (commands []command) {
 		}})
 	}
 	commands = append(commands, command{title: "Time, cycles or mean", key: "C", do: func() {
-		w.Choose(func(c *desk.Choices) { c.Mode = (c.Mode + 1) % (report.MeanCycles + 1) })
+		w.Choose(func(c *controller.Choices) { c.Mode = (c.Mode + 1) % (report.MeanCycles + 1) })
 	}}, command{})
 	for i, view := range panel.Views {
 		commands = append(commands, command{title: view.Title + " view", key: fmt.Sprint(i + 1), needs: aResult, do: func() { w.scene.Look(view.View) }})
@@ -137,10 +137,10 @@ func (w *Window) viewCommands() (commands []command) {
 		command{title: "Follow the subject", key: "W", checked: c.Follow, do: w.scene.ToggleFollow},
 		command{title: "Layers", items: w.scene.LayerItems()},
 		command{},
-		command{title: "Sidebar", key: "Ctrl+B", checked: !c.NoSidebar, do: func() { w.Choose(func(c *desk.Choices) { c.NoSidebar = !c.NoSidebar }) }},
+		command{title: "Sidebar", key: "Ctrl+B", checked: !c.NoSidebar, do: func() { w.Choose(func(c *controller.Choices) { c.NoSidebar = !c.NoSidebar }) }},
 		command{title: "Full screen", key: "F11", do: func() { w.Window.SetFullScreen(!w.Window.FullScreen()) }},
 		command{title: "Theme", items: []*fyne.MenuItem{
-			desk.Option(d, "As the system", &c.Theme, look.System), desk.Option(d, "Light", &c.Theme, look.Light), desk.Option(d, "Dark", &c.Theme, look.Dark),
+			controller.Option(d, "As the system", &c.Theme, appearance.System), controller.Option(d, "Light", &c.Theme, appearance.Light), controller.Option(d, "Dark", &c.Theme, appearance.Dark),
 		}})
 }
 
@@ -151,13 +151,13 @@ func (w *Window) playCommands() []command {
 	}
 	return []command{
 		{title: "Play or pause", key: "Space", needs: aTrial, do: func() { s.Play(!s.Playing()) }},
-		{title: "Speed", items: timeline.SpeedItems(w.Desk)},
+		{title: "Speed", items: timeline.SpeedItems(w.Controller)},
 		{},
 		step("Next frame", "Right", 1), step("Previous frame", "Left", -1),
 		step("Ten frames on", "Shift+Right", 10), step("Ten frames back", "Shift+Left", -10),
 		{title: "First frame", key: "Home", needs: aTrial, do: func() { s.Scrub(0) }},
 		{title: "Last frame", key: "End", needs: aTrial, do: s.End},
-		{title: "Go to frame…", key: "Ctrl+G", needs: aTrial, do: func() { form.GoToFrame(w.Desk) }},
+		{title: "Go to frame…", key: "Ctrl+G", needs: aTrial, do: func() { form.GoToFrame(w.Controller) }},
 		{},
 		{title: "Next flag", key: "N", needs: aModel, do: func() { s.NextFlag(1) }},
 		{title: "Previous flag", key: "P", needs: aModel, do: func() { s.NextFlag(-1) }},
@@ -175,8 +175,8 @@ func (w *Window) analysisCommands() []command {
 		{title: "Subject and static trial", key: "Ctrl+E", needs: aTrial, do: func() { w.openSheet(w.subject) }},
 		{title: "Settings", key: "Ctrl+T", needs: aTrial, do: func() { w.openSheet(w.settings) }},
 		{title: "Assign markers", needs: aResult, do: w.assignMarkers},
-		{title: "Estimator", needs: aTrial, items: panel.EstimatorItems(w.Desk)},
-		{title: "Normal bands", items: panel.BandItems(w.Desk)},
+		{title: "Estimator", needs: aTrial, items: panel.EstimatorItems(w.Controller)},
+		{title: "Normal bands", items: panel.BandItems(w.Controller)},
 		{},
 		{title: "Notes on the curves", key: "Ctrl+N", needs: aResult, do: w.tabs.Notes.ShowAll},
 		{title: "Analyse again", key: "F5", needs: aTrial, do: w.Session.Retry},

@@ -12,9 +12,9 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/format"
 	"solidgait/core/trial"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
 )
 
@@ -31,8 +31,8 @@ func (w *Window) exportCommands() []command {
 	}
 	table := func(title, suffix string, write func(*analysis.Result, io.Writer) error) command {
 		return command{title: title + "…", needs: aModel, do: of(func(r *analysis.Result) {
-			w.Export(desk.Output{Title: "Export: " + title, Suffix: suffix, Extensions: []string{".csv"}}, func() desk.Writer {
-				return desk.Stream(func(out io.Writer) error { return write(r, out) })
+			w.Export(controller.Output{Title: "Export: " + title, Suffix: suffix, Extensions: []string{".csv"}}, func() controller.Writer {
+				return controller.Stream(func(out io.Writer) error { return write(r, out) })
 			})
 		})}
 	}
@@ -52,23 +52,23 @@ func (w *Window) exportCommands() []command {
 }
 
 func (w *Window) exportAngles(r *analysis.Result) {
-	w.Export(desk.Output{Title: "Export the angles", Suffix: "-angles", Extensions: []string{".csv", ".mot"}}, func() desk.Writer {
+	w.Export(controller.Output{Title: "Export the angles", Suffix: "-angles", Extensions: []string{".csv", ".mot"}}, func() controller.Writer {
 		return func(ctx context.Context, path string, progress session.Progress) (string, error) {
 			if strings.EqualFold(filepath.Ext(path), ".mot") {
-				return desk.Stream(r.WriteMOT)(ctx, path, progress)
+				return controller.Stream(r.WriteMOT)(ctx, path, progress)
 			}
-			return desk.Stream(r.WriteAngles)(ctx, path, progress)
+			return controller.Stream(r.WriteAngles)(ctx, path, progress)
 		}
 	})
 }
 
 func (w *Window) exportTrial(r *analysis.Result, solidified bool) {
 	anonymise := w.Checkbox("Remove names, birth dates and other identifying values", "The file's own name is yours to choose", func(bool) {})
-	out := desk.Output{Title: "Export the trial, with its repairs and events", Suffix: "-reviewed", Extensions: []string{".c3d", ".trc", ".csv"}, Options: kit.Flow(0, anonymise)}
+	out := controller.Output{Title: "Export the trial, with its repairs and events", Suffix: "-reviewed", Extensions: []string{".c3d", ".trc", ".csv"}, Options: widgets.Flow(0, anonymise)}
 	if solidified {
 		out.Title, out.Suffix = "Export the trial with solidified markers", "-solid"
 	}
-	w.Export(out, func() desk.Writer {
+	w.Export(out, func() controller.Writer {
 		opt := format.SaveOptions{Anonymise: anonymise.On}
 		return func(ctx context.Context, path string, _ session.Progress) (string, error) {
 			if !solidified {
@@ -86,8 +86,8 @@ func (w *Window) exportTrial(r *analysis.Result, solidified bool) {
 func (w *Window) exportPicture(r *analysis.Result) {
 	shot, frame := w.scene.Shot(), w.Session.Frame()
 	shot.Width, shot.Height = 1920, 1440
-	w.Export(desk.Output{Title: "Export the 3D view", Suffix: fmt.Sprint("-frame-", r.Trial.FirstFrame+frame), Extensions: []string{".png"}}, func() desk.Writer {
-		return desk.Stream(func(out io.Writer) error { return png.Encode(out, viewer.Snapshot(r, frame, shot)) })
+	w.Export(controller.Output{Title: "Export the 3D view", Suffix: fmt.Sprint("-frame-", r.Trial.FirstFrame+frame), Extensions: []string{".png"}}, func() controller.Writer {
+		return controller.Stream(func(out io.Writer) error { return png.Encode(out, viewer.Snapshot(r, frame, shot)) })
 	})
 }
 
@@ -100,9 +100,9 @@ func (w *Window) exportAnimation(r *analysis.Result) {
 		return fmt.Sprintf("frames %d to %d", r.Trial.FirstFrame+s.First, r.Trial.FirstFrame+s.Last)
 	}
 	advice := fmt.Sprintf("It shows %s at %g× speed, as the 3D view is now. Shift-drag on the timeline to choose other frames.", words(span), speed)
-	w.Export(desk.Output{Title: "Export playback as a GIF", Extensions: []string{".gif"}, Options: kit.NewParagraph(advice, kit.Caption)}, func() desk.Writer {
+	w.Export(controller.Output{Title: "Export playback as a GIF", Extensions: []string{".gif"}, Options: widgets.NewParagraph(advice, widgets.Caption)}, func() controller.Writer {
 		return func(ctx context.Context, path string, progress session.Progress) (remark string, err error) {
-			_, err = desk.Stream(func(out io.Writer) error {
+			_, err = controller.Stream(func(out io.Writer) error {
 				covered, err := viewer.WriteGIF(ctx, out, r, shot, viewer.Clip{Span: &span, Speed: speed, Progress: progress})
 				if covered != span {
 					remark = fmt.Sprintf("A GIF plays for at most %d s, so it holds %s.", viewer.MaxGIFSeconds, words(covered))

@@ -17,7 +17,7 @@ import (
 	"solidgait/core/quality"
 	"solidgait/core/study"
 	"solidgait/core/trial"
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/widgets"
 )
 
 // user works a window on Fyne's test driver. The test's goroutine stands in for Fyne's thread.
@@ -108,7 +108,7 @@ func (u *user) choose(title string) {
 // enter replaces the words of the field that has the focus, and presses Enter.
 func (u *user) enter(text string) {
 	u.tb.Helper()
-	field, ok := u.Window.Window.Canvas().Focused().(*kit.Entry)
+	field, ok := u.Window.Window.Canvas().Focused().(*widgets.Entry)
 	if !ok {
 		u.tb.Fatal("no field has the focus")
 	}
@@ -144,9 +144,9 @@ func visit(o fyne.CanvasObject, f func(fyne.CanvasObject)) {
 // tap presses the button on show whose label starts so.
 func (u *user) tap(label string) {
 	u.tb.Helper()
-	var found *kit.Button
+	var found *widgets.Button
 	visit(u.front(), func(o fyne.CanvasObject) {
-		if b, ok := o.(*kit.Button); ok && strings.HasPrefix(b.Label, label) && !b.Disabled() {
+		if b, ok := o.(*widgets.Button); ok && strings.HasPrefix(b.Label, label) && !b.Disabled() {
 			found = b
 		}
 	})
@@ -157,7 +157,7 @@ func (u *user) tap(label string) {
 	u.settle()
 }
 
-func (u *user) clickRow(t *kit.Table, row int) {
+func (u *user) clickRow(t *widgets.Table, row int) {
 	box := t.RowBox(row)
 	t.Tapped(&fyne.PointEvent{Position: fyne.NewPos(box.W/2, box.Y+box.H/2)})
 	u.settle()

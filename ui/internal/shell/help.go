@@ -6,8 +6,8 @@ import (
 	"fyne.io/fyne/v2"
 
 	"solidgait/internal/version"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/widgets"
 )
 
 // gestures are the keys and the uses of the mouse that are in no menu.
@@ -27,9 +27,9 @@ var gestures = [][2]string{
 
 func (w *Window) showKeys() {
 	const columns = 3
-	var lines []kit.Line
+	var lines []widgets.Line
 	add := func(key, title string) {
-		lines = append(lines, kit.Line{Cells: []kit.Cell{{Text: key, Bold: true, Small: true, Ink: look.Accent}, {Text: strings.TrimSuffix(title, "…"), Small: true}}})
+		lines = append(lines, widgets.Line{Cells: []widgets.Cell{{Text: key, Bold: true, Small: true, Ink: appearance.Accent}, {Text: strings.TrimSuffix(title, "…"), Small: true}}})
 	}
 	menus := w.commands()
 	menus[0], menus[1], menus[2], menus[3] = menus[3], menus[2], menus[1], menus[0] // playing before filing
@@ -42,14 +42,14 @@ func (w *Window) showKeys() {
 	rows := (len(lines) + columns - 1) / columns
 	table := w.Table()
 	for column := range columns {
-		table.Cols = append(table.Cols, kit.Col{Width: 90}, kit.Col{})
+		table.Cols = append(table.Cols, widgets.Col{Width: 90}, widgets.Col{})
 		for row := 0; column > 0 && column*rows+row < min(len(lines), (column+1)*rows); row++ {
 			lines[row].Cells = append(lines[row].Cells, lines[column*rows+row].Cells...)
 		}
 	}
 	table.RowHeight = 21
 	table.SetLines(lines[:rows])
-	w.Ask("Keys and mouse", fyne.NewSize(920, float32(rows)*table.RowHeight+100), table, kit.Answer{Label: "Close"})
+	w.Ask("Keys and mouse", fyne.NewSize(920, float32(rows)*table.RowHeight+100), table, widgets.Answer{Label: "Close"})
 }
 
 func (w *Window) showAbout() {

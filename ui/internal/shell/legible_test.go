@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"solidgait/core/geom"
-	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/controller"
 )
 
 func TestATrialOpensWhereTheSubjectIsInView(t *testing.T) {
@@ -51,7 +51,7 @@ func TestTheSidebarNamesTheModelInFull(t *testing.T) {
 
 func TestLowPlotsShareTheirColumnsAxis(t *testing.T) {
 	u := newUser(t).start()
-	u.Choose(func(c *desk.Choices) { c.Pelvis = true })
+	u.Choose(func(c *controller.Choices) { c.Pelvis = true })
 	u.settle()
 	grid := u.tabs.Angles.Grid
 	var middles []float32

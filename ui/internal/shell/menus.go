@@ -9,7 +9,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/widgets"
 )
 
 func (w *Window) has(n need) bool {
@@ -20,7 +20,7 @@ func (w *Window) has(n need) bool {
 // run does a command, unless it lacks what it needs or a dialog or a menu holds the window.
 func (w *Window) run(c command) {
 	if w.has(c.needs) && (!w.Held() || c.title == "Quit") {
-		if e, ok := w.Window.Canvas().Focused().(*kit.Entry); ok && w.Dialog() == nil {
+		if e, ok := w.Window.Canvas().Focused().(*widgets.Entry); ok && w.Dialog() == nil {
 			e.Commit()
 		}
 		c.do()
@@ -76,7 +76,7 @@ func (w *Window) item(c command) *fyne.MenuItem {
 // typing hands Undo and Redo to a field with words that are not yet committed,
 // since the menu sees shortcuts first.
 func (w *Window) typing(s fyne.Shortcut) bool {
-	e, ok := w.Window.Canvas().Focused().(*kit.Entry)
+	e, ok := w.Window.Canvas().Focused().(*widgets.Entry)
 	switch s.(type) {
 	case *fyne.ShortcutUndo, *fyne.ShortcutRedo:
 		if ok && e.Typing() {

@@ -11,14 +11,14 @@ import (
 	"solidgait/core/study"
 	"solidgait/core/trial"
 	"solidgait/report"
-	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/form"
 )
 
 func TestAWarningComesFirstMarksItsPlotsAndOffersItsRemedy(t *testing.T) {
 	u := newUser(t).start(patient(t, "Testfirst"))
 	s, grid := u.Session, u.tabs.Angles.Grid
-	u.Choose(func(c *desk.Choices) { c.Mode = report.MeanCycles })
+	u.Choose(func(c *controller.Choices) { c.Mode = report.MeanCycles })
 	room := grid.Size().Height
 	s.Edit("Keep one event", func(r *analysis.Review) { r.SetEvents(s.Events()[:1]) })
 	u.settle()
@@ -45,7 +45,7 @@ func TestComparedEstimatorsWarnUnderTheirNames(t *testing.T) {
 		t.Fatal(err)
 	}
 	u := newUser(t).start(save(t, t.TempDir(), "walk.c3d", sim.Trial))
-	u.Choose(func(c *desk.Choices) { c.Estimators = []string{"direct", "go-sss"} })
+	u.Choose(func(c *controller.Choices) { c.Estimators = []string{"direct", "go-sss"} })
 	u.keys("Ctrl+3")
 	u.reads("Warning: go-sss: ")
 	for _, plot := range u.tabs.Compare.Grid.Plots() {
@@ -57,7 +57,7 @@ func TestComparedEstimatorsWarnUnderTheirNames(t *testing.T) {
 
 func TestCyclesLeftOutShowWithTheirReason(t *testing.T) {
 	u := newUser(t).start(walkFile(t))
-	u.Choose(func(c *desk.Choices) { c.Mode = report.MeanCycles })
+	u.Choose(func(c *controller.Choices) { c.Mode = report.MeanCycles })
 	left := 0
 	for _, c := range u.Session.Result().Walk.Cycles {
 		if c.LeftOut != "" {

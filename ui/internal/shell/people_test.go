@@ -11,7 +11,7 @@ import (
 
 	"solidgait/core/analysis"
 	"solidgait/core/trial"
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/widgets"
 )
 
 func named(t *trial.Trial, name string) *trial.Trial {
@@ -43,7 +43,7 @@ func (u *user) pick(items []*fyne.MenuItem, label string) {
 
 func (u *user) reportItems() (items []*fyne.MenuItem) {
 	visit(u.front(), func(o fyne.CanvasObject) {
-		if b, ok := o.(*kit.Button); ok && b.Hint == "Choose the trials of the report" {
+		if b, ok := o.(*widgets.Button); ok && b.Hint == "Choose the trials of the report" {
 			items = b.Items()
 		}
 	})

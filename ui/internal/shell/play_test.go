@@ -13,8 +13,8 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/model"
 	"solidgait/core/trial"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/panel"
 	"solidgait/viewer"
 )
@@ -79,7 +79,7 @@ func TestOneCursorAndOneSelection(t *testing.T) {
 	equal(t, "picked", s.Selection(), viewer.Selection{Segment: "r_foot", Marker: "RTOE"})
 	equal(t, "row of the segments", u.sidebar.Segments.Selected(), s.Result().Rig.Find(model.Foot, trial.Right))
 
-	u.Choose(func(c *desk.Choices) { c.Side = trial.Left })
+	u.Choose(func(c *controller.Choices) { c.Side = trial.Left })
 	const kneeFlexion = 3
 	grid.Tapped(at(grid.Locate(kneeFlexion, s.Trial().Time(100))))
 	equal(t, "frame after a click in a plot", s.Frame(), 100)
@@ -171,12 +171,12 @@ func TestCompareFillsInAndGhostsTheSecond(t *testing.T) {
 	equal(t, "ghost", s.Ghost().Estimator.Name(), "svd")
 
 	tab.SetEstimators([]string{"go-sss", "go-pss"})
-	u.Choose(func(c *desk.Choices) { c.CompareView = panel.RotationTable })
+	u.Choose(func(c *controller.Choices) { c.CompareView = panel.RotationTable })
 	u.settle()
 	rms := analysis.Differ(s.Solution("go-pss").Angles, s.Solution("go-sss").Angles).RMS[0][model.AnkleAdduction]
 	u.reads("go-pss – go-sss", fmt.Sprintf("%.2f", rms*180/math.Pi), "Di Gregorio")
 	for view, words := range map[string]string{panel.DisplacementTable: "table 2", panel.ResidualTable: "R shank", panel.ErrorTable: "go-sss – truth"} {
-		u.Choose(func(c *desk.Choices) { c.CompareView = view })
+		u.Choose(func(c *controller.Choices) { c.CompareView = view })
 		u.settle()
 		u.reads(words)
 	}
@@ -195,7 +195,7 @@ func TestChoicesAreRemembered(t *testing.T) {
 	u.keys("Ctrl+Q")
 
 	again := launch(t, u.app, u.drafts).start()
-	equal(t, "dark", look.IsDark(), false)
+	equal(t, "dark", appearance.IsDark(), false)
 	equal(t, "cycles", again.tabs.Angles.Modes[1].On, true)
 	equal(t, "sidebar", again.sidebar.Visible(), false)
 	equal(t, "split", again.split.Offset, 0.3)

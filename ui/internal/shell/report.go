@@ -12,9 +12,9 @@ import (
 	"solidgait/core/note"
 	"solidgait/internal/prose"
 	"solidgait/report"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 )
 
 func (w *Window) exportReport(r *analysis.Result) {
@@ -26,14 +26,14 @@ func (w *Window) exportReport(r *analysis.Result) {
 	if b := w.Session.Bands(); b != nil {
 		bands = b.Source
 	}
-	title, trials := w.Entry("Gait report", nil), newReportTrials(w.Desk)
-	options := kit.Column(4, kit.Field("Title", title), kit.Field("Normal bands", kit.NewLabel(bands, kit.Style{})), trials.Group)
-	w.Export(desk.Output{Title: "Export the report", Suffix: "-report", Extensions: []string{".pdf"}, Options: options}, func() desk.Writer {
+	title, trials := w.Entry("Gait report", nil), newReportTrials(w.Controller)
+	options := widgets.Column(4, widgets.Field("Title", title), widgets.Field("Normal bands", widgets.NewLabel(bands, widgets.Style{})), trials.Group)
+	w.Export(controller.Output{Title: "Export the report", Suffix: "-report", Extensions: []string{".pdf"}, Options: options}, func() controller.Writer {
 		results := trials.results()
 		opt := report.PDFOptions{Title: strings.TrimSpace(title.Text), Bands: w.Session.Bands()}
 		return func(ctx context.Context, path string, progress session.Progress) (string, error) {
 			var notes []note.Note
-			_, err := desk.Stream(func(out io.Writer) (err error) {
+			_, err := controller.Stream(func(out io.Writer) (err error) {
 				notes, err = report.WritePDFWithNotes(ctx, out, results, opt)
 				return err
 			})(ctx, path, progress)
@@ -45,28 +45,28 @@ func (w *Window) exportReport(r *analysis.Result) {
 // reportTrials is the part of the report's dialog that chooses and names its
 // trials. Another person's gets in only by being picked, and then confirmed.
 type reportTrials struct {
-	*kit.Group
+	*widgets.Group
 
-	desk *desk.Desk
+	controller *controller.Controller
 	// walks are copies of the trials as they were when the dialog opened, so that
 	// what is named is what is written. The one on show is first.
 	walks        []*session.Document
 	chosen       []*session.Document
-	menu         *kit.Button
-	names, mixed *kit.Paragraph
+	menu         *widgets.Button
+	names, mixed *widgets.Paragraph
 }
 
-func newReportTrials(d *desk.Desk) *reportTrials {
-	t := &reportTrials{desk: d, names: kit.NewParagraph("", kit.Style{}), mixed: kit.Note()}
+func newReportTrials(d *controller.Controller) *reportTrials {
+	t := &reportTrials{controller: d, names: widgets.NewParagraph("", widgets.Style{}), mixed: widgets.Note()}
 	for _, doc := range append([]*session.Document{d.Session.Current()}, d.Session.OtherWalks()...) {
 		if doc.Result != nil && !doc.Pending() && doc.Result.Err() == nil {
 			t.walks = append(t.walks, new(*doc))
 		}
 	}
-	t.menu = d.Menu(kit.Raised, "", "Choose the trials of the report", t.items)
+	t.menu = d.Menu(widgets.Raised, "", "Choose the trials of the report", t.items)
 	t.names.MaxLines, t.names.OnMore = 8, func() { d.Say("The trials of the report", strings.Split(t.names.Text(), "\n")) }
-	t.mixed.Alarming, t.mixed.Style = true, kit.Style{Small: true}
-	t.Group = kit.Column(4, kit.Field("Trials", t.menu), kit.Field("", t.names), t.mixed)
+	t.mixed.Alarming, t.mixed.Style = true, widgets.Style{Small: true}
+	t.Group = widgets.Column(4, widgets.Field("Trials", t.menu), widgets.Field("", t.names), t.mixed)
 	t.choose(t.ownOverlay)
 	return t
 }
@@ -102,26 +102,26 @@ func (t *reportTrials) choose(wanted func(*session.Document) bool) {
 	if t.mixed.Set(); len(lines) > 1 {
 		t.mixed.Set("Warning: Nothing shows these trials to be of one person, and the first page will say so.")
 	}
-	if dialog := t.desk.Dialog(); dialog != nil {
+	if dialog := t.controller.Dialog(); dialog != nil {
 		dialog.Fit()
 	}
 }
 
 func (t *reportTrials) items() []*fyne.MenuItem {
 	preset := func(label string, wanted func(*session.Document) bool) *fyne.MenuItem {
-		item := kit.Item(label, false, func() { t.choose(wanted) })
+		item := widgets.Item(label, false, func() { t.choose(wanted) })
 		item.Disabled = !slices.ContainsFunc(t.walks[1:], wanted)
 		return item
 	}
 	items := []*fyne.MenuItem{
-		kit.Item("This trial alone", false, func() { t.choose(func(*session.Document) bool { return false }) }),
+		widgets.Item("This trial alone", false, func() { t.choose(func(*session.Document) bool { return false }) }),
 		preset("With this person's overlaid trials", t.ownOverlay), preset("Every open walk of this person", t.own),
 	}
 	for i, d := range t.walks[1:] {
 		if i == 0 {
 			items = append(items, fyne.NewMenuItemSeparator())
 		}
-		items = append(items, kit.Item(d.Name()+" ("+d.Whose()+")", t.has(d), func() { t.toggle(d) }))
+		items = append(items, widgets.Item(d.Name()+" ("+d.Whose()+")", t.has(d), func() { t.toggle(d) }))
 	}
 	return items
 }
@@ -133,12 +133,12 @@ func (t *reportTrials) toggle(d *session.Document) {
 		turn()
 		return
 	}
-	var question *kit.Dialog
-	question = t.desk.Say("Put another person in the report?", []string{
+	var question *widgets.Dialog
+	question = t.controller.Say("Put another person in the report?", []string{
 		"This is the report of " + t.walks[0].Whose() + ", and " + d.Name() + " is of " + d.Whose() + ". Nothing shows them to be one person.",
 		"The report would hold the names and curves of both.",
-	}, kit.Then("Include both people", func() {
+	}, widgets.Then("Include both people", func() {
 		question.Close() // so that the report's dialog is the one to be fitted
 		turn()
-	}), kit.Cancel)
+	}), widgets.Cancel)
 }

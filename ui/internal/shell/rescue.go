@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"solidgait/core/analysis"
-	"solidgait/ui/internal/kit"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 )
 
 // offerLeftovers asks about work that a crash left unsaved. Only two answers
@@ -16,23 +16,23 @@ func (w *Window) offerLeftovers(leftovers []session.Leftover) {
 	for _, l := range leftovers {
 		sentence := fmt.Sprintf("%s, last edited on %s.", l.Trial, l.Edited.Format("2 January 2006 at 15:04"))
 		if l.Problem != nil {
-			sentence += " It cannot be recovered at present. " + kit.Sentence(l.Problem.Error())
+			sentence += " It cannot be recovered at present. " + widgets.Sentence(l.Problem.Error())
 		} else {
 			trials = append(trials, l.Trial)
 		}
 		sentences = append(sentences, sentence)
 	}
 	sentences = append(sentences, "The work is kept, and offered at each start, until you save or discard it.")
-	answers := []kit.Answer{
-		kit.Then("Discard…", func() {
+	answers := []widgets.Answer{
+		widgets.Then("Discard…", func() {
 			w.Say("Discard the unsaved work?", []string{"It cannot be brought back. The trials and their saved reviews stay as they are."},
-				kit.Then("Discard", func() { w.Session.DiscardLeftovers(leftovers) }),
-				kit.Then("Go back", func() { w.offerLeftovers(leftovers) }))
+				widgets.Then("Discard", func() { w.Session.DiscardLeftovers(leftovers) }),
+				widgets.Then("Go back", func() { w.offerLeftovers(leftovers) }))
 		}),
 		{Label: "Later"},
 	}
 	if trials != nil {
-		answers = append(answers, kit.Then("Recover", func() { w.Session.Open(trials, analysis.OpenOptions{}) }))
+		answers = append(answers, widgets.Then("Recover", func() { w.Session.Open(trials, analysis.OpenOptions{}) }))
 	}
 	w.Say("Recover unsaved work?", sentences, answers...)
 }
@@ -41,11 +41,11 @@ func (w *Window) offerLeftovers(leftovers []session.Leftover) {
 func (w *Window) offerOwnFolder(refusals []error, save func()) {
 	var sentences []string
 	for _, err := range refusals {
-		sentences = append(sentences, kit.Sentence(err.Error()))
+		sentences = append(sentences, widgets.Sentence(err.Error()))
 	}
 	if folder, err := analysis.OwnReviews(); err == nil {
 		sentences = append(sentences, "A review can be kept in your own folder instead: "+folder)
 	}
 	sentences = append(sentences, "It applies whenever you open the trial on this computer, in the window or by a command. Other users do not see it.")
-	w.Say("Save elsewhere?", sentences, kit.Cancel, kit.Then("Save in my own folder", save))
+	w.Say("Save elsewhere?", sentences, widgets.Cancel, widgets.Then("Save in my own folder", save))
 }

@@ -7,10 +7,10 @@ import (
 	"fyne.io/fyne/v2"
 
 	"solidgait/internal/prose"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 )
 
 const (
@@ -21,16 +21,16 @@ const (
 
 // statusBar explains what is under the pointer, tells what was last done, and shows work in progress.
 type statusBar struct {
-	kit.Sketch
+	widgets.Sketch
 	session      *session.Session
-	cancel       *kit.Button
+	cancel       *widgets.Button
 	hint, notice string
 	spell        int // counts the spells of work
 	working      bool
 }
 
-func newStatusBar(d *desk.Desk, post func(func())) *statusBar {
-	b := &statusBar{session: d.Session, cancel: d.Button(kit.Flat, "Cancel", "Stop the work in progress (Esc)", d.Session.Cancel)}
+func newStatusBar(d *controller.Controller, post func(func())) *statusBar {
+	b := &statusBar{session: d.Session, cancel: d.Button(widgets.Flat, "Cancel", "Stop the work in progress (Esc)", d.Session.Cancel)}
 	b.cancel.Hidden = true
 	b.Init(b, b.paint)
 	d.Session.Listen(session.Shown, func(session.Change) { b.notify("") })
@@ -68,21 +68,21 @@ func (b *statusBar) notify(notice string) {
 	b.Refresh()
 }
 
-func (b *statusBar) paint(p *kit.Pen) {
-	p.Fill(kit.Box{W: p.W, H: 1}, look.Line)
-	line := kit.Box{X: 10, Y: 1, W: p.W - 20, H: p.H - 1}
-	right := kit.Style{Ink: look.Muted, Small: true, Align: fyne.TextAlignTrailing}
-	p.Put(b.cancel, kit.Box{X: p.W - 66, Y: 2, W: 62, H: p.H - 3})
+func (b *statusBar) paint(p *widgets.Pen) {
+	p.Fill(widgets.Box{W: p.W, H: 1}, appearance.Line)
+	line := widgets.Box{X: 10, Y: 1, W: p.W - 20, H: p.H - 1}
+	right := widgets.Style{Ink: appearance.Muted, Small: true, Align: fyne.TextAlignTrailing}
+	p.Put(b.cancel, widgets.Box{X: p.W - 66, Y: 2, W: 62, H: p.H - 3})
 	if title, share := b.session.Working(); b.cancel.Visible() {
 		line.W -= 62
 		if share >= 0 {
 			line.W -= 128
-			bar := kit.Box{X: line.X + line.W + 8, Y: 11, W: 120, H: 4}
-			p.Fill(bar, look.Hover)
+			bar := widgets.Box{X: line.X + line.W + 8, Y: 11, W: 120, H: 4}
+			p.Fill(bar, appearance.Hover)
 			bar.W *= float32(share)
-			p.Fill(bar, look.Accent)
+			p.Fill(bar, appearance.Accent)
 		}
-		right.Ink = look.Accent
+		right.Ink = appearance.Accent
 		line.W -= p.Text(line, title+"…", right) + 16
 	} else if t := b.session.Trial(); t != nil {
 		facts := fmt.Sprintf("%g Hz · %s", float32(t.Rate), prose.Count(t.Frames, "frame"))
@@ -90,13 +90,13 @@ func (b *statusBar) paint(p *kit.Pen) {
 			facts += " · " + prose.Count(len(t.Warnings), "warning") + " in the file's details (Ctrl+I)"
 		}
 		if t.Simulated {
-			facts, right.Ink = "Simulated data · "+facts, look.Warning
+			facts, right.Ink = "Simulated data · "+facts, appearance.Warning
 		}
 		line.W -= p.Text(line, facts, right) + 16
 	}
 	if b.hint != "" {
-		p.Text(line, b.hint, kit.Caption)
+		p.Text(line, b.hint, widgets.Caption)
 	} else {
-		p.Text(line, b.notice, kit.Style{Small: true})
+		p.Text(line, b.notice, widgets.Style{Small: true})
 	}
 }

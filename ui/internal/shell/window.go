@@ -9,19 +9,19 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"solidgait/core/analysis"
-	"solidgait/ui/internal/desk"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/form"
-	"solidgait/ui/internal/kit"
 	"solidgait/ui/internal/learn"
-	"solidgait/ui/internal/look"
 	"solidgait/ui/internal/panel"
 	"solidgait/ui/internal/session"
 	"solidgait/ui/internal/timeline"
+	"solidgait/ui/internal/widgets"
 )
 
 // Window is the main window. Use it from Fyne's thread only.
 type Window struct {
-	*desk.Desk
+	*controller.Controller
 	app    fyne.App
 	school *learn.School
 
@@ -35,9 +35,9 @@ type Window struct {
 	details           *form.Details
 	markers           *form.MarkerEditor
 
-	root        *kit.Sketch
+	root        *widgets.Sketch
 	split       *container.Split
-	left, right *kit.Group
+	left, right *widgets.Group
 	clock       *fyne.Animation // runs only during playback
 	menus       string          // a digest of the menus on show
 }
@@ -46,7 +46,7 @@ type Window struct {
 // thread, and drafts is the folder for unsaved work.
 func New(app fyne.App, post func(func()), drafts string) *Window {
 	s := session.New(post, drafts)
-	w := &Window{app: app, Desk: desk.New(kit.NewHost(app.NewWindow("solidgait")), s, app.Preferences())}
+	w := &Window{app: app, Controller: controller.New(widgets.NewHost(app.NewWindow("solidgait")), s, app.Preferences())}
 	w.applyTheme()
 	w.school = learn.New(app, w.lessonTrials)
 	w.build(post)
@@ -65,9 +65,9 @@ func New(app fyne.App, post func(func()), drafts string) *Window {
 		w.showTitle()
 		w.showMenus()
 	})
-	desk.Watch(w.Desk, func(c desk.Choices) look.Mode { return c.Theme }, w.applyTheme)
-	desk.Watch(w.Desk, func(c desk.Choices) bool { return c.NoSidebar }, w.root.Refresh)
-	desk.Watch(w.Desk, func(c desk.Choices) string {
+	controller.Watch(w.Controller, func(c controller.Choices) appearance.Mode { return c.Theme }, w.applyTheme)
+	controller.Watch(w.Controller, func(c controller.Choices) bool { return c.NoSidebar }, w.root.Refresh)
+	controller.Watch(w.Controller, func(c controller.Choices) string {
 		return fmt.Sprint(c.Theme, c.NoSidebar, c.Tab, c.Layers, c.Follow, c.Speed, c.Recent)
 	}, w.showMenus)
 
@@ -81,7 +81,7 @@ func New(app fyne.App, post func(func()), drafts string) *Window {
 }
 
 func (w *Window) build(post func(func())) {
-	d := w.Desk
+	d := w.Controller
 	do := panel.Actions{
 		Open: func() { w.ChooseTrials(false, w.open) }, OpenFolder: func() { w.ChooseTrials(true, w.open) },
 		EditSubject: func() { w.openSheet(w.subject) }, Details: func() { w.openSheet(w.details.Sheet) },
@@ -95,8 +95,8 @@ func (w *Window) build(post func(func())) {
 	w.markers.OnMarked = w.scene.Mark
 
 	// One item of each pane is on show at a time.
-	pane := func(width float32, items ...fyne.CanvasObject) *kit.Group {
-		g := kit.Column(0, items...)
+	pane := func(width float32, items ...fyne.CanvasObject) *widgets.Group {
+		g := widgets.Column(0, items...)
 		for _, item := range items {
 			g.Grow(item, 1)
 		}
@@ -107,28 +107,28 @@ func (w *Window) build(post func(func())) {
 	w.right = pane(380, w.tabs.Group, w.markers.Group, w.details.Group)
 	w.split = container.NewHSplit(w.left, w.right)
 	w.split.Offset = w.Choices.Split
-	w.root = kit.NewSketch(fyne.NewSize(900, 480), w.layOut)
+	w.root = widgets.NewSketch(fyne.NewSize(900, 480), w.layOut)
 }
 
-func (w *Window) layOut(p *kit.Pen) {
-	side := kit.Floor(min(max(p.W*0.165, 216), 300))
-	foot := 93 + 7*kit.Floor(min(max(p.H/58, 12), 18))
+func (w *Window) layOut(p *widgets.Pen) {
+	side := widgets.Floor(min(max(p.W*0.165, 216), 300))
+	foot := 93 + 7*widgets.Floor(min(max(p.H/58, 12), 18))
 	if p.H < 600 {
 		foot = 93 + 7*5 // the strip's rows lose their names
 	}
 	w.sidebar.Fit(side-1, p.H < 600)
-	body := kit.Floor(p.H) - statusHeight
+	body := widgets.Floor(p.H) - statusHeight
 	w.tabs.SetNoteLines(min(max(int(p.H/200), 2), 6))
-	kit.SetShown(w.sidebar.Group, !w.Choices.NoSidebar)
-	p.Put(w.sidebar.Group, kit.Box{W: side - 1, H: body})
+	widgets.SetShown(w.sidebar.Group, !w.Choices.NoSidebar)
+	p.Put(w.sidebar.Group, widgets.Box{W: side - 1, H: body})
 	if w.Choices.NoSidebar {
 		side = 0
 	} else {
-		p.Fill(kit.Box{X: side - 1, W: 1, H: body}, look.Line)
+		p.Fill(widgets.Box{X: side - 1, W: 1, H: body}, appearance.Line)
 	}
-	p.Put(w.split, kit.Box{X: side, W: p.W - side, H: body - foot})
-	p.Put(w.timeline.Group, kit.Box{X: side, Y: body - foot, W: p.W - side, H: foot})
-	p.Put(w.status, kit.Box{Y: body, W: p.W, H: statusHeight})
+	p.Put(w.split, widgets.Box{X: side, W: p.W - side, H: body - foot})
+	p.Put(w.timeline.Group, widgets.Box{X: side, Y: body - foot, W: p.W - side, H: foot})
+	p.Put(w.status, widgets.Box{Y: body, W: p.W, H: statusHeight})
 }
 
 // ShowWithin shows the window at its remembered size, or else large, within a
@@ -156,8 +156,8 @@ func (w *Window) ShowWithin(screen fyne.Size) {
 func (w *Window) Start(paths []string, opt analysis.OpenOptions) {
 	if c := w.Choices; c.Bands != "" {
 		// If the file is gone, that is said once.
-		w.Choose(func(c *desk.Choices) { c.Bands = "" })
-		w.Session.LoadBands(c.Bands, c.BandsSpeed, func() { w.Choose(func(now *desk.Choices) { now.Bands = c.Bands }) })
+		w.Choose(func(c *controller.Choices) { c.Bands = "" })
+		w.Session.LoadBands(c.Bands, c.BandsSpeed, func() { w.Choose(func(now *controller.Choices) { now.Bands = c.Bands }) })
 	}
 	if len(paths) == 0 {
 		w.Session.OpenDemo(opt.Adjust)
@@ -179,7 +179,7 @@ func (w *Window) dropped(_ fyne.Position, uris []fyne.URI) {
 	w.Session.Open(paths, analysis.OpenOptions{})
 }
 
-func (w *Window) applyTheme() { w.app.Settings().SetTheme(look.Theme{Mode: w.Choices.Theme}) }
+func (w *Window) applyTheme() { w.app.Settings().SetTheme(appearance.Theme{Mode: w.Choices.Theme}) }
 
 // runClock ticks with the screen during playback, and not at all otherwise.
 func (w *Window) runClock() {
@@ -289,7 +289,7 @@ func (w *Window) onceSaved(documents []*session.Document, then func()) {
 		then()
 		return
 	}
-	w.Say("Save before closing?", sentences, kit.Then("Don't save", then), kit.Cancel, kit.Then("Save", func() { w.Session.Save(unsaved, then) }))
+	w.Say("Save before closing?", sentences, widgets.Then("Don't save", then), widgets.Cancel, widgets.Then("Save", func() { w.Session.Save(unsaved, then) }))
 }
 
 func (w *Window) close(documents ...*session.Document) {
@@ -310,11 +310,11 @@ func (w *Window) quit() {
 		w.Dialog().Close()
 	}
 	if path := w.Session.Exporting(); path != "" {
-		w.Say("Quit now?", []string{path + " is still being written."}, kit.Then("Quit", func() { w.Session.Cancel(); w.quit() }), kit.Answer{Label: "Wait"})
+		w.Say("Quit now?", []string{path + " is still being written."}, widgets.Then("Quit", func() { w.Session.Cancel(); w.quit() }), widgets.Answer{Label: "Wait"})
 		return
 	}
 	w.onceSaved(w.Session.Documents(), func() {
-		w.Choose(func(c *desk.Choices) { c.Size, c.Split = w.Window.Canvas().Size(), w.split.Offset })
+		w.Choose(func(c *controller.Choices) { c.Size, c.Split = w.Window.Canvas().Size(), w.split.Offset })
 		w.Session.Play(false)
 		w.Session.Cancel()
 		w.Session.Discard()

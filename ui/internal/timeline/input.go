@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 
 	"solidgait/core/trial"
-	"solidgait/ui/internal/kit"
+	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
 )
 
@@ -29,7 +29,7 @@ type gesture struct {
 	event    int // the one being dragged
 	anchor   int // the frame at which a stretch began
 	hovering bool
-	clicks   kit.Clicks
+	clicks   widgets.Clicks
 }
 
 // sideAt returns the side whose event row is at a place, or NoSide.
@@ -173,7 +173,7 @@ func (t *Tracks) Scrolled(e *fyne.ScrollEvent) {
 		t.session.SetView(view.First-int(4*e.Scrolled.DX/t.area().W*float32(view.Len())), view.Len())
 		return
 	}
-	t.session.ZoomBy(kit.WheelZoom(e), t.frameAt(e.Position.X))
+	t.session.ZoomBy(widgets.WheelZoom(e), t.frameAt(e.Position.X))
 }
 
 // TappedSecondary offers to add or delete an event.
@@ -185,18 +185,18 @@ func (t *Tracks) TappedSecondary(e *fyne.PointEvent) {
 	var items []*fyne.MenuItem
 	frame := t.frameAt(e.Position.X)
 	if i := t.eventAt(e.Position); i >= 0 {
-		items = append(items, kit.Item("Delete this "+s.Events()[i].Kind.String(), false, func() { s.DeleteEvent(i) }), fyne.NewMenuItemSeparator())
+		items = append(items, widgets.Item("Delete this "+s.Events()[i].Kind.String(), false, func() { s.DeleteEvent(i) }), fyne.NewMenuItemSeparator())
 	} else {
 		s.Scrub(frame)
 	}
 	for _, side := range trial.Sides {
 		for _, kind := range []trial.EventKind{trial.FootStrike, trial.FootOff} {
 			if t.sideAt(e.Position) != -side {
-				items = append(items, kit.Item(fmt.Sprintf("Add %v %v", side, kind), false, func() { s.AddEvent(kind, side, frame) }))
+				items = append(items, widgets.Item(fmt.Sprintf("Add %v %v", side, kind), false, func() { s.AddEvent(kind, side, frame) }))
 			}
 		}
 	}
-	t.desk.Popup(items, t, e.Position)
+	t.controller.Popup(items, t, e.Position)
 }
 
 // Cursor implements desktop.Cursorable.
@@ -213,14 +213,14 @@ func (t *Tracks) MouseIn(e *desktop.MouseEvent) { t.MouseMoved(e) }
 // MouseOut implements desktop.Hoverable.
 func (t *Tracks) MouseOut() {
 	t.hovering = false
-	t.desk.OnHint("")
+	t.controller.OnHint("")
 }
 
 // MouseMoved says what is under the pointer.
 func (t *Tracks) MouseMoved(e *desktop.MouseEvent) {
 	if t.picture != nil {
 		t.hovering = t.eventAt(e.Position) >= 0
-		t.desk.OnHint(t.describe(e.Position))
+		t.controller.OnHint(t.describe(e.Position))
 	}
 }
 
@@ -229,7 +229,7 @@ func (t *Tracks) describe(at fyne.Position) string {
 	tr, frame := t.session.Trial(), t.frameAt(at.X)
 	if i := t.eventAt(at); i >= 0 {
 		e := t.session.Events()[i]
-		return fmt.Sprintf("%s %v (%v), frame %d. Drag to move it, right-click to delete it.", kit.Capital(e.Side.String()), e.Kind, e.Origin, tr.FirstFrame+tr.Index(e.Time))
+		return fmt.Sprintf("%s %v (%v), frame %d. Drag to move it, right-click to delete it.", widgets.Capital(e.Side.String()), e.Kind, e.Origin, tr.FirstFrame+tr.Index(e.Time))
 	}
 	if t.sideAt(at) != trial.NoSide {
 		return "Double-click or right-click to add an event."
@@ -246,5 +246,5 @@ func (t *Tracks) describe(at fyne.Position) string {
 			}
 		}
 	}
-	return fmt.Sprintf("%s, frame %d: a marker lies up to %s mm from its solid place. %s", segment.Title(), tr.FirstFrame+frame, kit.Number(r.Deformations[i].Worst[frame], 1), usage)
+	return fmt.Sprintf("%s, frame %d: a marker lies up to %s mm from its solid place. %s", segment.Title(), tr.FirstFrame+frame, widgets.Number(r.Deformations[i].Worst[frame], 1), usage)
 }

@@ -14,8 +14,8 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/widgets"
 )
 
 // brush paints the tracks' picture, in pixels.
@@ -38,7 +38,7 @@ func (t *Tracks) events() []trial.Event {
 
 // render paints the picture if it is out of date. It takes one pass over the frames in view.
 func (t *Tracks) render(dark bool) {
-	area, scale, events := t.area(), t.desk.Scale(), t.events()
+	area, scale, events := t.area(), t.controller.Scale(), t.events()
 	pixels := func(points float32) int { return int(math.Round(float64(points) * scale)) }
 	want := rendering{t.session.Result(), nil, len(events), t.session.View(), image.Pt(pixels(area.W), pixels(area.H)), dark}
 	if len(events) > 0 {
@@ -49,10 +49,10 @@ func (t *Tracks) render(dark bool) {
 	}
 	t.picture, t.drawn = image.NewRGBA(image.Rectangle{Max: want.size}), want
 	b := brush{t.picture, dark, scale, want.view}
-	row := func(box kit.Box) image.Rectangle {
+	row := func(box widgets.Box) image.Rectangle {
 		return image.Rect(0, pixels(box.Y-area.Y), want.size.X, pixels(box.Y+box.H-area.Y))
 	}
-	b.fill(b.Rect, look.Ground, 1)
+	b.fill(b.Rect, appearance.Ground, 1)
 	for _, side := range trial.Sides {
 		b.events(row(t.eventRow(side)), t.session.Trial(), events, side)
 	}
@@ -61,13 +61,13 @@ func (t *Tracks) render(dark bool) {
 	}
 }
 
-func (b brush) color(ink look.Ink, opacity float64) color.Color {
+func (b brush) color(ink appearance.Ink, opacity float64) color.Color {
 	c := ink.On(b.dark)
 	c.A = uint8(255 * opacity)
 	return c
 }
 
-func (b brush) fill(r image.Rectangle, ink look.Ink, opacity float64) {
+func (b brush) fill(r image.Rectangle, ink appearance.Ink, opacity float64) {
 	draw.Draw(b.RGBA, r, image.NewUniform(b.color(ink, opacity)), image.Point{}, draw.Over)
 }
 
@@ -85,7 +85,7 @@ func (b brush) cover(row image.Rectangle, span trial.Span) image.Rectangle {
 // segment draws the worst marker's distance from its solid place as a graph,
 // and over it the flags. The threshold lies at three quarters of the row's height.
 func (b brush) segment(row image.Rectangle, r *analysis.Result, i int) {
-	b.fill(row, look.Well, 1)
+	b.fill(row, appearance.Well, 1)
 	d, width := r.Deformations[i], row.Dx()
 	for x := range width {
 		first := b.view.First + x*b.view.Len()/width
@@ -104,7 +104,7 @@ func (b brush) segment(row image.Rectangle, r *analysis.Result, i int) {
 		if 2*left > last-first {
 			opacity = 0.85
 		}
-		b.fill(image.Rect(x, row.Max.Y-height, x+1, row.Max.Y), look.Faint, opacity)
+		b.fill(image.Rect(x, row.Max.Y-height, x+1, row.Max.Y), appearance.Faint, opacity)
 	}
 	levels := r.Levels[i][b.view.First : b.view.Last+1]
 	for _, level := range []quality.Level{quality.Deformed, quality.Gap, quality.Fault} {
@@ -120,7 +120,7 @@ func (b brush) segment(row image.Rectangle, r *analysis.Result, i int) {
 	top := image.Rect(0, row.Min.Y, width, row.Min.Y+int(3*b.scale))
 	for _, point := range d.Segment.Points {
 		for _, span := range r.Repaired[point.Label] {
-			b.fill(b.cover(top, span), look.Repaired, 1)
+			b.fill(b.cover(top, span), appearance.Repaired, 1)
 		}
 	}
 }
@@ -129,14 +129,14 @@ func (b brush) segment(row image.Rectangle, r *analysis.Result, i int) {
 func (b brush) flag(r image.Rectangle, level quality.Level) {
 	switch r = r.Intersect(b.Rect); level {
 	case quality.Deformed:
-		b.fill(r, look.Well, 1)
+		b.fill(r, appearance.Well, 1)
 		r.Min.Y += r.Dy() / 4
-		b.fill(r, look.Deformed, 1)
+		b.fill(r, appearance.Deformed, 1)
 	case quality.Fault:
-		b.fill(r, look.Fault, 1)
+		b.fill(r, appearance.Fault, 1)
 	case quality.Gap:
-		b.fill(r, look.Raised, 1)
-		period, ink := max(int(5*b.scale), 2), b.color(look.Gap, 1)
+		b.fill(r, appearance.Raised, 1)
+		period, ink := max(int(5*b.scale), 2), b.color(appearance.Gap, 1)
 		for y := r.Min.Y; y < r.Max.Y; y++ {
 			for x := r.Min.X; x < r.Max.X; x++ {
 				if 3*((x+y)%period) < period {
@@ -149,7 +149,7 @@ func (b brush) flag(r image.Rectangle, level quality.Level) {
 
 // events draws one side's stance as bars, and its events where there is room for them.
 func (b brush) events(row image.Rectangle, t *trial.Trial, events []trial.Event, side trial.Side) {
-	b.fill(row, look.Well, 1)
+	b.fill(row, appearance.Well, 1)
 	at := func(e trial.Event) float64 { return b.x((e.Time-t.Start)*t.Rate + 0.5) }
 	own := slices.DeleteFunc(slices.Clone(events), func(e trial.Event) bool { return e.Side == -side })
 	slices.SortStableFunc(own, func(x, y trial.Event) int { return cmp.Compare(x.Time, y.Time) })
@@ -164,7 +164,7 @@ func (b brush) events(row image.Rectangle, t *trial.Trial, events []trial.Event,
 		case e.Kind == trial.FootStrike:
 			strike = &own[i]
 		case e.Kind == trial.FootOff && strike != nil:
-			b.fill(image.Rect(int(at(*strike)), row.Min.Y, int(at(e)), row.Max.Y), look.Side(side), 0.22)
+			b.fill(image.Rect(int(at(*strike)), row.Min.Y, int(at(e)), row.Max.Y), appearance.Side(side), 0.22)
 			strike = nil
 		}
 	}
@@ -181,21 +181,21 @@ func (b brush) events(row image.Rectangle, t *trial.Trial, events []trial.Event,
 // glyph draws a foot strike as a triangle that points down and a foot off as
 // one that points up. Detected events are hollow and edited ones stand on a line.
 func (b brush) glyph(row image.Rectangle, x float64, e trial.Event) {
-	ink := look.Side(e.Side)
+	ink := appearance.Side(e.Side)
 	if e.Kind == trial.OtherEvent {
-		b.fill(image.Rect(int(x), row.Min.Y, int(x+2*b.scale), row.Max.Y), look.Muted, 1)
+		b.fill(image.Rect(int(x), row.Min.Y, int(x+2*b.scale), row.Max.Y), appearance.Muted, 1)
 		return
 	}
 	if e.Origin == trial.Edited {
-		b.fill(image.Rect(int(x-7*b.scale), row.Max.Y-int(2*b.scale), int(x+8*b.scale), row.Max.Y), look.Repaired, 1)
+		b.fill(image.Rect(int(x-7*b.scale), row.Max.Y-int(2*b.scale), int(x+8*b.scale), row.Max.Y), appearance.Repaired, 1)
 	}
 	b.triangle(row, x, e.Kind, 1, ink)
 	if e.Origin == trial.Detected {
-		b.triangle(row, x, e.Kind, 0.55, look.Well)
+		b.triangle(row, x, e.Kind, 0.55, appearance.Well)
 	}
 }
 
-func (b brush) triangle(row image.Rectangle, x float64, kind trial.EventKind, size float32, ink look.Ink) {
+func (b brush) triangle(row image.Rectangle, x float64, kind trial.EventKind, size float32, ink appearance.Ink) {
 	side := row.Dy()
 	left := int(x) - side/2
 	h := 0.8 * float32(side)
@@ -214,12 +214,12 @@ func (b brush) triangle(row image.Rectangle, x float64, kind trial.EventKind, si
 }
 
 // legend explains the tracks, painted by the same brush.
-func legend(host *kit.Host) *kit.Sketch {
+func legend(host *widgets.Host) *widgets.Sketch {
 	event := func(kind trial.EventKind, origin trial.EventOrigin) func(brush) {
 		return func(b brush) { b.glyph(b.Rect, float64(b.Rect.Dx())/2, trial.Event{Kind: kind, Origin: origin}) }
 	}
 	flag := func(level quality.Level) func(brush) { return func(b brush) { b.flag(b.Rect.Inset(1), level) } }
-	bar := func(from, to int, ink look.Ink) func(brush) {
+	bar := func(from, to int, ink appearance.Ink) func(brush) {
 		return func(b brush) { b.fill(image.Rect(1, b.Rect.Dy()*from/4, b.Rect.Dx()-1, b.Rect.Dy()*to/4), ink, 0.9) }
 	}
 	entries := []struct {
@@ -228,17 +228,17 @@ func legend(host *kit.Host) *kit.Sketch {
 		image *image.RGBA
 	}{
 		{name: "strike", paint: event(trial.FootStrike, trial.Stored)}, {name: "off", paint: event(trial.FootOff, trial.Stored)},
-		{name: "detected", paint: event(trial.FootStrike, trial.Detected)}, {name: "left out of shape", paint: bar(2, 4, look.Faint)},
+		{name: "detected", paint: event(trial.FootStrike, trial.Detected)}, {name: "left out of shape", paint: bar(2, 4, appearance.Faint)},
 		{name: "deformed", paint: flag(quality.Deformed)}, {name: "fault", paint: flag(quality.Fault)},
-		{name: "gap", paint: flag(quality.Gap)}, {name: "repaired", paint: bar(1, 2, look.Repaired)},
+		{name: "gap", paint: flag(quality.Gap)}, {name: "repaired", paint: bar(1, 2, appearance.Repaired)},
 	}
 	const size = 13
 	var drawn brush
-	return kit.NewSketch(fyne.Size{}, func(p *kit.Pen) {
+	return widgets.NewSketch(fyne.Size{}, func(p *widgets.Pen) {
 		now := brush{dark: p.Dark, scale: host.Scale()}
 		stale := now != drawn
 		drawn = now
-		x := kit.Floor(p.W) - 6
+		x := widgets.Floor(p.W) - 6
 		for i := range slices.Backward(entries) {
 			e := &entries[i]
 			if stale {
@@ -246,10 +246,10 @@ func legend(host *kit.Host) *kit.Sketch {
 				e.image = image.NewRGBA(image.Rect(0, 0, side, side))
 				e.paint(brush{RGBA: e.image, dark: now.dark, scale: now.scale})
 			}
-			width := kit.Caption.Width(e.name)
+			width := widgets.Caption.Width(e.name)
 			if x -= width + size + 13; x >= 0 {
-				p.Picture(kit.Box{X: x, Y: kit.Floor((p.H - size) / 2), W: size, H: size}, e.image)
-				p.Text(kit.Box{X: x + size + 3, W: width, H: p.H}, e.name, kit.Caption)
+				p.Picture(widgets.Box{X: x, Y: widgets.Floor((p.H - size) / 2), W: size, H: size}, e.image)
+				p.Text(widgets.Box{X: x + size + 3, W: width, H: p.H}, e.name, widgets.Caption)
 			}
 		}
 	})

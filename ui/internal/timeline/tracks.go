@@ -10,10 +10,10 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/model"
 	"solidgait/core/trial"
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 )
 
 // Measures in points.
@@ -28,9 +28,9 @@ const (
 
 // Tracks shows the ruler, each side's events and a row for each segment.
 type Tracks struct {
-	kit.Sketch
-	desk    *desk.Desk
-	session *session.Session
+	widgets.Sketch
+	controller *controller.Controller
+	session    *session.Session
 
 	picture *image.RGBA
 	drawn   rendering
@@ -48,8 +48,8 @@ type rendering struct {
 }
 
 // NewTracks returns the widget, which follows the session.
-func NewTracks(d *desk.Desk) *Tracks {
-	t := &Tracks{desk: d, session: d.Session}
+func NewTracks(d *controller.Controller) *Tracks {
+	t := &Tracks{controller: d, session: d.Session}
 	t.Init(t, t.paint)
 	d.Session.Listen(session.Trials|session.Result|session.Cursor|session.Selected|session.Zoom, func(session.Change) { t.Refresh() })
 	return t
@@ -63,22 +63,22 @@ func (t *Tracks) segments() []*model.Segment {
 }
 
 // area returns the part that the frames are spread over, below the ruler.
-func (t *Tracks) area() kit.Box {
+func (t *Tracks) area() widgets.Box {
 	size := t.Size()
-	return kit.Box{X: gutter, Y: rulerHeight, W: kit.Floor(size.Width) - gutter - rightMargin, H: kit.Floor(size.Height) - rulerHeight - barHeight}
+	return widgets.Box{X: gutter, Y: rulerHeight, W: widgets.Floor(size.Width) - gutter - rightMargin, H: widgets.Floor(size.Height) - rulerHeight - barHeight}
 }
 
 func (t *Tracks) rowHeight() float32 {
 	area := t.area()
-	return max(min(kit.Floor((area.Y+area.H-stripTop)/float32(max(len(t.segments()), 1))), 26), 1)
+	return max(min(widgets.Floor((area.Y+area.H-stripTop)/float32(max(len(t.segments()), 1))), 26), 1)
 }
 
-func (t *Tracks) segmentRow(i int) kit.Box {
-	return kit.Box{X: gutter, Y: stripTop + float32(i)*t.rowHeight(), W: t.area().W, H: t.rowHeight() - 1}
+func (t *Tracks) segmentRow(i int) widgets.Box {
+	return widgets.Box{X: gutter, Y: stripTop + float32(i)*t.rowHeight(), W: t.area().W, H: t.rowHeight() - 1}
 }
 
-func (t *Tracks) eventRow(side trial.Side) kit.Box {
-	return kit.Box{X: gutter, Y: rulerHeight + float32(side.Index())*eventHeight, W: t.area().W, H: eventHeight - 1}
+func (t *Tracks) eventRow(side trial.Side) widgets.Box {
+	return widgets.Box{X: gutter, Y: rulerHeight + float32(side.Index())*eventHeight, W: t.area().W, H: eventHeight - 1}
 }
 
 // X returns where the middle of a frame lies; the index may fall between frames.
@@ -94,14 +94,14 @@ func (t *Tracks) frameAt(x float32) int {
 }
 
 // spanBox returns the part of the area that some frames cover.
-func (t *Tracks) spanBox(span trial.Span) kit.Box {
+func (t *Tracks) spanBox(span trial.Span) widgets.Box {
 	box := t.area()
 	left, right := max(t.X(float64(span.First)-0.5), box.X), min(t.X(float64(span.Last)+0.5), box.X+box.W)
 	box.X, box.W = left, right-left
 	return box
 }
 
-func (t *Tracks) paint(p *kit.Pen) {
+func (t *Tracks) paint(p *widgets.Pen) {
 	area := t.area()
 	if tr := t.session.Trial(); tr == nil || tr.Frames == 0 || area.W < 20 || area.H < 40 {
 		t.picture, t.drawn = nil, rendering{}
@@ -112,44 +112,44 @@ func (t *Tracks) paint(p *kit.Pen) {
 	t.paintNames(p)
 	t.paintRuler(p)
 	if i := t.session.SelectedSegment(); i >= 0 {
-		p.Frame(t.segmentRow(i).Inset(-1, -1), look.Accent, 1)
+		p.Frame(t.segmentRow(i).Inset(-1, -1), appearance.Accent, 1)
 	}
 	if span, ok := t.session.Stretch(); ok && span.Overlaps(t.session.View()) {
-		p.Tint(t.spanBox(span), look.Accent, 0.25)
+		p.Tint(t.spanBox(span), appearance.Accent, 0.25)
 	}
 	if view, frames := t.session.View(), float32(t.session.Trial().Frames); t.session.Zoomed() {
-		bar := kit.Box{X: gutter, Y: area.Y + area.H + 2, W: area.W, H: 4}
-		p.Fill(bar, look.Raised)
+		bar := widgets.Box{X: gutter, Y: area.Y + area.H + 2, W: area.W, H: 4}
+		p.Fill(bar, appearance.Raised)
 		bar.X, bar.W = gutter+area.W*float32(view.First)/frames, max(area.W*float32(view.Len())/frames, 6)
-		p.Round(bar, look.Accent, 2)
+		p.Round(bar, appearance.Accent, 2)
 	}
 	if frame := t.session.Frame(); t.session.View().Contains(frame) {
-		x := kit.Floor(t.X(float64(frame)))
-		p.Fill(kit.Box{X: x, Y: rulerHeight - 5, W: 1, H: area.H + 5}, look.Text)
-		p.Round(kit.Box{X: x - 4, Y: rulerHeight - 9, W: 9, H: 9}, look.Text, 4.5)
+		x := widgets.Floor(t.X(float64(frame)))
+		p.Fill(widgets.Box{X: x, Y: rulerHeight - 5, W: 1, H: area.H + 5}, appearance.Text)
+		p.Round(widgets.Box{X: x - 4, Y: rulerHeight - 9, W: 9, H: 9}, appearance.Text, 4.5)
 	}
 }
 
-func (t *Tracks) paintNames(p *kit.Pen) {
-	name := func(row kit.Box, words string, style kit.Style) {
-		p.Text(kit.Box{X: 8, Y: row.Y, W: gutter - 12, H: row.H}, words, style)
+func (t *Tracks) paintNames(p *widgets.Pen) {
+	name := func(row widgets.Box, words string, style widgets.Style) {
+		p.Text(widgets.Box{X: 8, Y: row.Y, W: gutter - 12, H: row.H}, words, style)
 	}
 	for _, side := range trial.Sides {
-		name(t.eventRow(side), side.Letter()+" events", kit.Style{Ink: look.Side(side), Small: true})
+		name(t.eventRow(side), side.Letter()+" events", widgets.Style{Ink: appearance.Side(side), Small: true})
 	}
 	for i, segment := range t.segments() {
-		style := kit.Caption
+		style := widgets.Caption
 		if i == t.session.SelectedSegment() {
-			style.Ink = look.Accent
+			style.Ink = appearance.Accent
 		}
-		if t.rowHeight() >= 10 || style.Ink == look.Accent {
+		if t.rowHeight() >= 10 || style.Ink == appearance.Accent {
 			name(t.segmentRow(i), segment.Title(), style)
 		}
 	}
 }
 
 // paintRuler marks round times, at least 90 points apart.
-func (t *Tracks) paintRuler(p *kit.Pen) {
+func (t *Tracks) paintRuler(p *widgets.Pen) {
 	tr, view, area := t.session.Trial(), t.session.View(), t.area()
 	least := float64(view.Len()) / tr.Rate * 90 / float64(area.W)
 	step := math.Pow(10, math.Floor(math.Log10(least)))
@@ -162,13 +162,13 @@ func (t *Tracks) paintRuler(p *kit.Pen) {
 	first := math.Ceil(tr.Time(view.First)/step - 1e-9)
 	for k := range int(area.W/90) + 2 {
 		seconds := (first + float64(k)) * step
-		x := kit.Floor(t.X((seconds - tr.Start) * tr.Rate))
+		x := widgets.Floor(t.X((seconds - tr.Start) * tr.Rate))
 		if x > area.X+area.W {
 			break
 		}
-		p.Fill(kit.Box{X: x, Y: 5, W: 1, H: rulerHeight - 6}, look.Faint)
-		if words := fmt.Sprintf("%.*f s", decimals, seconds+0); x+4+kit.Caption.Width(words) < p.W {
-			p.Text(kit.Box{X: x + 4, W: 80, H: rulerHeight - 2}, words, kit.Caption)
+		p.Fill(widgets.Box{X: x, Y: 5, W: 1, H: rulerHeight - 6}, appearance.Faint)
+		if words := fmt.Sprintf("%.*f s", decimals, seconds+0); x+4+widgets.Caption.Width(words) < p.W {
+			p.Text(widgets.Box{X: x + 4, W: 80, H: rulerHeight - 2}, words, widgets.Caption)
 		}
 	}
 }

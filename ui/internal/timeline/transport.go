@@ -7,10 +7,10 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"solidgait/ui/internal/desk"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 )
 
 // clockInterval is how often the frame number is written during playback. Nobody
@@ -19,43 +19,43 @@ const clockInterval = 80 * time.Millisecond
 
 // Timeline is the transport above the tracks.
 type Timeline struct {
-	*kit.Group
+	*widgets.Group
 	Tracks *Tracks
-	Play   *kit.Button
-	Clock  *kit.Label
+	Play   *widgets.Button
+	Clock  *widgets.Label
 }
 
 // New returns the timeline, which follows the session.
-func New(d *desk.Desk) *Timeline {
+func New(d *controller.Controller) *Timeline {
 	s := d.Session
-	t := &Timeline{Tracks: NewTracks(d), Clock: kit.NewLabel("", kit.Style{})}
+	t := &Timeline{Tracks: NewTracks(d), Clock: widgets.NewLabel("", widgets.Style{})}
 	t.Play = d.IconButton(theme.MediaPlayIcon(), "Play or pause (Space)", func() { s.Play(!s.Playing()) })
-	t.Play.Look, t.Play.Least.Width = kit.Raised, 26
-	t.Clock.Least = fyne.NewSize(165, kit.ControlHeight)
-	speed := d.Menu(kit.Flat, "", "The speed of playback", func() []*fyne.MenuItem { return SpeedItems(d) })
+	t.Play.Look, t.Play.Least.Width = widgets.Raised, 26
+	t.Clock.Least = fyne.NewSize(165, widgets.ControlHeight)
+	speed := d.Menu(widgets.Flat, "", "The speed of playback", func() []*fyne.MenuItem { return SpeedItems(d) })
 	key := legend(d.Host)
-	bar := kit.Row(2,
+	bar := widgets.Row(2,
 		d.IconButton(theme.MediaSkipPreviousIcon(), "Go to the first frame (Home)", func() { s.Scrub(0) }),
 		d.IconButton(theme.NavigateBackIcon(), "Step back (left arrow)", func() { s.Scrub(s.Frame() - 1) }),
 		t.Play,
 		d.IconButton(theme.NavigateNextIcon(), "Step forward (right arrow)", func() { s.Scrub(s.Frame() + 1) }),
 		d.IconButton(theme.MediaSkipNextIcon(), "Go to the last frame (End)", s.End),
 		speed, t.Clock,
-		d.Button(kit.Flat, "‹ Flag", "Go to the previous flag (P)", func() { s.NextFlag(-1) }),
-		d.Button(kit.Flat, "Flag ›", "Go to the next flag (N)", func() { s.NextFlag(1) }),
+		d.Button(widgets.Flat, "‹ Flag", "Go to the previous flag (P)", func() { s.NextFlag(-1) }),
+		d.Button(widgets.Flat, "Flag ›", "Go to the next flag (N)", func() { s.NextFlag(1) }),
 		d.IconButton(theme.ZoomOutIcon(), "Zoom the timeline out (–)", func() { s.ZoomBy(0.5, s.Frame()) }),
 		d.IconButton(theme.ZoomInIcon(), "Zoom the timeline in (+)", func() { s.ZoomBy(2, s.Frame()) }),
 		key,
 	).Grow(key, 1).Pad(6, 3)
-	bar.Least.Height = kit.ControlHeight + 6
-	t.Group = kit.Column(0, kit.Rule(), bar, t.Tracks).Grow(t.Tracks, 1)
+	bar.Least.Height = widgets.ControlHeight + 6
+	t.Group = widgets.Column(0, widgets.Rule(), bar, t.Tracks).Grow(t.Tracks, 1)
 
 	showSpeed := func() {
 		s.SetSpeed(d.Choices.Speed)
 		speed.SetLabel(fmt.Sprintf("%g×", d.Choices.Speed))
 	}
 	showSpeed()
-	desk.Watch(d, func(c desk.Choices) float64 { return c.Speed }, showSpeed)
+	controller.Watch(d, func(c controller.Choices) float64 { return c.Speed }, showSpeed)
 	s.Listen(session.Playback, func(session.Change) {
 		if t.Play.Icon = theme.MediaPlayIcon(); s.Playing() {
 			t.Play.Icon = theme.MediaPauseIcon()
@@ -72,19 +72,19 @@ func New(d *desk.Desk) *Timeline {
 		if tr := s.Trial(); tr != nil && tr.Frames > 0 {
 			words = fmt.Sprintf("  Frame %d   %.2f s", tr.FirstFrame+s.Frame(), tr.Time(s.Frame()))
 		}
-		t.Clock.Set(words, look.Text)
+		t.Clock.Set(words, appearance.Text)
 	})
 	return t
 }
 
 // SpeedItems returns the speeds of playback as a menu.
-func SpeedItems(d *desk.Desk) (items []*fyne.MenuItem) {
+func SpeedItems(d *controller.Controller) (items []*fyne.MenuItem) {
 	for _, speed := range []float64{0.1, 0.25, 0.5, 1, 2} {
 		label := fmt.Sprintf("%g×", speed)
 		if speed == 1 {
 			label += ", real time"
 		}
-		items = append(items, desk.Option(d, label, &d.Choices.Speed, speed))
+		items = append(items, controller.Option(d, label, &d.Choices.Speed, speed))
 	}
 	return items
 }

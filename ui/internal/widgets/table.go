@@ -1,9 +1,9 @@
-package kit
+package widgets
 
 import (
 	"fyne.io/fyne/v2"
 
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
 )
 
 // Col describes a column. One without a width shares the room that the others leave.
@@ -19,11 +19,11 @@ type Col struct {
 // Cell is the content of one column in one row.
 type Cell struct {
 	Text        string
-	Ink         look.Ink
+	Ink         appearance.Ink
 	Bold, Small bool
 	Icon        fyne.Resource
-	Dot         look.Ink // unless zero, a dot before the words
-	Span        int      // further columns that the words may run into
+	Dot         appearance.Ink // unless zero, a dot before the words
+	Span        int            // further columns that the words may run into
 }
 
 // Line is one row of a table.
@@ -162,24 +162,24 @@ func (t *Table) paint(p *Pen) {
 	edges := t.edges(p.W)
 	t.paintHead(p, edges)
 	if t.count == 0 {
-		p.Text(t.RowBox(0).Inset(8, 0), t.Empty, Style{Ink: look.Muted})
+		p.Text(t.RowBox(0).Inset(8, 0), t.Empty, Style{Ink: appearance.Muted})
 	}
 	for row := t.top; row < min(t.top+t.page(), t.count); row++ {
 		box := t.RowBox(row)
 		switch row {
 		case t.selected:
-			p.Round(box, look.Chosen, 4)
+			p.Round(box, appearance.Chosen, 4)
 		case t.hovered:
-			p.Round(box, look.Raised, 4)
+			p.Round(box, appearance.Raised, 4)
 		}
 		t.paintLine(p, t.line(row), box, edges)
 	}
 	if room := p.H - t.head(); t.count > t.page() {
 		length := max(room*float32(t.page())/float32(t.count), 16)
-		p.Round(Box{p.W - 4, t.head() + (room-length)*float32(t.top)/float32(t.count-t.page()), 4, length}, look.Faint, 2)
+		p.Round(Box{p.W - 4, t.head() + (room-length)*float32(t.top)/float32(t.count-t.page()), 4, length}, appearance.Faint, 2)
 	}
 	if t.Focused {
-		p.Frame(p.All(), look.Accent, 1)
+		p.Frame(p.All(), appearance.Accent, 1)
 	}
 }
 
@@ -202,16 +202,16 @@ func (t *Table) paintHead(p *Pen, edges []float32) {
 		p.Text(Box{edges[i], head - 22, edges[i+1] - edges[i], 20}.Inset(2, 0), t.Cols[i].Title, style)
 		if over := t.Cols[i].Over; over != "" {
 			p.Text(Box{edges[i] + 8, 0, end - edges[i] - 8, 17}, over, Style{Small: true, Bold: true, Align: fyne.TextAlignCenter})
-			p.Fill(Box{edges[i] + 8, 17, end - edges[i] - 8, 1}, look.Line)
+			p.Fill(Box{edges[i] + 8, 17, end - edges[i] - 8, 1}, appearance.Line)
 			end = edges[i]
 		}
 	}
-	p.Fill(Box{0, head - 2, p.W, 1}, look.Line)
+	p.Fill(Box{0, head - 2, p.W, 1}, appearance.Line)
 }
 
 func (t *Table) paintLine(p *Pen, line Line, row Box, edges []float32) {
 	if line.Ruled {
-		p.Fill(Box{0, row.Y, row.W, 1}, look.Line)
+		p.Fill(Box{0, row.Y, row.W, 1}, appearance.Line)
 	}
 	for i, cell := range line.Cells[:min(len(line.Cells), len(t.Cols))] {
 		box := Box{edges[i], row.Y, edges[min(i+1+cell.Span, len(t.Cols))] - edges[i], row.H}.Inset(2, 0)

@@ -1,4 +1,4 @@
-package kit
+package widgets
 
 import (
 	"fmt"
@@ -7,7 +7,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
 )
 
 // Slider sets a number, and shows it with its name.
@@ -62,16 +62,16 @@ func (s *Slider) track(width float32) Box {
 func (s *Slider) paint(p *Pen) {
 	track := s.track(p.W)
 	p.Text(Box{5, 0, track.X - 8, ControlHeight}, s.words(s.Value), Style{})
-	filled, ink := track, look.Accent
+	filled, ink := track, appearance.Accent
 	if s.disabled {
-		ink = look.Faint
+		ink = appearance.Faint
 	}
 	filled.W = Floor(track.W * float32(min(max((s.Value-s.Min)/(s.Max-s.Min), 0), 1)))
-	p.Fill(track, look.Hover)
+	p.Fill(track, appearance.Hover)
 	p.Fill(filled, ink)
 	p.Round(Box{track.X + filled.W - 6, track.Y - 5, 13, 13}, ink, 6.5)
 	if s.Focused {
-		p.Ring(p.All(), look.Accent)
+		p.Ring(p.All(), appearance.Accent)
 	}
 }
 

@@ -1,4 +1,4 @@
-package desk
+package controller
 
 import (
 	"cmp"
@@ -14,26 +14,26 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/widgets"
 )
 
 // browser lists a folder above a field for a name or a path. Fyne's own file
 // dialog cannot be worked by keyboard, and empties a file as soon as it is
 // chosen for saving.
 type browser struct {
-	*kit.Group
-	desk       *Desk
-	dialog     *kit.Dialog
+	*widgets.Group
+	controller *Controller
+	dialog     *widgets.Dialog
 	extensions []string // those listed; nil lists every file
 	saving     bool
 
 	folder  string
 	entries []entry
-	place   *kit.Button
-	list    *kit.Table
-	name    *kit.Entry
-	foot    *kit.Group
+	place   *widgets.Button
+	list    *widgets.Table
+	name    *widgets.Entry
+	foot    *widgets.Group
 }
 
 type entry struct {
@@ -41,11 +41,11 @@ type entry struct {
 	folder bool // or a link to one
 }
 
-func newBrowser(d *Desk, extensions []string) *browser {
-	b := &browser{desk: d, extensions: extensions}
-	b.place = d.Menu(kit.Raised, "", "", b.places)
+func newBrowser(d *Controller, extensions []string) *browser {
+	b := &browser{controller: d, extensions: extensions}
+	b.place = d.Menu(widgets.Raised, "", "", b.places)
 	up := d.IconButton(theme.MoveUpIcon(), "Go to the folder above", func() { b.dialog.Complain(b.enter(filepath.Dir(b.folder))) })
-	b.list = d.Table(kit.Col{Title: "Name", Names: true}, kit.Col{Title: "Size", Width: 80, Right: true}, kit.Col{Title: "Changed", Width: 130, Right: true})
+	b.list = d.Table(widgets.Col{Title: "Name", Names: true}, widgets.Col{Title: "Size", Width: 80, Right: true}, widgets.Col{Title: "Changed", Width: 130, Right: true})
 	b.list.Empty = "Nothing of this kind here"
 	b.list.OnSelect = func(row int) {
 		if e := b.entries[row]; !b.saving || !e.folder {
@@ -62,22 +62,22 @@ func newBrowser(d *Desk, extensions []string) *browser {
 	}
 	b.name = d.Entry("", nil)
 	b.name.OnArrow = b.list.Step
-	label := kit.NewLabel("Name or path", kit.Style{Ink: look.Muted})
-	b.foot = kit.Row(8, label, b.name).Fix(label, 128).Grow(b.name, 1)
-	b.Group = kit.Column(8, kit.Row(4, up, b.place).Grow(b.place, 1), b.list, b.foot).Grow(b.list, 1)
+	label := widgets.NewLabel("Name or path", widgets.Style{Ink: appearance.Muted})
+	b.foot = widgets.Row(8, label, b.name).Fix(label, 128).Grow(b.name, 1)
+	b.Group = widgets.Column(8, widgets.Row(4, up, b.place).Grow(b.place, 1), b.list, b.foot).Grow(b.list, 1)
 	return b
 }
 
-func (b *browser) show(title, folder string, answers ...kit.Answer) {
+func (b *browser) show(title, folder string, answers ...widgets.Answer) {
 	home, _ := os.UserHomeDir()
 	here, _ := filepath.Abs(".")
-	for _, candidate := range []string{folder, b.desk.Choices.Folder, here, home} {
+	for _, candidate := range []string{folder, b.controller.Choices.Folder, here, home} {
 		if candidate != "" && b.enter(candidate) == nil {
 			break
 		}
 	}
-	b.dialog = b.desk.Ask(title, fyne.NewSize(720, 540), b.Group, answers...)
-	b.desk.Window.Canvas().Focus(b.name)
+	b.dialog = b.controller.Ask(title, fyne.NewSize(720, 540), b.Group, answers...)
+	b.controller.Window.Canvas().Focus(b.name)
 }
 
 // places lists the folders above this one, home, and on Windows the drives.
@@ -86,7 +86,7 @@ func (b *browser) places() []*fyne.MenuItem {
 	for p := b.folder; !slices.Contains(paths, p); p = filepath.Dir(p) {
 		paths = append(paths, p)
 	}
-	others := []string{b.desk.Choices.Folder}
+	others := []string{b.controller.Choices.Folder}
 	if home, err := os.UserHomeDir(); err == nil {
 		others = append(others, home, filepath.Join(home, "Desktop"), filepath.Join(home, "Documents"))
 	}
@@ -100,7 +100,7 @@ func (b *browser) places() []*fyne.MenuItem {
 	}
 	var items []*fyne.MenuItem
 	for _, p := range paths {
-		items = append(items, kit.Item(p, p == b.folder, func() { b.dialog.Complain(b.enter(p)) }))
+		items = append(items, widgets.Item(p, p == b.folder, func() { b.dialog.Complain(b.enter(p)) }))
 	}
 	return items
 }
@@ -135,18 +135,18 @@ func (b *browser) enter(folder string) error {
 	return nil
 }
 
-func (b *browser) line(row int) kit.Line {
+func (b *browser) line(row int) widgets.Line {
 	e := b.entries[row]
 	if e.folder {
-		return kit.Line{Cells: []kit.Cell{{Text: e.Name(), Icon: theme.FolderIcon()}}}
+		return widgets.Line{Cells: []widgets.Cell{{Text: e.Name(), Icon: theme.FolderIcon()}}}
 	}
-	cells := []kit.Cell{{Text: e.Name(), Icon: theme.FileIcon()}}
+	cells := []widgets.Cell{{Text: e.Name(), Icon: theme.FileIcon()}}
 	if info, err := e.Info(); err == nil {
 		cells = append(cells,
-			kit.Cell{Text: fmt.Sprintf("%d kB", (info.Size()+999)/1000), Ink: look.Muted},
-			kit.Cell{Text: info.ModTime().Format("2006-01-02 15:04"), Ink: look.Muted})
+			widgets.Cell{Text: fmt.Sprintf("%d kB", (info.Size()+999)/1000), Ink: appearance.Muted},
+			widgets.Cell{Text: info.ModTime().Format("2006-01-02 15:04"), Ink: appearance.Muted})
 	}
-	return kit.Line{Cells: cells}
+	return widgets.Line{Cells: cells}
 }
 
 // path returns what the field names; the folder itself if it is blank.
@@ -164,6 +164,6 @@ func (b *browser) path() string {
 // chosen closes the dialog, remembers where it was and passes the path on.
 func (b *browser) chosen(path string, use func(string)) {
 	b.dialog.Close()
-	b.desk.Choose(func(c *Choices) { c.Folder = filepath.Dir(path) })
+	b.controller.Choose(func(c *Choices) { c.Folder = filepath.Dir(path) })
 	use(path)
 }

@@ -1,6 +1,6 @@
-// Package desk is what every panel of the window works with: the session, the
+// Package controller is what every panel of the window works with: the session, the
 // widgets' host, the remembered choices and the file chooser.
-package desk
+package controller
 
 import (
 	"encoding/json"
@@ -11,19 +11,19 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/trial"
 	"solidgait/report"
-	"solidgait/ui/internal/kit"
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
 )
 
 // Choices are what the window remembers from one run to the next.
 type Choices struct {
-	Theme     look.Mode `json:"theme"`
-	Size      fyne.Size `json:"size"`
-	Split     float64   `json:"split"`
-	NoSidebar bool      `json:"no_sidebar"`
-	Tab       int       `json:"tab"`
+	Theme     appearance.Mode `json:"theme"`
+	Size      fyne.Size       `json:"size"`
+	Split     float64         `json:"split"`
+	NoSidebar bool            `json:"no_sidebar"`
+	Tab       int             `json:"tab"`
 
 	Layers       string  `json:"layers"` // as viewer.ParseLayers reads them
 	Exaggeration float64 `json:"exaggeration"`
@@ -81,9 +81,9 @@ func load(preferences fyne.Preferences) Choices {
 	return c
 }
 
-// Desk is shared by the panels of one window.
-type Desk struct {
-	*kit.Host
+// Controller is shared by the panels of one window.
+type Controller struct {
+	*widgets.Host
 	Session *session.Session
 	// Choices may be read at any time; change them through Choose.
 	Choices Choices
@@ -92,13 +92,13 @@ type Desk struct {
 	listeners   []func()
 }
 
-// New returns a desk with the choices that the preferences hold.
-func New(host *kit.Host, s *session.Session, preferences fyne.Preferences) *Desk {
-	return &Desk{Host: host, Session: s, Choices: load(preferences), preferences: preferences}
+// New returns a controller with the choices that the preferences hold.
+func New(host *widgets.Host, s *session.Session, preferences fyne.Preferences) *Controller {
+	return &Controller{Host: host, Session: s, Choices: load(preferences), preferences: preferences}
 }
 
 // Choose changes the choices, remembers them, and tells those who listen.
-func (d *Desk) Choose(change func(*Choices)) {
+func (d *Controller) Choose(change func(*Choices)) {
 	change(&d.Choices)
 	if text, err := json.Marshal(d.Choices); err == nil {
 		d.preferences.SetString(choicesKey, string(text))
@@ -109,7 +109,7 @@ func (d *Desk) Choose(change func(*Choices)) {
 }
 
 // Watch calls f whenever the part of the choices that pick returns has changed.
-func Watch[T comparable](d *Desk, pick func(Choices) T, f func()) {
+func Watch[T comparable](d *Controller, pick func(Choices) T, f func()) {
 	last := pick(d.Choices)
 	d.listeners = append(d.listeners, func() {
 		if now := pick(d.Choices); now != last {
@@ -120,7 +120,7 @@ func Watch[T comparable](d *Desk, pick func(Choices) T, f func()) {
 }
 
 // AddRecent puts a path at the top of the recent list.
-func (d *Desk) AddRecent(path string) {
+func (d *Controller) AddRecent(path string) {
 	d.Choose(func(c *Choices) {
 		others := slices.DeleteFunc(slices.Clone(c.Recent), func(p string) bool { return p == path })
 		c.Recent = append([]string{path}, others[:min(len(others), mostRecent-1)]...)
@@ -128,13 +128,13 @@ func (d *Desk) AddRecent(path string) {
 }
 
 // Switch returns a menu item that turns one of the choices over.
-func (d *Desk) Switch(label string, choice *bool) *fyne.MenuItem {
-	return kit.Item(label, *choice, func() { d.Choose(func(*Choices) { *choice = !*choice }) })
+func (d *Controller) Switch(label string, choice *bool) *fyne.MenuItem {
+	return widgets.Item(label, *choice, func() { d.Choose(func(*Choices) { *choice = !*choice }) })
 }
 
 // Option returns a menu item that gives one of the choices a value.
-func Option[T comparable](d *Desk, label string, choice *T, value T) *fyne.MenuItem {
-	return kit.Item(label, *choice == value, func() { d.Choose(func(*Choices) { *choice = value }) })
+func Option[T comparable](d *Controller, label string, choice *T, value T) *fyne.MenuItem {
+	return widgets.Item(label, *choice == value, func() { d.Choose(func(*Choices) { *choice = value }) })
 }
 
 // Lazy returns a function that runs update if the object is on show, and

@@ -1,4 +1,4 @@
-package kit
+package widgets
 
 import (
 	"slices"
@@ -6,12 +6,12 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
 )
 
 // Style is the look of some words. The zero value is plain text on the left.
 type Style struct {
-	Ink         look.Ink
+	Ink         appearance.Ink
 	Bold, Small bool
 	Align       fyne.TextAlign
 	// KeepEnd cuts the middle out of words that are too long, since names of
@@ -21,15 +21,15 @@ type Style struct {
 
 // Caption is the style of labels and asides, and Heading that of a section's title.
 var (
-	Caption = Style{Ink: look.Muted, Small: true}
-	Heading = Style{Ink: look.Muted, Small: true, Bold: true}
+	Caption = Style{Ink: appearance.Muted, Small: true}
+	Heading = Style{Ink: appearance.Muted, Small: true, Bold: true}
 )
 
 func (s Style) size() float32 {
 	if s.Small {
-		return look.SmallSize
+		return appearance.SmallSize
 	}
-	return look.TextSize
+	return appearance.TextSize
 }
 
 // Width returns the width of some words.

@@ -1,9 +1,9 @@
-package kit
+package widgets
 
 import (
 	"fyne.io/fyne/v2"
 
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
 )
 
 // wrapper is an object whose height depends on its width.
@@ -179,12 +179,12 @@ func (g *Group) flow(inner Box, put func(fyne.CanvasObject, Box)) (height float3
 
 // Rule returns a hairline across a column.
 func Rule() *Sketch {
-	return NewSketch(fyne.NewSize(1, 1), func(p *Pen) { p.Fill(p.All(), look.Line) })
+	return NewSketch(fyne.NewSize(1, 1), func(p *Pen) { p.Fill(p.All(), appearance.Line) })
 }
 
 // Divider returns a short upright line between the parts of a toolbar.
 func Divider() *Sketch {
-	return NewSketch(fyne.NewSize(7, ControlHeight), func(p *Pen) { p.Fill(Box{3, 5, 1, p.H - 10}, look.Line) })
+	return NewSketch(fyne.NewSize(7, ControlHeight), func(p *Pen) { p.Fill(Box{3, 5, 1, p.H - 10}, appearance.Line) })
 }
 
 // Space returns a blank of a height.
@@ -192,6 +192,6 @@ func Space(height float32) *Sketch { return NewSketch(fyne.NewSize(0, height), f
 
 // Field returns a row of a form: a name and the control that fills the rest.
 func Field(name string, control fyne.CanvasObject) *Group {
-	label := NewLabel(name, Style{Ink: look.Muted})
+	label := NewLabel(name, Style{Ink: appearance.Muted})
 	return Row(6, label, control).Fix(label, 130).Grow(control, 1)
 }

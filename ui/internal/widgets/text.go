@@ -1,4 +1,4 @@
-package kit
+package widgets
 
 import (
 	"fmt"
@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
 )
 
 const lineHeight = 18
@@ -30,7 +30,7 @@ func NewLabel(text string, style Style) *Label {
 }
 
 // Set changes the words and their ink.
-func (l *Label) Set(text string, ink look.Ink) {
+func (l *Label) Set(text string, ink appearance.Ink) {
 	if text != l.Text || ink != l.Style.Ink {
 		l.Text, l.Style.Ink = text, ink
 		l.Refresh()
@@ -74,7 +74,7 @@ func NewParagraph(text string, style Style) *Paragraph {
 
 // Note returns a paragraph for what the reader must not miss.
 func Note() *Paragraph {
-	t := NewParagraph("", Style{Ink: look.Warning, Small: true})
+	t := NewParagraph("", Style{Ink: appearance.Warning, Small: true})
 	t.Noted = true
 	return t
 }
@@ -160,12 +160,12 @@ func (t *Paragraph) MinSize() fyne.Size { return fyne.NewSize(0, t.heightFor(t.S
 
 func (t *Paragraph) paint(p *Pen) {
 	if t.Alarming {
-		p.Fill(p.All(), look.Alarmed)
-		p.Fill(Box{0, 0, 3, p.H}, look.Alarm)
+		p.Fill(p.All(), appearance.Alarmed)
+		p.Fill(Box{0, 0, 3, p.H}, appearance.Alarm)
 		p.Icon(Box{X: 9, H: p.H}, theme.WarningIcon())
 	} else if t.Noted {
-		p.Fill(p.All(), look.Caution)
-		p.Fill(Box{0, 0, 3, p.H}, look.Deformed)
+		p.Fill(p.All(), appearance.Caution)
+		p.Fill(Box{0, 0, 3, p.H}, appearance.Deformed)
 	}
 	lines, cut := t.shown(p.W)
 	line := t.inner(p.All())
@@ -173,7 +173,7 @@ func (t *Paragraph) paint(p *Pen) {
 	line.H = t.leading()
 	for i, words := range lines {
 		if cut && i == len(lines)-1 {
-			line.W -= p.Text(line, t.more(), Style{Ink: look.Accent, Small: true, Bold: true, Align: fyne.TextAlignTrailing}) + 6
+			line.W -= p.Text(line, t.more(), Style{Ink: appearance.Accent, Small: true, Bold: true, Align: fyne.TextAlignTrailing}) + 6
 		}
 		p.Text(line, words, t.Style)
 		line.Y += line.H

@@ -1,4 +1,4 @@
-package look
+package appearance
 
 import (
 	"go/scanner"
@@ -38,7 +38,7 @@ func TestTheBundledFontHasEveryCharacterThatWeShow(t *testing.T) {
 		fonts = append(fonts, font)
 	}
 	// These read a minus sign that users type, or draw it in the charts' own font.
-	exempt := []string{"internal/textfile/number.go", "ui/internal/kit/entry.go", "report/axes.go", "report/scale.go"}
+	exempt := []string{"internal/textfile/number.go", "ui/internal/widgets/entry.go", "report/axes.go", "report/scale.go"}
 	checked, root := 0, os.DirFS("../../..")
 	check := func(path string, _ fs.DirEntry, err error) error {
 		if err != nil || strings.HasSuffix(path, "_test.go") || !slices.Contains([]string{".go", ".md", ".toml"}, filepath.Ext(path)) {

@@ -1,4 +1,4 @@
-package kit
+package widgets
 
 import (
 	"errors"
@@ -10,7 +10,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
 )
 
 // Answer is a button at the foot of a dialog.
@@ -45,7 +45,7 @@ type Dialog struct {
 // height of zero it is as tall as its content.
 func (h *Host) Ask(title string, size fyne.Size, content fyne.CanvasObject, answers ...Answer) *Dialog {
 	h.OnDialog()
-	d := &Dialog{Title: title, host: h, answers: answers, size: size, problem: NewParagraph("", Style{Ink: look.Error})}
+	d := &Dialog{Title: title, host: h, answers: answers, size: size, problem: NewParagraph("", Style{Ink: appearance.Error})}
 	space := Space(0)
 	foot := Row(8, space).Grow(space, 1)
 	for i, answer := range answers {

@@ -1,4 +1,4 @@
-package desk
+package controller
 
 import (
 	"cmp"
@@ -14,15 +14,15 @@ import (
 	"fyne.io/fyne/v2"
 
 	"solidgait/internal/atomicfile"
-	"solidgait/ui/internal/kit"
 	"solidgait/ui/internal/session"
+	"solidgait/ui/internal/widgets"
 )
 
 // TrialExtensions are those of the files that may hold a trial.
 var TrialExtensions = []string{".c3d", ".trc", ".csv", ".tsv", ".txt"}
 
 // trialFolder returns the folder of the trial on show, or "".
-func (d *Desk) trialFolder() string {
+func (d *Controller) trialFolder() string {
 	if t := d.Session.Current(); t != nil && t.Recording.Path != "" {
 		return filepath.Dir(t.Recording.Path)
 	}
@@ -30,15 +30,15 @@ func (d *Desk) trialFolder() string {
 }
 
 // ChooseFile asks for a file that exists, starting beside the trial on show.
-func (d *Desk) ChooseFile(title string, extensions []string, use func(path string)) {
+func (d *Controller) ChooseFile(title string, extensions []string, use func(path string)) {
 	b := newOpener(d, extensions)
-	b.show(title, d.trialFolder(), kit.Cancel, b.openFile(use))
+	b.show(title, d.trialFolder(), widgets.Cancel, b.openFile(use))
 }
 
 // ChooseTrials asks for a trial or a folder. With folder set, Enter takes the folder.
-func (d *Desk) ChooseTrials(folder bool, use func(path string)) {
+func (d *Controller) ChooseTrials(folder bool, use func(path string)) {
 	b := newOpener(d, TrialExtensions)
-	whole := kit.Answer{Label: "Open folder", Do: func() error {
+	whole := widgets.Answer{Label: "Open folder", Do: func() error {
 		path := b.path()
 		if _, err := os.Stat(path); err != nil {
 			return fmt.Errorf("there is no folder %s", path)
@@ -50,13 +50,13 @@ func (d *Desk) ChooseTrials(folder bool, use func(path string)) {
 		return nil
 	}}
 	if folder {
-		b.show("Open a folder of trials", "", kit.Cancel, whole)
+		b.show("Open a folder of trials", "", widgets.Cancel, whole)
 	} else {
-		b.show("Open a trial", "", kit.Cancel, whole, b.openFile(use))
+		b.show("Open a trial", "", widgets.Cancel, whole, b.openFile(use))
 	}
 }
 
-func newOpener(d *Desk, extensions []string) *browser {
+func newOpener(d *Controller, extensions []string) *browser {
 	b := newBrowser(d, extensions)
 	b.foot.Items = append(b.foot.Items, d.Checkbox("All files", "", func(all bool) {
 		if b.extensions = extensions; all {
@@ -67,11 +67,11 @@ func newOpener(d *Desk, extensions []string) *browser {
 	return b
 }
 
-func (b *browser) openFile(use func(string)) kit.Answer {
-	return kit.Answer{Label: "Open", Do: func() error {
+func (b *browser) openFile(use func(string)) widgets.Answer {
+	return widgets.Answer{Label: "Open", Do: func() error {
 		path := b.path()
 		if isFolder(path) {
-			return cmp.Or(b.enter(path), kit.ErrStay)
+			return cmp.Or(b.enter(path), widgets.ErrStay)
 		}
 		if _, err := os.Stat(path); err != nil {
 			return fmt.Errorf("there is no file %s", path)
@@ -93,21 +93,21 @@ type Output struct {
 
 // ChooseOutput asks for a folder and a name, and touches no file. It refuses an
 // input, and asks before it passes on any other file that exists.
-func (d *Desk) ChooseOutput(out Output, use func(path string)) {
+func (d *Controller) ChooseOutput(out Output, use func(path string)) {
 	d.chooseOutput(out, d.trialFolder(), d.stem()+out.Suffix+out.Extensions[0], use)
 }
 
-func (d *Desk) chooseOutput(out Output, folder, proposed string, use func(path string)) {
+func (d *Controller) chooseOutput(out Output, folder, proposed string, use func(path string)) {
 	b := newBrowser(d, out.Extensions)
 	b.saving = true
 	extension := strings.ToLower(filepath.Ext(proposed))
 	known := func(name string) bool { return slices.Contains(out.Extensions, strings.ToLower(filepath.Ext(name))) }
 	if len(out.Extensions) > 1 {
-		format := d.Menu(kit.Raised, strings.ToUpper(extension[1:]), "", nil)
+		format := d.Menu(widgets.Raised, strings.ToUpper(extension[1:]), "", nil)
 		format.Least.Width = 70
 		format.Items = func() (items []*fyne.MenuItem) {
 			for _, e := range out.Extensions {
-				items = append(items, kit.Item(strings.ToUpper(e[1:]), e == extension, func() {
+				items = append(items, widgets.Item(strings.ToUpper(e[1:]), e == extension, func() {
 					name := b.name.Text
 					if extension = e; known(name) {
 						name = strings.TrimSuffix(name, filepath.Ext(name))
@@ -124,14 +124,14 @@ func (d *Desk) chooseOutput(out Output, folder, proposed string, use func(path s
 		b.Items = append(b.Items, out.Options)
 	}
 	b.name.Reset(proposed)
-	b.show(out.Title, folder, kit.Cancel, kit.Answer{Label: "Save", Do: func() error {
+	b.show(out.Title, folder, widgets.Cancel, widgets.Answer{Label: "Save", Do: func() error {
 		path := b.path()
 		if strings.TrimSpace(b.name.Text) == "" {
 			return errors.New("give the file a name")
 		}
 		if isFolder(path) {
 			b.name.Reset(proposed)
-			return cmp.Or(b.enter(path), kit.ErrStay)
+			return cmp.Or(b.enter(path), widgets.ErrStay)
 		}
 		if !known(path) {
 			path += extension
@@ -145,18 +145,18 @@ func (b *browser) save(path string, use func(string)) error {
 	switch _, err := os.Stat(path); {
 	case !isFolder(filepath.Dir(path)):
 		return fmt.Errorf("there is no folder %s", filepath.Dir(path))
-	case b.desk.Session.IsInput(path):
+	case b.controller.Session.IsInput(path):
 		return fmt.Errorf("%s is an input, which is never replaced; choose another name", filepath.Base(path))
 	case err == nil:
-		b.desk.Say("Replace the file?", []string{path + " exists already."},
-			kit.Cancel, kit.Then("Replace", func() { b.chosen(path, use) }))
-		return kit.ErrStay
+		b.controller.Say("Replace the file?", []string{path + " exists already."},
+			widgets.Cancel, widgets.Then("Replace", func() { b.chosen(path, use) }))
+		return widgets.ErrStay
 	}
 	b.chosen(path, use)
 	return nil
 }
 
-func (d *Desk) stem() string {
+func (d *Controller) stem() string {
 	t := d.Session.Current()
 	if t == nil || t.Recording.Path == "" {
 		return "simulated-walk"
@@ -172,7 +172,7 @@ type Writer func(ctx context.Context, path string, progress session.Progress) (r
 // Export asks for a file and then has it written. prepare runs once the file is
 // chosen, so it can read the options. If the folder refuses the file, it offers
 // to choose another.
-func (d *Desk) Export(out Output, prepare func() Writer) {
+func (d *Controller) Export(out Output, prepare func() Writer) {
 	var use func(path string)
 	use = func(path string) {
 		write := prepare()
@@ -193,10 +193,10 @@ func (d *Desk) Export(out Output, prepare func() Writer) {
 }
 
 // offerElsewhere goes back to the chooser, with its name and options, in the user's home folder.
-func (d *Desk) offerElsewhere(out Output, path string, refusal error, use func(path string)) {
+func (d *Controller) offerElsewhere(out Output, path string, refusal error, use func(path string)) {
 	home, _ := os.UserHomeDir() // without one the chooser finds another folder
-	d.Say("Save elsewhere?", []string{kit.Sentence(refusal.Error()), "Nothing was saved. You can choose another folder."},
-		kit.Cancel, kit.Then("Choose a folder…", func() { d.chooseOutput(out, home, filepath.Base(path), use) }))
+	d.Say("Save elsewhere?", []string{widgets.Sentence(refusal.Error()), "Nothing was saved. You can choose another folder."},
+		widgets.Cancel, widgets.Then("Choose a folder…", func() { d.chooseOutput(out, home, filepath.Base(path), use) }))
 }
 
 // Stream returns the Writer that fills a file from a function.

@@ -1,10 +1,10 @@
-// Package kit holds the window's small widgets.
+// Package widgets holds the window's small widgets.
 //
 // Fyne measures and redraws every visible object whenever anything moves, so
 // during playback each one costs time. These widgets draw as few objects as
 // they can. They also pass the keys that they have no use for on to the window,
 // which Fyne's own keep to themselves.
-package kit
+package widgets
 
 import (
 	"cmp"
@@ -16,7 +16,7 @@ import (
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/widget"
 
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
 )
 
 // Sketch is the base of a widget that draws itself with a Pen.
@@ -82,7 +82,7 @@ func (r *renderer) Objects() []fyne.CanvasObject { return r.pen.objects }
 func (r *renderer) Layout(size fyne.Size) {
 	p := &r.pen
 	p.zoom = r.sketch.magnification()
-	p.W, p.H, p.Dark = size.Width/p.zoom, size.Height/p.zoom, look.IsDark()
+	p.W, p.H, p.Dark = size.Width/p.zoom, size.Height/p.zoom, appearance.IsDark()
 	clear(p.objects)
 	p.objects = append(p.objects[:0], &r.anchor)
 	p.rects.used, p.texts.used, p.icons.used, p.pictures.used = 0, 0, 0, 0
@@ -161,20 +161,22 @@ func (p *Pen) rect(b Box, fill, stroke color.Color, width, radius float32) {
 }
 
 // Fill draws a plain rectangle.
-func (p *Pen) Fill(b Box, ink look.Ink) { p.rect(b, ink.On(p.Dark), nil, 0, 0) }
+func (p *Pen) Fill(b Box, ink appearance.Ink) { p.rect(b, ink.On(p.Dark), nil, 0, 0) }
 
 // Tint draws a translucent rectangle, with an opacity from 0 to 1.
-func (p *Pen) Tint(b Box, ink look.Ink, opacity float32) {
+func (p *Pen) Tint(b Box, ink appearance.Ink, opacity float32) {
 	c := ink.On(p.Dark)
 	c.A = uint8(255 * opacity)
 	p.rect(b, c, nil, 0, 0)
 }
 
 // Round draws a rectangle with round corners.
-func (p *Pen) Round(b Box, ink look.Ink, radius float32) { p.rect(b, ink.On(p.Dark), nil, 0, radius) }
+func (p *Pen) Round(b Box, ink appearance.Ink, radius float32) {
+	p.rect(b, ink.On(p.Dark), nil, 0, radius)
+}
 
 // Frame outlines a box with four strips, which spares the pixels inside it.
-func (p *Pen) Frame(b Box, ink look.Ink, width float32) {
+func (p *Pen) Frame(b Box, ink appearance.Ink, width float32) {
 	p.Fill(Box{b.X, b.Y, b.W, width}, ink)
 	p.Fill(Box{b.X, b.Y + b.H - width, b.W, width}, ink)
 	p.Fill(Box{b.X, b.Y, width, b.H}, ink)
@@ -182,7 +184,7 @@ func (p *Pen) Frame(b Box, ink look.Ink, width float32) {
 }
 
 // Ring outlines a small box with round corners.
-func (p *Pen) Ring(b Box, ink look.Ink) { p.rect(b, color.Transparent, ink.On(p.Dark), 1.5, 4) }
+func (p *Pen) Ring(b Box, ink appearance.Ink) { p.rect(b, color.Transparent, ink.On(p.Dark), 1.5, 4) }
 
 type icon struct {
 	canvas.Image

@@ -1,6 +1,6 @@
-// Package look is the window's theme: compact sizes, and colours that agree
+// Package appearance is the window's theme: compact sizes, and colours that agree
 // with the charts and the 3D view.
-package look
+package appearance
 
 import (
 	"image/color"

@@ -1,11 +1,11 @@
-package kit
+package widgets
 
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/theme"
 
-	"solidgait/ui/internal/look"
+	"solidgait/ui/internal/appearance"
 )
 
 // Look is the manner of a button.
@@ -149,23 +149,23 @@ func (b *Button) paintGround(p *Pen) Style {
 	style := Style{Bold: b.Look == Tab || b.Look == Primary}
 	switch {
 	case b.disabled:
-		style.Ink = look.Faint
+		style.Ink = appearance.Faint
 		if b.Look == Raised || b.Look == Primary {
-			p.Ring(p.All(), look.Line)
+			p.Ring(p.All(), appearance.Line)
 		}
 	case b.Look == Primary:
-		p.Round(p.All(), look.Accent, 4)
-		style.Ink = look.OnAccent
+		p.Round(p.All(), appearance.Accent, 4)
+		style.Ink = appearance.OnAccent
 	case b.Look == Tab && b.On:
-		p.Fill(Box{4, p.H - 2, p.W - 8, 2}, look.Accent)
+		p.Fill(Box{4, p.H - 2, p.W - 8, 2}, appearance.Accent)
 	case b.On && b.Look != Check:
-		p.Round(p.All(), look.Chosen, 4)
+		p.Round(p.All(), appearance.Chosen, 4)
 	case b.hovered:
-		p.Round(p.All(), look.Hover, 4)
+		p.Round(p.All(), appearance.Hover, 4)
 	case b.Look == Raised:
-		p.Round(p.All(), look.Raised, 4)
+		p.Round(p.All(), appearance.Raised, 4)
 	case b.Look == Tab:
-		style.Ink = look.Muted
+		style.Ink = appearance.Muted
 	}
 	return style
 }
@@ -173,9 +173,9 @@ func (b *Button) paintGround(p *Pen) Style {
 func (b *Button) paint(p *Pen) {
 	style := b.paintGround(p)
 	if b.Focused && b.Look == Primary {
-		p.Ring(p.All(), look.Text)
+		p.Ring(p.All(), appearance.Text)
 	} else if b.Focused {
-		p.Ring(p.All(), look.Accent)
+		p.Ring(p.All(), appearance.Accent)
 	}
 	inner := p.All().Inset(b.margin(), 0)
 	icon := b.icon()

@@ -119,6 +119,8 @@ func (p *progress) report(o batch.Outcome) {
 	switch {
 	case o.Failed:
 		line = fmt.Sprintf("[%d/%d] failed: %s", p.done, p.total, o.Message)
+	case o.Release != "":
+		line += ", done earlier by release " + o.Release + ". This release may correct it; --force does it again"
 	case o.Resumed:
 		line += ", done earlier"
 	case o.Message != "":
@@ -127,7 +129,7 @@ func (p *progress) report(o batch.Outcome) {
 	if p.bar != nil {
 		_ = p.bar.Clear()
 	}
-	if p.bar == nil || o.Failed {
+	if p.bar == nil || o.Failed || o.Warned || o.Release != "" {
 		fmt.Fprintln(p.w, line)
 	}
 	if p.bar != nil {

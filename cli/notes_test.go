@@ -30,7 +30,7 @@ func TestAWarningComesFirstAndEstimatesTakeOneLine(t *testing.T) {
 	}
 	out := t.TempDir()
 	call(t, 0, "batch", walk, "-o", out)
-	if message := summaryOf(t, out).cell(0, "message"); !strings.HasPrefix(message, warning) {
+	if message := summaryOf(t, out).cell(0, "message"); !strings.HasPrefix(message, warning) || summaryOf(t, out).cell(0, "warnings") != "1" {
 		t.Errorf("summary: %s", message)
 	}
 }
@@ -126,4 +126,10 @@ func TestAWalkThatNeverShowsThePelvisHasKneeAndAnkleAngles(t *testing.T) {
 
 	wands := saveAt(t, less(sim.Trial, pelvis+"|"+virtual+`|[LR]F0\d`), folder, "wands.c3d")
 	exits(t, 1, "without the pelvis a thigh needs three markers", "angles", wands, "--static", static)
+}
+
+func TestAFirstFrameBeyondAC3DHeaderIsTold(t *testing.T) {
+	tr, folder := unprocessed(patient(t, study.WalkOptions{}).Trial, ""), t.TempDir()
+	tr.FirstFrame, tr.Start, tr.Events = 70001, 700, nil
+	exits(t, 0, "does not fit a C3D header", "convert", saveAt(t, tr, folder, "late.trc"), filepath.Join(folder, "late.c3d"))
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -106,6 +107,10 @@ func (o *output) save(inputs []string, t *trial.Trial, opt format.SaveOptions) e
 	}
 	if err := o.allow(o.path, inputs); err != nil {
 		return err
+	}
+	if o.extension() == ".c3d" && t.FirstFrame > math.MaxUint16 {
+		warn(o.cmd, fmt.Sprintf("The first frame, %d, does not fit a C3D header. It is stored in TRIAL:ACTUAL_START_FIELD; "+
+			"a program that reads only the header will count from 1 and misplace the events.", t.FirstFrame))
 	}
 	return format.SaveContext(o.cmd.Context(), o.path, t, opt)
 }

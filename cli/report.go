@@ -91,24 +91,27 @@ func (w *walkFlags) each(paths []string, visit func(*analysis.Result, error) err
 		return errors.Join(problems...)
 	}
 	w.read = slices.Clone(files)
+	several, walks := len(files) > 1, 0
 	var statics []*analysis.Recording
-	if len(files) > 1 {
-		files = slices.DeleteFunc(files, func(path string) bool {
-			rec, err := analysis.Open(path, w.options())
-			if err != nil || !rec.IsStatic() {
-				return false
-			}
-			if w.tell(rec.Trial, "The subject stands still, so it is not taken as a walk."); w.pair {
-				statics = append(statics, rec)
-			}
-			return true
-		})
-	}
-	if len(files) == 0 {
-		return errors.New("every trial is a standing one")
+	opened := map[string]*analysis.Recording{}
+	if w.pair && several {
+		statics = w.findStatics(files, opened)
 	}
 	for _, path := range files {
-		res, err := w.paired(path, statics)
+		rec, err := opened[path], error(nil)
+		delete(opened, path)
+		if rec == nil {
+			rec, err = w.open(path)
+		}
+		if err == nil && several && rec.IsStatic() {
+			w.tell(rec.Trial, "The subject stands still, so it is not taken as a walk.")
+			continue
+		}
+		walks++
+		var res *analysis.Result
+		if err == nil {
+			res, err = w.paired(rec, statics)
+		}
 		if cancelled := w.cmd.Context().Err(); cancelled != nil {
 			return cancelled
 		}
@@ -116,14 +119,37 @@ func (w *walkFlags) each(paths []string, visit func(*analysis.Result, error) err
 			return err
 		}
 	}
+	if walks == 0 {
+		return errors.New("every trial is a standing one")
+	}
 	return nil
 }
 
-func (w *walkFlags) paired(path string, statics []*analysis.Recording) (*analysis.Result, error) {
-	rec, err := w.open(path)
-	if err != nil {
-		return nil, err
+// findStatics returns the standing trials among files. It leaves in opened all
+// that it reads, up to a bound on the walks, so that they are not read again.
+func (w *walkFlags) findStatics(files []string, opened map[string]*analysis.Recording) (statics []*analysis.Recording) {
+	room := 10_000_000 // marker positions, about 250 MB
+	for _, path := range files {
+		if w.cmd.Context().Err() != nil {
+			break
+		}
+		rec, err := w.open(path)
+		if err != nil {
+			continue // each meets the same again
+		}
+		room -= rec.Trial.Frames * len(rec.Trial.Markers)
+		standing := rec.IsStatic()
+		if standing {
+			statics = append(statics, rec)
+		}
+		if standing || room > 0 {
+			opened[path] = rec
+		}
 	}
+	return statics
+}
+
+func (w *walkFlags) paired(rec *analysis.Recording, statics []*analysis.Recording) (*analysis.Result, error) {
 	w.read = append(w.read, inputs(rec)...)
 	review := rec.Review
 	var pairing analysis.Pairing

@@ -13,6 +13,7 @@ import (
 	"sync"
 	"time"
 
+	"solidgait/core/format"
 	"solidgait/core/note"
 	"solidgait/core/study"
 	"solidgait/core/trial"
@@ -121,7 +122,7 @@ func HashFile(path string) (string, error) {
 	}
 	defer f.Close()
 	if size > 2<<30 {
-		return "", fmt.Errorf("%s is too large: the limit is 2 GiB", path)
+		return "", &format.UnsupportedError{Err: fmt.Errorf("%s is too large: the limit is 2 GiB", path)}
 	}
 	hash := sha256.New()
 	if _, err := io.Copy(hash, f); err != nil {

@@ -60,7 +60,7 @@ func TestRemarksAndEventsThatDoNotFitAreTold(t *testing.T) {
 	with := reviewer(t)
 	for text, want := range map[string]string{
 		`"remarks": [{"first": 10, "last": 20, "segment": "left foot"}]`:                    `the segment "left foot"`,
-		`"remarks": [{"first": 10, "last": 20, "markers": ["LTOES"]}]`:                       `the marker "LTOES"`,
+		`"remarks": [{"first": 10, "last": 20, "markers": ["LTOES"]}]`:                      `the marker "LTOES"`,
 		`"remarks": [{"first": 600, "last": 650}]`:                                          "from 600 to 650",
 		`"remarks": [{"first": 20, "last": 10}]`:                                            "from 20 to 10",
 		`"events": [{"kind": "foot strike", "time": 1, "origin": "edited"}]`:                "has no side",

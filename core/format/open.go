@@ -23,7 +23,8 @@ type Options struct {
 	Unit    trial.Unit
 }
 
-// Open reads a recording. A file without markers opens, with a warning.
+// Open reads a recording. A file without markers opens, with a warning. The
+// error of a file that cannot be read wraps a *FormatError or an *UnsupportedError.
 func Open(path string, opt Options) (*trial.Trial, error) {
 	f, size, err := textfile.Open(path)
 	if err != nil {
@@ -43,14 +44,14 @@ func decode(r io.ReaderAt, size int64, name string, opt Options) (*trial.Trial, 
 		return nil, err
 	}
 	if size == 0 {
-		return nil, errors.New("the file is empty")
+		return nil, &FormatError{errors.New("the file is empty")}
 	}
 	if size > raw.MaxBytes {
-		return nil, fmt.Errorf("it is larger than the limit of %d GiB", raw.MaxBytes>>30)
+		return nil, &UnsupportedError{fmt.Errorf("it is larger than the limit of %d GiB", raw.MaxBytes>>30)}
 	}
 	file, err := read(r, size)
 	if err != nil {
-		return nil, err
+		return nil, classified(err)
 	}
 	return assemble(file, name, opt)
 }

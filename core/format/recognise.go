@@ -36,7 +36,7 @@ var textFormats = []textFormat{
 // headBytes holds the header of a table of as many points as the limit allows.
 const headBytes = 1 << 20
 
-var errUnknown = errors.New("it is not a C3D file, a TRC file, a Vicon, Qualisys or Motive export, or a table with columns such as LASI_x, LASI_y, LASI_z")
+const errUnknown = raw.Unsupported("it is not a C3D file, a TRC file, a Vicon, Qualisys or Motive export, or a table with columns such as LASI_x, LASI_y, LASI_z")
 
 // IsTrial reports whether a file's first bytes are those of a recording. It is
 // for scanning folders: a damaged recording passes, and a table of results does not.
@@ -110,7 +110,7 @@ func readText(r io.ReaderAt, n int64) (format *textFormat, s *textfile.Scanner, 
 		return nil, nil, "", err
 	}
 	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
-		return nil, nil, "", errors.New("it is a workbook or an archive, not a C3D file or a text table; save it as CSV, or unpack it")
+		return nil, nil, "", raw.Unsupported("it is a workbook or an archive, not a C3D file or a text table; save it as CSV, or unpack it")
 	}
 	text, codePage := textfile.Decode(data)
 	if format, s = recognise(text); format == nil {

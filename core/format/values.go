@@ -18,7 +18,7 @@ func OpenSubject(path string) (trial.Values, error) {
 	}
 	values, err := subject.Parse(text)
 	if err != nil {
-		return trial.Values{}, fmt.Errorf("cannot read %s: %w", path, err)
+		return trial.Values{}, fmt.Errorf("cannot read %s: %w", path, classified(err))
 	}
 	values.Source = filepath.Base(path)
 	return values, nil

@@ -15,6 +15,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 
@@ -50,6 +51,8 @@ type Outcome struct {
 	File    string
 	Failed  bool
 	Resumed bool   // an earlier run had done it
+	Warned  bool   // its numbers may be wrong
+	Release string // of that run, if it was not this one
 	Message string // the cause of a failure, else warnings and notes
 }
 
@@ -161,7 +164,7 @@ func (b *runner) one(ctx context.Context, file string) (Outcome, error) {
 	case err != nil:
 		now = record{Version: recordVersion, File: file, Status: statusFailed, Message: err.Error()}
 	}
-	return Outcome{File: file, Failed: err != nil, Message: now.Message}, now.write(recordPath(b.Folder, name))
+	return Outcome{File: file, Failed: err != nil, Warned: now.Numbers[warnings] > 0, Message: now.Message}, now.write(recordPath(b.Folder, name))
 }
 
 // attempt writes a trial's tables and fills in its record, unless an earlier
@@ -176,10 +179,13 @@ func (b *runner) attempt(ctx context.Context, name string, now *record) (settled
 	if err != nil {
 		return nil, err
 	}
-	now.SHA256, now.Settings = rec.Hash, fingerprint(review)
+	now.SHA256, now.Settings = rec.Hash, fingerprint(review, version.Number)
+	release := slices.IndexFunc(version.Earlier, func(release string) bool { return finished && earlier.Settings == fingerprint(review, release) })
 	switch {
 	case finished && now.SHA256 == earlier.SHA256 && now.Settings == earlier.Settings:
 		return &Outcome{File: file, Resumed: true, Message: earlier.Message}, nil
+	case release >= 0 && now.SHA256 == earlier.SHA256:
+		return &Outcome{File: file, Resumed: true, Release: version.Earlier[release], Message: earlier.Message}, nil
 	case finished && now.SHA256 == earlier.SHA256:
 		return &Outcome{File: file, Failed: true, Message: fmt.Sprintf(
 			"%s holds results for %s made with other settings or another review; --force replaces them", b.Folder, file)}, nil
@@ -205,7 +211,7 @@ func (b *runner) open(ctx context.Context, file string) (*analysis.Recording, an
 }
 
 // fingerprint identifies all that the numbers depend on besides the trial.
-func fingerprint(review analysis.Review) string {
+func fingerprint(review analysis.Review, release string) string {
 	hash := sha256.New()
 	for _, file := range review.Files() {
 		sum, _ := analysis.HashFile(file) // a missing file fails the analysis
@@ -213,7 +219,7 @@ func fingerprint(review analysis.Review) string {
 	}
 	review.Static, review.Flexed, review.SubjectFile, review.Notes = "", "", "", ""
 	_ = json.NewEncoder(hash).Encode(review)
-	fmt.Fprint(hash, version.Number)
+	fmt.Fprint(hash, release)
 	return fmt.Sprintf("%x", hash.Sum(nil))
 }
 
@@ -245,7 +251,6 @@ func (b *runner) analyse(ctx context.Context, rec *analysis.Recording, review an
 	if err := atomicfile.WriteContext(ctx, filepath.Join(b.Folder, into.Flags), res.WriteFlags); err != nil {
 		return err
 	}
-	into.Message = strings.Join(note.Lines(res.WithNotes(notes...).RankedNotes()), " ")
-	into.describe(res)
+	into.describe(res.WithNotes(notes...))
 	return nil
 }

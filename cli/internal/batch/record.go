@@ -9,9 +9,11 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"solidgait/core/analysis"
 	"solidgait/core/gait"
+	"solidgait/core/note"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
 	"solidgait/internal/atomicfile"
@@ -25,6 +27,8 @@ const SummaryName = "summary.csv"
 const (
 	recordFolder  = ".solidgait-batch"
 	recordVersion = 1
+
+	warnings = "warnings" // the last column
 
 	statusOK     = "ok"
 	statusFailed = "failed"
@@ -74,7 +78,9 @@ var (
 
 func (r *record) describe(res *analysis.Result) {
 	r.Estimator, r.Static = res.Solution.Estimator.Name(), res.Review.Static
-	r.Numbers = map[string]float64{"frames": float64(res.Trial.Frames)}
+	notes := res.RankedNotes()
+	r.Message = strings.Join(note.Lines(notes), " ")
+	r.Numbers = map[string]float64{"frames": float64(res.Trial.Frames), warnings: float64(len(note.Warnings(notes)))}
 	for _, level := range []quality.Level{quality.Deformed, quality.Fault, quality.Gap} {
 		flagged, n := make([]bool, res.Trial.Frames), 0.0
 		for _, f := range res.Standing() {
@@ -139,6 +145,7 @@ func summary(folder string) ([]byte, error) {
 			columns = append(columns, prose.Sided(side, p.column))
 		}
 	}
+	columns = append(columns, warnings)
 	var out bytes.Buffer
 	table := textfile.NewWriter(&out)
 	table.Text("file", "status", "message", "angles", "flags", "estimator", "static", "sha256")
@@ -150,7 +157,7 @@ func summary(folder string) ([]byte, error) {
 			switch v, ok := r.Numbers[column]; {
 			case !ok:
 				table.Text("")
-			case i < len(counts):
+			case i < len(counts) || column == warnings:
 				table.Int(int(v))
 			default:
 				table.Number(v, 4)

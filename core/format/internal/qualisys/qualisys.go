@@ -3,7 +3,6 @@
 package qualisys
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -45,7 +44,7 @@ func Decode(s *textfile.Scanner) (*raw.File, error) {
 	first := func(key string) string { return strings.Join(fields[key][:min(len(fields[key]), 1)], "") }
 	names := fields["markernames"]
 	if len(names) == 0 {
-		return nil, errors.New("this Qualisys export has no MARKER_NAMES; export the 3D data with its header")
+		return nil, raw.Unsupported("this Qualisys export has no MARKER_NAMES; export the 3D data with its header")
 	}
 	f.Rate = sheet.Rate(first("frequency"))
 	sh, err := findColumns(s, f, names, headings)

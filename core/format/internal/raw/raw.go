@@ -100,13 +100,18 @@ const HeaderGroup = "HEADER"
 // ValidRate reports whether a number can be a frame rate in Hz.
 func ValidRate(rate float64) bool { return rate >= MinRate && rate <= MaxRate }
 
+// Unsupported is the error of a file that may be sound, but is not one to read.
+type Unsupported string
+
+func (u Unsupported) Error() string { return string(u) }
+
 // CheckSize refuses counts beyond the limits.
 func CheckSize(points, frames int) error {
 	if points > MaxPoints {
-		return fmt.Errorf("it has %d points, and the limit is %d", points, MaxPoints)
+		return Unsupported(fmt.Sprintf("it has %d points, and the limit is %d", points, MaxPoints))
 	}
 	if frames > MaxFrames {
-		return fmt.Errorf("it has more than the limit of %d frames", MaxFrames)
+		return Unsupported(fmt.Sprintf("it has more than the limit of %d frames", MaxFrames))
 	}
 	return nil
 }

@@ -11,6 +11,7 @@ import (
 	"regexp"
 	"strings"
 
+	"solidgait/core/format/internal/raw"
 	"solidgait/core/trial"
 	"solidgait/internal/textfile"
 )
@@ -26,7 +27,7 @@ func Parse(text string) (trial.Values, error) {
 		return trial.Values{}, err
 	}
 	if len(c.Entries) == 0 {
-		return trial.Values{}, errors.New("it holds no subject values; a Vicon .vsk or .mp file is expected")
+		return trial.Values{}, raw.Unsupported("it holds no subject values; a Vicon .vsk or .mp file is expected")
 	}
 	return c.Values, nil
 }

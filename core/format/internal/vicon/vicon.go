@@ -3,7 +3,6 @@
 package vicon
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -85,7 +84,7 @@ func Decode(s *textfile.Scanner) (*raw.File, error) {
 		devices.attach(f)
 	}
 	if f.Rate == 0 {
-		return nil, errors.New("this Vicon export has no markers: it lacks the section Trajectories")
+		return nil, raw.Unsupported("this Vicon export has no markers: it lacks the section Trajectories")
 	}
 	return f, nil
 }

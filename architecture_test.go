@@ -16,15 +16,25 @@ import (
 
 // forbidden lists, for the packages in and below a folder, what they may not import.
 var forbidden = map[string][]string{
-	"core":      {"fyne.io", "gonum.org/v1/plot", "codeberg.org/go-pdf", "image", "solidgait/viewer", "solidgait/report", "solidgait/ui", "solidgait/cli"},
-	"viewer":    {"fyne.io", "solidgait/report", "solidgait/ui", "solidgait/cli"},
-	"report":    {"fyne.io", "solidgait/ui", "solidgait/cli"},
+	"core":      {"fyne.io", "gonum.org/v1/plot", "codeberg.org/go-pdf", "image", "solidgait/viewer", "solidgait/report", "solidgait/learn", "solidgait/ui", "solidgait/cli"},
+	"viewer":    {"fyne.io", "solidgait/report", "solidgait/learn", "solidgait/ui", "solidgait/cli"},
+	"learn":     {"fyne.io", "solidgait/ui", "solidgait/cli"},
+	"report":    {"fyne.io", "solidgait/learn", "solidgait/ui", "solidgait/cli"},
 	"cli":       {"fyne.io", "solidgait/ui"},
-	"internal":  {"fyne.io", "solidgait/ui", "solidgait/cli"},
+	"internal":  {"fyne.io"},
 	"ui":        {"solidgait/cli", "gonum.org/v1/gonum/mat", "gonum.org/v1/gonum/stat"},
 	"assets":    {"solidgait", "fyne.io"},
 	"core/geom": {"solidgait/internal"},
 }
+
+// folders are all that the top level holds, hidden ones apart.
+var folders = []string{"assets", "cli", "core", "docs", "internal", "learn", "report", "ui", "viewer"}
+
+// leafImports is all of the project that the top-level internal may import.
+var leafImports = []string{"solidgait/core/geom", "solidgait/core/trial", "solidgait/internal"}
+
+// testHelpers may import more, and only tests may import them.
+var testHelpers = []string{"internal/trialtest"}
 
 // flow is the order of the packages of core. Each imports only earlier ones.
 var flow = []string{"geom", "trial", "curve", "note", "format", "model", "pose", "multibody", "quality", "gait", "study", "opensim", "analysis"}
@@ -33,6 +43,54 @@ func within(path, folder string) bool { return path == folder || strings.HasPref
 
 func stageOf(path string) int {
 	return slices.IndexFunc(flow, func(name string) bool { return within(path, "core/"+name) })
+}
+
+func withinAny(path string, folders []string) bool {
+	return slices.ContainsFunc(folders, func(folder string) bool { return within(path, folder) })
+}
+
+func mayImport(path, imported string) bool {
+	for folder, banned := range forbidden {
+		if within(path, folder) && withinAny(imported, banned) {
+			return false
+		}
+	}
+	own, ours := strings.CutPrefix(imported, "solidgait/")
+	switch {
+	case !ours || withinAny(path, testHelpers):
+		return true
+	case withinAny(own, testHelpers):
+		return false
+	case within(path, "internal"):
+		return withinAny(imported, leafImports)
+	}
+	return stageOf(path) < 0 || stageOf(own) <= stageOf(path)
+}
+
+func TestTheTopLevelIsFixed(t *testing.T) {
+	files, err := filepath.Glob("*")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range files {
+		if !slices.Contains(folders, name) && holdsGo(name) {
+			t.Errorf("%s is not one of the top-level folders %v", name, folders)
+		}
+	}
+	for _, name := range folders {
+		if !slices.Contains(files, name) {
+			t.Errorf("the folder %s is missing", name)
+		}
+	}
+}
+
+// holdsGo tells a folder of source from a file, or from what a build leaves.
+func holdsGo(folder string) (found bool) {
+	_ = filepath.WalkDir(folder, func(path string, _ fs.DirEntry, err error) error {
+		found = found || path != folder && strings.HasSuffix(path, ".go")
+		return err
+	})
+	return found
 }
 
 func TestImportDirections(t *testing.T) {
@@ -48,11 +106,7 @@ func TestImportDirections(t *testing.T) {
 		files++
 		for _, spec := range file.Imports {
 			imported, _ := strconv.Unquote(spec.Path.Value)
-			wrong := stageOf(path) >= 0 && stageOf(strings.TrimPrefix(imported, "solidgait/")) > stageOf(path)
-			for folder, banned := range forbidden {
-				wrong = wrong || within(path, folder) && slices.ContainsFunc(banned, func(b string) bool { return within(imported, b) })
-			}
-			if wrong {
+			if !mayImport(path, imported) {
 				t.Errorf("%s imports %s", path, imported)
 			}
 		}

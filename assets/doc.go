@@ -1,3 +1,3 @@
 // Package assets holds what is compiled into the program: the icon, the
-// built-in marker sets, joint geometry and lesson text.
+// built-in marker sets and joint geometry.
 package assets

@@ -13,7 +13,7 @@ import (
 
 	"solidgait/core/study/duprey"
 	"solidgait/internal/atomicfile"
-	"solidgait/internal/figures"
+	"solidgait/learn"
 )
 
 const mostSeeds = 10_000
@@ -29,7 +29,7 @@ func studyCommand() *cobra.Command {
 			"  solidgait study duprey walk1.c3d walk2.c3d --static static.c3d",
 		ValidArgsFunction: func(_ *cobra.Command, args []string, _ string) ([]string, cobra.ShellCompDirective) {
 			if len(args) == 0 {
-				return figures.Names(), cobra.ShellCompDirectiveNoFileComp
+				return learn.Studies(), cobra.ShellCompDirectiveNoFileComp
 			}
 			return nil, cobra.ShellCompDirectiveDefault
 		},
@@ -40,13 +40,13 @@ func studyCommand() *cobra.Command {
 	seeds := cmd.Flags().Int("seeds", 1, "average the tables over `N` seeds, counting up from --seed")
 	markdown := cmd.Flags().Bool("markdown", false, "print aligned tables for people, not CSV")
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
-		var study *figures.Study
+		var study *learn.Study
 		var read []string
 		switch files := args[1:]; {
 		case *seeds < 1 || *seeds > mostSeeds:
 			return usagef("--seeds takes 1 to %d, not %d", mostSeeds, *seeds)
 		case len(files) == 0:
-			study, err = figures.Run(cmd.Context(), strings.ToLower(args[0]), *seed, *seeds)
+			study, err = learn.RunStudy(cmd.Context(), strings.ToLower(args[0]), *seed, *seeds)
 		case cmd.Flags().Changed("seed") || cmd.Flags().Changed("seeds"):
 			return usagef("recorded trials take no seed")
 		default:
@@ -64,19 +64,19 @@ func studyCommand() *cobra.Command {
 			}
 		}
 		if *markdown {
-			return figures.WriteMarkdown(cmd.OutOrStdout(), study.Tables)
+			return study.WriteMarkdown(cmd.OutOrStdout())
 		}
-		return figures.WriteCSV(cmd.OutOrStdout(), study.Tables)
+		return study.WriteCSV(cmd.OutOrStdout())
 	}
 	return cmd
 }
 
 func studyArguments(_ *cobra.Command, args []string) error {
-	names := strings.Join(figures.Names(), ", ")
+	names := strings.Join(learn.Studies(), ", ")
 	switch {
 	case len(args) == 0:
 		return fmt.Errorf("study needs one of %s", names)
-	case !slices.Contains(figures.Names(), strings.ToLower(args[0])):
+	case !slices.Contains(learn.Studies(), strings.ToLower(args[0])):
 		return fmt.Errorf("the study %q is not one of %s", args[0], names)
 	case len(args) > 1 && !strings.EqualFold(args[0], "duprey"):
 		return fmt.Errorf("%s does not take the argument %q; only duprey runs on recorded trials", args[0], args[1])
@@ -85,7 +85,7 @@ func studyArguments(_ *cobra.Command, args []string) error {
 }
 
 // studyTrials runs Duprey's comparison on trials, and lists the files read.
-func studyTrials(settings *settingFlags, paths []string) (*figures.Study, []string, error) {
+func studyTrials(settings *settingFlags, paths []string) (*learn.Study, []string, error) {
 	var subjects []*duprey.Subject
 	var read []string
 	for _, path := range paths {
@@ -102,14 +102,14 @@ func studyTrials(settings *settingFlags, paths []string) (*figures.Study, []stri
 		subject.Simulated = res.Trial.Simulated
 		subjects, read = append(subjects, subject), append(read, inputs(res.Recording)...)
 	}
-	study, err := figures.DupreyOn(settings.cmd.Context(), subjects...)
+	study, err := learn.RunDuprey(settings.cmd.Context(), subjects[0], subjects[1:]...)
 	return study, read, err
 }
 
 // saveStudy writes nothing unless it may write everything.
-func saveStudy(out *output, study *figures.Study, read []string) error {
+func saveStudy(out *output, study *learn.Study, read []string) error {
 	files := map[string]func(io.Writer) error{
-		filepath.Join(out.path, "tables.csv"): func(w io.Writer) error { return figures.WriteCSV(w, study.Tables) },
+		filepath.Join(out.path, "tables.csv"): study.WriteCSV,
 	}
 	for _, f := range study.Figures {
 		files[filepath.Join(out.path, f.Name+".png")] = f.WritePNG

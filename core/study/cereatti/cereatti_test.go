@@ -9,17 +9,17 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"solidgait/core/geom"
+	"solidgait/core/pose"
 	"solidgait/core/study/cereatti"
-	"solidgait/internal/published"
-	"solidgait/internal/teach"
 )
 
 func TestTheClusterAndItsArtefactHaveThePapersStatistics(t *testing.T) {
 	r := cereatti.Run(cereatti.Paper(3))
-	rest, _ := teach.Inertia(r, 0)
-	for i, want := range published.CereattiMoments() {
+	published := [3]float64{50190, 81340, 113790} // the paper's moments of inertia, mm²
+	rest, _ := pose.PrincipalAxes(r.Local, nil)
+	for i, want := range published {
 		if math.Abs(rest.Moments[i]/want-1) > 0.02 {
-			t.Errorf("the moments are %.0f, want %.0f", rest.Moments, published.CereattiMoments())
+			t.Errorf("the moments are %.0f, want %.0f", rest.Moments, published)
 		}
 	}
 	for i, m := range cereatti.Markers() {

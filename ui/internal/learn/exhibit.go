@@ -10,9 +10,8 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"solidgait/internal/figures"
+	"solidgait/learn"
 	"solidgait/report"
-	"solidgait/ui/internal/learn/internal/lesson"
 )
 
 // exhibit shows a page's figure above its table or its working. The cursor is
@@ -23,7 +22,7 @@ type exhibit struct {
 	guard  func(func())
 	zoom   float32
 
-	page     *lesson.Page
+	page     *learn.Page
 	objects  []fyne.CanvasObject
 	raster   *canvas.Raster
 	style    report.Style
@@ -34,14 +33,14 @@ type exhibit struct {
 }
 
 func newExhibit() *exhibit {
-	e := &exhibit{page: &lesson.Page{}, zoom: 1, cursor: math.NaN(), guard: func(f func()) { f() }}
+	e := &exhibit{page: &learn.Page{}, zoom: 1, cursor: math.NaN(), guard: func(f func()) { f() }}
 	e.ExtendBaseWidget(e)
 	e.raster = canvas.NewRaster(e.drawFigure)
 	e.raster.ScaleMode = canvas.ImageScalePixels
 	return e
 }
 
-func (e *exhibit) show(page *lesson.Page) {
+func (e *exhibit) show(page *learn.Page) {
 	e.page = page
 	e.Refresh()
 }
@@ -160,7 +159,7 @@ var dashes = [...][][2]float32{
 }
 
 // drawLegend lists each named series of a figure once, and returns the Y below.
-func (p *pen) drawLegend(figure *figures.Figure, y, width float32) float32 {
+func (p *pen) drawLegend(figure *learn.Figure, y, width float32) float32 {
 	var listed []string
 	f, x, sample := face{size: p.size - 1, color: p.plain}, float32(0), 1.6*p.size
 	for _, chart := range figure.Charts {
@@ -191,7 +190,7 @@ func (p *pen) drawLegend(figure *figures.Figure, y, width float32) float32 {
 }
 
 // drawWorking writes calculations one under another, and returns their height.
-func (p *pen) drawWorking(working []lesson.Working, width float32) (y float32) {
+func (p *pen) drawWorking(working []learn.Working, width float32) (y float32) {
 	pad := p.size / 2
 	for _, w := range working {
 		top, line := y, face{size: p.size + 2, color: p.plain}

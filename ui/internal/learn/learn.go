@@ -1,24 +1,24 @@
 // Package learn is the Learn window: the papers as live experiments. The
-// lessons themselves are plain data, in internal/lesson.
+// lessons themselves are plain data, in solidgait/learn.
 package learn
 
 import (
 	"fyne.io/fyne/v2"
 
-	"solidgait/ui/internal/learn/internal/lesson"
+	"solidgait/learn"
 )
 
 // Titles returns the lessons' titles, for a menu.
 func Titles() []string {
 	var titles []string
-	for _, l := range lesson.All() {
+	for _, l := range learn.Lessons() {
 		titles = append(titles, l.Title)
 	}
 	return titles
 }
 
 // Trial is one of the user's open trials, which Duprey's lesson can run on.
-type Trial = lesson.Trial
+type Trial = learn.Trial
 
 // School owns the one Learn window. Use it from Fyne's thread only.
 type School struct {

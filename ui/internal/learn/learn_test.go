@@ -13,8 +13,8 @@ import (
 	"solidgait/core/gait"
 	"solidgait/core/model"
 	"solidgait/core/study"
+	"solidgait/learn"
 	"solidgait/ui/internal/appearance"
-	"solidgait/ui/internal/learn/internal/lesson"
 	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
 )
@@ -58,7 +58,7 @@ func (c *class) press(keys ...fyne.KeyName) {
 }
 
 func (c *class) control(label string) fyne.Disableable {
-	return c.panel.widgets[slices.IndexFunc(c.panel.controls, func(c *lesson.Control) bool { return c.Label == label })]
+	return c.panel.widgets[slices.IndexFunc(c.panel.controls, func(c *learn.Control) bool { return c.Label == label })]
 }
 
 func (c *class) words() string {
@@ -127,11 +127,11 @@ func TestALessonCanBeGivenByKeyboard(t *testing.T) {
 func TestALateResultNeverReplacesANewerOne(t *testing.T) {
 	var got []int
 	posted, release := make(chan func(), 1), make(chan struct{})
-	w := worker{post: func(f func()) { posted <- f }, deliver: func(p *lesson.Page, _ error) { got = append(got, p.Timeline.Start) }}
+	w := worker{post: func(f func()) { posted <- f }, deliver: func(p *learn.Page, _ error) { got = append(got, p.Timeline.Start) }}
 	ask := func(n int) {
-		w.request(func(context.Context) (*lesson.Page, error) {
+		w.request(func(context.Context) (*learn.Page, error) {
 			<-release
-			return &lesson.Page{Timeline: lesson.Timeline{Start: n}}, nil
+			return &learn.Page{Timeline: learn.Timeline{Start: n}}, nil
 		})
 	}
 	finish := func() {

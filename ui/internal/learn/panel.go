@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 
+	"solidgait/learn"
 	"solidgait/ui/internal/appearance"
-	"solidgait/ui/internal/learn/internal/lesson"
 	"solidgait/ui/internal/widgets"
 )
 
@@ -23,24 +23,24 @@ type panel struct {
 	changed func()
 	guard   func(func())
 
-	values   map[*lesson.Control]float64
+	values   map[*learn.Control]float64
 	trials   []Trial // as last offered
-	controls []*lesson.Control
+	controls []*learn.Control
 	widgets  []fyne.Disableable // by control
 }
 
 func newPanel(host *widgets.Host, open func() []Trial, changed func(), guard func(func())) *panel {
-	return &panel{form: container.New(layout.NewFormLayout()), host: host, zoom: 1, open: open, changed: changed, guard: guard, values: map[*lesson.Control]float64{}}
+	return &panel{form: container.New(layout.NewFormLayout()), host: host, zoom: 1, open: open, changed: changed, guard: guard, values: map[*learn.Control]float64{}}
 }
 
 // input returns a copy that a job may keep.
-func (p *panel) input() lesson.Input {
-	return lesson.Input{Values: maps.Clone(p.values), Trials: p.trials}
+func (p *panel) input() learn.Input {
+	return learn.Input{Values: maps.Clone(p.values), Trials: p.trials}
 }
 
-func (p *panel) value(c *lesson.Control) float64 { return lesson.Input{Values: p.values}.Value(c) }
+func (p *panel) value(c *learn.Control) float64 { return learn.Input{Values: p.values}.Value(c) }
 
-func (p *panel) set(c *lesson.Control, value float64) {
+func (p *panel) set(c *learn.Control, value float64) {
 	p.values[c] = value
 	p.guard(func() {
 		if c.Trials {
@@ -60,7 +60,7 @@ func (p *panel) holds(focused fyne.Focusable) bool {
 	return slices.ContainsFunc(p.widgets, func(w fyne.Disableable) bool { return any(w) == any(focused) })
 }
 
-func (p *panel) show(controls []*lesson.Control) {
+func (p *panel) show(controls []*learn.Control) {
 	p.controls, p.widgets, p.form.Objects = controls, nil, nil
 	for _, c := range controls {
 		p.form.Objects = append(p.form.Objects, widgets.NewLabel(c.Label, widgets.Style{}), p.build(c))
@@ -69,9 +69,9 @@ func (p *panel) show(controls []*lesson.Control) {
 	zoomControls(p.form, p.zoom)
 }
 
-func (p *panel) build(c *lesson.Control) fyne.CanvasObject {
+func (p *panel) build(c *learn.Control) fyne.CanvasObject {
 	switch c.Kind {
-	case lesson.Switch:
+	case learn.Switch:
 		var box *widgets.Button
 		words := map[bool]string{true: "On", false: "Off"}
 		box = p.host.Checkbox(words[p.value(c) != 0], "", func(on bool) {
@@ -81,7 +81,7 @@ func (p *panel) build(c *lesson.Control) fyne.CanvasObject {
 		box.On = p.value(c) != 0
 		p.widgets = append(p.widgets, box)
 		return box
-	case lesson.Choice:
+	case learn.Choice:
 		list := newSelector(p.host, func(i int) { p.set(c, float64(i)) })
 		list.update = func() { p.guard(func() { p.reoffer(c, list) }) }
 		options := p.choices(c)
@@ -99,7 +99,7 @@ func (p *panel) build(c *lesson.Control) fyne.CanvasObject {
 	return container.NewBorder(nil, nil, nil, readout, s)
 }
 
-func (p *panel) reoffer(c *lesson.Control, list *selector) {
+func (p *panel) reoffer(c *learn.Control, list *selector) {
 	before := p.value(c)
 	options := p.choices(c)
 	list.offer(options, int(p.value(c)))
@@ -110,7 +110,7 @@ func (p *panel) reoffer(c *lesson.Control, list *selector) {
 
 // choices lists a control's choices. Where they include the open trials, the
 // choice follows its trial, or returns to the default if that has been closed.
-func (p *panel) choices(c *lesson.Control) []string {
+func (p *panel) choices(c *learn.Control) []string {
 	if !c.Trials {
 		return c.Choices
 	}
@@ -135,7 +135,7 @@ func (p *panel) choices(c *lesson.Control) []string {
 
 // enable greys out the controls of the simulation while a real trial is chosen.
 func (p *panel) enable() {
-	own := slices.ContainsFunc(p.controls, func(c *lesson.Control) bool { return c.Trials && int(p.value(c)) >= len(c.Choices) })
+	own := slices.ContainsFunc(p.controls, func(c *learn.Control) bool { return c.Trials && int(p.value(c)) >= len(c.Choices) })
 	for i, c := range p.controls {
 		setEnabled(p.widgets[i], !own || !c.Simulates)
 	}

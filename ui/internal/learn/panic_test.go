@@ -7,26 +7,25 @@ import (
 
 	"fyne.io/fyne/v2"
 
-	"solidgait/internal/figures"
+	"solidgait/learn"
 	"solidgait/report"
-	"solidgait/ui/internal/learn/internal/lesson"
 	"solidgait/viewer"
 )
 
 func TestPanicInALessonIsToldAndTheLessonGoesOn(t *testing.T) {
 	c := attend(t, 0)
 	for name, plant := range map[string]func(){
-		"worker": func() { c.worker.request(func(context.Context) (*lesson.Page, error) { panic("planted") }) },
-		"scene":  func() { c.showPage(&lesson.Page{Draw: func(*viewer.Scene, int) { panic("planted") }}, nil) },
+		"worker": func() { c.worker.request(func(context.Context) (*learn.Page, error) { panic("planted") }) },
+		"scene":  func() { c.showPage(&learn.Page{Draw: func(*viewer.Scene, int) { panic("planted") }}, nil) },
 		"playback": func() {
-			c.showPage(&lesson.Page{Timeline: lesson.Timeline{Frames: 2}, Draw: func(_ *viewer.Scene, frame int) { _ = []int{0}[frame] }}, nil)
+			c.showPage(&learn.Page{Timeline: learn.Timeline{Frames: 2}, Draw: func(_ *viewer.Scene, frame int) { _ = []int{0}[frame] }}, nil)
 			c.stage.seek(1)
 		},
-		"figure": func() { c.showPage(&lesson.Page{Figure: &figures.Figure{Charts: []*report.Chart{nil}}}, nil) },
+		"figure": func() { c.showPage(&learn.Page{Figure: &learn.Figure{Charts: []*report.Chart{nil}}}, nil) },
 		"control": func() {
 			step := c.step()
-			defer func(controls []*lesson.Control) { step.Controls = controls }(step.Controls)
-			step.Controls = []*lesson.Control{{Kind: lesson.Choice}} // without choices
+			defer func(controls []*learn.Control) { step.Controls = controls }(step.Controls)
+			step.Controls = []*learn.Control{{Kind: learn.Choice}} // without choices
 			c.begin()
 		},
 	} {

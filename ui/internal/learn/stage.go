@@ -9,8 +9,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
+	"solidgait/learn"
 	"solidgait/ui/internal/appearance"
-	"solidgait/ui/internal/learn/internal/lesson"
 	"solidgait/ui/internal/viewport"
 	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
@@ -27,7 +27,7 @@ type stage struct {
 	onCursor func(x float64) // NaN for none
 	guard    func(func())
 
-	page    *lesson.Page
+	page    *learn.Page
 	scene   viewer.Scene
 	frame   int
 	fresh   bool            // the next page starts a step, so it sets the camera and the frame
@@ -35,7 +35,7 @@ type stage struct {
 }
 
 func newStage(host *widgets.Host, onCursor func(float64), guard func(func())) *stage {
-	s := &stage{view: viewport.New(), place: newReadout("100% of cycle", ""), onCursor: onCursor, guard: guard, page: &lesson.Page{}}
+	s := &stage{view: viewport.New(), place: newReadout("100% of cycle", ""), onCursor: onCursor, guard: guard, page: &learn.Page{}}
 	s.view.OnPalette = func(*viewer.Palette) { s.draw() }
 	s.view.OnDoubleClick = func() {
 		if s.page.Draw != nil {
@@ -50,7 +50,7 @@ func newStage(host *widgets.Host, onCursor func(float64), guard func(func())) *s
 	return s
 }
 
-func (s *stage) show(page *lesson.Page) {
+func (s *stage) show(page *learn.Page) {
 	if page.Draw != nil && (s.fresh || page.Camera != s.page.Camera) {
 		s.view.SetCamera(page.Camera)
 	}

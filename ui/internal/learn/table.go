@@ -6,14 +6,14 @@ import (
 	"slices"
 	"strings"
 
-	"solidgait/internal/figures"
+	"solidgait/learn"
 	"solidgait/report"
 )
 
 // sheet is a table measured for drawing. Published values have a colour of
 // their own, and stand to the right of ours or, where that is too wide, below.
 type sheet struct {
-	*figures.Table
+	*learn.Table
 	ours, published [][]string
 	hasPublished    bool
 	oneUnit         bool // the title gives it
@@ -28,7 +28,7 @@ type sheet struct {
 
 // drawTable writes a table in the largest type that fits, and returns its
 // height. A roomy table spreads its rows over the height.
-func (p *pen) drawTable(t *figures.Table, width, height float32, roomy bool) float32 {
+func (p *pen) drawTable(t *learn.Table, width, height float32, roomy bool) float32 {
 	s := &sheet{Table: t}
 	for _, row := range t.Rows {
 		ours, published := t.Words(row)
@@ -36,7 +36,11 @@ func (p *pen) drawTable(t *figures.Table, width, height float32, roomy bool) flo
 		s.hasPublished = s.hasPublished || slices.ContainsFunc(published, func(text string) bool { return text != "" })
 	}
 	title, unit := t.Title, t.Columns[0].Unit
-	if s.oneUnit = unit != "" && !slices.ContainsFunc(t.Columns, func(c figures.Column) bool { return c.Unit != unit }); s.oneUnit {
+	s.oneUnit = unit != ""
+	for _, c := range t.Columns {
+		s.oneUnit = s.oneUnit && c.Unit == unit
+	}
+	if s.oneUnit {
 		title += ", in " + strings.Replace(unit, "°", "degrees", 1)
 	}
 	y := p.paragraph(p.heading(), title, 0, 0, width) + p.size/4

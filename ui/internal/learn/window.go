@@ -11,7 +11,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 
 	"solidgait/internal/panics"
-	"solidgait/ui/internal/learn/internal/lesson"
+	"solidgait/learn"
 	"solidgait/ui/internal/widgets"
 )
 
@@ -26,7 +26,7 @@ const (
 type window struct {
 	fyne.Window
 	host    *widgets.Host
-	lessons []*lesson.Lesson
+	lessons []*learn.Lesson
 	lesson  int
 	steps   []int // where each lesson was left
 	worker  worker
@@ -44,7 +44,7 @@ type window struct {
 }
 
 func newWindow(frame fyne.Window, trials func() []Trial, post func(func())) *window {
-	w := &window{Window: frame, host: widgets.NewHost(frame), lessons: lesson.All(), exhibit: newExhibit()}
+	w := &window{Window: frame, host: widgets.NewHost(frame), lessons: learn.Lessons(), exhibit: newExhibit()}
 	w.steps = make([]int, len(w.lessons))
 	w.worker = worker{post: post, deliver: w.showPage}
 	w.post = post
@@ -89,7 +89,7 @@ func (w *window) buildText() fyne.CanvasObject {
 	return container.NewBorder(nil, w.foot, nil, nil, w.text)
 }
 
-func (w *window) step() *lesson.Step { return w.lessons[w.lesson].Steps[w.steps[w.lesson]] }
+func (w *window) step() *learn.Step { return w.lessons[w.lesson].Steps[w.steps[w.lesson]] }
 
 func (w *window) openLesson(i int) {
 	w.lesson = max(0, min(i, len(w.lessons)-1))
@@ -133,7 +133,7 @@ func (w *window) openStep(i int) {
 
 	w.stop()
 	// The last step's page must not stand beside this one's text while it is made.
-	w.showPage(&lesson.Page{Working: []lesson.Working{{Title: "Working…"}}, Timeline: w.stage.page.Timeline}, nil)
+	w.showPage(&learn.Page{Working: []learn.Working{{Title: "Working…"}}, Timeline: w.stage.page.Timeline}, nil)
 	w.begin()
 }
 
@@ -156,12 +156,12 @@ func (w *window) reset() {
 
 func (w *window) recompute() {
 	step, in := w.step(), w.panel.input()
-	w.worker.request(func(ctx context.Context) (*lesson.Page, error) { return step.Page(ctx, in) })
+	w.worker.request(func(ctx context.Context) (*learn.Page, error) { return step.Page(ctx, in) })
 }
 
-func (w *window) showPage(page *lesson.Page, err error) {
+func (w *window) showPage(page *learn.Page, err error) {
 	if err != nil {
-		page = &lesson.Page{Working: []lesson.Working{{
+		page = &learn.Page{Working: []learn.Working{{
 			Title: "This step cannot be shown", Lines: []string{"Your trials are not affected. Press Reset to try again, or go on to another step."},
 			Answer: widgets.Sentence(err.Error()), Wrong: true,
 		}}}

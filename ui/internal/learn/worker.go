@@ -4,17 +4,17 @@ import (
 	"context"
 
 	"solidgait/internal/panics"
-	"solidgait/ui/internal/learn/internal/lesson"
+	"solidgait/learn"
 )
 
-type job func(context.Context) (*lesson.Page, error)
+type job func(context.Context) (*learn.Page, error)
 
 // worker makes pages off Fyne's thread, one at a time, so that they arrive in
 // the order asked. Of the requests made while it is busy only the last is run.
 // Its methods and deliver are called on Fyne's thread.
 type worker struct {
 	post    func(func())
-	deliver func(*lesson.Page, error)
+	deliver func(*learn.Page, error)
 
 	cancel context.CancelFunc // of the running job; nil when idle
 	next   job
@@ -28,7 +28,7 @@ func (w *worker) request(j job) {
 	ctx, cancel := context.WithCancel(context.Background())
 	w.cancel = cancel
 	go func() {
-		var page *lesson.Page
+		var page *learn.Page
 		err := panics.Catch("Working out this step", func() (err error) {
 			page, err = j(ctx)
 			return err

@@ -10,7 +10,7 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/geom"
 	"solidgait/core/model"
-	"solidgait/core/multibody"
+	"solidgait/core/pose"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
 	"solidgait/internal/version"
@@ -172,7 +172,7 @@ func estimatorSettings(r *analysis.Result) string {
 	}
 	add(s.Retain > 0, "solidification retains %.4g%% of the frames", 100*s.Retain)
 	add(s.SolidMarkers > 0, "solids of %d markers", s.SolidMarkers)
-	if _, global := r.Solution.Estimator.(multibody.Estimator); global {
+	if pose.TraitsOf(r.Solution.Estimator).Global {
 		add(s.Knee != "", "knee geometry %s", s.Knee)
 		add(s.Ankle != "", "ankle geometry %s", s.Ankle)
 		add(len(s.Dropped) > 0, "without %s", strings.Join(s.Dropped, ", "))

@@ -62,7 +62,7 @@ func (l *lens) clip(a, b r3.Vec) (from, to float64, ok bool) {
 // segment projects the visible part of a line, and carries the light of its ends along.
 func (l *lens) segment(a, b r3.Vec, lightA, lightB float64) (p, q raster.Vertex, ok bool) {
 	from, to, ok := l.clip(a, b)
-	p, q = l.project(lerp(a, b, from)), l.project(lerp(a, b, to))
+	p, q = l.project(geom.Lerp(a, b, from)), l.project(geom.Lerp(a, b, to))
 	p.Light, q.Light = lightA+from*(lightB-lightA), lightA+to*(lightB-lightA)
 	return p, q, ok
 }
@@ -72,7 +72,5 @@ func (l *lens) limb(c *Capsule, least float64) (p, q raster.Ball, ok bool) {
 	a, b := l.view(c.A), l.view(c.B)
 	from, to, ok := l.clip(a, b)
 	growth := c.RadiusB - c.RadiusA
-	return l.ball(lerp(a, b, from), c.RadiusA+from*growth, least), l.ball(lerp(a, b, to), c.RadiusA+to*growth, least), ok
+	return l.ball(geom.Lerp(a, b, from), c.RadiusA+from*growth, least), l.ball(geom.Lerp(a, b, to), c.RadiusA+to*growth, least), ok
 }
-
-func lerp(a, b r3.Vec, share float64) r3.Vec { return geom.Along(a, share, r3.Sub(b, a)) }

@@ -194,7 +194,7 @@ func smoothed(raw []r3.Vec) []r3.Vec {
 		for j := last + 1; j < k; j++ {
 			keys[j] = keys[k]
 			if last >= 0 {
-				keys[j] = lerp(keys[last], keys[k], float64(j-last)/float64(k-last))
+				keys[j] = geom.Lerp(keys[last], keys[k], float64(j-last)/float64(k-last))
 			}
 		}
 		last = k
@@ -205,5 +205,5 @@ func smoothed(raw []r3.Vec) []r3.Vec {
 func (p *path) at(frame int) r3.Vec {
 	frame = max(frame, 0)
 	k, last := frame/p.every, len(p.keys)-1
-	return lerp(p.keys[min(k, last)], p.keys[min(k+1, last)], float64(frame%p.every)/float64(p.every))
+	return geom.Lerp(p.keys[min(k, last)], p.keys[min(k+1, last)], float64(frame%p.every)/float64(p.every))
 }

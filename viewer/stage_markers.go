@@ -118,7 +118,7 @@ func (s *Stage) addSolid(index int) {
 			s.scene.Spheres = append(s.scene.Spheres, mark)
 		}
 		if s.shows(Deformation) {
-			c, tip := s.colors.Text, lerp(place(k), raw, s.display.Exaggeration)
+			c, tip := s.colors.Text, geom.Lerp(place(k), raw, s.display.Exaggeration)
 			if geom.Distance(place(k), raw) > s.threshold {
 				c = s.flagged(seg, c)
 			}

@@ -72,7 +72,7 @@ func (c *solved) set(solution *analysis.Solution) {
 		return
 	}
 	c.name = solution.Estimator.Name()
-	if e, ok := solution.Estimator.(multibody.Estimator); ok && solution.Err == nil {
+	if e, ok := solution.Estimator.(multibody.Jointed); ok && solution.Err == nil {
 		for _, joint := range [...]multibody.Joint{multibody.Knee, multibody.Ankle} {
 			if m, err := e.Mechanism(joint); err == nil && m != nil {
 				c.mechanisms = append(c.mechanisms, m)

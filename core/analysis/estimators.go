@@ -34,18 +34,15 @@ func (s Settings) estimator(name string) (pose.Estimator, error) {
 	if i < 0 {
 		return pose.Direct{}, fmt.Errorf("the estimator %q is not one of %v", name, EstimatorNames())
 	}
-	switch e := Estimators()[i].(type) {
-	case pose.Solidified:
-		e.SolidOptions = s.solid()
-		return e, nil
-	case multibody.Estimator:
-		var err error
-		e.Weights = s.Weights
-		e.Knee, e.Ankle, err = s.Mechanisms()
-		return e, err
-	default:
-		return e, nil
+	e := Estimators()[i]
+	if solid, ok := e.(pose.Solidifier); ok {
+		e = solid.WithSolid(s.solid())
 	}
+	if jointed, ok := e.(multibody.Jointed); ok {
+		knee, ankle, err := s.Mechanisms()
+		return jointed.WithSettings(knee, ankle, s.Weights), err
+	}
+	return e, nil
 }
 
 // Mechanisms returns the chosen knee and ankle geometry, less the dropped ligaments.

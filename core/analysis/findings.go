@@ -60,7 +60,7 @@ func (r *Result) Standing() []quality.Finding {
 
 // Affected returns the angles that a finding touches under the chosen estimator.
 func (r *Result) Affected(f quality.Finding) quality.Affected {
-	_, direct := r.Solution.Estimator.(pose.Direct)
+	direct := pose.TraitsOf(r.Solution.Estimator).Direct
 	return f.Affects(r.Rig, direct && r.Model.Set != nil && r.Model.Set.Frames == model.PlugInGait)
 }
 

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"solidgait/core/format"
-	"solidgait/core/multibody"
 	"solidgait/core/pose"
 	"solidgait/core/trial"
 	"solidgait/internal/atomicfile"
@@ -109,7 +108,7 @@ func positionsBytes(points int, t *trial.Trial) int64 {
 
 func solveBytes(e pose.Estimator, segments int, t *trial.Trial) int64 {
 	each := solutionBytes
-	if _, global := e.(multibody.Estimator); global {
+	if pose.TraitsOf(e).Global {
 		each = globalBytes
 	}
 	return int64(t.Frames) * int64(segments*each)

@@ -80,7 +80,7 @@ func ownWarnings(static, walk *trial.Trial) (notes []note.Note) {
 // checkAgainstVicon tells the user when Plug-in Gait, on the markers as they
 // were recorded, does not give the angles that the file itself stores.
 func (r *Result) checkAgainstVicon() []note.Note {
-	_, direct := r.Solution.Estimator.(pose.Direct)
+	direct := pose.TraitsOf(r.Solution.Estimator).Direct
 	if !direct || r.Stored == nil || r.Model.Set == nil || r.Review.Cutoff > 0 || len(r.Review.Repairs) > 0 {
 		return nil
 	}

@@ -118,7 +118,7 @@ func (s Settings) Check() error {
 		return errors.New("the filter's cut-off must be above zero")
 	}
 	return errors.Join(
-		oneOf("vertical axis", s.Up, []trial.Axis{trial.XUp, trial.YUp, trial.ZUp, trial.XDown, trial.YDown, trial.ZDown}),
+		oneOf("vertical axis", s.Up, trial.Axes()),
 		oneOf("unit", s.Unit, []trial.Unit{trial.Millimetres, trial.Centimetres, trial.Metres}),
 		oneOf("source", s.Source, model.Sources()),
 		oneOf("hip model", s.Hip, model.HipModels()),

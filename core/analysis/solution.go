@@ -10,7 +10,6 @@ import (
 
 	"solidgait/core/curve"
 	"solidgait/core/model"
-	"solidgait/core/multibody"
 	"solidgait/core/note"
 	"solidgait/core/pose"
 	"solidgait/internal/memory"
@@ -79,13 +78,13 @@ func (r *Result) Solve(ctx context.Context, name string) (*Solution, error) {
 		if s.notes == nil {
 			s.notes = note.Each(note.WorthKnowing, s.Estimate.Notes...)
 		}
-		if _, global := s.Estimator.(multibody.Estimator); global {
+		if pose.TraitsOf(s.Estimator).Global {
 			s.notes = append(r.jumpNotes(name, s.Estimate), s.notes...)
 		}
 		s.notes = note.Ranked(r.trackNotes(name, s.Estimate), s.notes)
 		s.Notes = note.Sentences(s.notes)
 	}
-	if _, direct := s.Estimator.(pose.Direct); direct && s.Err == nil {
+	if pose.TraitsOf(s.Estimator).Direct && s.Err == nil {
 		s.Angles = r.Rig.DirectAngles()
 	} else {
 		s.Angles = r.Rig.Angles(s.Estimate.Poses())

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 
 	"solidgait/core/format/internal/raw"
 	"solidgait/core/trial"
@@ -57,9 +58,7 @@ func decode(r io.ReaderAt, size int64, name string, opt Options) (*trial.Trial, 
 }
 
 func (opt Options) check() error {
-	switch opt.Up {
-	case "", trial.XUp, trial.YUp, trial.ZUp, trial.XDown, trial.YDown, trial.ZDown:
-	default:
+	if opt.Up != "" && !slices.Contains(trial.Axes(), opt.Up) {
 		return fmt.Errorf("the vertical axis must be x, y or z, not %q", opt.Up)
 	}
 	switch opt.Unit {

@@ -145,6 +145,6 @@ func ground(points []r3.Vec, index float64) r3.Vec {
 		return geom.Gap()
 	}
 	a, b := points[int(index)], points[int(math.Ceil(index))]
-	p := geom.Along(a, index-math.Floor(index), r3.Sub(b, a))
+	p := geom.Lerp(a, b, index-math.Floor(index))
 	return r3.Vec{X: p.X, Y: p.Y}
 }

@@ -34,17 +34,17 @@ func closedAttitude(c *Mat) (Mat, bool) {
 	// coplanar points and otherwise above the root, where Newton is monotone.
 	lambda := math.Sqrt(norm2 + 2*math.Sqrt(cof2+2*max(det, 0)*math.Sqrt(3*norm2)))
 	var kappa, zeta float64
-	for i, settled := 0, false; ; i++ {
+	for i, converged := 0, false; ; i++ {
 		kappa = (lambda*lambda - norm2) / 2
 		zeta = kappa*lambda - det
 		if !(zeta > 1e-3*lambda*lambda*lambda) || i == 20 {
 			return Mat{}, false
 		}
-		if settled {
+		if converged {
 			break
 		}
 		step := (kappa*kappa - 2*lambda*det - cof2) / (2 * zeta)
-		lambda, settled = lambda-step, math.Abs(step) < 1e-7*lambda
+		lambda, converged = lambda-step, math.Abs(step) < 1e-7*lambda
 	}
 	// R = ((κ + |C|²)·C + λ·cof C − C·Cᵀ·C) / ζ
 	k, xy, yz, zx := kappa+norm2, r3.Dot(c.X, c.Y), r3.Dot(c.Y, c.Z), r3.Dot(c.Z, c.X)

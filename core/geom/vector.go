@@ -33,6 +33,9 @@ func Along(p r3.Vec, k float64, v r3.Vec) r3.Vec {
 	return r3.Vec{X: p.X + k*v.X, Y: p.Y + k*v.Y, Z: p.Z + k*v.Z}
 }
 
+// Lerp returns the point a share of the way from a to b.
+func Lerp(a, b r3.Vec, share float64) r3.Vec { return Along(a, share, r3.Sub(b, a)) }
+
 // Mid returns the point halfway between a and b.
 func Mid(a, b r3.Vec) r3.Vec { return r3.Scale(0.5, r3.Add(a, b)) }
 

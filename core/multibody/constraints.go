@@ -12,9 +12,9 @@ import (
 // tolerance is the largest constraint residual, in mm, of a reported frame.
 const tolerance = 1e-6
 
-// arm is the distance, in mm, at which an error of direction is measured
+// leverArm is the distance, in mm, at which an error of direction is measured
 // where the paper's equation has no length of its own.
-const arm = 100
+const leverArm = 100
 
 // naturalSegment gives a segment its natural coordinates: u is its X, and w
 // points to the right, for the shank along the ankle's axis. The pelvis's end
@@ -23,7 +23,7 @@ func naturalSegment(rig *model.Rig, s *model.Segment) (natural.Segment, bool) {
 	q := natural.Q{U: r3.Vec{X: 1}, P: s.Proximal, W: r3.Vec{Y: -1}}
 	switch s.Part {
 	case model.Pelvis:
-		q.P = r3.Vec{Z: arm}
+		q.P = r3.Vec{Z: leverArm}
 	case model.Shank:
 		q.W = geom.Rz(rig.Legs[s.Side.Index()].Twist).Apply(q.W)
 	}
@@ -51,9 +51,9 @@ func (m *jointModel) constraints(upper, lower *bone) natural.Joint {
 	var c natural.Joint
 	switch m.kind {
 	case universal:
-		c.Angles = []natural.Measure{fromAxis(r3.Scale(arm, subtalar))}
+		c.Angles = []natural.Measure{fromAxis(r3.Scale(leverArm, subtalar))}
 	case hinge:
-		c.Angles = []natural.Measure{fromAxis(lower.frame.R.ApplyT(lower.frame.T)), fromAxis(r3.Vec{X: arm})}
+		c.Angles = []natural.Measure{fromAxis(lower.frame.R.ApplyT(lower.frame.T)), fromAxis(r3.Vec{X: leverArm})}
 	}
 	if m.mechanism == nil {
 		c.Centres = []natural.Pair{points(r3.Vec{}, r3.Vec{})}

@@ -26,7 +26,20 @@ type Estimator struct {
 	Weights map[string]float64
 }
 
-var _ pose.Estimator = Estimator{}
+// Jointed is an estimator whose joints may be parallel mechanisms.
+type Jointed interface {
+	Mechanism(Joint) (*Mechanism, error)
+	// WithSettings returns the estimator with this geometry and these marker weights.
+	WithSettings(knee, ankle *Mechanism, weights map[string]float64) pose.Estimator
+}
+
+// WithSettings implements Jointed.
+func (e Estimator) WithSettings(knee, ankle *Mechanism, weights map[string]float64) pose.Estimator {
+	return Estimator{e.Set, knee, ankle, weights}
+}
+
+// Traits serves pose.TraitsOf.
+func (Estimator) Traits() pose.Traits { return pose.Traits{Global: true} }
 
 // Name returns "go-" and the set's letters: "go-sss".
 func (e Estimator) Name() string { return "go-" + strings.ToLower(e.Set.String()) }
@@ -53,7 +66,8 @@ func (e Estimator) Estimate(ctx context.Context, rig *model.Rig) (*pose.Estimate
 	var joints [2]jointModel
 	var notes []note.Note
 	for j := range Ankle + 1 {
-		if joints[j], err = e.jointModel(j); err != nil {
+		joints[j], err = e.jointModel(j)
+		if err != nil {
 			return nil, err
 		}
 		if m := joints[j].mechanism; m != nil {
@@ -63,7 +77,7 @@ func (e Estimator) Estimate(ctx context.Context, rig *model.Rig) (*pose.Estimate
 	k := newSkeleton(rig, joints, w)
 	solver, out := chain.New(k.bodies), newRecorder(rig, k)
 	for frame := range rig.Frames {
-		if frame%256 == 0 && ctx.Err() != nil {
+		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		solver.Solve(frame)

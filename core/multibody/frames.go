@@ -51,9 +51,9 @@ func (j Joint) sequence() joint.Sequence {
 	return joint.ZYX
 }
 
-// swings converts a range of flexion to one of rotation about the bone
+// aboutZ converts a range of flexion to one of rotation about the bone
 // frame's Z, or back. That rotation extends the knee and dorsiflexes the ankle.
-func (j Joint) swings(low, high float64) (float64, float64) {
+func (j Joint) aboutZ(low, high float64) (float64, float64) {
 	if j == Knee {
 		return -high, -low
 	}

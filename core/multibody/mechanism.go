@@ -25,11 +25,11 @@ type Mechanism struct {
 	branch             *joint.Branch // of the mechanism with all its ligaments
 }
 
-// element is a contact, a ligament or a pivot. A pivot uses only the tie's points.
+// element is a contact, a ligament or a pivot. A pivot uses only the constraint's points.
 type element struct {
 	name  string
 	pivot bool
-	joint.Tie
+	joint.Constraint
 }
 
 func (e *element) isLigament() bool { return !e.pivot && e.Kind == joint.Length }
@@ -44,7 +44,7 @@ func (m *Mechanism) Source() string { return m.source }
 func (m *Mechanism) Joint() Joint { return m.joint }
 
 // Range returns the least and the greatest knee flexion or ankle dorsiflexion.
-func (m *Mechanism) Range() (low, high float64) { return m.joint.swings(m.branch.Range()) }
+func (m *Mechanism) Range() (low, high float64) { return m.joint.aboutZ(m.branch.Range()) }
 
 // Ligaments returns the names of the ligaments that it still has.
 func (m *Mechanism) Ligaments() []string {
@@ -76,26 +76,26 @@ func (m *Mechanism) Without(ligaments ...string) (*Mechanism, error) {
 	return &cut, nil
 }
 
-// ties returns the scalar equations. A pivot is a point on three planes.
-func (m *Mechanism) ties() joint.Linkage {
-	var ties joint.Linkage
+// equations returns the scalar equations. A pivot is a point on three planes.
+func (m *Mechanism) equations() joint.Linkage {
+	var equations joint.Linkage
 	for _, e := range m.elements {
 		if !e.pivot {
-			ties = append(ties, e.Tie)
+			equations = append(equations, e.Constraint)
 			continue
 		}
 		for _, normal := range []r3.Vec{{X: 1}, {Y: 1}, {Z: 1}} {
-			ties = append(ties, joint.Tie{Kind: joint.DistalSphere, Proximal: e.Proximal, Distal: e.Distal, Normal: normal})
+			equations = append(equations, joint.Constraint{Kind: joint.DistalSphere, Proximal: e.Proximal, Distal: e.Distal, Normal: normal})
 		}
 	}
-	return ties
+	return equations
 }
 
 func (m *Mechanism) model() joint.Model {
 	if len(m.dropped) == 0 {
 		return m.branch
 	}
-	return &joint.Loose{Ties: m.ties(), Intact: m.branch}
+	return &joint.Reduced{Constraints: m.equations(), Intact: m.branch}
 }
 
 // notes returns what a reader of the curves should know about the geometry.

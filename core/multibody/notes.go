@@ -16,9 +16,9 @@ func (r *recorder) notes() []note.Note {
 	}
 	for i, l := range r.links {
 		s := r.rig.Segments[l.segment]
-		if r.leaning[i] > 0 {
+		if r.jointDependent[i] > 0 {
 			notes = append(notes, note.New(note.WorthKnowing, "%s has too few markers in %d of %d frames; there its pose depends more than usual on the joint models.",
-				s.Title(), r.leaning[i], r.rig.Frames).On(model.Columns(s.Side, s.Part)...))
+				s.Title(), r.jointDependent[i], r.rig.Frames).On(model.Columns(s.Side, s.Part)...))
 		}
 		if s.Part == model.Foot && l.model.kind == spherical && len(r.bodies[i].Markers) == 2 && r.fixed.Has(i) {
 			a, b := r.bodies[i].Markers[0].Local, r.bodies[i].Markers[1].Local

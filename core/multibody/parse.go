@@ -71,7 +71,8 @@ func parseMechanism(data []byte) (*Mechanism, error) {
 	default:
 		return nil, fmt.Errorf(`joint is %q, and must be "knee" or "ankle"`, file.Joint)
 	}
-	if m.elements, err = file.elements(); err != nil {
+	m.elements, err = file.elements()
+	if err != nil {
 		return nil, err
 	}
 	return m, m.trace(file.Range)
@@ -139,7 +140,8 @@ func (f *geometryFile) elements() ([]element, error) {
 	for i, c := range f.Contact {
 		e := r.begin("contact", c.Name, i)
 		centre, point := r.vector("centre", c.Centre), r.vector("point", c.Point)
-		if e.Normal = geom.Unit(r.vector("normal", c.Normal)); !(math.Abs(geom.Norm(e.Normal)-1) < 1e-9) {
+		e.Normal = geom.Unit(r.vector("normal", c.Normal))
+		if !(math.Abs(geom.Norm(e.Normal)-1) < 1e-9) {
 			r.fail("normal has no length")
 		}
 		height := r3.Dot(r3.Sub(centre, point), e.Normal)
@@ -174,8 +176,9 @@ func (m *Mechanism) trace(degrees []float64) (err error) {
 	if len(degrees) != 2 || !(-170 <= degrees[0] && degrees[0] <= 0 && 0 <= degrees[1] && degrees[1] <= 170 && degrees[1]-degrees[0] >= 10) {
 		return errors.New("range must be [least, greatest] in degrees: at least 10 apart, on either side of 0 and within 170 of it")
 	}
-	low, high := m.joint.swings(degrees[0]*geom.Degree, degrees[1]*geom.Degree)
-	if m.branch, err = joint.Trace(m.ties(), m.joint.sequence(), low, high); err != nil {
+	low, high := m.joint.aboutZ(degrees[0]*geom.Degree, degrees[1]*geom.Degree)
+	m.branch, err = joint.Trace(m.equations(), m.joint.sequence(), low, high)
+	if err != nil {
 		return err
 	}
 	if from, to := m.branch.Range(); given && (from > low || to < high) {

@@ -23,10 +23,10 @@ const (
 type recorder struct {
 	rig *model.Rig
 	*skeleton
-	tracks  []pose.Track         // by segment
-	fixed   chain.Set            // the bodies that the markers have fixed in some frame
-	leaning [chain.MaxBodies]int // frames in which a joint's model made up for markers
-	q       [chain.MaxBodies]natural.Q
+	tracks         []pose.Track         // by segment
+	fixed          chain.Set            // the bodies that the markers have fixed in some frame
+	jointDependent [chain.MaxBodies]int // frames in which a joint's model made up for markers
+	q              [chain.MaxBodies]natural.Q
 }
 
 func newRecorder(rig *model.Rig, k *skeleton) *recorder {
@@ -70,8 +70,8 @@ func (r *recorder) record(solver *chain.Solver, frame int) {
 		case chain.Solved:
 			if broken.Has(i) {
 				r.blank(i, frame, unconstrained)
-			} else if outcome.Leans {
-				r.leaning[i]++
+			} else if outcome.JointDependent {
+				r.jointDependent[i]++
 			}
 		}
 		r.fixed |= 1 << i

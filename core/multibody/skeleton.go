@@ -17,7 +17,7 @@ type skeleton struct {
 	refused []error // by segment of the rig: why it is no body
 }
 
-// link ties a body to its segment.
+// link constraints a body to its segment.
 type link struct {
 	segment int // index in the rig
 	natural natural.Segment
@@ -61,9 +61,8 @@ func (k *skeleton) add(rig *model.Rig, segment int, w *weights) int {
 		return -1
 	}
 	s, body := rig.Segments[segment], len(k.bodies)
-	l := link{segment: segment}
-	var ok bool
-	if l.natural, ok = naturalSegment(rig, s); !ok {
+	coordinates, ok := naturalSegment(rig, s)
+	if !ok {
 		k.refused[segment] = fmt.Errorf("%s: %w", s.Title(), errNoLength)
 		return -1
 	}
@@ -77,11 +76,11 @@ func (k *skeleton) add(rig *model.Rig, segment int, w *weights) int {
 			b.Markers = append(b.Markers, chain.Marker{Local: frame.Apply(p.Local), Pos: p.Pos, Weight: weight})
 		}
 	}
-	k.bodies, k.links, k.refused[segment] = append(k.bodies, b), append(k.links, l), nil
+	k.bodies, k.links, k.refused[segment] = append(k.bodies, b), append(k.links, link{segment: segment, natural: coordinates}), nil
 	return body
 }
 
-// join hangs a body on its parent, unless the rig does not say where.
+// join connects a body to its parent, unless the rig does not say where.
 func (k *skeleton) join(rig *model.Rig, parent, body int, m jointModel) {
 	b, l := &k.bodies[body], &k.links[body]
 	s := rig.Segments[l.segment]

@@ -65,24 +65,25 @@ func (c *cluster) load(f int) {
 
 func (c *cluster) flex(blend float64) {
 	for i, local := range c.local {
-		c.reference[i] = geom.Along(local, blend, r3.Sub(c.Points[i].Flexed, local))
+		c.reference[i] = geom.Lerp(local, c.Points[i].Flexed, blend)
 	}
+}
+
+// each returns f of every item.
+func each[T, U any](items []T, f func(T) U) []U {
+	out := make([]U, len(items))
+	for i, item := range items {
+		out[i] = f(item)
+	}
+	return out
 }
 
 func (c *cluster) trajectories() [][]r3.Vec {
-	points := make([][]r3.Vec, len(c.Points))
-	for i, p := range c.Points {
-		points[i] = p.Pos
-	}
-	return points
+	return each(c.Points, func(p model.Point) []r3.Vec { return p.Pos })
 }
 
 func (c *cluster) labels(points []int) string {
-	names := make([]string, len(points))
-	for i, p := range points {
-		names[i] = c.Points[p].Label
-	}
-	return strings.Join(names, ", ")
+	return strings.Join(each(points, func(i int) string { return c.Points[i].Label }), ", ")
 }
 
 func (c *cluster) all() []int {

@@ -23,6 +23,9 @@ func (Direct) Description() string {
 	return "The marker set's own construction of each frame, as in Plug-in Gait, with no fit."
 }
 
+// Traits serves TraitsOf.
+func (Direct) Traits() Traits { return Traits{Direct: true} }
+
 // Estimate implements Estimator.
 func (Direct) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 	e := &Estimate{Tracks: make([]Track, len(rig.Segments))}
@@ -39,7 +42,7 @@ func (Direct) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 	if rig.DoubleCalibrated {
 		e.Tell(note.New(note.WorthKnowing, "The direct construction does not use the flexed static trial."))
 	}
-	return e.unlessEmpty(ctx, rig)
+	return e.checked(ctx, rig)
 }
 
 // directResiduals takes any number of points: the frame did not come from them.

@@ -15,9 +15,9 @@ import (
 
 const (
 	leastFlexionRange = 15 * geom.Degree // between the two static trials
-	// overreach is how far the reference shape is extrapolated beyond either
+	// mostExtrapolation is how far the reference shape is extrapolated beyond either
 	// static trial, as a share of the flexion between them.
-	overreach = 0.25
+	mostExtrapolation = 0.25
 )
 
 var (
@@ -25,10 +25,10 @@ var (
 	errOneSegment = errors.New("thigh and shank cannot both be tracked")
 )
 
-// calibrateTwice makes the reference shapes of each thigh and shank follow
+// doubleCalibrate makes the reference shapes of each thigh and shank follow
 // knee flexion, linearly from the standing static trial to the flexed one. It
 // leaves a note for each leg where it cannot.
-func (e *Estimate) calibrateTwice(ctx context.Context, rig *model.Rig, clusters []*cluster) {
+func (e *Estimate) doubleCalibrate(ctx context.Context, rig *model.Rig, clusters []*cluster) {
 	for _, side := range trial.Sides {
 		var pair []*cluster
 		for _, part := range []model.Part{model.Thigh, model.Shank} {
@@ -49,7 +49,7 @@ func (e *Estimate) calibrateTwice(ctx context.Context, rig *model.Rig, clusters 
 		}
 		blend := make([]float64, rig.Frames)
 		for f := range blend {
-			if cancelled(ctx, f) != nil {
+			if ctx.Err() != nil {
 				return
 			}
 			blend[f] = kneeBlend(pair[0], pair[1], f, ends)
@@ -87,7 +87,7 @@ func kneeBlend(thigh, shank *cluster, f int, ends [2]float64) float64 {
 	shank.load(f)
 	defer thigh.flex(0)
 	defer shank.flex(0)
-	limit := func(blend float64) float64 { return max(-overreach, min(1+overreach, blend)) }
+	limit := func(blend float64) float64 { return max(-mostExtrapolation, min(1+mostExtrapolation, blend)) }
 	miss := func(blend float64) float64 {
 		thigh.flex(blend)
 		shank.flex(blend)

@@ -23,6 +23,21 @@ type Estimator interface {
 	Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error)
 }
 
+// Traits are what callers need to know of an estimator besides its answer. An
+// estimator states its own with a method Traits() Traits.
+type Traits struct {
+	Direct bool // its poses are Segment.Direct, the marker set's own construction
+	Global bool // it fits all segments at once, under models of the joints
+}
+
+// TraitsOf returns an estimator's traits; those of a plain per-segment fit if it states none.
+func TraitsOf(e Estimator) Traits {
+	if stated, ok := e.(interface{ Traits() Traits }); ok {
+		return stated.Traits()
+	}
+	return Traits{}
+}
+
 // Estimate is an estimator's answer. It is not changed once made.
 type Estimate struct {
 	Tracks []Track  // in the order of Rig.Segments
@@ -68,9 +83,5 @@ type Displacement struct{ Lateral, Anterior, Proximal float64 }
 
 // Poses returns the poses per segment, as Rig.Angles takes them.
 func (e *Estimate) Poses() [][]geom.Pose {
-	poses := make([][]geom.Pose, len(e.Tracks))
-	for i, t := range e.Tracks {
-		poses[i] = t.Poses
-	}
-	return poses
+	return each(e.Tracks, func(t Track) []geom.Pose { return t.Poses })
 }

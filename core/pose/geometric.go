@@ -48,7 +48,7 @@ func (e Geometric) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, err
 		if err != nil {
 			return method{}, err
 		}
-		m := c.throughFrame(func(points []r3.Vec) (geom.Pose, error) { return e.frame(points, roles) })
+		m := c.viaTechnicalFrame(func(points []r3.Vec) (geom.Pose, error) { return e.frame(points, roles) })
 		m.used = roles
 		switch {
 		case len(roles) == 4:
@@ -61,10 +61,8 @@ func (e Geometric) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, err
 }
 
 func (e Geometric) frame(points []r3.Vec, roles []int) (geom.Pose, error) {
-	for _, i := range roles {
-		if geom.IsGap(points[i]) {
-			return geom.GapPose(), geom.ErrTooFewPoints
-		}
+	if slices.ContainsFunc(roles, func(i int) bool { return geom.IsGap(points[i]) }) {
+		return geom.GapPose(), geom.ErrTooFewPoints
 	}
 	origin := points[roles[1]]
 	axis, other := r3.Sub(points[roles[0]], origin), r3.Sub(points[roles[2]], origin)
@@ -106,10 +104,7 @@ func (e Geometric) roles(c *cluster) ([]int, error) {
 		return e.Points, nil
 	}
 	seen := visibilityOf(c.trajectories())
-	counts := make([]int, len(c.Points))
-	for i := range counts {
-		counts[i] = seen.whole([]int{i})
-	}
+	counts := each(c.all(), func(i int) int { return seen.whole([]int{i}) })
 	sorted := slices.Sorted(slices.Values(counts))
 	slices.Reverse(sorted)
 	// A fourth marker is worth having only if it is there about as often as the third.
@@ -130,7 +125,7 @@ func steadiestRoles(shape []r3.Vec, markers []int, four bool) (roles []int) {
 			least, roles = variance, append(roles[:0], candidate...)
 		}
 	}
-	for t := range triples(len(markers)) {
+	for _, t := range triples(len(markers)) {
 		// By falling length of the opposite side: Chèze's 3, 2 and 1.
 		v := [3]int{markers[t[0]], markers[t[1]], markers[t[2]]}
 		centre := geom.Mean([]r3.Vec{shape[v[0]], shape[v[1]], shape[v[2]]})

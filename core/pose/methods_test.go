@@ -142,7 +142,7 @@ func TestWeightedNearsTheFitWithTrueVariances(t *testing.T) {
 	}
 	rig := rigOf(shape, points)
 	c, _ := newCluster(rig.Segments[0], rig.Frames)
-	ideal := rmsDegrees(c.follow(t.Context(), leastSquares(weights)).Poses, truth)
+	ideal := rmsDegrees(c.track(t.Context(), leastSquares(weights)).Poses, truth)
 	result := estimate(t, Weighted{}, rig)
 	got, plain := rmsDegrees(result.Tracks[0].Poses, truth), rmsDegrees(estimate(t, SVD{}, rig).Tracks[0].Poses, truth)
 	if !(got < 1.03*ideal && got < plain/2) || !strings.Contains(result.Notes[0], "M0 weighs least") {

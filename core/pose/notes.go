@@ -1,6 +1,7 @@
 package pose
 
 import (
+	"slices"
 	"strings"
 
 	"solidgait/core/model"
@@ -9,32 +10,28 @@ import (
 
 // segmentNotes gathers phrases on segments, so that one note serves all the
 // segments of which the same is said.
-type segmentNotes struct {
-	phrases []string
-	about   map[string][]*model.Segment
+type segmentNotes []segmentNote
+
+type segmentNote struct {
+	phrase         string
+	titles, curves []string
 }
 
 func (s *segmentNotes) add(phrase string, segment *model.Segment) {
 	if phrase == "" {
 		return
 	}
-	if s.about == nil {
-		s.about = map[string][]*model.Segment{}
+	i := slices.IndexFunc(*s, func(n segmentNote) bool { return n.phrase == phrase })
+	if i < 0 {
+		i = len(*s)
+		*s = append(*s, segmentNote{phrase: phrase})
 	}
-	if s.about[phrase] == nil {
-		s.phrases = append(s.phrases, phrase)
-	}
-	s.about[phrase] = append(s.about[phrase], segment)
+	n := &(*s)[i]
+	n.titles, n.curves = append(n.titles, segment.Title()), append(n.curves, model.Columns(segment.Side, segment.Part)...)
 }
 
-func (s *segmentNotes) notes(weight note.Weight) []note.Note {
-	var notes []note.Note
-	for _, phrase := range s.phrases {
-		var titles, curves []string
-		for _, segment := range s.about[phrase] {
-			titles, curves = append(titles, segment.Title()), append(curves, model.Columns(segment.Side, segment.Part)...)
-		}
-		notes = append(notes, note.New(weight, "%s: %s.", strings.Join(titles, ", "), phrase).On(curves...))
-	}
-	return notes
+func (s segmentNotes) notes(weight note.Weight) []note.Note {
+	return each(s, func(n segmentNote) note.Note {
+		return note.New(weight, "%s: %s.", strings.Join(n.titles, ", "), n.phrase).On(n.curves...)
+	})
 }

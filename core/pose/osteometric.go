@@ -1,6 +1,7 @@
 package pose
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -52,12 +53,9 @@ type ScaledLandmark struct {
 // case, and predicts the rest. geom.Mirror maps a right bone to a left one;
 // geom.Unguarded lets the landmarks decide, which flat ones cannot.
 func ScaleLandmarks(source, target []Landmark, hand geom.Handedness) (*Scaling, error) {
-	from, err := byName(source, "source")
-	if err != nil {
-		return nil, err
-	}
-	to, err := byName(target, "target")
-	if err != nil {
+	from, sourceErr := byName(source, "source")
+	to, targetErr := byName(target, "target")
+	if err := cmp.Or(sourceErr, targetErr); err != nil {
 		return nil, err
 	}
 	s := &Scaling{}
@@ -115,12 +113,9 @@ func byName(landmarks []Landmark, bone string) (map[string]r3.Vec, error) {
 // fit sets the transform, and returns options that repeat its handedness.
 func (s *Scaling) fit(x, y []r3.Vec, hand geom.Handedness) (geom.FitOptions, error) {
 	opt := geom.FitOptions{Scale: true}
-	proper, err := geom.Fit(x, y, opt)
-	if err != nil {
-		return opt, fmt.Errorf("shared landmarks: %w", err)
-	}
-	mirror, err := geom.Fit(x, y, geom.FitOptions{Scale: true, Handedness: geom.Mirror})
-	if err != nil {
+	proper, properErr := geom.Fit(x, y, opt)
+	mirror, mirrorErr := geom.Fit(x, y, geom.FitOptions{Scale: true, Handedness: geom.Mirror})
+	if err := cmp.Or(properErr, mirrorErr); err != nil {
 		return opt, fmt.Errorf("shared landmarks: %w", err)
 	}
 	clearlyBetter := func(a, b geom.Similarity) bool { return 1.5*a.RMS+1e-6 < b.RMS }
@@ -129,7 +124,8 @@ func (s *Scaling) fit(x, y []r3.Vec, hand geom.Handedness) (geom.FitOptions, err
 	}
 	s.Mirrored = hand == geom.Mirror || hand == geom.Unguarded && mirror.RMS < proper.RMS
 	other := mirror
-	if s.Transform = proper; s.Mirrored {
+	s.Transform = proper
+	if s.Mirrored {
 		s.Transform, other, opt.Handedness = mirror, proper, geom.Mirror
 	}
 	if clearlyBetter(other, s.Transform) {

@@ -25,10 +25,10 @@ type PCT struct {
 }
 
 const (
-	leastSeparation = 1e-3             // of Inertia.Separation: below it the axes are undefined
-	notableWander   = 5 * geom.Degree  // from the least-squares pose: the user is told
-	mostWander      = 45 * geom.Degree // beyond it an axis is nearer another's place than its own
-	normTolerance   = 0.1              // mm²: the paper's, on the norm of the moments
+	leastSeparation  = 1e-3             // of Inertia.Separation: below it the axes are undefined
+	notableDeviation = 5 * geom.Degree  // from the least-squares pose: the user is told
+	mostDeviation    = 45 * geom.Degree // beyond it an axis is nearer another's place than its own
+	normTolerance    = 0.1              // mm²: the paper's, on the norm of the moments
 )
 
 var (
@@ -59,10 +59,10 @@ func (e PCT) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 		n := len(c.Points)
 		p := &pointCluster{PCT: e, shape: make([]r3.Vec, n), masses: make([]float64, n), moved: make([]float64, n)}
 		_, err := distinctAxes(c.local)
-		return method{fit: p.fit, verdict: func() string {
+		return method{fit: p.fit, finalNote: func() string {
 			switch {
-			case p.wander > notableWander:
-				return fmt.Sprintf("the principal axes wander as far as %.0f° from the least-squares pose", p.wander/geom.Degree)
+			case p.deviation > notableDeviation:
+				return fmt.Sprintf("the principal axes wander as far as %.0f° from the least-squares pose", p.deviation/geom.Degree)
 			case e.Adjusted && n < 5:
 				return "adjusting the masses is unreliable with fewer than five points"
 			}
@@ -74,16 +74,17 @@ func (e PCT) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 // pointCluster holds one segment's work space.
 type pointCluster struct {
 	PCT
-	shape  []r3.Vec // the reference shape, with the gaps of the present frame
-	rest   Inertia  // of shape
-	err    error    // why shape has no axes
-	masses []float64
-	moved  []float64 // each marker's displacement within the axes, mm
-	wander float64   // the largest so far, radians
+	shape         []r3.Vec // the reference shape, with the gaps of the present frame
+	referenceAxes Inertia  // of shape
+	err           error    // why shape has no axes
+	masses        []float64
+	moved         []float64 // each marker's displacement within the axes, mm
+	deviation     float64   // the largest so far, radians
 }
 
 func (p *pointCluster) fit(reference, measured []r3.Vec) (geom.Pose, error) {
-	if p.calibrate(reference, measured); p.err != nil {
+	p.calibrate(reference, measured)
+	if p.err != nil {
 		return geom.GapPose(), p.err
 	}
 	now, err := p.axes(measured, nil)
@@ -93,32 +94,33 @@ func (p *pointCluster) fit(reference, measured []r3.Vec) (geom.Pose, error) {
 	if err != nil {
 		return geom.GapPose(), err
 	}
-	pose := now.Mul(p.rest.Inverse())
+	pose := now.Mul(p.referenceAxes.Inverse())
 	fitted, err := geom.FitRigid(p.shape, measured, nil)
 	if err != nil {
 		return fitted, err
 	}
-	wander := geom.Norm(fitted.R.TMul(pose.R).Helical())
-	if p.wander = max(p.wander, wander); wander > mostWander {
+	deviation := geom.Norm(fitted.R.TMul(pose.R).Helical())
+	p.deviation = max(p.deviation, deviation)
+	if deviation > mostDeviation {
 		return geom.GapPose(), errExchanged
 	}
 	return pose, nil
 }
 
 // calibrate finds the axes of the reference shape less the missing markers,
-// since without them the cluster has other axes.
+// since without them the cluster has other axes. It keeps those of an unchanged shape.
 func (p *pointCluster) calibrate(reference, measured []r3.Vec) {
 	changed := false
 	for i, place := range reference {
 		if geom.IsGap(measured[i]) {
 			place = geom.Gap()
 		}
-		if place != p.shape[i] {
+		if place != p.shape[i] && (!geom.IsGap(place) || !geom.IsGap(p.shape[i])) {
 			p.shape[i], changed = place, true
 		}
 	}
 	if changed {
-		p.rest, p.err = distinctAxes(p.shape)
+		p.referenceAxes, p.err = distinctAxes(p.shape)
 	}
 }
 
@@ -141,7 +143,7 @@ func (p *pointCluster) axes(measured []r3.Vec, masses []float64) (Inertia, error
 	var along r3.Vec // how the markers' coordinates agree with the reference's, per axis
 	for i, place := range p.shape {
 		if !geom.IsGap(place) {
-			a, b := in.Local(measured[i]), p.rest.Local(place)
+			a, b := in.Local(measured[i]), p.referenceAxes.Local(place)
 			along = r3.Add(along, r3.Vec{X: a.X * b.X, Y: a.Y * b.Y, Z: a.Z * b.Z})
 		}
 	}
@@ -155,10 +157,11 @@ func (p *pointCluster) axes(measured []r3.Vec, masses []float64) (Inertia, error
 // within the unit-mass axes, with the ε that restores the norm of the moments.
 func (p *pointCluster) adjust(measured []r3.Vec, unit Inertia) (Inertia, error) {
 	norm := func(m [3]float64) float64 { return math.Sqrt(m[0]*m[0] + m[1]*m[1] + m[2]*m[2]) }
-	target, most := norm(p.rest.Moments), 0.0
+	target, most := norm(p.referenceAxes.Moments), 0.0
 	for i, place := range p.shape {
-		if p.moved[i] = 0; !geom.IsGap(place) {
-			p.moved[i] = geom.Distance(unit.Local(measured[i]), p.rest.Local(place))
+		p.moved[i] = 0
+		if !geom.IsGap(place) {
+			p.moved[i] = geom.Distance(unit.Local(measured[i]), p.referenceAxes.Local(place))
 		}
 		most = max(most, p.moved[i])
 	}

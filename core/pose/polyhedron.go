@@ -45,7 +45,8 @@ func choosePolyhedron(ranked []Triangle, seen visibility, count int) ([]int, err
 		keep = 48
 	}
 	for size := 4; size <= count; size++ {
-		if sets = fs.grow(sets[:min(keep, len(sets))], seen); len(sets) == 0 {
+		sets = fs.grow(sets[:min(keep, len(sets))], seen)
+		if len(sets) == 0 {
 			return nil, fmt.Errorf("no frame shows %d markers together", count)
 		}
 	}
@@ -103,18 +104,9 @@ func arrange(markers []int, ranked []Triangle) []int {
 		if at < 0 {
 			continue
 		}
-		base := bases[at].Markers[:]
-		rank := func(m int) int {
-			switch {
-			case m == apex:
-				return 0
-			case slices.Contains(base, m):
-				return 1
-			}
-			return 2
-		}
-		slices.SortStableFunc(order, func(a, b int) int { return rank(a) - rank(b) })
-		break
+		inBase := func(m int) bool { return slices.Contains(bases[at].Markers[:], m) }
+		base := slices.DeleteFunc(slices.Clone(order), func(m int) bool { return m == apex || !inBase(m) })
+		return slices.Concat([]int{apex}, base, slices.DeleteFunc(order, inBase))
 	}
 	return order
 }

@@ -24,7 +24,7 @@ const (
 	// A marker's weight fades from 1 to 0 between these multiples of the scatter.
 	fullWeightTo, noWeightFrom = 3.0, 6.0
 	scatterFrames              = 400 // that the usual scatter is taken from
-	mostSuspects               = 3
+	mostOutliers               = 3
 )
 
 // Name implements Estimator.
@@ -43,36 +43,31 @@ func (Robust) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 			m.note = "three points cannot outvote one, so this is the plain least-squares fit"
 			return m, nil
 		}
-		s := &sieve{weights: make([]float64, len(c.Points)), usual: leastScatter, last: geom.GapPose().R}
-		s.learnScatter(c)
-		return method{fit: s.fit, weights: s.weights, verdict: func() string {
-			if s.unguarded {
-				return "plain least squares in the frames that show only three points"
-			}
-			return ""
-		}}, nil
+		s := &robustFit{weights: make([]float64, len(c.Points)), usual: leastScatter, last: geom.GapPose().R}
+		s.measureScatter(c)
+		return method{fit: s.fit, weights: s.weights, finalNote: func() string { return s.note }}, nil
 	})
 }
 
-// sieve holds one segment's work space.
-type sieve struct {
+// robustFit holds one segment's work space.
+type robustFit struct {
 	weights  []float64
 	usual    float64  // the trial's scatter, mm per coordinate
 	last     geom.Mat // the attitude in the frame before, or a gap
-	suspects [mostSuspects]suspect
-
-	unguarded bool // some frame showed only three points
+	outliers [mostOutliers]outlier
+	note     string
 }
 
-type suspect struct {
+type outlier struct {
 	marker int
 	gain   float64 // the fall in summed squares without it, mm²
 }
 
-// admit gives weight 1 to the visible markers and counts them.
-func (s *sieve) admit(measured []r3.Vec) (visible int) {
+// weighVisible gives weight 1 to the visible markers and counts them.
+func (s *robustFit) weighVisible(measured []r3.Vec) (visible int) {
 	for i, p := range measured {
-		if s.weights[i] = 0; !geom.IsGap(p) {
+		s.weights[i] = 0
+		if !geom.IsGap(p) {
 			s.weights[i] = 1
 			visible++
 		}
@@ -81,49 +76,46 @@ func (s *sieve) admit(measured []r3.Vec) (visible int) {
 }
 
 // squares returns the fit of the n markers that have weight, and their summed
-// squared residual: infinite if they fix no pose.
-func (s *sieve) squares(reference, measured []r3.Vec, n int) (geom.Mat, float64) {
+// squared residual: NaN if they fix no pose.
+func (s *robustFit) squares(reference, measured []r3.Vec, n int) (geom.Pose, float64, error) {
 	fit, err := geom.Fit(reference, measured, geom.FitOptions{Weights: s.weights})
-	if err != nil {
-		return fit.R, math.Inf(1)
-	}
-	return fit.R, fit.RMS * fit.RMS * float64(n)
+	return geom.Pose{R: fit.R, T: fit.T}, fit.RMS * fit.RMS * float64(n), err
 }
 
-// peel takes the weight from the worst of n markers, in turn, and returns them
+// removeWorst takes the weight from the worst of n markers, in turn, and returns them
 // with the scatter of the rest. sum is the summed squared residual of all n.
-func (s *sieve) peel(reference, measured []r3.Vec, n int, sum float64) (suspects []suspect, scatter float64) {
-	suspects = s.suspects[:0]
-	for range min(n-3, max(1, n-4), mostSuspects) {
+func (s *robustFit) removeWorst(reference, measured []r3.Vec, n int, sum float64) (outliers []outlier, scatter float64) {
+	outliers = s.outliers[:0]
+	for range min(n-3, max(1, n-4), mostOutliers) {
 		worst, rest, least := -1, sum, math.Inf(1)
 		for i, w := range s.weights {
 			if w == 0 {
 				continue
 			}
 			s.weights[i] = 0
-			attitude, without := s.squares(reference, measured, n-1)
+			p, without, _ := s.squares(reference, measured, n-1) // NaN is never the least
 			s.weights[i] = 1
-			if cost := without + s.jolt(attitude, n); cost < least {
+			if cost := without + s.turnCost(p.R, n); cost < least {
 				worst, rest, least = i, without, cost
 			}
 		}
 		if worst < 0 {
 			break
 		}
-		suspects = append(suspects, suspect{worst, sum - rest})
+		outliers = append(outliers, outlier{worst, sum - rest})
 		s.weights[worst], sum, n = 0, rest, n-1
 	}
 	// The best-fitting markers understate the scatter, the more the fewer they are.
 	freedom := float64(3*n - 6)
-	return suspects, math.Sqrt(sum/freedom) * (1 + 2/freedom)
+	return outliers, math.Sqrt(sum/freedom) * (1 + 2/freedom)
 }
 
-// jolt is a cost, in mm², of turning away from the frame before. Of four
+// turnCost is a cost, in mm², of turning away from the frame before. Of four
 // markers, a bad one can keep its distance from two others, and the shape alone
-// then blames the fourth as much; the steadier attitude decides. A turn of 5°
+// then points to the fourth as much; the steadier attitude decides. A turn of 5°
 // counts as one marker's usual error, and the cost is bounded so that a clear
-// verdict of the shape stands.
-func (s *sieve) jolt(attitude geom.Mat, n int) float64 {
+// answer from the shape stands.
+func (s *robustFit) turnCost(attitude geom.Mat, n int) float64 {
 	if n > 4 || s.last.IsGap() {
 		return 0
 	}
@@ -131,38 +123,42 @@ func (s *sieve) jolt(attitude geom.Mat, n int) float64 {
 	return 3 * s.usual * s.usual * min(turn*turn, 4)
 }
 
-// learnScatter sets usual to the median scatter of frames spread over the trial.
-func (s *sieve) learnScatter(c *cluster) {
+// measureScatter sets usual to the median scatter of frames spread over the trial.
+func (s *robustFit) measureScatter(c *cluster) {
 	scatters := make([]float64, 0, scatterFrames)
 	for i := range min(scatterFrames, c.frames) {
 		c.load(i * c.frames / min(scatterFrames, c.frames))
-		n := s.admit(c.measured)
-		if _, sum := s.squares(c.reference, c.measured, n); n > 3 && !math.IsInf(sum, 1) {
-			_, scatter := s.peel(c.reference, c.measured, n, sum)
+		n := s.weighVisible(c.measured)
+		_, sum, err := s.squares(c.reference, c.measured, n)
+		if n > 3 && err == nil {
+			_, scatter := s.removeWorst(c.reference, c.measured, n, sum)
 			scatters = append(scatters, scatter)
 		}
 	}
-	if slices.Sort(scatters); len(scatters) > 0 {
+	if len(scatters) > 0 {
+		slices.Sort(scatters)
 		s.usual = max(leastScatter, scatters[len(scatters)/2])
 	}
 }
 
-func (s *sieve) fit(reference, measured []r3.Vec) (geom.Pose, error) {
-	n := s.admit(measured)
-	s.unguarded = s.unguarded || n == 3
-	_, sum := s.squares(reference, measured, n)
-	if !math.IsInf(sum, 1) && math.Sqrt(sum/3) > fullWeightTo*s.usual {
-		suspects, scatter := s.peel(reference, measured, n, sum)
-		// Two bad markers hide each other, so a suspect is as bad as any after it.
+func (s *robustFit) fit(reference, measured []r3.Vec) (geom.Pose, error) {
+	n := s.weighVisible(measured)
+	if n == 3 {
+		s.note = "plain least squares in the frames that show only three points"
+	}
+	p, sum, err := s.squares(reference, measured, n)
+	if math.Sqrt(sum/3) > fullWeightTo*s.usual {
+		outliers, scatter := s.removeWorst(reference, measured, n, sum)
+		// Two bad markers hide each other, so an outlier is as bad as any after it.
 		gain := 0.0
-		for _, suspect := range slices.Backward(suspects) {
-			gain = max(gain, suspect.gain)
+		for _, outlier := range slices.Backward(outliers) {
+			gain = max(gain, outlier.gain)
 			excess := math.Sqrt(gain/3) / max(s.usual, scatter)
 			fade := max(0, min(1, (noWeightFrom-excess)/(noWeightFrom-fullWeightTo)))
-			s.weights[suspect.marker] = fade * fade
+			s.weights[outlier.marker] = fade * fade
 		}
+		p, err = geom.FitRigid(reference, measured, s.weights)
 	}
-	p, err := geom.FitRigid(reference, measured, s.weights)
 	s.last = p.R
 	return p, err
 }

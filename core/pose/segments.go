@@ -1,6 +1,7 @@
 package pose
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,16 +25,16 @@ type method struct {
 	// fit returns the pose that carries the reference shape to the measured
 	// points. It is called for each frame in order, and must not allocate.
 	// geom.ErrTooFewPoints makes a plain gap, any other error a Failure.
-	fit     func(reference, measured []r3.Vec) (geom.Pose, error)
-	used    []int         // the points that the fit rests on; nil for all
-	weights []float64     // if set, fit zeroes those of the points that it left out of the frame
-	note    string        // what it chose, if there was a choice
-	verdict func() string // if set, gives the note once every frame is done
+	fit       func(reference, measured []r3.Vec) (geom.Pose, error)
+	used      []int         // the points that the fit rests on; nil for all
+	weights   []float64     // if set, fit zeroes those of the points that it left out of the frame
+	note      string        // what it chose, if there was a choice
+	finalNote func() string // if set, gives the note once every frame is done
 }
 
-// throughFrame makes a method of a technical frame that is built from points:
+// viaTechnicalFrame makes a method of a technical frame that is built from points:
 // built on the reference shape too, it gives the way to the anatomical frame.
-func (c *cluster) throughFrame(technical func(points []r3.Vec) (geom.Pose, error)) method {
+func (c *cluster) viaTechnicalFrame(technical func(points []r3.Vec) (geom.Pose, error)) method {
 	calibration, calibrationErr := technical(c.local)
 	return method{fit: func(reference, measured []r3.Vec) (geom.Pose, error) {
 		p, err := technical(measured)
@@ -47,15 +48,12 @@ func (c *cluster) throughFrame(technical func(points []r3.Vec) (geom.Pose, error
 	}}
 }
 
-// follow runs a method over every frame.
-func (c *cluster) follow(ctx context.Context, m method) Track {
-	if m.used == nil {
-		m.used = c.all()
-	}
+// track runs a method over every frame.
+func (c *cluster) track(ctx context.Context, m method) Track {
 	t := Track{Poses: make([]geom.Pose, c.frames), RMS: make([]float64, c.frames)}
 	found := false
 	for f := range c.frames {
-		if err := cancelled(ctx, f); err != nil {
+		if err := ctx.Err(); err != nil {
 			return Track{Err: err}
 		}
 		c.load(f)
@@ -66,9 +64,8 @@ func (c *cluster) follow(ctx context.Context, m method) Track {
 		}
 		t.Poses[f], t.RMS[f] = geom.GapPose(), math.NaN()
 		if c.blend != nil && math.IsNaN(c.blend[f]) {
-			if _, err = geom.FitRigid(c.local, c.measured, nil); err == nil {
-				err = errNoFlexion
-			}
+			_, err = geom.FitRigid(c.local, c.measured, nil)
+			err = cmp.Or(err, errNoFlexion)
 		}
 		if !errors.Is(err, geom.ErrTooFewPoints) {
 			t.Failures = append(t.Failures, Failure{f, err.Error()})
@@ -91,9 +88,9 @@ func eachSegment(ctx context.Context, rig *model.Rig, prepare func(*cluster) (me
 		clusters[i], e.Tracks[i].Err = newCluster(s, rig.Frames)
 	}
 	if rig.DoubleCalibrated {
-		e.calibrateTwice(ctx, rig, clusters)
+		e.doubleCalibrate(ctx, rig, clusters)
 	}
-	var choices, doubts segmentNotes
+	var choices, warnings segmentNotes
 	for i, c := range clusters {
 		if c == nil {
 			continue
@@ -103,31 +100,29 @@ func eachSegment(ctx context.Context, rig *model.Rig, prepare func(*cluster) (me
 			e.Tracks[i].Err = err
 			continue
 		}
-		if e.Tracks[i] = c.follow(ctx, m); m.verdict != nil {
-			m.note = m.verdict()
+		if m.used == nil {
+			m.used = c.all()
+		}
+		e.Tracks[i] = c.track(ctx, m)
+		if m.finalNote != nil {
+			m.note = m.finalNote()
 		}
 		if e.Tracks[i].Err == nil {
 			choices.add(m.note, c.Segment)
-			doubts.add(c.shapeWarning(e.Tracks[i].RMS, m.used), c.Segment)
+			warnings.add(c.shapeWarning(e.Tracks[i].RMS, m.used), c.Segment)
 		}
 	}
 	e.Tell(choices.notes(note.ForTheRecord)...)
-	for _, n := range doubts.notes(note.MayBeWrong) {
+	for _, n := range warnings.notes(note.MayBeWrong) {
 		e.Tell(n.WithRemedy(note.UseDirect, ""))
 	}
-	return e.unlessEmpty(ctx, rig)
+	return e.checked(ctx, rig)
 }
 
 // shapeWarning tells of frames whose residual exceeds half the RMS distance of
 // the points from their long axis. Such a residual could turn them 30° about it.
 func (c *cluster) shapeWarning(residuals []float64, used []int) string {
-	shape := c.local
-	if used != nil {
-		shape = make([]r3.Vec, len(used))
-		for i, point := range used {
-			shape[i] = c.local[point]
-		}
-	}
+	shape := each(used, func(i int) r3.Vec { return c.local[i] })
 	in, _ := PrincipalAxes(shape, nil) // without axes there is no pose to warn of
 	limit, frames := math.Sqrt(in.Moments[0]/float64(len(shape)))/2, 0
 	for _, rms := range residuals {
@@ -141,8 +136,8 @@ func (c *cluster) shapeWarning(residuals []float64, used []int) string {
 	return fmt.Sprintf("in %d of %d frames the points deform too much for their width to fix the turn about their long axis", frames, c.frames)
 }
 
-// unlessEmpty returns the estimate if it was completed and has a pose to show.
-func (e *Estimate) unlessEmpty(ctx context.Context, rig *model.Rig) (*Estimate, error) {
+// checked returns the estimate if it was completed and has a pose to show.
+func (e *Estimate) checked(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
@@ -153,12 +148,4 @@ func (e *Estimate) unlessEmpty(ctx context.Context, rig *model.Rig) (*Estimate, 
 		return e, nil
 	}
 	return nil, fmt.Errorf("no segment can be estimated; %s: %w", rig.Segments[0].Title(), e.Tracks[0].Err)
-}
-
-// cancelled looks at ctx once in many frames.
-func cancelled(ctx context.Context, frame int) error {
-	if frame%1024 != 0 {
-		return nil
-	}
-	return ctx.Err()
 }

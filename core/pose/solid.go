@@ -10,6 +10,9 @@ import (
 	"solidgait/core/model"
 )
 
+// Solidifier is an estimator that takes the options of Solidify.
+type Solidifier interface{ WithSolid(SolidOptions) Estimator }
+
 // Solidified follows each segment with the solid of Solidify. The solid is
 // tied to the anatomical frame by fitting it to the reference shape as to any
 // other frame.
@@ -23,6 +26,9 @@ func (Solidified) Description() string {
 	return "The least deformed markers, made a rigid solid and fitted by their directions (Chèze 1995)."
 }
 
+// WithSolid implements Solidifier.
+func (Solidified) WithSolid(opt SolidOptions) Estimator { return Solidified{opt} }
+
 // Estimate implements Estimator.
 func (e Solidified) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 	if err := e.check(); err != nil {
@@ -34,7 +40,7 @@ func (e Solidified) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, er
 			return method{}, err
 		}
 		scratch := make([]r3.Vec, len(s.Markers))
-		m := c.throughFrame(func(points []r3.Vec) (geom.Pose, error) { return s.fit(points, scratch) })
+		m := c.viaTechnicalFrame(func(points []r3.Vec) (geom.Pose, error) { return s.fit(points, scratch) })
 		m.used = s.Markers
 		if len(s.Markers) < len(c.Points) {
 			m.note = fmt.Sprintf("the solid is %s", c.labels(s.Markers))

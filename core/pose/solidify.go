@@ -128,7 +128,8 @@ func shapeSolid(ctx context.Context, points [][]r3.Vec, opt SolidOptions) (*Soli
 		everSeen += min(1, seen.whole([]int{m}))
 	}
 	if count := min(opt.Markers, everSeen); count > 3 {
-		if s.Markers, err = choosePolyhedron(ranked, seen, count); err != nil {
+		s.Markers, err = choosePolyhedron(ranked, seen, count)
+		if err != nil {
 			return nil, err
 		}
 	}
@@ -170,12 +171,12 @@ func (s *Solid) eliminate(points [][]r3.Vec, seen visibility, retain float64) {
 	}
 }
 
-// overRetained returns the mean of a vector over the retained frames that have it.
-func (s *Solid) overRetained(value func(f int) r3.Vec) r3.Vec {
+// meanOver returns the mean of a vector over the chosen frames that have it.
+func meanOver(frames []bool, value func(f int) r3.Vec) r3.Vec {
 	var sum r3.Vec
 	n := 0.0
-	for f, retained := range s.Retained {
-		if !retained {
+	for f, chosen := range frames {
+		if !chosen {
 			continue
 		}
 		if v := value(f); finite(v) {
@@ -213,14 +214,14 @@ func (s *Solid) meanShape(points [][]r3.Vec) error {
 	}
 	a, b, c := points[s.Markers[0]], points[s.Markers[1]], points[s.Markers[2]]
 	distance := func(to []r3.Vec) float64 {
-		return s.overRetained(func(f int) r3.Vec { return r3.Vec{X: geom.Distance(a[f], to[f])} }).X
+		return meanOver(s.Retained, func(f int) r3.Vec { return r3.Vec{X: geom.Distance(a[f], to[f])} }).X
 	}
 	side := distance(b)
 	lengths := []float64{0, side, side * math.Sin(second) / math.Sin(first+second)}
 	s.directions = []r3.Vec{{}, {X: 1}, {X: math.Cos(first), Y: math.Sin(first)}}
 	for _, m := range s.Markers[3:] {
 		lengths = append(lengths, distance(points[m]))
-		s.directions = append(s.directions, geom.Unit(s.overRetained(func(f int) r3.Vec {
+		s.directions = append(s.directions, geom.Unit(meanOver(s.Retained, func(f int) r3.Vec {
 			return planeFrame(r3.Sub(b[f], a[f]), r3.Sub(c[f], a[f])).ApplyT(geom.Unit(r3.Sub(points[m][f], a[f])))
 		})))
 	}
@@ -254,12 +255,8 @@ func (s *Solid) fit(cluster, q []r3.Vec) (geom.Pose, error) {
 // meanPlace returns where a marker outside the solid rides on it.
 func (s *Solid) meanPlace(track []r3.Vec) r3.Vec {
 	local := func(f int) r3.Vec { return s.Poses[f].Local(orGap(track[f])) }
-	if place := s.overRetained(local); finite(place) {
+	if place := meanOver(s.Retained, local); finite(place) {
 		return place
 	}
-	places := make([]r3.Vec, len(track))
-	for f := range places {
-		places[f] = local(f)
-	}
-	return geom.Mean(places)
+	return meanOver(slices.Repeat([]bool{true}, len(track)), local)
 }

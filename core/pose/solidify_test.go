@@ -55,7 +55,7 @@ func TestSolidifyFollowsThePaperStepByStep(t *testing.T) {
 		s := solidify(t, points, SolidOptions{})
 
 		best := s.Triangles[0].Markers
-		for markers := range triples(5) {
+		for _, markers := range triples(5) {
 			if scoreOf(points, markers) < scoreOf(points, best) || math.Abs(s.Triangles[0].Score-scoreOf(points, best)) > 1e-12 {
 				t.Fatalf("seed %d: chose %v over %v", seed, best, markers)
 			}

@@ -3,9 +3,7 @@ package pose
 import (
 	"cmp"
 	"context"
-	"iter"
 	"math"
-	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -34,17 +32,6 @@ const (
 	// wholeShare is the part of the best coverage that a winner must have,
 	// since the solid has no pose in the frames that lack its markers.
 	wholeShare = 0.9
-
-	fullBudget = 500_000 // triangles × frames up to which every one is scored in full
-	blockSize  = 8       // frames read together
-	firstLook  = 96      // frames that every triangle is scored on
-	rigidScore = 1e-10   // below this only rounding tells triangles apart
-
-	// Beyond proofBudget triangles × frames, a triangle is also given up if it is
-	// clearly worse than the best in each of several separate samples.
-	proofBudget    = 10_000_000
-	hopelessLaps   = 5
-	hopelessMargin = 1.15
 )
 
 // vertexAngles returns the angles at a, b and c.
@@ -79,15 +66,6 @@ func (m *moments) add(angles [3]float64) {
 	}
 }
 
-// since returns the moments of what was added after an earlier state.
-func (m *moments) since(before moments) moments {
-	part := moments{n: m.n - before.n, first: m.first}
-	for i := range 3 {
-		part.sum[i], part.squares[i] = m.sum[i]-before.sum[i], m.squares[i]-before.squares[i]
-	}
-	return part
-}
-
 func (m *moments) mean(i int) float64 { return m.first[i] + m.sum[i]/m.n }
 
 // sd spreads the scatter seen so far over n frames. More frames can only add
@@ -98,138 +76,55 @@ func (m *moments) sd(i int, n float64) float64 {
 
 func (m *moments) score(n float64) float64 { return m.sd(0, n) + m.sd(1, n) + m.sd(2, n) }
 
-// contender is a triangle while it is being scored.
-type contender struct {
+// candidate is a triangle while it is being scored.
+type candidate struct {
 	Triangle
 	moments
-	blocks  int // read so far
-	laps    int
-	bestLap float64 // the lowest score of any one lap
+	blocks, batches int     // of frames read so far
+	bestBatch       float64 // the lowest score of any one batch
 }
 
-// read takes in further blocks of frames until there are none or it has enough whole ones.
-func (c *contender) read(points [][]r3.Vec, starts []int, enough int) {
-	p, q, r := points[c.Markers[0]], points[c.Markers[1]], points[c.Markers[2]]
-	for ; c.blocks < len(starts) && int(c.n) < min(enough, c.Whole); c.blocks++ {
-		for f := starts[c.blocks]; f < min(starts[c.blocks]+blockSize, len(p)); f++ {
-			if finite(p[f]) && finite(q[f]) && finite(r[f]) {
-				c.add(vertexAngles(p[f], q[f], r[f]))
+// triples returns every ascending choice of three indices below n.
+func triples(n int) (all [][3]int) {
+	for i := range n {
+		for j := i + 1; j < n; j++ {
+			for k := j + 1; k < n; k++ {
+				all = append(all, [3]int{i, j, k})
 			}
 		}
 	}
-	for i := range 3 {
-		c.Mean[i], c.SD[i] = c.mean(i), c.sd(i, c.n)
-	}
-	c.Score, c.Sampled = c.score(c.n), int(c.n) < c.Whole
+	return all
 }
 
-// scattered returns the first frame of every block, in bit-reversed order, so
-// that any prefix is spread over the trial.
-func scattered(frames int) []int {
-	size := bits.Len(uint(frames / blockSize))
-	var starts []int
-	for i := range uint(1) << size {
-		if start := int(bits.Reverse(i)>>(bits.UintSize-size)) * blockSize; start < frames {
-			starts = append(starts, start)
-		}
-	}
-	return starts
-}
-
-// triples yields every ascending choice of three indices below n.
-func triples(n int) iter.Seq[[3]int] {
-	return func(yield func([3]int) bool) {
-		for i := range n {
-			for j := i + 1; j < n; j++ {
-				for k := j + 1; k < n; k++ {
-					if !yield([3]int{i, j, k}) {
-						return
-					}
-				}
-			}
-		}
-	}
-}
-
-// rankTriangles scores every triangle of the cluster and returns them with the
-// winner first. Unless all scores are needed in full, in a large input it stops
-// reading a triangle once its scatter so far rules it out.
+// rankTriangles is Chèze's rule: the triangle whose three angles have the least
+// summed standard deviation comes first. Unless all scores are needed in full,
+// a large input takes the short cut of sampling.go.
 func rankTriangles(ctx context.Context, points [][]r3.Vec, seen visibility, full bool) ([]Triangle, error) {
-	var field []*contender
-	for markers := range triples(len(points)) {
-		field = append(field, &contender{Triangle: Triangle{Markers: markers}, bestLap: math.Inf(1)})
+	var all []*candidate
+	for _, markers := range triples(len(points)) {
+		all = append(all, &candidate{Triangle: Triangle{Markers: markers, Whole: seen.whole(markers[:])}, bestBatch: math.Inf(1)})
 	}
-	starts, look := scattered(len(points[0])), len(points[0])
-	if !full && len(field)*look > fullBudget {
-		look = firstLook
+	sampler := newSampler(points, len(all), full)
+	for i := 0; i < len(all) && ctx.Err() == nil; i++ {
+		sampler.read(all[i], len(sampler.starts), sampler.first)
 	}
-	for _, c := range field {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		c.Whole = seen.whole(c.Markers[:])
-		c.read(points, starts, look)
-	}
-	if err := exclude(field); err != nil {
+	if err := cmp.Or(ctx.Err(), exclude(all)); err != nil {
 		return nil, err
 	}
-	slices.SortStableFunc(field, byMerit)
-	if err := race(ctx, field, points, starts); err != nil {
-		return nil, err
-	}
-	ranked := make([]Triangle, len(field))
-	slices.SortStableFunc(field, byMerit)
-	for i, c := range field {
-		ranked[i] = c.Triangle
-	}
-	// Among rigid triangles, rounding may favour one that was not read to the end.
-	winner := slices.IndexFunc(ranked, func(t Triangle) bool { return !t.Sampled })
-	ranked[0], ranked[winner] = ranked[winner], ranked[0]
-	return ranked, nil
+	slices.SortStableFunc(all, byScore)
+	sampler.complete(ctx, all)
+	return each(all, func(c *candidate) Triangle { return c.Triangle }), ctx.Err()
 }
 
-// race reads each eligible triangle until it is complete or beaten. The
-// favourites go first, to set the score to beat; the rest then share each lap
-// of frames while it is in the processor's cache.
-func race(ctx context.Context, field []*contender, points [][]r3.Vec, starts []int) error {
-	const favourites, lap = 8, 32
-	best, long := math.Inf(1), len(field)*len(points[0]) > proofBudget
-	out := func(c *contender) bool {
-		if !c.Sampled && c.Excluded == "" {
-			best = min(best, c.Score)
-		}
-		beaten := c.score(float64(c.Whole)) > best
-		hopeless := long && c.laps >= hopelessLaps && c.bestLap > hopelessMargin*best
-		return !c.Sampled || c.Excluded != "" || best < rigidScore || beaten || hopeless
-	}
-	for _, c := range field[:min(favourites, len(field))] {
-		for !out(c) && ctx.Err() == nil {
-			c.read(points, starts[:min(c.blocks+lap, len(starts))], c.Whole)
-		}
-	}
-	running := slices.Clone(field)
-	for end := lap; len(running) > 0 && ctx.Err() == nil; end += lap {
-		running = slices.DeleteFunc(running, out)
-		for _, c := range running {
-			before := c.moments
-			c.read(points, starts[:min(end, len(starts))], c.Whole)
-			if part := c.since(before); part.n >= firstLook {
-				c.laps, c.bestLap = c.laps+1, min(c.bestLap, part.score(part.n))
-			}
-		}
-	}
-	return ctx.Err()
-}
-
-func byMerit(a, b *contender) int {
+func byScore(a, b *candidate) int {
 	return cmp.Or(cmp.Compare(a.Excluded, b.Excluded), cmp.Compare(a.Score, b.Score))
 }
 
 // exclude marks the triangles that must not win however steady their angles.
 // It leaves at least one eligible, or fails.
-func exclude(field []*contender) error {
+func exclude(all []*candidate) error {
 	mostWhole := func(least float64) (most int) {
-		for _, c := range field {
+		for _, c := range all {
 			if width(c.Mean) >= least {
 				most = max(most, c.Whole)
 			}
@@ -238,20 +133,20 @@ func exclude(field []*contender) error {
 	}
 	most := mostWhole(lineWidth)
 	if most == 0 {
-		if slices.ContainsFunc(field, func(c *contender) bool { return c.Whole > 0 }) {
+		if slices.ContainsFunc(all, func(c *candidate) bool { return c.Whole > 0 }) {
 			return geom.ErrCollinear
 		}
 		return errNeverWhole
 	}
 	widest := 0.0
-	for _, c := range field {
+	for _, c := range all {
 		if w := width(c.Mean); 2*c.Whole >= most && w > widest {
 			widest = w
 		}
 	}
 	least := max(lineWidth, min(thinWidth, widest/2))
 	most = mostWhole(least)
-	for _, c := range field {
+	for _, c := range all {
 		switch {
 		case float64(c.Whole) < wholeShare*float64(most):
 			c.Excluded = "too often incomplete"

@@ -1,8 +1,10 @@
 package pose
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -40,13 +42,9 @@ func (Weighted) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error)
 			}
 		}
 		m := leastSquares(weights)
-		most, lightest := slices.Max(weights), 0
-		for i, w := range weights {
-			if w > 0 && (w < weights[lightest] || weights[lightest] == 0) {
-				lightest = i
-			}
-		}
-		if share := weights[lightest] / most; share < 0.5 {
+		inUse := func(i int) float64 { return cmp.Or(weights[i], math.Inf(1)) } // a marker never seen has 0
+		lightest := slices.MinFunc(c.all(), func(i, j int) int { return cmp.Compare(inUse(i), inUse(j)) })
+		if share := weights[lightest] / slices.Max(weights); share < 0.5 {
 			m.note = fmt.Sprintf("%s weighs least, %.2g of the most", c.Points[lightest].Label, share)
 		}
 		return m, nil
@@ -60,7 +58,7 @@ func (Weighted) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error)
 func (c *cluster) reweigh(ctx context.Context, weights []float64) error {
 	squares, counts := make([]float64, len(weights)), make([]float64, len(weights))
 	for f := range c.frames {
-		if err := cancelled(ctx, f); err != nil {
+		if err := ctx.Err(); err != nil {
 			return err
 		}
 		c.load(f)

@@ -82,7 +82,7 @@ func rigidFill(pos []r3.Vec, donors [][]r3.Vec, span trial.Span) ([]r3.Vec, erro
 		f := span.First + i
 		p := carry(before, f)
 		if after != before {
-			p = geom.Along(p, float64(f-before)/float64(after-before), r3.Sub(carry(after, f), p))
+			p = geom.Lerp(p, carry(after, f), float64(f-before)/float64(after-before))
 		}
 		if geom.IsGap(p) {
 			return nil, errors.New("in some of these frames fewer than three donors are seen, or they lie on one line")

@@ -217,7 +217,7 @@ func support(sk *skeleton, phase float64) r3.Vec {
 	_, part := math.Modf(phase + 2)
 	ramp := func(x float64) float64 { return (1 - math.Cos(math.Pi*max(0, min(1, x/(footOff-0.5))))) / 2 }
 	left, right := sk[sole].T, sk[sole.on(trial.Right)].T
-	return geom.Along(right, ramp(part)-ramp(part-0.5), r3.Sub(left, right))
+	return geom.Lerp(right, left, ramp(part)-ramp(part-0.5))
 }
 
 func footEvents(until float64) []trial.Event {

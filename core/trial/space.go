@@ -21,6 +21,9 @@ const (
 	ZDown Axis = "-z"
 )
 
+// Axes returns the six vertical axes.
+func Axes() []Axis { return []Axis{XUp, YUp, ZUp, XDown, YDown, ZDown} }
+
 // Unit is a file's unit of length. The zero value means not stated.
 type Unit string
 

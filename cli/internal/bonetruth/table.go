@@ -97,12 +97,11 @@ func Table(ctx context.Context, folder string) (*Results, error) {
 // adds the solid of four markers.
 func clusterEstimators() (names []string, estimators []pose.Estimator) {
 	for _, e := range pose.PerSegment() {
-		if _, direct := e.(pose.Direct); !direct {
+		if !pose.TraitsOf(e).Direct {
 			names, estimators = append(names, e.Name()), append(estimators, e)
 		}
-		if solid, ok := e.(pose.Solidified); ok {
-			solid.Markers = 4
-			names, estimators = append(names, "solid, 4 markers"), append(estimators, solid)
+		if solid, ok := e.(pose.Solidifier); ok {
+			names, estimators = append(names, "solid, 4 markers"), append(estimators, solid.WithSolid(pose.SolidOptions{Markers: 4}))
 		}
 	}
 	return names, estimators

@@ -11,6 +11,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/multibody"
 	"solidgait/core/note"
+	"solidgait/core/pose"
 	"solidgait/core/trial"
 	"solidgait/internal/prose"
 	"solidgait/report"
@@ -156,7 +157,17 @@ func (c *Compare) update(r *analysis.Result) {
 
 // ankleCaption stays in sight however many notes there are.
 func ankleCaption(r *analysis.Result, solutions []*analysis.Solution) string {
-	parallel := func(s *analysis.Solution) bool { return s != nil && strings.HasPrefix(s.Estimator.Name(), "go-p") }
+	parallel := func(s *analysis.Solution) bool {
+		if s == nil {
+			return false
+		}
+		jointed, ok := s.Estimator.(multibody.Jointed)
+		if !ok {
+			return false
+		}
+		ankle, _ := jointed.Mechanism(multibody.Ankle) // geometry that fails is told in the notes
+		return ankle != nil
+	}
 	if r.Review.Ankle == "" && slices.ContainsFunc(solutions, parallel) {
 		return "The parallel ankle is Di Gregorio's ball and two ligaments, standing in for Duprey's geometry."
 	}
@@ -171,7 +182,7 @@ func (c *Compare) notes() []note.Note {
 	for i, s := range c.solutions() {
 		if s == nil {
 			waiting = append(waiting, c.controller.Choices.Estimators[i])
-		} else if _, global := s.Estimator.(multibody.Estimator); global {
+		} else if pose.TraitsOf(s.Estimator).Global {
 			joints = append(joints, s)
 		} else {
 			others = append(others, s)

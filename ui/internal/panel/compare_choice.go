@@ -3,11 +3,11 @@ package panel
 import (
 	"errors"
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2"
 
 	"solidgait/core/analysis"
+	"solidgait/core/pose"
 	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/widgets"
 )
@@ -35,7 +35,9 @@ func (c *Compare) ghostItems() (items []*fyne.MenuItem) {
 func (c *Compare) chooseEstimators() {
 	d := c.controller
 	list, boxes := widgets.Column(0), map[string]*widgets.Button{}
+	global := map[string]bool{}
 	for _, e := range analysis.Estimators() {
+		global[e.Name()] = pose.TraitsOf(e).Global
 		box := d.Checkbox(e.Name(), e.Description(), func(bool) {})
 		box.On, boxes[e.Name()] = slices.Contains(d.Choices.Estimators, e.Name()), box
 		words := widgets.NewLabel(e.Description(), widgets.Caption)
@@ -48,11 +50,10 @@ func (c *Compare) chooseEstimators() {
 			}
 		})
 	}
-	global := func(name string) bool { return strings.HasPrefix(name, "go-") }
 	presets := widgets.Flow(6,
 		preset("The usual three", func(name string) bool { return name == "direct" || name == "svd" || name == "solid" }),
-		preset("Per segment", func(name string) bool { return !global(name) }),
-		preset("Duprey's seven", global), preset("All", func(string) bool { return true }))
+		preset("Per segment", func(name string) bool { return !global[name] }),
+		preset("Duprey's seven", func(name string) bool { return global[name] }), preset("All", func(string) bool { return true }))
 	d.Ask("Estimators to compare", fyne.NewSize(980, 0), widgets.Column(8, presets, list), widgets.Cancel, widgets.Answer{Label: "Compare", Do: func() error {
 		var names []string // those that were chosen keep their order
 		for _, name := range slices.Concat(d.Choices.Estimators, analysis.EstimatorNames()) {

@@ -191,7 +191,7 @@ func (b *body) surface(step float64, shaft [2]float64) Surface {
 			}
 			next := c
 			next[axis]++
-			crossing := geom.Along(l.point(c), here/(here-there), r3.Sub(l.point(next), l.point(c)))
+			crossing := geom.Lerp(l.point(c), l.point(next), here/(here-there))
 			u, v := l.stride[(axis+1)%3], l.stride[(axis+2)%3]
 			if there < 0 {
 				u, v = v, u

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strings"
 
 	"solidgait/core/format/internal/raw"
@@ -100,8 +101,8 @@ func (d *decoder) describe(l layout) {
 	f.Parameters = d.parameters
 	f.Simulated = d.count(simulatedKey) > 0
 	f.Unit = d.text("POINT:UNITS")
-	switch up := trial.Axis(strings.ToLower(strings.TrimPrefix(d.text("POINT:Y_SCREEN"), "+"))); up {
-	case trial.XUp, trial.YUp, trial.ZUp, trial.XDown, trial.YDown, trial.ZDown:
+	up := trial.Axis(strings.ToLower(strings.TrimPrefix(d.text("POINT:Y_SCREEN"), "+")))
+	if slices.Contains(trial.Axes(), up) {
 		f.Up, f.UpKnown = up, d.text(upKey) == d.text("POINT:Y_SCREEN")
 	}
 	prefixes := d.texts("SUBJECTS:LABEL_PREFIXES")

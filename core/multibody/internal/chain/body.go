@@ -52,12 +52,12 @@ func (s Set) Has(i int) bool { return s>>uint(i)&1 != 0 }
 // node is a body with the solver's working values.
 type node struct {
 	Body
-	hand    float64 // the determinant of the frame
-	freedom int     // of Joint
-	seen    []bool  // per marker
-	cloud   cloud
+	handedness float64 // the determinant of the frame
+	freedom    int     // of Joint
+	seen       []bool  // per marker
+	sums       markerSums
 
-	up     *node // the parent in the present fit; nil for a root
+	parent *node // the parent in the present fit; nil for a root
 	state  joint.State
 	origin r3.Vec    // the root's place in the laboratory
 	base   geom.Pose // the joint's proximal frame, from origin
@@ -66,9 +66,9 @@ type node struct {
 	stage
 }
 
-// cloud sums a body's visible markers, so that an iteration costs the same
+// markerSums sums a body's visible markers, so that an iteration costs the same
 // however many there are.
-type cloud struct {
+type markerSums struct {
 	count      int
 	weight     float64
 	local, lab r3.Vec   // means
@@ -97,7 +97,7 @@ func (n *node) observe(frame int) (changed bool) {
 	if changed {
 		n.weigh()
 	}
-	c := &n.cloud
+	c := &n.sums
 	if c.count == 0 {
 		return changed
 	}
@@ -116,7 +116,7 @@ func (n *node) observe(frame int) (changed bool) {
 
 // weigh sets the sums that depend only on which markers are visible.
 func (n *node) weigh() {
-	var c cloud
+	var c markerSums
 	for i, m := range n.Markers {
 		if n.seen[i] {
 			c.count++
@@ -130,19 +130,19 @@ func (n *node) weigh() {
 			addOuter(&c.inertia, r3.Scale(m.Weight, x), x)
 		}
 	}
-	n.cloud = c
+	n.sums = c
 }
 
 // place sets the pose from the parent's and the joint's state.
 func (n *node) place() {
 	turn := n.state.Rotation()
-	if n.up == nil {
-		turn.Z = r3.Scale(n.hand, turn.Z)
+	if n.parent == nil {
+		turn.Z = r3.Scale(n.handedness, turn.Z)
 		n.origin, n.pose = n.state.Shift, geom.Pose{R: turn}
 		return
 	}
-	parent := &n.up.pose
-	n.origin = n.up.origin
+	parent := &n.parent.pose
+	n.origin = n.parent.origin
 	multiply(&n.base.R, &parent.R, &n.Mount.R)
 	n.base.T = r3.Add(parent.T, apply(&parent.R, n.Mount.T))
 	multiply(&n.pose.R, &n.base.R, &turn)
@@ -152,8 +152,8 @@ func (n *node) place() {
 // Tangents of the roll at which a foot may have a second minimum, 30°, and at
 // which it is given up, 60°.
 const (
-	tilted   = 0.5773502691896258
-	capsized = 1 / tilted
+	ambiguousRoll = 0.5773502691896258
+	mostRoll      = 1 / ambiguousRoll
 )
 
 // rolled reports whether a foot has turned beyond such a limit. With only a
@@ -161,7 +161,7 @@ const (
 // their line that the residuals of the leg can carry it across, towards a
 // second assembly. A fit without residuals is believed.
 func (n *node) rolled(frame int, limit float64) bool {
-	if !n.Rolls || n.up == nil || n.cloud.count > 2 {
+	if !n.Rolls || n.parent == nil || n.sums.count > 2 {
 		return false
 	}
 	sin, cos := r3.Dot(n.base.R.Z, n.pose.R.Y), r3.Dot(n.base.R.Z, n.pose.R.Z)
@@ -177,7 +177,7 @@ func (n *node) rms(frame int) float64 {
 			sum += r3.Norm2(r3.Add(apply(&n.pose.R, m.Local), r3.Sub(at, m.Pos[frame])))
 		}
 	}
-	return math.Sqrt(sum / float64(n.cloud.count))
+	return math.Sqrt(sum / float64(n.sums.count))
 }
 
 // The matrix helpers take pointers: copying matrices would double the time

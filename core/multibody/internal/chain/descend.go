@@ -7,18 +7,18 @@ import (
 )
 
 const (
-	// settled is the size in radians of an undamped Newton step that ends the
+	// stepTolerance is the size in radians of an undamped Newton step that ends the
 	// descent. The error that it leaves is of the order of its square,
 	// times the ratio of the markers' weights.
-	settled = 1e-5
-	// stride is the longest step of one joint, in radians.
-	stride = 0.5
+	stepTolerance = 1e-5
+	// longestStep is the longest step of one joint, in radians.
+	longestStep = 0.5
 	// leastDamping is the first Levenberg damping tried, in mm² per radian².
 	leastDamping = 10
 	mostDamping  = 1e14
 	// traceDamping only keeps a Gauss-Newton matrix from being singular.
-	traceDamping = 1e-3
-	maxSteps     = 200
+	tinyDamping = 1e-3
+	maxSteps    = 200
 )
 
 // states is the position of a whole tree, by body.
@@ -56,21 +56,23 @@ type descent struct {
 func (s *Solver) descend() (d descent) {
 	damping, rounding := 0.0, 0.0
 	for _, i := range s.order {
-		rounding += 1e-13 * s.nodes[i].cloud.scatter
+		rounding += 1e-13 * s.nodes[i].sums.scatter
 	}
 	d.cost = s.measure(true)
 	for step := range maxSteps {
-		size, convex := s.choose(damping, step >= 10)
-		if size < s.settled && damping == 0 {
+		size, convex := s.chooseStep(damping, step >= 10)
+		if size < s.stepTolerance && damping == 0 {
 			// Where the cost is not convex, a step this small means a saddle.
 			d.converged = s.advance(1) && convex
 			return d
 		}
 		s.save(&s.undo)
-		if !math.IsNaN(size) && s.advance(min(1, stride/size)) {
-			if cost := s.measure(true); cost <= d.cost*(1+1e-12)+rounding {
+		if !math.IsNaN(size) && s.advance(min(1, longestStep/size)) {
+			cost := s.measure(true)
+			if cost <= d.cost*(1+1e-12)+rounding {
 				d.cost, d.travel = cost, d.travel+size
-				if damping /= 8; damping < leastDamping {
+				damping /= 8
+				if damping < leastDamping {
 					damping = 0
 				}
 				continue
@@ -78,7 +80,8 @@ func (s *Solver) descend() (d descent) {
 		}
 		s.restore(&s.undo)
 		s.measure(true)
-		if damping = max(leastDamping, 8*damping); damping > mostDamping {
+		damping = max(leastDamping, 8*damping)
+		if damping > mostDamping {
 			break
 		}
 	}
@@ -94,7 +97,7 @@ func (s *Solver) direction(exact bool, damping float64) float64 {
 		for _, i := range s.order {
 			n := &s.nodes[i]
 			size = max(size, n.substitute())
-			if n.up != nil && n.count == 1 && n.Joint.Limit(&n.state)*n.step[0] > 0 {
+			if n.parent != nil && n.count == 1 && n.Joint.Limit(&n.state)*n.step[0] > 0 {
 				n.held, again = true, true
 			}
 		}
@@ -106,31 +109,29 @@ func (s *Solver) direction(exact bool, damping float64) float64 {
 	return math.NaN()
 }
 
-// choose finds a Newton step if the cost is convex. Otherwise it takes a
+// chooseStep finds a Newton step if the cost is convex. Otherwise it takes a
 // Gauss-Newton step, which is the surer far from a minimum but creeps near a
-// saddle; or, if bold, it damps the Hessian just enough to make it definite.
-func (s *Solver) choose(damping float64, bold bool) (size float64, convex bool) {
+// saddle; or, with shiftHessian, it damps the Hessian just enough to make it definite.
+func (s *Solver) chooseStep(damping float64, shiftHessian bool) (size float64, convex bool) {
 	again := func(exact bool, damping float64) float64 {
 		s.measure(exact)
 		return s.direction(exact, damping)
 	}
 	s.release()
-	if size = s.direction(true, damping); !math.IsNaN(size) {
-		return size, true
-	}
-	if s.atLimit() != 0 {
+	size = s.direction(true, damping)
+	if math.IsNaN(size) && s.atLimit() != 0 {
 		// With the joints held that need it, the cost may be convex in the rest.
-		again(false, damping+traceDamping)
-		if size = again(true, damping); !math.IsNaN(size) {
-			return size, true
-		}
+		again(false, damping+tinyDamping)
+		size = again(true, damping)
 	}
-	for shift := max(leastDamping, 4*damping); bold && shift < mostDamping; shift *= 4 {
-		if size = again(true, shift); !math.IsNaN(size) {
-			return size, false
-		}
+	convex = !math.IsNaN(size)
+	for shift := max(leastDamping, 4*damping); math.IsNaN(size) && shiftHessian && shift < mostDamping; shift *= 4 {
+		size = again(true, shift)
 	}
-	return again(false, damping+traceDamping), false
+	if math.IsNaN(size) {
+		size = again(false, damping+tinyDamping)
+	}
+	return size, convex
 }
 
 func (s *Solver) release() {

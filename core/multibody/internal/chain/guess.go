@@ -29,14 +29,15 @@ func (s *Solver) guess(p *plan, useRough bool) bool {
 			s.addJoints(i, fixed)
 			s.rough[i], _ = n.fit(s.local, s.lab)
 		}
-		if fixed |= 1 << i; s.rough[i].IsGap() {
+		fixed |= 1 << i
+		if s.rough[i].IsGap() {
 			return false
 		}
 	}
 	for _, i := range s.order {
 		n, r := &s.nodes[i], s.rough[i].R
-		if n.up == nil {
-			r.Z = r3.Scale(n.hand, r.Z)
+		if n.parent == nil {
+			r.Z = r3.Scale(n.handedness, r.Z)
 			n.state = joint.Turned(r)
 			n.state.Shift = s.rough[i].T
 		} else {
@@ -64,7 +65,7 @@ func (n *node) sweep(miss func(child geom.Pose) float64) geom.Pose {
 	return best
 }
 
-// guessAcross swings body i on its joint with the fixed other, to its known points.
+// guessAcross turns body i on its joint with the fixed other, to its known points.
 func (s *Solver) guessAcross(i, other int, fixed Set) {
 	s.addMarkers(i)
 	s.addJoints(i, fixed&^(1<<other))

@@ -1,6 +1,8 @@
 package chain
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
@@ -13,12 +15,12 @@ import (
 // enough of them, and two solutions.
 type plan struct {
 	fixed Set
-	// Whether these are well fixed depends on the pose. Leaning bodies lack
-	// points and rely on what a joint allows; doubtful ones are those, and the
-	// ones that count on the centre of a loose joint.
-	leaning, doubtful Set
-	steps             [MaxBodies]planStep
-	count             int
+	// Whether these are well fixed depends on the pose. Joint-dependent bodies lack
+	// points and rely on what a joint allows; uncertain ones are those, and the
+	// ones that count on the centre of a mechanism without a ligament.
+	jointDependent, uncertain Set
+	steps                     [MaxBodies]planStep
+	count                     int
 }
 
 type planStep struct {
@@ -41,7 +43,7 @@ const (
 	offAxis = 25
 )
 
-func (p *plan) add(step planStep, doubtful bool) {
+func (p *plan) add(step planStep, uncertain bool) {
 	p.steps[p.count] = step
 	p.count++
 	bodies := Set(1) << step.body
@@ -50,40 +52,41 @@ func (p *plan) add(step planStep, doubtful bool) {
 	}
 	p.fixed |= bodies
 	if step.by != byPoints {
-		p.leaning |= bodies
+		p.jointDependent |= bodies
 	}
-	if doubtful {
-		p.doubtful |= bodies
+	if uncertain {
+		p.uncertain |= bodies
 	}
 }
 
-// survey makes the plan for the visible markers, leaving out the barred bodies.
-func (s *Solver) survey(barred Set) (p plan) {
-	for s.fixByPoints(&p, barred) || s.fixByJoint(&p, barred) {
+// makePlan makes the plan for the visible markers, leaving out the excluded bodies.
+func (s *Solver) makePlan(excluded Set) (p plan) {
+	for s.fixByPoints(&p, excluded) || s.fixByJoint(&p, excluded) {
 	}
 	return p
 }
 
-func (s *Solver) fixByPoints(p *plan, barred Set) bool {
+func (s *Solver) fixByPoints(p *plan, excluded Set) bool {
 	for i := range s.nodes {
-		if (p.fixed | barred).Has(i) {
+		if (p.fixed | excluded).Has(i) {
 			continue
 		}
 		s.clearPoints()
 		s.addMarkers(i)
-		alone := broad(s.local)
-		if s.addJoints(i, p.fixed); alone || broad(s.local) {
-			p.add(planStep{body: i}, !alone && s.loose.Has(i))
+		alone := spanPlane(s.local)
+		s.addJoints(i, p.fixed)
+		if alone || spanPlane(s.local) {
+			p.add(planStep{body: i}, !alone && s.centreless.Has(i))
 			return true
 		}
 	}
 	return false
 }
 
-func (s *Solver) fixByJoint(p *plan, barred Set) bool {
+func (s *Solver) fixByJoint(p *plan, excluded Set) bool {
 	for i := range s.nodes {
 		n := &s.nodes[i]
-		if n.freedom != 1 || barred.Has(i) || barred.Has(n.Parent) {
+		if n.freedom != 1 || excluded.Has(i) || excluded.Has(n.Parent) {
 			continue
 		}
 		// The joint's own centre is on its axis, so it is no point here.
@@ -105,10 +108,10 @@ func (s *Solver) fixByJoint(p *plan, barred Set) bool {
 	return false
 }
 
-// census counts a body's known points on and off a joint's flexion axis.
-type census struct{ on, off int }
+// axisCount counts a body's known points on and off a joint's flexion axis.
+type axisCount struct{ on, off int }
 
-func (s *Solver) aboutAxis(i int, fixed Set, frame geom.Pose) (c census) {
+func (s *Solver) aboutAxis(i int, fixed Set, frame geom.Pose) (c axisCount) {
 	s.clearPoints()
 	s.addMarkers(i)
 	s.addJoints(i, fixed)
@@ -126,21 +129,18 @@ func (s *Solver) aboutAxis(i int, fixed Set, frame geom.Pose) (c census) {
 // bodies. Four points down one side of a leg fit its mirror image, flexed the
 // other way, nearly as well; so of four, one must lie on the axis, where it
 // serves both bodies, and one be the joint above or on a foot.
-func (s *Solver) fixPair(n *node, near, far census, fixed Set) bool {
+func (s *Solver) fixPair(n *node, near, far axisCount, fixed Set) bool {
 	on, all := near.on+far.on, near.on+far.on+near.off+far.off
 	anchored := n.Rolls || fixed.Has(s.nodes[n.Parent].Parent)
 	return near.off > 0 && far.off > 0 && (all > 4 || all == 4 && on > 0 && anchored)
 }
 
-// broad reports whether points span more than a line.
-func broad(points []r3.Vec) bool {
+// spanPlane reports whether points span more than a line.
+func spanPlane(points []r3.Vec) bool {
 	from, axis := spread.Diameter(points)
-	for _, p := range points {
-		if r3.Norm2(r3.Cross(r3.Sub(p, from), axis)) > offLine*offLine*r3.Norm2(axis) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(points, func(p r3.Vec) bool {
+		return r3.Norm2(r3.Cross(r3.Sub(p, from), axis)) > offLine*offLine*r3.Norm2(axis)
+	})
 }
 
 func (s *Solver) clearPoints() { s.local, s.lab = s.local[:0], s.lab[:0] }

@@ -25,19 +25,19 @@ const (
 
 // Outcome is a body's status with its circumstances.
 type Outcome struct {
-	Status Status
-	Cause  int  // for OutOfRange, the body whose joint it is
-	Leans  bool // for Solved: it has too few points of its own, and a joint's model fills in
+	Status         Status
+	Cause          int  // for OutOfRange, the body whose joint it is
+	JointDependent bool // for Solved: it has too few points of its own, and a joint's model fills in
 }
 
 // Solver fits the frames of one trial. It is quickest when they come in
 // order, and does not allocate.
 type Solver struct {
-	nodes   []node
-	loose   Set     // the bodies at a joint that has no centre to speak of
-	settled float64 // for these weights
-	frame   int
-	plan    plan // for the visible markers
+	nodes         []node
+	centreless    Set     // the bodies at a joint that has no centre to speak of
+	stepTolerance float64 // for these weights
+	frame         int
+	plan          plan // for the visible markers
 
 	fitted   Set   // the bodies of the present fit
 	order    []int // their indices, parents first
@@ -60,22 +60,22 @@ func New(bodies []Body) *Solver {
 	points, lightest, heaviest := 2*len(bodies), 1.0, 1.0
 	for i, b := range bodies {
 		n := &s.nodes[i]
-		n.Body, n.hand, n.seen = b, 1, make([]bool, len(b.Markers))
+		n.Body, n.handedness, n.seen = b, 1, make([]bool, len(b.Markers))
 		if b.Mirrored {
-			n.hand = -1
+			n.handedness = -1
 		}
 		if b.Joint != nil {
 			n.freedom = b.Joint.Freedom()
 		}
-		if _, loose := b.Joint.(*joint.Loose); loose {
-			s.loose |= 1<<i | 1<<b.Parent
+		if _, centreless := b.Joint.(*joint.Reduced); centreless {
+			s.centreless |= 1<<i | 1<<b.Parent
 		}
 		points += len(b.Markers)
 		for _, m := range b.Markers {
 			lightest, heaviest = min(lightest, m.Weight), max(heaviest, m.Weight)
 		}
 	}
-	s.settled = settled * max(1e-3, math.Sqrt(lightest/heaviest))
+	s.stepTolerance = stepTolerance * max(1e-3, math.Sqrt(lightest/heaviest))
 	s.local, s.lab = make([]r3.Vec, 0, points), make([]r3.Vec, 0, points)
 	return s
 }
@@ -88,51 +88,51 @@ func (s *Solver) Solve(frame int) {
 	for i := range s.nodes {
 		changed = s.nodes[i].observe(frame) || changed
 		s.outcomes[i] = Outcome{Status: Undetermined}
-		if s.nodes[i].cloud.count == 0 {
+		if s.nodes[i].sums.count == 0 {
 			s.outcomes[i].Status = Unseen
 		}
 	}
 	if changed {
-		s.plan, s.run = s.survey(0), 0
+		s.plan, s.run = s.makePlan(0), 0
 	}
-	var barred Set
-	for p := s.plan; p.fixed != 0; p = s.survey(barred) {
-		failed := s.attempt(&p, barred)
+	var excluded Set
+	for p := s.plan; p.fixed != 0; p = s.makePlan(excluded) {
+		failed := s.attempt(&p, excluded)
 		if failed == 0 {
 			s.mark(p.fixed, Outcome{Status: Solved})
-			s.mark(p.leaning, Outcome{Status: Solved, Leans: true})
-			s.mark(s.rolled(capsized), Outcome{Status: RolledOver})
+			s.mark(p.jointDependent, Outcome{Status: Solved, JointDependent: true})
+			s.mark(s.rolled(mostRoll), Outcome{Status: RolledOver})
 			s.past[1], s.run, s.lastFrame = s.past[0], s.run+1, frame
 			s.save(&s.past[0])
 			return
 		}
-		barred, s.run = barred|failed, 0
+		excluded, s.run = excluded|failed, 0
 	}
 }
 
 // attempt fits the plan's bodies and returns those that must be left out.
-func (s *Solver) attempt(p *plan, barred Set) Set {
+func (s *Solver) attempt(p *plan, excluded Set) Set {
 	converged, placed := s.search(p)
-	if placed && p.doubtful != 0 {
-		if weak := s.unsteady(p); weak != 0 {
+	if placed && p.uncertain != 0 {
+		if weak := s.illDetermined(p); weak != 0 {
 			return weak
 		}
 	}
 	if !converged {
-		failed := s.blame(p.fixed, barred)
+		failed := s.failingLimb(p.fixed, excluded)
 		s.mark(failed, Outcome{Status: Diverged})
 		return failed
 	}
-	if stuck := s.atLimit(); stuck != 0 {
-		i := bits.TrailingZeros8(uint8(stuck))
+	if limited := s.atLimit(); limited != 0 {
+		i := bits.TrailingZeros8(uint8(limited))
 		s.mark(s.nodes[i].Limb&p.fixed, Outcome{Status: OutOfRange, Cause: i})
 		return s.nodes[i].Limb
 	}
 	return 0
 }
 
-// blame returns a limb without which the rest converges, or else all bodies.
-func (s *Solver) blame(bodies, barred Set) Set {
+// failingLimb returns a limb without which the rest converges, or else all bodies.
+func (s *Solver) failingLimb(bodies, excluded Set) Set {
 	var tried Set
 	for i := range s.nodes {
 		limb := s.nodes[i].Limb & bodies
@@ -140,7 +140,7 @@ func (s *Solver) blame(bodies, barred Set) Set {
 			continue
 		}
 		tried |= limb
-		if rest := s.survey(barred | limb); rest.fixed != 0 {
+		if rest := s.makePlan(excluded | limb); rest.fixed != 0 {
 			if converged, _ := s.search(&rest); converged {
 				return limb
 			}
@@ -149,27 +149,27 @@ func (s *Solver) blame(bodies, barred Set) Set {
 	return bodies
 }
 
-// leap is the distance in radians from the predicted pose beyond which the
-// past may have led into another valley than the markers would.
-const leap = 0.15
+// mostPredictionError is the distance in radians from the predicted pose beyond which the
+// past may have led to another minimum than the markers would.
+const mostPredictionError = 0.15
 
 // search finds the minimum for the plan's bodies. It follows on from the frames
-// before while they lead smoothly to a pose without flaws. Otherwise it starts
+// before while they lead smoothly to a pose within the limits. Otherwise it starts
 // afresh as well, from the rough poses and from the markers, and
-// keeps the closest fit, with each flaw counting as that fit's cost again.
+// keeps the closest fit, with each limit reached counting as that fit's cost again.
 func (s *Solver) search(p *plan) (converged, placed bool) {
 	s.link(p.fixed)
 	least := math.Inf(1)
 	try := func() (travel float64) {
 		d := s.descend()
-		if score := d.cost * float64(1+s.flaws()); d.converged && score < least {
+		if score := d.cost * float64(1+s.limitsReached()); d.converged && score < least {
 			least, converged = score, true
 			s.save(&s.best)
 		}
 		placed = true
 		return d.travel
 	}
-	if s.predict() && try() < leap && converged && s.rolled(tilted)|s.atLimit() == 0 {
+	if s.predict() && try() < mostPredictionError && converged && s.rolled(ambiguousRoll)|s.atLimit() == 0 {
 		return true, true
 	}
 	s.run = 0
@@ -185,8 +185,8 @@ func (s *Solver) search(p *plan) (converged, placed bool) {
 	return converged, placed
 }
 
-// flaws counts the bodies that have rolled over or reached the end of a range.
-func (s *Solver) flaws() int { return bits.OnesCount8(uint8(s.rolled(capsized) | s.atLimit())) }
+// limitsReached counts the bodies that have rolled over or reached the end of a range.
+func (s *Solver) limitsReached() int { return bits.OnesCount8(uint8(s.rolled(mostRoll) | s.atLimit())) }
 
 func (s *Solver) rolled(limit float64) (bodies Set) {
 	for _, i := range s.order {
@@ -199,7 +199,7 @@ func (s *Solver) rolled(limit float64) (bodies Set) {
 
 func (s *Solver) atLimit() (bodies Set) {
 	for _, i := range s.order {
-		if n := &s.nodes[i]; n.up != nil && n.Joint.Limit(&n.state) != 0 {
+		if n := &s.nodes[i]; n.parent != nil && n.Joint.Limit(&n.state) != 0 {
 			bodies |= 1 << i
 		}
 	}
@@ -214,8 +214,9 @@ func (s *Solver) link(bodies Set) {
 	s.fitted, s.order, s.run = bodies, s.order[:0], 0
 	for i := range s.nodes {
 		n := &s.nodes[i]
-		if n.up = nil; bodies.Has(n.Parent) {
-			n.up = &s.nodes[n.Parent]
+		n.parent = nil
+		if bodies.Has(n.Parent) {
+			n.parent = &s.nodes[n.Parent]
 		}
 		if bodies.Has(i) {
 			s.order = append(s.order, i)
@@ -263,7 +264,7 @@ func (s *Solver) RMS(i int) float64 { return s.nodes[i].rms(s.frame) }
 // Joint returns the state of solved body i's joint, or nil if its parent was
 // not solved.
 func (s *Solver) Joint(i int) *joint.State {
-	if s.nodes[i].up == nil {
+	if s.nodes[i].parent == nil {
 		return nil
 	}
 	return &s.nodes[i].state

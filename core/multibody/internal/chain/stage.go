@@ -29,14 +29,14 @@ type stage struct {
 	twist joint.Six // of the body, under the whole step
 }
 
-// lever is the length, in mm, at which a turn is compared with a shift.
-const lever = 200
+// leverArm is the length, in mm, at which a turn is compared with a shift.
+const leverArm = 200
 
 // measure starts the stage from the body's own markers and returns their
 // cost. With exact false it drops the residuals' part of the Hessian
 // (Gauss-Newton), which leaves it positive semi-definite.
 func (n *node) measure(exact bool) float64 {
-	c := &n.cloud
+	c := &n.sums
 	fitted, seen := r3.Add(n.pose.T, apply(&n.pose.R, c.local)), r3.Sub(c.lab, n.origin)
 	miss := r3.Sub(fitted, seen)
 	var m geom.Mat // Σ w·fitted·seenᵀ
@@ -66,11 +66,11 @@ func (n *node) measure(exact bool) float64 {
 // eliminate minimises the stage over the joint's coordinates and hands what
 // is left to the parent. It reports false if there is no minimum.
 func (n *node) eliminate(exact bool, damping float64) bool {
-	if n.up == nil {
+	if n.parent == nil {
 		n.count, n.upper, n.slope = 6, n.stiffness, n.load
 		for i := range 3 {
 			n.upper[i][i] += damping
-			n.upper[i+3][i+3] += damping / (lever * lever)
+			n.upper[i+3][i+3] += damping / (leverArm * leverArm)
 		}
 		return n.factor()
 	}
@@ -89,36 +89,37 @@ func (n *node) eliminate(exact bool, damping float64) bool {
 			n.stiffness[r].Add(k*u[r], u)
 		}
 	}
-	n.up.load.Add(1, &n.load)
+	n.parent.load.Add(1, &n.load)
 	for r := range n.stiffness {
-		n.up.stiffness[r].Add(1, &n.stiffness[r])
+		n.parent.stiffness[r].Add(1, &n.stiffness[r])
 	}
 	return true
 }
 
 // project expresses the stage in the joint's coordinates.
 func (n *node) project(exact bool, damping float64) {
-	if n.count = n.freedom; n.held {
+	if n.held {
 		n.count = 0
 		return
 	}
+	n.count = n.freedom
 	var moment, force r3.Vec
 	if exact {
 		moment, force = n.load.Angular(), n.load.Linear()
 	}
 	r, at := &n.base.R, n.base.T
-	n.slope.Set(r3.Scale(n.hand, r.ApplyT(r3.Sub(moment, r3.Cross(at, force)))), r.ApplyT(force))
+	n.slope.Set(r3.Scale(n.handedness, r.ApplyT(r3.Sub(moment, r3.Cross(at, force)))), r.ApplyT(force))
 	n.Joint.Linearise(&n.state, &n.slope, &n.motion)
 	for i := range n.count {
 		axis, u := &n.motion.Axis[i], &n.couple[i]
-		w := r3.Scale(n.hand, apply(r, axis.Angular()))
+		w := r3.Scale(n.handedness, apply(r, axis.Angular()))
 		v := r3.Add(apply(r, axis.Linear()), r3.Cross(at, w))
 		axis.Set(w, v)
 		for k := range u {
 			u[k] = n.stiffness[k].Dot(axis)
 		}
 		for j := 0; j <= i; j++ {
-			n.upper[j][i] = n.motion.Axis[j].Dot(u) + n.motion.Bend[j][i]
+			n.upper[j][i] = n.motion.Axis[j].Dot(u) + n.motion.Curvature[j][i]
 		}
 		n.upper[i][i] += damping
 		n.slope[i] = n.load.Dot(axis)
@@ -151,17 +152,17 @@ func (s *stage) factor() bool {
 // returns the square of its size in radians.
 func (n *node) substitute() float64 {
 	n.step = joint.Six{}
-	if n.up == nil {
+	if n.parent == nil {
 		for i := 5; i >= 0; i-- {
 			n.step[i] = -n.invert[i] * (n.slope[i] + n.upper[i].Dot(&n.step))
 		}
 		n.twist = n.step
-		return r3.Norm2(n.step.Angular()) + r3.Norm2(n.step.Linear())/(lever*lever)
+		return r3.Norm2(n.step.Angular()) + r3.Norm2(n.step.Linear())/(leverArm*leverArm)
 	}
-	n.twist = n.up.twist
+	n.twist = n.parent.twist
 	size := 0.0
 	for i := n.count - 1; i >= 0; i-- {
-		sum := n.slope[i] + n.couple[i].Dot(&n.up.twist)
+		sum := n.slope[i] + n.couple[i].Dot(&n.parent.twist)
 		for j := i + 1; j < n.count; j++ {
 			sum += n.upper[i][j] * n.step[j]
 		}
@@ -174,7 +175,7 @@ func (n *node) substitute() float64 {
 
 // move takes the step and places the body.
 func (n *node) move() bool {
-	if n.up == nil {
+	if n.parent == nil {
 		n.state.Rotate(n.step.Angular())
 		n.state.Shift = r3.Add(n.state.Shift, n.step.Linear())
 	} else if !n.Joint.Move(&n.state, &n.step) {

@@ -34,10 +34,10 @@ type Model interface {
 
 // Motion is a joint's movement to second order: a step δ displaces the distal
 // bone by the twist Σ δᵢ·Axis[i], plus a term whose work under the load is
-// ½·δᵀ·Bend·δ. Only the upper triangle of Bend is set.
+// ½·δᵀ·Curvature·δ. Only the upper triangle of Curvature is set.
 type Motion struct {
-	Axis [6]Six
-	Bend [6]Six
+	Axis      [6]Six
+	Curvature [6]Six
 }
 
 // State is a joint's position.
@@ -101,9 +101,9 @@ const (
 	ZYX
 )
 
-// Swing returns the first angle of r, about Z: extension at the knee and
+// AngleZ returns the first angle of r, about Z: extension at the knee and
 // dorsiflexion at the ankle.
-func (q Sequence) Swing(r geom.Mat) float64 {
+func (q Sequence) AngleZ(r geom.Mat) float64 {
 	if q == ZXY {
 		return math.Atan2(-r.Y.X, r.Y.Y)
 	}

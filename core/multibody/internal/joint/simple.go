@@ -34,7 +34,7 @@ func (Ball) Move(s *State, step *Six) bool {
 // Linearise implements Model.
 func (Ball) Linearise(_ *State, _ *Six, m *Motion) {
 	for i := range 3 {
-		m.Axis[i], m.Bend[i] = Six{}, Six{}
+		m.Axis[i], m.Curvature[i] = Six{}, Six{}
 		m.Axis[i][i] = 1
 	}
 }
@@ -48,7 +48,7 @@ func (Hinge) Freedom() int { return 1 }
 // Near implements Model.
 func (h Hinge) Near(r geom.Mat) State {
 	var s State
-	h.Move(&s, &Six{ZXY.Swing(r)})
+	h.Move(&s, &Six{ZXY.AngleZ(r)})
 	return s
 }
 
@@ -60,7 +60,7 @@ func (Hinge) Move(s *State, step *Six) bool {
 }
 
 // Linearise implements Model.
-func (Hinge) Linearise(_ *State, _ *Six, m *Motion) { m.Axis[0], m.Bend[0][0] = Six{2: 1}, 0 }
+func (Hinge) Linearise(_ *State, _ *Six, m *Motion) { m.Axis[0], m.Curvature[0][0] = Six{2: 1}, 0 }
 
 // Universal is the ankle that turns about the shank's Z and then about an
 // axis in the foot (eq. 4).
@@ -74,14 +74,14 @@ func (Universal) Freedom() int { return 2 }
 
 // Near implements Model. It keeps dorsiflexion and inversion.
 func (u Universal) Near(r geom.Mat) State {
-	swing, _, inversion := r.ZYX()
+	angleZ, _, inversion := r.ZYX()
 	// Inversion depends on the second turn q alone: a·cos q + b·sin q + c = 0.
 	sin, cos := math.Sincos(inversion)
 	c := u.Axis.Z * (u.Axis.Y*cos - u.Axis.Z*sin)
 	a, b := -sin-c, u.Axis.X*cos
 	var s State
 	u.Move(&s, &Six{1: math.Asin(-c/math.Hypot(a, b)) - math.Atan2(a, b)})
-	u.Move(&s, &Six{swing - ZYX.Swing(s.Rotation())})
+	u.Move(&s, &Six{angleZ - ZYX.AngleZ(s.Rotation())})
 	return s
 }
 
@@ -98,6 +98,6 @@ func (u Universal) Linearise(s *State, load *Six, m *Motion) {
 	second := s.Rotation().Apply(u.Axis)
 	m.Axis[0] = Six{2: 1}
 	m.Axis[1].Set(second, r3.Vec{})
-	m.Bend[0][0], m.Bend[1][1] = 0, 0
-	m.Bend[0][1] = r3.Dot(load.Angular(), r3.Cross(lateral, second)) / 2
+	m.Curvature[0][0], m.Curvature[1][1] = 0, 0
+	m.Curvature[0][1] = r3.Dot(load.Angular(), r3.Cross(lateral, second)) / 2
 }

@@ -87,17 +87,9 @@ func (s *Segment) Residual(q *Q) float64 {
 	}
 	worst := 0.0
 	for i, scale := range [6]float64{s.length / 2, s.length, s.length / 2, 1, 1, 0.5 / s.length} {
-		worst = worse(worst, scale*(shape[i]-s.shape[i]))
+		worst = max(worst, math.Abs(scale*(shape[i]-s.shape[i])))
 	}
 	return worst
-}
-
-// worse returns the greater of worst and |r|, or NaN if either is.
-func worse(worst, r float64) float64 {
-	if r = math.Abs(r); r <= worst || math.IsNaN(worst) {
-		return worst
-	}
-	return r
 }
 
 // Pair is a point or direction of the proximal segment and one of the distal.
@@ -130,22 +122,22 @@ func (j *Joint) Residual(proximal, distal *Q) float64 {
 	span := func(p *Pair) r3.Vec { return r3.Sub(p.Proximal.Of(proximal), p.Distal.Of(distal)) }
 	worst := 0.0
 	for i := range j.Centres {
-		worst = worse(worst, geom.Norm(span(&j.Centres[i])))
+		worst = max(worst, geom.Norm(span(&j.Centres[i])))
 	}
 	for i := range j.Angles {
 		a := &j.Angles[i]
-		worst = worse(worst, r3.Dot(a.Proximal.Of(proximal), a.Distal.Of(distal))-a.Value)
+		worst = max(worst, math.Abs(r3.Dot(a.Proximal.Of(proximal), a.Distal.Of(distal))-a.Value))
 	}
 	for i := range j.Contacts {
 		c, sign, plane := &j.Contacts[i], 1.0, distal
 		if c.DistalSphere {
 			sign, plane = -1, proximal
 		}
-		worst = worse(worst, sign*r3.Dot(span(&c.Pair), c.Normal.Of(plane))-c.Value)
+		worst = max(worst, math.Abs(sign*r3.Dot(span(&c.Pair), c.Normal.Of(plane))-c.Value))
 	}
 	for i := range j.Ligaments {
 		l := &j.Ligaments[i]
-		worst = worse(worst, (r3.Norm2(span(&l.Pair))-l.Value*l.Value)/(2*l.Value))
+		worst = max(worst, math.Abs((r3.Norm2(span(&l.Pair))-l.Value*l.Value)/(2*l.Value)))
 	}
 	return worst
 }

@@ -14,7 +14,7 @@ const (
 	// integers, and the mean does not depend on the order of removal.
 	grid     = 0x1p-36
 	leafSize = 8
-	gone     = math.MaxInt
+	removed  = math.MaxInt
 )
 
 // Order returns the indices of the first count samples to go. Sample i is
@@ -70,8 +70,8 @@ type node struct {
 	from, to int // slots
 	parent   int
 	child    int     // the first of two; 0 for a leaf
-	earliest int     // the lowest sample index below, or gone
-	reach    float64 // no sample below was farther than this from the mean
+	earliest int     // the lowest sample index below, or removed
+	radius   float64 // no sample below was farther than this from the mean
 	seen     int     // at this step
 }
 
@@ -102,7 +102,7 @@ func (t *tree) enclose(n int) {
 	for d := range low {
 		low[d], high[d] = math.Inf(1), math.Inf(-1)
 	}
-	at.earliest = gone
+	at.earliest = removed
 	for slot := at.from; slot < at.to; slot++ {
 		at.earliest = min(at.earliest, t.index[slot])
 		for d, v := range t.row(slot) {
@@ -119,7 +119,7 @@ func (t *tree) enclose(n int) {
 // split halves a node's box along its longest side, down to the leaves.
 func (t *tree) split(n int) {
 	t.enclose(n)
-	t.nodes[n].reach = math.Inf(1)
+	t.nodes[n].radius = math.Inf(1)
 	from, to := t.nodes[n].from, t.nodes[n].to
 	if to-from <= leafSize {
 		return
@@ -163,44 +163,44 @@ func (t *tree) farthest(low, high []float64) float64 {
 	return sum
 }
 
-func (t *tree) beats(squared float64, sample int) bool {
+func (t *tree) exceedsBest(squared float64, sample int) bool {
 	return squared > t.best.squared || squared == t.best.squared && sample < t.best.sample
 }
 
-// reach returns a distance from the mean that no sample below a node exceeds.
-func (t *tree) reach(n int) float64 {
+// radius returns a distance from the mean that no sample below a node exceeds.
+func (t *tree) radius(n int) float64 {
 	at := &t.nodes[n]
-	if at.earliest == gone {
+	if at.earliest == removed {
 		return math.Inf(-1)
 	}
 	then := t.means[at.seen*t.dim:][:t.dim]
-	return at.reach + math.Sqrt(t.farthest(then, then))
+	return at.radius + math.Sqrt(t.farthest(then, then))
 }
 
 // search looks below a node for a sample farther than the best so far. It
-// takes the node's reach and returns it, lessened by what it has learnt.
-func (t *tree) search(n int, reach float64) float64 {
-	const slack = 1 + 1e-9 // far more than rounding can cost
-	if reach*slack < t.best.distance {
-		return reach
+// takes the node's radius and returns it, lessened by what it has learnt.
+func (t *tree) search(n int, radius float64) float64 {
+	const margin = 1 + 1e-9 // far more than rounding can cost
+	if radius*margin < t.best.distance {
+		return radius
 	}
 	at := &t.nodes[n]
 	switch bound := t.farthest(t.box(n)); {
-	case !t.beats(bound, at.earliest):
-		reach = min(reach, math.Sqrt(bound))
+	case !t.exceedsBest(bound, at.earliest):
+		radius = min(radius, math.Sqrt(bound))
 	case at.child == 0:
-		reach = t.scan(n)
+		radius = t.scan(n)
 	default:
 		a, b := at.child, at.child+1
-		reachA, reachB := t.reach(a), t.reach(b)
-		if reachB > reachA || reachB == reachA && t.nodes[b].earliest < t.nodes[a].earliest {
-			a, b, reachA, reachB = b, a, reachB, reachA
+		radiusA, radiusB := t.radius(a), t.radius(b)
+		if radiusB > radiusA || radiusB == radiusA && t.nodes[b].earliest < t.nodes[a].earliest {
+			a, b, radiusA, radiusB = b, a, radiusB, radiusA
 		}
-		reachA = t.search(a, reachA)
-		reach = max(reachA, t.search(b, reachB))
+		radiusA = t.search(a, radiusA)
+		radius = max(radiusA, t.search(b, radiusB))
 	}
-	at.reach, at.seen = reach, t.step
-	return reach
+	at.radius, at.seen = radius, t.step
+	return radius
 }
 
 // scan offers each sample of a leaf, and returns the distance of the farthest.
@@ -210,7 +210,7 @@ func (t *tree) scan(leaf int) float64 {
 		row := t.row(slot)
 		squared := t.farthest(row, row)
 		most = max(most, squared)
-		if t.beats(squared, t.index[slot]) {
+		if t.exceedsBest(squared, t.index[slot]) {
 			t.best = candidate{squared, math.Sqrt(squared), t.index[slot], slot, leaf}
 		}
 	}

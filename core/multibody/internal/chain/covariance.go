@@ -10,27 +10,27 @@ import (
 )
 
 const (
-	// shaky is the standard error of a body's attitude above which it is a guess.
-	shaky = 8 * geom.Degree
+	// mostAttitudeError is the standard error of a body's attitude above which it is a guess.
+	mostAttitudeError = 8 * geom.Degree
 	// leastNoise is the standard deviation, in mm, that markers are taken to
 	// have where the residuals show less.
 	leastNoise = 3
 )
 
-// unsteady returns the doubtful bodies whose attitude the markers hardly fix at
+// illDetermined returns the uncertain bodies whose attitude the markers hardly fix at
 // the present pose. The covariance is the inverse of the Gauss-Newton matrix,
-// summed over the columns of its factor. Leaning bodies are judged at the noise
+// summed over the columns of its factor. Joint-dependent bodies are judged at the noise
 // that the residuals show, as a joint model that misfits misleads them most.
-func (s *Solver) unsteady(p *plan) (found Set) {
+func (s *Solver) illDetermined(p *plan) (found Set) {
 	s.release()
 	cost := s.measure(false)
-	if !s.eliminate(false, traceDamping) {
-		return p.doubtful
+	if !s.eliminate(false, tinyDamping) {
+		return p.uncertain
 	}
 	spare := 0
 	for _, i := range s.order {
 		n := &s.nodes[i]
-		n.slope, spare = joint.Six{}, spare+3*n.cloud.count-n.count
+		n.slope, spare = joint.Six{}, spare+3*n.sums.count-n.count
 	}
 	misfit := cost / float64(max(1, spare))
 	var variance [MaxBodies]float64
@@ -47,12 +47,12 @@ func (s *Solver) unsteady(p *plan) (found Set) {
 	}
 	for i, v := range variance {
 		noise := float64(leastNoise * leastNoise)
-		if p.leaning.Has(i) {
+		if p.jointDependent.Has(i) {
 			noise = max(noise, misfit)
 		}
-		if !(noise*v <= shaky*shaky) {
+		if !(noise*v <= mostAttitudeError*mostAttitudeError) {
 			found |= 1 << i
 		}
 	}
-	return found & p.doubtful
+	return found & p.uncertain
 }

@@ -5,9 +5,12 @@ COMMIT := $(shell git describe --always --dirty --exclude '*' 2>/dev/null)
 LDFLAGS := -X solidgait/internal/version.commit=$(COMMIT)
 GOLANGCI := v2.15.0
 LINT := bin/golangci-lint-$(GOLANGCI)
+APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
+APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
+RELEASED_API := .ci/api-1.0.0.zip
 XVFB := xvfb-run -a -s '-screen 0 1920x1200x24'
 
-.PHONY: run build nogui test race lint bench install uninstall dist clean
+.PHONY: run build nogui test race lint api bench install uninstall dist clean
 
 run: build
 	bin/solidgait $(ARGS)
@@ -37,6 +40,18 @@ lint: $(LINT)
 $(LINT):
 	GOBIN="$(CURDIR)/bin" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(GOLANGCI)
 	mv bin/golangci-lint $@
+
+# apidiff exits with 0 whatever it finds, so any report is the failure.
+api: $(APIDIFF)
+	@.ci/deps build
+	@test -f $(RELEASED_API) || { echo "$(RELEASED_API) is missing"; exit 1; }
+	@$(APIDIFF) -m -incompatible $(RELEASED_API) solidgait >bin/api.txt 2>bin/api.log || { cat bin/api.log; exit 1; }
+	@test ! -s bin/api.txt || { echo "incompatible with $(RELEASED_API):"; cat bin/api.txt; exit 1; }
+	@echo "compatible with $(RELEASED_API)"
+
+$(APIDIFF):
+	GOBIN="$(CURDIR)/bin" go install golang.org/x/exp/cmd/apidiff@$(APIDIFF_VERSION)
+	mv bin/apidiff $@
 
 bench:
 	@.ci/deps build test crosscheck

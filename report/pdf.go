@@ -18,6 +18,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/memory"
 	"solidgait/internal/prose"
 	"solidgait/internal/version"
 	"solidgait/report/internal/paper"
@@ -53,11 +54,19 @@ func WritePDFWithNotes(ctx context.Context, w io.Writer, results []*analysis.Res
 	if len(results) == 0 {
 		return nil, errors.New("a report needs at least one trial")
 	}
+	frames := 0
 	for _, r := range results {
 		if err := r.Err(); err != nil {
 			return nil, err
 		}
+		frames += r.Trial.Frames
 	}
+	const frameBytes = 800 // the heap's peak, measured on a long simulated walk
+	release, err := memory.ClaimMore("the report on "+results[0].Trial.Name, int64(frames)*frameBytes)
+	if err != nil {
+		return nil, err
+	}
+	defer release()
 	opt.Title = cmp.Or(opt.Title, "Gait report")
 	var notes []note.Note
 	d, err := compose(ctx, results, opt, nil)

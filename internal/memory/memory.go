@@ -16,9 +16,9 @@ const (
 	// trifle is the need in bytes below which asking the system would cost a
 	// noticeable share of the work. It is an eighth of one of Go's heap arenas.
 	trifle = 8 << 20
-	// usable is the share of the room that work may take. The rest is for holes
-	// in the heap, the collector's own tables and the stacks of threads.
-	usable = 0.9
+	// Work may take the usable share of the room, less spare bytes. The rest is
+	// for trifles, holes in the heap, garbage not yet swept and threads' stacks.
+	usable, spare = 0.9, 48 << 20
 )
 
 // ShortError says that work needs more memory than the process can have.
@@ -137,7 +137,7 @@ func look() int64 {
 // unlimited stands for a room in bytes that the system does not state.
 const unlimited = 1 << 60
 
-func room() int64 { return int64(usable * float64(max(systemRoom(readHeap()), 0))) }
+func room() int64 { return max(int64(usable*float64(systemRoom(readHeap())))-spare, 0) }
 
 // heap is the Go runtime's memory, in bytes.
 type heap struct {

@@ -19,15 +19,8 @@ const longestSpike = 0.01
 func Faults(rig *model.Rig) []Finding {
 	var findings []Finding
 	for _, f := range detect.Faults(rig) {
-		kind := Slip
-		switch {
-		case f.Kind == detect.Swapped:
-			kind = Swap
-		case f.Kind == detect.Frozen:
-			kind = Frozen
-		case f.Kind == detect.Jumped:
-			kind = Jump
-		case f.Span.Len() <= max(1, int(math.Round(longestSpike*rig.Rate))):
+		kind := [...]Kind{detect.Swapped: Swap, detect.Frozen: Frozen, detect.Displaced: Slip, detect.Jumped: Jump}[f.Kind]
+		if kind == Slip && f.Span.Len() <= max(1, int(math.Round(longestSpike*rig.Rate))) {
 			kind = Spike
 		}
 		found := Finding{Level: Fault, Kind: kind, Segment: f.Segment, Markers: f.Markers, Span: f.Span, Sizes: f.Sizes}

@@ -1,16 +1,17 @@
-// Package detect finds swapped, slipped and spiking skin markers.
+// Package detect finds swapped, frozen, slipped and spiking skin markers.
 //
 // It has two kinds of evidence. In time, a marker cannot jump. In space, it
-// keeps its place among its neighbours, within what soft tissue and the joints
-// allow. Faults are taken from the plainest to the faintest, and each is undone
-// or blanked in a working copy so that it cannot cast blame on another marker:
-// swaps, then displacements with a jump at both ends, at one end, and at neither.
+// keeps its lengths to its neighbours, within what soft tissue and the joints
+// allow. The checks run from the plainest fault to the faintest, and each undoes
+// or blanks what it finds in a working copy, so that no other marker is blamed
+// for it. Their tolerances are all in tolerances.go.
 //
 // The rig's computed joint centres are never read: they may or may not follow
 // a fault. Lengths are millimetres.
 package detect
 
 import (
+	"cmp"
 	"slices"
 
 	"solidgait/core/model"
@@ -22,10 +23,10 @@ type Kind uint8
 
 // The kinds of fault.
 const (
-	Displaced Kind = iota // a slip or a spike
-	Swapped
-	Frozen // without Sizes, and without Markers if all are frozen
-	Jumped // the marker is displaced on one side of Span, and nothing says which
+	Swapped   Kind = iota
+	Frozen         // without Sizes, and without Markers if all are frozen
+	Displaced      // a slip or a spike
+	Jumped         // the marker is displaced on one side of Span, and nothing says which
 )
 
 // Fault is a run of frames in which markers are not where their labels say.
@@ -35,6 +36,8 @@ type Fault struct {
 	Markers []string // one, or for a swap pairs to exchange in order
 	Span    trial.Span
 	Sizes   []float64 // per frame of Span
+
+	marker int // the index of a displaced marker
 }
 
 // Faults returns the faults of the rig's skin markers.
@@ -43,22 +46,33 @@ func Faults(rig *model.Rig) []Fault {
 		return nil
 	}
 	b := newBody(rig)
-	swaps := b.unswap()
-	frozen := b.frozen()
-	b.reshape()
-	b.placeHips()
-	b.callOffsets()
-	b.strikePostures()
-	b.learn(b.witnesses)
-	lone := b.closedSlips(b.jumps())
-	// The hips witness for the thighs, so the pelvis is cleared first.
+	faults := append(swaps(b), frozenFrames(b)...)
+	learnLengths(b)
+	findJumps(b)
+	faults = append(faults, closedSlips(b)...)
+	// The thighs are measured from the hips, so the pelvis is cleared first.
 	for _, pelvis := range []bool{true, false} {
-		b.refresh()
-		b.openSlips(lone, pelvis)
-		b.refresh()
-		b.drifts(pelvis)
+		faults = append(faults, openSlips(b, pelvis)...)
+		faults = append(faults, drifts(b, pelvis)...)
 	}
-	b.refresh()
-	b.misplaced()
-	return slices.Concat(swaps, frozen, b.slips(), b.undecided)
+	return joined(append(faults, movedSinceStatic(b)...))
+}
+
+// joined makes one fault of the displacements of a marker that touch in time.
+func joined(faults []Fault) (out []Fault) {
+	slices.SortStableFunc(faults, func(a, b Fault) int {
+		if a.Kind != Displaced || b.Kind != Displaced {
+			return cmp.Compare(a.Kind, b.Kind)
+		}
+		return cmp.Or(a.marker-b.marker, a.Span.First-b.Span.First)
+	})
+	for _, f := range faults {
+		last := len(out) - 1
+		if last >= 0 && f.Kind == Displaced && out[last].Kind == Displaced && out[last].marker == f.marker && out[last].Span.Last+1 == f.Span.First {
+			out[last].Span.Last, out[last].Sizes = f.Span.Last, append(out[last].Sizes, f.Sizes...)
+		} else {
+			out = append(out, f)
+		}
+	}
+	return out
 }

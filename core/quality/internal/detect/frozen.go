@@ -10,30 +10,19 @@ import (
 	"solidgait/internal/series"
 )
 
-const (
-	heldStep    = 0.02 // mm a frame; a repeated sample differs by less, whatever its rounding
-	leastTravel = 5    // mm within stopTime; a marker that goes less far may only be flickering
-	stopTime    = 0.04 // s over which the speed beside a stop is taken
-	abruptShare = 0.75 // of that speed; a steady acceleration gives at most a half
-	leftBehind  = 100  // mm by which no distance across a joint changes
-)
-
-// frozen blanks and returns the frames in which the whole body, a leg or a
-// segment repeats the frame before. A body that really stops slows down first
-// and gathers speed after, so only a stillness with an abrupt end is a fault.
-func (b *body) frozen() (faults []Fault) {
-	all := make([]int, b.markers)
-	for m := range all {
-		all[m] = m
+// frozenFrames finds the frames in which the whole body, a leg or a segment
+// repeats the frame before. A body that really stops slows down first and
+// gathers speed after, so only a stillness with an abrupt end is a fault.
+func frozenFrames(b *body) (faults []Fault) {
+	var segments [][]*point
+	for _, s := range b.Segments {
+		segments = append(segments, b.members[s])
 	}
-	groups := [][]int{all}
-	for _, l := range b.legs {
-		groups = append(groups, slices.Concat(l.thigh, l.shank, l.foot))
-	}
-	for _, group := range append(groups, b.members...) {
-		for _, span := range trial.Spans(b.frames, func(f int) bool { return f > 0 && b.repeats(group, f) }) {
-			if !slices.ContainsFunc(b.members, func(segment []int) bool {
-				return !slices.ContainsFunc(segment, func(m int) bool { return !slices.Contains(group, m) }) && b.stopsDead(segment, span)
+	for _, group := range append([][]*point{b.markers, b.legs[0].markers(), b.legs[1].markers()}, segments...) {
+		outside := func(m *point) bool { return !slices.Contains(group, m) }
+		for _, span := range trial.Spans(b.Frames, func(f int) bool { return f > 0 && repeats(group, f) }) {
+			if !slices.ContainsFunc(segments, func(s []*point) bool {
+				return !slices.ContainsFunc(s, outside) && stopsDead(s, span, max(2, b.lasting(stopTime)))
 			}) {
 				continue
 			}
@@ -43,8 +32,8 @@ func (b *body) frozen() (faults []Fault) {
 			fault := Fault{Kind: Frozen, Span: span}
 			for _, m := range group {
 				b.blank(m, span)
-				if len(group) < b.markers {
-					fault.Segment, fault.Markers = b.points[group[0]].segment.Name, append(fault.Markers, b.points[m].label)
+				if len(group) < len(b.markers) {
+					fault.Segment, fault.Markers = group[0].segment.Name, append(fault.Markers, m.Label)
 				}
 			}
 			faults = append(faults, fault)
@@ -55,10 +44,10 @@ func (b *body) frozen() (faults []Fault) {
 
 // repeats reports whether all that are seen of some markers, and at least two,
 // are where they were in the frame before.
-func (b *body) repeats(markers []int, f int) bool {
+func repeats(markers []*point, f int) bool {
 	held := 0
 	for _, m := range markers {
-		step := geom.Distance(b.points[m].pos[f-1], b.points[m].pos[f])
+		step := geom.Norm(m.step(f))
 		if step > heldStep {
 			return false
 		}
@@ -71,42 +60,36 @@ func (b *body) repeats(markers []int, f int) bool {
 
 // stopsDead reports whether a still segment leaves its rest abruptly, or comes to
 // it so (as only a foot may), or is left behind by the next segment's markers.
-func (b *body) stopsDead(markers []int, still trial.Span) bool {
+func stopsDead(markers []*point, still trial.Span, window int) bool {
 	for _, m := range markers {
-		for _, w := range b.points[m].witnesses {
-			stretch := func(f int) float64 { return math.Abs(b.read(w, f) - b.read(w, still.First)) }
-			if w.points[1] < b.markers && series.Quantile(sample(still, 16, stretch), 0.75) > leftBehind {
+		for _, l := range m.lengths {
+			stretch := func(f int) float64 { return math.Abs(l.at(f) - l.at(still.First)) }
+			if l.points[1].segment != nil && series.Quantile(sample(still, fewSamples, stretch), behindShare) > leftBehind {
 				return true
 			}
 		}
 	}
-	return b.abrupt(markers, still.Last, 1) || b.abrupt(markers, still.First-1, -1) && b.points[markers[0]].segment.Part != model.Foot
+	return abrupt(markers, still.Last, 1, window) || abrupt(markers, still.First-1, -1, window) && markers[0].segment.Part != model.Foot
 }
 
-// abrupt reports whether most of some markers move, and half at full speed, in
-// their first step from a frame, forwards or backwards in time.
-func (b *body) abrupt(markers []int, from, direction int) bool {
+// abrupt reports whether most of some markers move in their first step from a
+// frame, forwards or backwards in time, and half at their full speed over a window.
+func abrupt(markers []*point, from, direction, window int) bool {
 	seen, moving, fast := 0, 0, 0
 	for _, m := range markers {
-		pos := b.points[m].pos
-		var first, sum, n, travel float64
-		for f := from + direction; f >= 0 && f < b.frames && n < float64(max(2, b.lasting(stopTime))); f += direction {
-			step := geom.Distance(pos[f-direction], pos[f])
-			if math.IsNaN(step) {
-				break
-			}
-			if n == 0 {
-				first = step
-			}
-			sum, n, travel = sum+step, n+1, geom.Distance(pos[from], pos[f])
+		if !m.seen(from) || !m.seen(from+direction) {
+			continue
 		}
-		if n > 0 {
-			seen++
+		f, n, path := from, 0, 0.0
+		for ; n < window && m.seen(f+direction); f, n = f+direction, n+1 {
+			path += geom.Distance(m.Pos[f], m.Pos[f+direction])
 		}
-		if first > heldStep {
+		seen++
+		step := geom.Distance(m.Pos[from], m.Pos[from+direction])
+		if step > heldStep {
 			moving++
 		}
-		if travel > leastTravel && first > abruptShare*sum/n {
+		if geom.Distance(m.Pos[from], m.Pos[f]) > leastTravel && step > abruptShare*path/float64(n) {
 			fast++
 		}
 	}

@@ -9,86 +9,46 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
-	"solidgait/internal/series"
-)
-
-const (
-	faintestJump = 6    // mm; anything less is not looked at
-	plainJump    = 10   // mm; the least that stands out of a smooth path
-	bridgedGap   = 0.06 // s; over a longer gap a jump cannot be told from movement
-	noiseJump    = 3    // times a marker's median misfit; anything less is its noise
-	noiseMoves   = 16   // the fewest moves that show a marker's noise
-
-	// Between slower frames, movement departs from a smooth path with the square
-	// of the frame's length, and an impact can pass for a jump.
-	smoothRate = 48 // Hz; below it faintestJump grows so, and a jump must also change the marker's lengths
-	sharpRate  = 80 // Hz; below it that is asked of a jump with a clarity under 2
 )
 
 // jump is a step in a marker's path between two frames in which it is seen.
 type jump struct {
 	before, after int
 	by            r3.Vec
-	// clarity is 1 for a jump that just stands out of the movement around it.
-	clarity float64
+	clarity       float64
 }
 
 func (j jump) size() float64 { return geom.Norm(j.by) }
 
-// jumps returns the jumps of every marker, in time order.
-func (b *body) jumps() [][]jump {
-	all := make([][]jump, b.markers)
-	path := path{rate: b.rate}
-	bridge := b.lasting(bridgedGap) + 1
-	for m, p := range b.points[:b.markers] {
-		last := none
-		for f := range b.frames {
-			if !p.seen(f) {
-				continue
-			}
-			if last != none && f-last <= bridge {
-				path.moves = append(path.moves, move{last, f, r3.Scale(1/float64(f-last), r3.Sub(p.pos[f], p.pos[last])), false})
-			} else {
-				all[m] = path.flush(all[m])
-			}
-			last = f
-		}
-		all[m] = path.flush(all[m])
-	}
-	b.dropCuts(all)
-	return all
-}
-
-// dropCuts forgets jumps that most markers make together. They are lost frames
-// or a cut in the recording, and leave every marker in its place.
-func (b *body) dropCuts(all [][]jump) {
-	count := map[int]int{}
-	for _, jumps := range all {
-		for _, j := range jumps {
-			count[j.after]++
+// findJumps gives each marker the jumps that are its own.
+func findJumps(b *body) {
+	together := map[int]int{} // by the frame after
+	path := path{rate: b.Rate}
+	for _, m := range b.markers {
+		m.jumps = path.jumps(m, b.lasting(bridgedGap)+1)
+		for _, j := range m.jumps {
+			together[j.after]++
 		}
 	}
-	for m := range all {
-		all[m] = slices.DeleteFunc(all[m], func(j jump) bool {
-			seen := 0
-			for _, p := range b.points[:b.markers] {
-				if p.seen(j.before) && p.seen(j.after) {
-					seen++
-				}
-			}
-			return count[j.after] >= 3 && 2*count[j.after] > seen || b.carried(m, j) || (b.rate < smoothRate || b.rate < sharpRate && j.clarity < 2) && !b.deforms(m, j)
+	for _, m := range b.markers {
+		m.jumps = slices.DeleteFunc(m.jumps, func(j jump) bool {
+			// Lost frames or a cut in the recording leave every marker in its place.
+			spans := func(q *point) bool { return q.seen(j.before) && q.seen(j.after) }
+			cut := together[j.after] >= fewestInCut && 2*together[j.after] > len(only(b.markers, spans))
+			// Between slow frames an impact can pass for a jump.
+			doubtful := b.Rate < smoothRate || b.Rate < sharpRate && j.clarity < sharpClarity
+			return cut || m.segment.Part == model.Free && j.carries(m, b.members[m.segment]) || doubtful && !j.deforms(m)
 		})
 	}
 }
 
-// deforms reports whether a marker's lengths change across a jump by at least
+// deforms reports whether a marker's lengths change across the jump by at least
 // half of what the jump would cause, and by more than their tolerance.
-func (b *body) deforms(m int, j jump) bool {
+func (j jump) deforms(m *point) bool {
 	seen, whole := 0.0, 0.0
-	for _, w := range b.points[m].witnesses {
-		now := b.read(w, j.after)
-		change := (now - b.read(w, j.before)) / w.tolerance
-		caused := (now - b.readMoved(w, j.after, m, r3.Scale(-1, j.by))) / w.tolerance
+	for _, l := range m.lengths {
+		now := l.at(j.after)
+		change, caused := (now-l.at(j.before))/l.tolerance, (now-l.moved(j.after, m, r3.Scale(-1, j.by)))/l.tolerance
 		if !math.IsNaN(change + caused) {
 			seen, whole = seen+change*caused, whole+caused*caused
 		}
@@ -96,27 +56,21 @@ func (b *body) deforms(m int, j jump) bool {
 	return seen > max(whole/2, 1)
 }
 
-// carried reports whether a marker only goes along with a free cluster that
+// carries reports whether a marker only goes along with a free cluster that
 // moves far between frames and keeps its shape. A lone cluster has too few
 // markers for most of them to jump together.
-func (b *body) carried(m int, j jump) bool {
-	const rigid = 2.5 // mm
-	p := b.points[m]
-	if p.segment.Part != model.Free {
-		return false
-	}
+func (j jump) carries(m *point, cluster []*point) bool {
 	mates, stride := 0, 0.0
-	for _, k := range b.members[slices.Index(b.rig.Segments, p.segment)] {
-		q := b.points[k]
-		if k == m || !q.seen(j.before) || !q.seen(j.after) {
+	for _, q := range cluster {
+		if q == m || !q.seen(j.before) || !q.seen(j.after) {
 			continue
 		}
-		if math.Abs(geom.Distance(p.pos[j.after], q.pos[j.after])-geom.Distance(p.pos[j.before], q.pos[j.before])) > rigid {
+		if math.Abs(m.distance(q, j.after)-m.distance(q, j.before)) > rigidCluster {
 			return false
 		}
-		mates, stride = mates+1, max(stride, geom.Distance(q.pos[j.before], q.pos[j.after]))
+		mates, stride = mates+1, max(stride, geom.Distance(q.Pos[j.before], q.Pos[j.after]))
 	}
-	return mates >= 2 && stride > j.size()/3
+	return mates >= 2 && stride > j.size()/carriedRatio
 }
 
 // move is a marker's velocity, in mm a frame, between two frames.
@@ -138,17 +92,32 @@ type path struct {
 	misfit   []float64
 }
 
-// reach is how many moves away a neighbour may be.
-const reach = 5
+// jumps returns the jumps of a marker, whose path is broken where it is next
+// seen more than bridge frames later.
+func (p *path) jumps(m *point, bridge int) (jumps []jump) {
+	last := -1
+	for f := range m.Pos {
+		if !m.seen(f) {
+			continue
+		}
+		if last >= 0 && f-last <= bridge {
+			p.moves = append(p.moves, move{last, f, r3.Scale(1/float64(f-last), r3.Sub(m.Pos[f], m.Pos[last])), false})
+		} else {
+			jumps = p.flush(jumps)
+		}
+		last = f
+	}
+	return p.flush(jumps)
+}
 
-// neighbour returns the nearest ordinary move from i in a direction, or none.
+// neighbour returns the nearest ordinary move from i in a direction, or −1.
 func (p *path) neighbour(i, step int) int {
-	for k := i + step; k >= max(0, i-reach) && k <= min(len(p.moves)-1, i+reach); k += step {
+	for k := i + step; k >= max(0, i-predictReach) && k <= min(len(p.moves)-1, i+predictReach); k += step {
 		if !p.moves[k].odd {
 			return k
 		}
 	}
-	return none
+	return -1
 }
 
 // excess returns how far move i goes beyond what its neighbours predict, and
@@ -156,12 +125,12 @@ func (p *path) neighbour(i, step int) int {
 func (p *path) excess(i int) (excess, change r3.Vec) {
 	a, c := p.neighbour(i, -1), p.neighbour(i, 1)
 	switch {
-	case a == none && c != none:
+	case a < 0 && c >= 0:
 		a = p.neighbour(c, 1)
-	case c == none && a != none:
+	case c < 0 && a >= 0:
 		c = p.neighbour(a, -1)
 	}
-	if a == none || c == none {
+	if a < 0 || c < 0 {
 		return geom.Gap(), geom.Gap()
 	}
 	from, to, m := &p.moves[a], &p.moves[c], &p.moves[i]
@@ -173,7 +142,8 @@ func (p *path) excess(i int) (excess, change r3.Vec) {
 func (p *path) measure(from, to int) {
 	for i := max(0, from); i <= min(to, len(p.moves)-1); i++ {
 		excess, _ := p.excess(i)
-		if p.misfit[i] = geom.Norm(excess); math.IsNaN(p.misfit[i]) {
+		p.misfit[i] = geom.Norm(excess)
+		if math.IsNaN(p.misfit[i]) {
 			p.misfit[i] = 0
 		}
 	}
@@ -186,14 +156,13 @@ func (p *path) flush(jumps []jump) []jump {
 	p.measure(0, n-1)
 	p.faintest = faintestJump * math.Pow(max(1, smoothRate/p.rate), 2)
 	if n >= noiseMoves {
-		misfits := sample(trial.Span{Last: n - 1}, 48, func(i int) float64 { return p.misfit[i] })
-		p.faintest = max(p.faintest, noiseJump*series.Quantile(misfits, 0.5))
+		p.faintest = max(p.faintest, noiseJump*median(trial.Span{Last: n - 1}, noiseSamples, func(i int) float64 { return p.misfit[i] }))
 	}
 	p.setAside()
 	for i := range p.moves { // a jump's neighbour may have been set aside before it
 		if p.moves[i].odd && p.misfit[i] < p.faintest {
 			p.moves[i].odd = false
-			p.measure(i-reach, i+reach)
+			p.measure(i-predictReach, i+predictReach)
 		}
 	}
 	for i, m := range p.moves {
@@ -215,13 +184,13 @@ func (p *path) setAside() {
 			continue
 		}
 		worst := true
-		for k := max(0, i-2); k <= min(n-1, i+2); k++ {
+		for k := max(0, i-spoiltReach); k <= min(n-1, i+spoiltReach); k++ {
 			worst = worst && (p.moves[k].odd || p.misfit[k] <= p.misfit[i])
 		}
 		if worst {
 			p.moves[i].odd = true
-			p.measure(i-reach, i+reach)
-			i = max(0, i-reach) - 1
+			p.measure(i-predictReach, i+predictReach)
+			i = max(0, i-predictReach) - 1
 		}
 	}
 }
@@ -235,16 +204,16 @@ func (p *path) clarity(i int) float64 {
 		excess = geom.Along(excess, -max(-0.5, min(0.5, r3.Dot(excess, change)/c)), change)
 	}
 	sum, n := 0.0, 0.0
-	for k := max(0, i-3); k <= min(len(p.moves)-1, i+3); k++ {
+	for k := max(0, i-roughReach); k <= min(len(p.moves)-1, i+roughReach); k++ {
 		if !p.moves[k].odd {
 			sum, n = sum+p.misfit[k]*p.misfit[k], n+1
 		}
 	}
 	// Real movement departs further from the prediction the longer the move lasts.
-	slow := p.moves[i].frames() / p.rate / 0.02
-	clarity := geom.Norm(excess) / max(plainJump+4*slow*slow, 4*math.Sqrt(sum/max(n, 1)))
-	if p.neighbour(i, -1) == none || p.neighbour(i, 1) == none {
-		return clarity / 1.5 // extrapolation magnifies noise
+	slow := p.moves[i].frames() / p.rate / curveTime
+	clarity := geom.Norm(excess) / max(plainJump+curveJump*slow*slow, roughJump*math.Sqrt(sum/max(n, 1)))
+	if p.neighbour(i, -1) < 0 || p.neighbour(i, 1) < 0 {
+		return clarity / endNoise
 	}
 	return clarity
 }

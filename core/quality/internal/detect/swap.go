@@ -6,171 +6,115 @@ import (
 	"math"
 	"slices"
 
-	"solidgait/core/geom"
 	"solidgait/core/trial"
-	"solidgait/internal/series"
 )
 
-// pair is two markers, the lower index first.
-type pair [2]int
-
-func pairOf(a, b int) pair { return pair{min(a, b), max(a, b)} }
-
-// exchange is a set of pairs that may have changed labels together.
-type exchange []pair
-
-// partner returns the marker whose samples m would take.
-func (e exchange) partner(m int) int {
-	for _, p := range e {
-		switch m {
-		case p[0]:
-			return p[1]
-		case p[1]:
-			return p[0]
+// swaps puts the samples back under their right labels, and returns what it undid.
+func swaps(b *body) []Fault {
+	links, recorded := newLinks(b), labelling{b.markers, make([][]int32, len(b.markers))}
+	for range swapRounds {
+		learn(links, b.Frames)
+		exchanges := worthMaking(b, links)
+		if len(exchanges) == 0 {
+			break
+		}
+		for _, e := range exchanges {
+			spans, _ := swappedSpans(b, links, e)
+			if outvoted(b, e, spans) {
+				recorded.exchange(e, trial.Span{First: spans[0].Last + 1, Last: spans[1].First - 1})
+				learn(links, b.Frames)
+				continue
+			}
+			recorded.exchange(e, spans...)
 		}
 	}
-	return m
+	for range b.markers {
+		e := misnamed(b, links)
+		if e == nil {
+			break
+		}
+		recorded.exchange(e, b.whole)
+		learn(links, b.Frames)
+	}
+	return recorded.faults(b.whole)
 }
 
-// labeller puts the samples of a body back under their right labels.
-type labeller struct {
-	*body
-	links []*witness // distances between skin markers
+// worthMaking returns the candidate exchanges that mend some frames, the best first.
+func worthMaking(b *body, links links) (exchanges []exchange) {
+	tried, gains := map[string]bool{}, map[*pair]float64{} // by an exchange's pairs, and by its address
+	for _, e := range candidates(b, links) {
+		key := fmt.Sprint(e)
+		if tried[key] {
+			continue
+		}
+		tried[key] = true
+		spans, gain := swappedSpans(b, links, e)
+		if len(spans) > 0 {
+			exchanges, gains[&e[0]] = append(exchanges, e), gain
+		}
+	}
+	slices.SortStableFunc(exchanges, func(p, q exchange) int { return cmp.Compare(gains[&q[0]], gains[&p[0]]) })
+	return exchanges
+}
+
+// outvoted reports whether two long swaps reach both ends of the trial. One swap
+// between them, which was taken for the usual, is then the likelier.
+func outvoted(b *body, e exchange, spans []trial.Span) bool {
+	if len(spans) != 2 {
+		return false
+	}
+	seen := trial.Spans(b.Frames, func(f int) bool { return e[0][0].seen(f) && e[0][1].seen(f) })
+	return len(seen) > 0 && spans[0].First <= seen[0].First && spans[1].Last >= seen[len(seen)-1].Last &&
+		middleRatio*(spans[0].Len()+spans[1].Len()) > spans[1].First-spans[0].Last-1
+}
+
+// labelling keeps track of exchanged samples.
+type labelling struct {
+	markers []*point
 	// source is, per marker and frame, the marker under whose label its sample
 	// was recorded; nil for a marker never moved.
 	source [][]int32
 }
 
-// unswap undoes the swaps and returns them.
-func (b *body) unswap() []Fault {
-	l := &labeller{body: b, source: make([][]int32, b.markers)}
-	l.callLinks()
-	const rounds = 4 // swaps that overlap come apart one at a time
-	for range rounds {
-		b.learn(l.links)
-		if !l.round() {
-			break
+func (l labelling) exchange(e exchange, spans ...trial.Span) {
+	for _, p := range e {
+		for _, m := range p {
+			m.own()
+			if l.source[m.index] == nil {
+				l.source[m.index] = slices.Repeat([]int32{int32(m.index)}, len(m.Pos))
+			}
 		}
-	}
-	for range b.markers {
-		p, found := l.misnamed()
-		if !found {
-			break
-		}
-		l.exchange(exchange{p}, b.whole())
-		b.learn(l.links)
-	}
-	return l.faults()
-}
-
-// callLinks takes the body's distances, and adds loose ones across each joint,
-// which tell a whole segment from its twin on the other side.
-func (l *labeller) callLinks() {
-	known := map[pair]bool{}
-	add := func(a, b int, floor, calibrated float64) {
-		if p := pairOf(a, b); a != b && p[1] < l.markers && !known[p] {
-			known[p] = true
-			l.links = append(l.links, &witness{points: p[:], floor: floor, calibrated: calibrated})
-		}
-	}
-	for _, w := range l.witnesses {
-		if w.measure == distance {
-			add(w.points[0], w.points[1], 2*w.floor, w.calibrated)
-		}
-	}
-	for _, leg := range l.legs {
-		chain := [][]int{l.pelvis, leg.thigh, leg.shank, leg.foot}
-		for i, lower := range chain[1:] {
-			for _, a := range chain[i][:min(4, len(chain[i]))] {
-				for _, b := range lower[:min(2, len(lower))] {
-					add(a, b, looseFloor, math.NaN())
+		a, b, from, to := p[0], p[1], l.source[p[0].index], l.source[p[1].index]
+		for _, span := range spans {
+			for f := span.First; f <= span.Last; f++ {
+				if a.seen(f) || b.seen(f) {
+					a.Pos[f], b.Pos[f], from[f], to[f] = b.Pos[f], a.Pos[f], to[f], from[f]
 				}
 			}
 		}
 	}
 }
 
-// round tries every suspected exchange, the most telling first.
-func (l *labeller) round() (changed bool) {
-	type trying struct {
-		exchange exchange
-		gain     float64
-	}
-	var tries []trying
-	known := map[string]bool{}
-	for _, e := range l.suspects() {
-		if key := fmt.Sprint(e); !known[key] {
-			known[key] = true
-			if spans, gain := l.decode(e); len(spans) > 0 {
-				tries = append(tries, trying{e, gain})
-			}
-		}
-	}
-	slices.SortStableFunc(tries, func(a, b trying) int { return cmp.Compare(b.gain, a.gain) })
-	for _, t := range tries {
-		spans, _ := l.decode(t.exchange)
-		if middle, ok := l.between(t.exchange, spans); ok {
-			l.exchange(t.exchange, middle)
-			l.learn(l.links)
-			continue
-		}
-		for _, span := range spans {
-			l.exchange(t.exchange, span)
-		}
-	}
-	return len(tries) > 0
-}
-
-// between returns the frames between two long swaps that reach both ends of
-// the trial. One swap there, which outvoted the rest, is the likelier story.
-func (l *labeller) between(e exchange, spans []trial.Span) (trial.Span, bool) {
-	if len(spans) != 2 {
-		return trial.Span{}, false
-	}
-	a, b := l.points[e[0][0]], l.points[e[0][1]]
-	seen := trial.Spans(l.frames, func(f int) bool { return a.seen(f) && b.seen(f) })
-	middle := trial.Span{First: spans[0].Last + 1, Last: spans[1].First - 1}
-	return middle, len(seen) > 0 && spans[0].First <= seen[0].First && spans[1].Last >= seen[len(seen)-1].Last &&
-		4*(spans[0].Len()+spans[1].Len()) > middle.Len()
-}
-
-func (l *labeller) exchange(e exchange, span trial.Span) {
-	for _, p := range e {
-		for _, m := range p {
-			if l.points[m].own(); l.source[m] == nil {
-				l.source[m] = slices.Repeat([]int32{int32(m)}, l.frames)
-			}
-		}
-		a, b, from, to := l.points[p[0]].pos, l.points[p[1]].pos, l.source[p[0]], l.source[p[1]]
-		for f := span.First; f <= span.Last; f++ {
-			if !geom.IsGap(a[f]) || !geom.IsGap(b[f]) {
-				a[f], b[f], from[f], to[f] = b[f], a[f], to[f], from[f]
-			}
-		}
-	}
-}
-
-// faults reads the swaps off the final labelling. Pairs that are swapped over
-// the same frames make one fault.
-func (l *labeller) faults() []Fault {
+// faults reads the swaps off the labelling. Pairs that are swapped over the
+// same frames make one fault.
+func (l labelling) faults(whole trial.Span) (merged []Fault) {
 	var faults []Fault
-	open := map[string]int{} // by pairs, the latest fault
-	for f := range l.frames {
-		for _, cycle := range l.cycles(f) {
-			key := fmt.Sprint(cycle)
-			i, known := open[key]
+	latest := map[string]int{} // by ring
+	for f := range whole.Len() {
+		for _, ring := range l.rings(f) {
+			key := fmt.Sprint(ring)
+			i, known := latest[key]
 			if !known || faults[i].Span.Last != f-1 {
-				i, open[key] = len(faults), len(faults)
-				faults = append(faults, Fault{Kind: Swapped, Segment: l.points[cycle[0]].segment.Name, Span: trial.Span{First: f}})
-				for k, m := range cycle[1:] {
-					faults[i].Markers = append(faults[i].Markers, l.points[cycle[k]].label, l.points[m].label)
+				i, latest[key] = len(faults), len(faults)
+				faults = append(faults, Fault{Kind: Swapped, Segment: l.markers[ring[0]].segment.Name, Span: trial.Span{First: f}})
+				for k, m := range ring[1:] {
+					faults[i].Markers = append(faults[i].Markers, l.markers[ring[k]].Label, l.markers[m].Label)
 				}
 			}
 			faults[i].Span.Last = f
-			faults[i].Sizes = append(faults[i].Sizes, l.apart(cycle[0], cycle[1], f))
+			faults[i].Sizes = append(faults[i].Sizes, apart(l.markers[ring[0]], l.markers[ring[1]], f, whole))
 		}
 	}
-	var merged []Fault
 	for _, fault := range faults {
 		last := len(merged) - 1
 		if last < 0 || merged[last].Span != fault.Span {
@@ -185,32 +129,30 @@ func (l *labeller) faults() []Fault {
 	return merged
 }
 
-// cycles returns the rings of markers that hold each other's samples in a
-// frame, each from its lowest index. Most are pairs.
-func (l *labeller) cycles(f int) [][]int {
-	var cycles [][]int
+// rings returns the markers that hold each other's samples in a frame, each
+// ring from its lowest index. Most are pairs.
+func (l labelling) rings(f int) (rings [][]int) {
 	for m, source := range l.source {
 		if source == nil || int(source[f]) <= m {
 			continue
 		}
-		cycle := []int{m}
+		ring := []int{m}
 		for next := int(source[f]); next != m; next = int(l.source[next][f]) {
-			cycle = append(cycle, next)
+			ring = append(ring, next)
 		}
-		if slices.Min(cycle) == m {
-			cycles = append(cycles, cycle)
+		if slices.Min(ring) == m {
+			rings = append(rings, ring)
 		}
 	}
-	return cycles
+	return rings
 }
 
 // apart returns the distance between two markers in a frame, or if one is
 // missing there their usual distance.
-func (l *labeller) apart(a, b, f int) float64 {
-	between := func(f int) float64 { return geom.Distance(l.points[a].pos[f], l.points[b].pos[f]) }
-	d := between(f)
+func apart(a, b *point, f int, whole trial.Span) float64 {
+	d := a.distance(b, f)
 	if math.IsNaN(d) {
-		d = series.Quantile(sample(l.whole(), 32, between), 0.5)
+		d = median(whole, manySamples, func(f int) float64 { return a.distance(b, f) })
 	}
 	if math.IsNaN(d) {
 		return 0

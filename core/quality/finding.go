@@ -65,8 +65,7 @@ func (f Finding) Sentence(firstFrame int) string {
 	case Frozen:
 		what = cmp.Or(what, "All markers") + " frozen"
 	case Jump:
-		return fmt.Sprintf("%s jumps by %.0f mm, %s; it is out of place either before or after, and the trial cannot say which",
-			what, f.Size, prose.Frames(firstFrame, f.Span))
+		return fmt.Sprintf("%s jumps by %.0f mm, %s; unclear if wrong before or after", what, f.Size, prose.Frames(firstFrame, f.Span))
 	case Missing:
 		what += " missing"
 	default:

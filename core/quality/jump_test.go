@@ -32,7 +32,7 @@ func TestWhichSideOfAJumpIsWrong(t *testing.T) {
 		if !slices.Equal(ids(found), []string{c.jump}) {
 			t.Fatalf("without: got %v, want %s", ids(found), c.jump)
 		}
-		if _, repairs := found[0].Suggest(w.rig); repairs || !strings.Contains(found[0].Sentence(1), "cannot say which") {
+		if _, repairs := found[0].Suggest(w.rig); repairs || !strings.Contains(found[0].Sentence(1), "unclear if wrong before or after") {
 			t.Errorf("%q is too sure", found[0].Sentence(1))
 		}
 	}

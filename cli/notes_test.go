@@ -133,3 +133,9 @@ func TestAFirstFrameBeyondAC3DHeaderIsTold(t *testing.T) {
 	tr.FirstFrame, tr.Start, tr.Events = 70001, 700, nil
 	exits(t, 0, "does not fit a C3D header", "convert", saveAt(t, tr, folder, "late.trc"), filepath.Join(folder, "late.c3d"))
 }
+
+func TestAnUndecidedJumpIsAWarning(t *testing.T) {
+	slip := study.Fault{Kind: study.Slip, Marker: "LTHI", Span: trial.Span{First: 130, Last: 259}, Offset: r3.Vec{Z: 35}}
+	walk := saveAt(t, unprocessed(patient(t, study.WalkOptions{Faults: []study.Fault{slip}}).Trial, ""), t.TempDir(), "walk.c3d")
+	exits(t, 0, "Warning: LTHI moves on the skin at", "angles", walk)
+}

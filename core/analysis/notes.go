@@ -8,7 +8,9 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/note"
 	"solidgait/core/pose"
+	"solidgait/core/quality"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 )
 
 const (
@@ -48,7 +50,27 @@ func (r *Result) ownNotes() []note.Note {
 		notes = append(notes, r.Model.RankedNotes...)
 	}
 	if r.Solution != nil {
-		notes = slices.Concat(notes, r.Solution.RankedNotes(), r.departure, r.cycleNotes())
+		notes = slices.Concat(notes, r.Solution.RankedNotes(), r.departure, r.undecidedJumps(), r.cycleNotes())
+	}
+	return notes
+}
+
+// undecidedJumps warns of each marker that is out of place on one side of a
+// jump. No frames can be flagged for it, so the wrong ones stay in the means.
+func (r *Result) undecidedJumps() (notes []note.Note) {
+	for _, f := range r.Findings {
+		if f.Kind != quality.Jump || r.Verdict(f) == Dismissed {
+			continue
+		}
+		n := note.New(note.MayBeWrong, "%s moves on the skin at %s. It is out of place either before or after, and nothing shows which, "+
+			"so some of the cycles in the means are wrong.", prose.List(f.Markers), prose.Frames(r.Trial.FirstFrame, f.Span))
+		affected := r.Affected(f)
+		for _, c := range r.Solution.Curves() {
+			if affected.Touches(c) {
+				n = n.On(c.Column())
+			}
+		}
+		notes = append(notes, n.WithRemedy(note.ChooseStatic, "Give the static trial, or exclude the wrong part."))
 	}
 	return notes
 }

@@ -20,3 +20,8 @@ linters:
   exclusions:
     presets:
       - std-error-handling
+    rules:
+      # Tests search the plain sentences of the deprecated Result.Notes.
+      - path: _test\.go
+        linters: [staticcheck]
+        text: 'SA1019: .*Notes is deprecated: Use RankedNotes'

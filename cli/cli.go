@@ -1,5 +1,7 @@
 // Package cli holds the commands: each parses its flags, calls the analysis
 // and prints. Tables go to standard output, warnings to standard error.
+//
+// It is for solidgait's own main; a program starts at package analysis.
 package cli
 
 import (

@@ -4,4 +4,6 @@
 // image for the window and saves as PNG, SVG or CSV. Rendering shares no state,
 // so any number of goroutines may do it at once. Plots builds the charts of an
 // analysis, for the window and for WritePDF alike.
+//
+// A program needs only [WritePDF] and [Plots]; the rest is for the window and the commands.
 package report

@@ -7,4 +7,6 @@
 // Lengths in a scene are millimetres with Z up. Widths of lines and sizes of
 // text are in points: pixels before the display's scale. Anything that holds a
 // NaN is left out, so gaps need no special care.
+//
+// A program needs only [Snapshot] and [WriteGIF]; the rest is for the window.
 package viewer

@@ -46,7 +46,9 @@ func displacements(r *Result, s *Solution) (set curve.Set) {
 }
 
 // Displacement returns a joint's displacement per frame, or nil if the
-// estimator does not model that joint. Curves holds the same.
+// estimator does not model that joint.
+//
+// Deprecated: Use Curves, which holds the same with titles and units.
 func (s *Solution) Displacement(rig *model.Rig, joint multibody.Joint, side trial.Side) []pose.Displacement {
 	_, distal := joint.Parts()
 	if i := rig.Find(distal, side); i >= 0 {

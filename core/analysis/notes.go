@@ -32,6 +32,8 @@ func (r *Result) RankedNotes() []note.Note {
 
 // Notes returns the sentences of RankedNotes, less the reader's own, which are
 // in Trial.Warnings.
+//
+// Deprecated: Use RankedNotes, which is complete and says how much each note matters.
 func (r *Result) Notes() []string { return note.Sentences(note.Ranked(r.ownNotes())) }
 
 // WithNotes returns a copy of the result with further notes, such as those of

@@ -4,4 +4,6 @@
 //
 // Angles and scores are radians and NaN is a missing value. The parameters of
 // a cycle are millimetres and seconds; Parameter.Display gives clinical units.
+//
+// Package analysis runs this step and keeps its results; a program starts there.
 package gait

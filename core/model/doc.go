@@ -4,4 +4,6 @@
 //
 // Lengths are millimetres, angles radians and Z is up. Left and right share
 // every formula through the sign s, +1 on the left.
+//
+// Package analysis runs this step and keeps its results; a program starts there.
 package model

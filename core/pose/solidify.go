@@ -252,7 +252,7 @@ func (s *Solid) fit(cluster, q []r3.Vec) (geom.Pose, error) {
 	return p, err
 }
 
-// meanPlace returns where a marker outside the solid rides on it.
+// meanPlace returns where a marker outside the solid lies in its frame.
 func (s *Solid) meanPlace(track []r3.Vec) r3.Vec {
 	local := func(f int) r3.Vec { return s.Poses[f].Local(orGap(track[f])) }
 	if place := meanOver(s.Retained, local); finite(place) {

@@ -9,4 +9,6 @@
 //
 // [Apply] and [LowPass] make a new trial and never change their input.
 // Lengths are millimetres and frames are indices from zero.
+//
+// Package analysis runs this step and keeps its results; a program starts there.
 package quality

@@ -9,6 +9,8 @@
 // The paper does not give its flexion curve, the linkage's place on the bones,
 // the marker positions or the artefact curves; each stand-in is described where
 // it is defined.
+//
+// It is for the window's lessons and the study command, not for analysing trials.
 package cereatti
 
 import (

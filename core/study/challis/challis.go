@@ -4,6 +4,8 @@
 // The paper does not give its 36 points; here they are spread evenly at random
 // through the cube. Each of an attitude's three helical angles is drawn evenly
 // from ±180°. Lengths are millimetres and angles radians.
+//
+// It is for the window's lessons and the study command, not for analysing trials.
 package challis
 
 import (

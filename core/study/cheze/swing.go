@@ -6,6 +6,8 @@
 // origin. Here the swing is the right leg's in the simulated walk, the markers
 // are set the distances apart that the paper reports, and the origin is on the
 // floor under the hip in mid-swing. Lengths are millimetres and angles radians.
+//
+// It is for the window's lessons and the study command, not for analysing trials.
 package cheze
 
 import (

@@ -5,6 +5,8 @@
 // The paper omits its five recordings. In their place stand five
 // simulated subjects, or any modelled trial. Lengths are millimetres and angles
 // radians, in Vicon's signs.
+//
+// It is for the window's lessons and the study command, not for analysing trials.
 package duprey
 
 import (

@@ -1,5 +1,7 @@
 // Package sandbox measures estimators against the truth of a simulated walk.
 // Angles are radians.
+//
+// It is for the window's lessons and the study command, not for analysing trials.
 package sandbox
 
 import (

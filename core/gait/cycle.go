@@ -42,7 +42,7 @@ func (c Cycle) Index(percent float64) int {
 
 // Enters reports whether the cycle enters the mean of a quantity.
 func (c Cycle) Enters(q *curve.Quantity) bool {
-	return c.LeftOut == "" && !(q.FromProgression && c.Turning)
+	return c.LeftOut == "" && (!q.FromProgression || !c.Turning)
 }
 
 // Walk is a trial cut into cycles.

@@ -84,6 +84,24 @@ func gather(t *trial.Trial, opt Options) (*subject, error) {
 
 // take offers the values of one source.
 func (s *subject) take(values trial.Values, origin Origin) {
+	stored := storedIn(values, origin)
+	degrees := values.Angles == trial.Degrees || values.Angles == trial.UnknownAngleUnit && stored.inDegrees()
+	unit := stored.lengthUnit()
+	for _, v := range stored.values() {
+		switch {
+		case v.Measure.isAngle() && degrees:
+			v.Number *= geom.Degree
+		case v.Measure == Height:
+			v.Number, v.Detail = heightInMillimetres(v.Number, v.Detail)
+		case v.Measure.Unit() == "mm" && unit != trial.Millimetres && (v.Measure != MarkerDiameter || v.Number < measures[MarkerDiameter].low):
+			v.Number, v.Detail = v.Number*unit.Millimetres(), givenIn(unit, v.Detail)
+		}
+		s.offer(v.Measure, v.Side, v.Number, origin, v.Detail)
+	}
+}
+
+// storedIn returns the values that a source has set, in its own units.
+func storedIn(values trial.Values, origin Origin) *subject {
 	stored := newSubject()
 	for _, entry := range values.Entries {
 		m, side, ok := ParseMeasure(entry.Name)
@@ -99,19 +117,7 @@ func (s *subject) take(values trial.Values, origin Origin) {
 			stored.at(StaticPlantFlex, side).Number, stored.at(StaticRotOff, side).Number = math.NaN(), math.NaN()
 		}
 	}
-	degrees := values.Angles == trial.Degrees || values.Angles == trial.UnknownAngleUnit && stored.inDegrees()
-	unit := stored.lengthUnit()
-	for _, v := range stored.values() {
-		switch {
-		case v.Measure.isAngle() && degrees:
-			v.Number *= geom.Degree
-		case v.Measure == Height:
-			v.Number, v.Detail = heightInMillimetres(v.Number, v.Detail)
-		case v.Measure.Unit() == "mm" && unit != trial.Millimetres && (v.Measure != MarkerDiameter || v.Number < measures[MarkerDiameter].low):
-			v.Number, v.Detail = v.Number*unit.Millimetres(), givenIn(unit, v.Detail)
-		}
-		s.offer(v.Measure, v.Side, v.Number, origin, v.Detail)
-	}
+	return stored
 }
 
 // inDegrees tells the unit of a C3D file's offsets, which is radians in most

@@ -18,9 +18,23 @@ type family struct {
 // families are in the order of the tables and the report. One that is listed
 // here has cycles, means, normal bands, plots, columns and pages.
 var families = []family{
-	{model.JointAngleFamily, func(_ *Result, s *Solution) curve.Set { return s.Angles.Curves().Whole(model.JointAngleFamily) }},
-	{model.SegmentAngleFamily, func(_ *Result, s *Solution) curve.Set { return s.Angles.Curves().Whole(model.SegmentAngleFamily) }},
+	{model.JointAngleFamily, angleCurves(model.JointAngleFamily)},
+	{model.SegmentAngleFamily, angleCurves(model.SegmentAngleFamily)},
 	{DisplacementFamily, displacements},
+}
+
+// angleCurves gives a family of angles with the standings that the estimator states.
+func angleCurves(f *curve.Family) func(*Result, *Solution) curve.Set {
+	return func(_ *Result, s *Solution) curve.Set {
+		set := s.Angles.Curves().Whole(f)
+		for i, c := range set {
+			angle, _ := model.AngleOf(c.Quantity)
+			if c.Known() {
+				set[i].Standing, set[i].Why = s.Estimate.Standings.Of(c.Side, angle)
+			}
+		}
+		return set
+	}
 }
 
 // Families returns every family of curves that a solution may have.

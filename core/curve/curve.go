@@ -58,9 +58,9 @@ type Standing uint8
 
 // The standings.
 const (
-	Measured Standing = iota
-	Assumed
-	PoorlyDetermined
+	Measured         Standing = iota
+	Assumed                   // a model or a prior gives it, not the markers
+	PoorlyDetermined          // the markers give it, but hardly
 )
 
 // Curve is one quantity on one side, per frame. It is not changed once made.
@@ -71,6 +71,7 @@ type Curve struct {
 	Values   []float64 // NaN for a gap; nil if it is never known
 	Band     []float64 // the half-width of its uncertainty, or nil
 	Standing Standing
+	Why      string // one sentence on a standing other than Measured
 }
 
 // Column returns the curve's table column.
@@ -94,7 +95,10 @@ func (c Curve) Known() bool {
 func (c Curve) Minus(other Curve) Curve {
 	q := *c.Quantity
 	q.Unit.Turns, q.FromProgression = false, false
-	difference := Curve{Quantity: &q, Side: c.Side, Segments: c.Segments, Standing: max(c.Standing, other.Standing)}
+	difference := Curve{Quantity: &q, Side: c.Side, Segments: c.Segments, Standing: c.Standing, Why: c.Why}
+	if other.Standing > c.Standing {
+		difference.Standing, difference.Why = other.Standing, other.Why
+	}
 	frames := min(len(c.Values), len(other.Values))
 	difference.Values = slices.Grow(difference.Values, frames)
 	for f := range frames {

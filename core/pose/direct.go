@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"solidgait/core/curve"
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/note"
@@ -14,6 +15,8 @@ import (
 // Direct takes each frame from the marker set's own construction, which for
 // Plug-in Gait is Vicon's. Its poses are Segment.Direct itself.
 type Direct struct{}
+
+const rollOfPlugInGait = "Plug-in Gait takes the foot's roll from the shank, so this curve does not show inversion or eversion."
 
 // Name implements Estimator.
 func (Direct) Name() string { return "direct" }
@@ -38,6 +41,9 @@ func (Direct) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 			continue
 		}
 		e.Tracks[i] = Track{Poses: s.Direct, RMS: directResiduals(s)}
+		if s.Part == model.Foot && !s.ISB {
+			e.Standings.Lower(s.Side, model.AnkleAdduction, curve.Assumed, rollOfPlugInGait)
+		}
 	}
 	if rig.DoubleCalibrated {
 		e.Tell(note.New(note.WorthKnowing, "The direct construction does not use the flexed static trial."))

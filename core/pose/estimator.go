@@ -48,6 +48,8 @@ type Estimate struct {
 	// DoubleCalibrated says, by trial.Side.Index, that the reference shapes of
 	// thigh and shank followed knee flexion.
 	DoubleCalibrated [2]bool
+	// Standings say how far the markers determine each angle.
+	Standings Standings
 }
 
 // Tell adds notes to both Notes and RankedNotes, while the estimate is being made.

@@ -113,7 +113,7 @@ func (b *body) skeleton(p *posture, root geom.Pose) (sk skeleton) {
 		hip := geom.Along(root.T, s*b.hip.Y, hips.Y)
 		femur := below(hip, hips.Mul(yxz(-leg.hip[0], -s*leg.hip[1], -s*leg.hip[2])), ThighLength)
 		tibia := below(femur.T, femur.R.Mul(yxz(leg.knee[0], -s*leg.knee[1], -s*leg.knee[2])), ShankLength)
-		foot := tibia.R.Mul(yxz(footRaise-math.Pi/2-leg.ankle[0], -s*leg.ankle[1], 0)).Mul(geom.Ry(-footRaise))
+		foot := tibia.R.Mul(yxz(footRaise-math.Pi/2-leg.ankle[0], -s*leg.ankle[1], s*leg.inversion)).Mul(geom.Ry(-footRaise))
 		sk[thigh.on(side)], sk[shank.on(side)] = femur, tibia
 		sk[sole.on(side)] = geom.Pose{R: foot, T: r3.Sub(tibia.T, foot.Apply(b.scaled(ankleFromToe, side)))}
 

@@ -55,6 +55,11 @@ var pairedSites = []site{
 	{"FIN", forearm, r3.Vec{Y: 22, Z: -85}, 0},
 }
 
+var metatarsalSites = []site{
+	{"FMH", sole, r3.Vec{X: -12, Y: -38, Z: 2}, 0.15},
+	{"VMH", sole, r3.Vec{X: -18, Y: 52, Z: 26}, 0.15},
+}
+
 // drivers is the number of signals that move the skin: the flexion of the
 // joints above and below the bone, and the shake after a foot strike.
 const drivers = 3
@@ -91,6 +96,22 @@ func (b *body) markers(softTissue float64, draw random.Source) []skinMarker {
 	}
 	for _, s := range midlineSites {
 		markers = append(markers, skinMarker{label: s.name, side: trial.Left, bone: s.bone, at: b.place(s, trial.Left)})
+	}
+	return markers
+}
+
+// metatarsals places the forefoot's further markers. Their skin moves as the toe
+// marker's does, so they leave the other markers' soft tissue as it is.
+func (b *body) metatarsals(others []skinMarker) (markers []skinMarker) {
+	for _, toe := range others {
+		if toe.label != toe.side.Letter()+"TOE" {
+			continue
+		}
+		for _, s := range metatarsalSites {
+			m := toe
+			m.label, m.at = toe.side.Letter()+s.name, b.place(s, toe.side)
+			markers = append(markers, m)
+		}
 	}
 	return markers
 }

@@ -52,6 +52,10 @@ var (
 	height = series{{864.81, 0}, {}, {-12.56, -4.76}, {}, {-1.57, 0.49}}
 )
 
+// inversion is schematic, and fitted to no data: the foot everts by 5° in
+// mid-stance and inverts by 6° at push-off.
+var inversion = series{{}, {-2.5, -3}, {2, 1.5}}
+
 const (
 	strideLength = 1293.1 // mm
 	strideTime   = 1.08   // seconds
@@ -66,10 +70,10 @@ type posture struct {
 	legs                      [2]legPosture
 }
 
-// legPosture gives the ankle only the two freedoms that Plug-in Gait can see.
 type legPosture struct {
 	hip, knee [3]float64 // flexion, adduction, rotation
 	ankle     [2]float64 // dorsiflexion, rotation
+	inversion float64    // about the line from the ankle centre to the toe marker
 	arm       float64    // forward swing of this side's arm
 }
 
@@ -88,6 +92,7 @@ func stridePosture(phase float64) posture {
 			ankle: [2]float64{angle(ankleFlexion), angle(ankleRotation)},
 			arm:   angle(series{{-4, 0}, {-16, 0}}),
 		}
+		p.legs[i].inversion = angle(inversion)
 	}
 	return p
 }

@@ -31,6 +31,9 @@ type WalkOptions struct {
 	TibialTorsion float64 // turns the ankle axis on the shank; external is negative
 	HingeKnee     bool    // the knees only flex, at the cost of the feet straying a little
 	Variability   float64 // the angle by which strides differ
+	// Inversion rolls the feet in and out, which Plug-in Gait cannot see. Metatarsals
+	// adds the markers that can: LFMH and LVMH, on the first and fifth heads.
+	Inversion, Metatarsals bool
 
 	Noise      float64 // standard deviation of each coordinate, mm
 	SoftTissue float64 // about the largest movement of a thigh marker over its bone, mm
@@ -51,6 +54,20 @@ type Simulation struct {
 	Flexed *trial.Trial // standing with the knees bent 60°, for double calibration
 	Truth  Truth        // of the walk
 	Faults []Fault      // those planted in the walk
+}
+
+// MarkerSet returns Plug-in Gait with every cluster and foot marker that a
+// simulation can have.
+func MarkerSet() (*model.MarkerSet, error) {
+	set, err := model.BuiltInMarkerSet("plug-in-gait-clusters")
+	if err != nil {
+		return nil, err
+	}
+	for _, side := range trial.Sides {
+		l := side.Letter()
+		set.Track(model.Foot, side, []string{l + "HEE", l + "TOE", l + "FMH", l + "VMH"})
+	}
+	return set, nil
 }
 
 // Truth is what the bones did.
@@ -97,6 +114,9 @@ func Walk(o WalkOptions) (*Simulation, error) {
 	draw := random.New(o.Seed, 0x77616c6b)
 	l := &laboratory{WalkOptions: o, body: newBody(o.Size, o.TibialTorsion), draw: draw}
 	l.markers = l.body.markers(o.SoftTissue, draw)
+	if o.Metatarsals {
+		l.markers = append(l.markers, l.body.metatarsals(l.markers)...)
+	}
 	if o.Misplaced != "" && !misplace(l.markers, o.Misplaced, o.MisplacedBy) {
 		return nil, fmt.Errorf("%q is not a simulated marker, so it cannot be misplaced", o.Misplaced)
 	}
@@ -184,9 +204,12 @@ func (l *laboratory) walk() (*trial.Trial, Truth) {
 		phase := (t.Time(f) - firstStrike) / strideTime
 		p := stridePosture(phase)
 		p.vary(phase, l.Variability, shift)
-		if l.HingeKnee {
-			for i := range p.legs {
+		for i := range p.legs {
+			if l.HingeKnee {
 				p.legs[i].knee[1], p.legs[i].knee[2] = 0, 0
+			}
+			if !l.Inversion {
+				p.legs[i].inversion = 0
 			}
 		}
 		sk := l.body.skeleton(&p, path.Mul(l.root(phase, t.Time(f)-t.Time(t.Frames-1)/2)))

@@ -109,9 +109,7 @@ func (f *settingFlags) tellFaults(res *analysis.Result) {
 }
 
 // inputs lists every file that a recording depends on.
-func inputs(rec *analysis.Recording) []string {
-	return append([]string{rec.Path, analysis.ReviewPath(rec.Path), rec.ReviewFile()}, rec.Review.Files()...)
-}
+func inputs(rec *analysis.Recording) []string { return rec.Inputs(rec.Review.Settings) }
 
 // frameIndex turns the file's own frame number into an index.
 func frameIndex(t *trial.Trial, frame int) (int, error) {

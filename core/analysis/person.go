@@ -52,15 +52,22 @@ type evidence struct {
 	likeness              model.Likeness
 }
 
-// weigh compares two trials under a marker set, or with nil under the one
-// that is recognised.
-func weigh(a, b *trial.Trial, set *model.MarkerSet) evidence {
-	e := evidence{names: [2]string{personName(a), personName(b)}, simulated: a.Simulated != b.Simulated, otherTape: tapeThatDiffers(a, b), set: set}
+// weighNames gathers the evidence that needs no pass over the markers.
+func weighNames(a, b *trial.Trial) evidence {
+	e := evidence{names: [2]string{personName(a), personName(b)}, simulated: a.Simulated != b.Simulated}
 	x, y := foldName(e.names[0]), foldName(e.names[1])
 	e.sameName = x == y && !placeholder.MatchString(x)
 	numbered := strings.ContainsAny(x, "0123456789") && strings.ContainsAny(y, "0123456789") // Subject1 is not Subject2
 	e.otherName = x != y && (numbered || !placeholder.MatchString(x) && !placeholder.MatchString(y))
 	e.sameFolder = a.Path != "" && b.Path != "" && folderOf(a) == folderOf(b)
+	return e
+}
+
+// weigh compares two trials under a marker set, or with nil under the one
+// that is recognised.
+func weigh(a, b *trial.Trial, set *model.MarkerSet) evidence {
+	e := weighNames(a, b)
+	e.otherTape, e.set = tapeThatDiffers(a, b), set
 	if e.set == nil {
 		e.set = model.Recognise(a, b)
 	}
@@ -93,13 +100,14 @@ func samePerson(a, b *trial.Trial) bool {
 	if a == b {
 		return true
 	}
-	e := weigh(a, b, nil)
+	e := weighNames(a, b)
 	switch {
 	case e.otherName || e.simulated:
 		return false
 	case e.sameName:
 		return true
 	}
+	e = weigh(a, b, nil)
 	return e.otherTape == "" && (e.likeness.Exact() || e.sameFolder && !e.likeness.Differs())
 }
 
@@ -152,7 +160,7 @@ func MixedPeople(results []*Result) (note.Note, bool) {
 			name = "no name"
 		}
 		each = append(each, fmt.Sprintf("%s (%s)", name, prose.Few(files)))
-		certain = certain || weigh(people[0][0].Raw, group[0].Raw, nil).otherName
+		certain = certain || weighNames(people[0][0].Raw, group[0].Raw).otherName
 	}
 	claim := "These trials may be of different people, as neither a name nor the markers show that they are of one"
 	if certain {

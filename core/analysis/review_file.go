@@ -70,6 +70,12 @@ func (s Settings) Files() []string {
 	return files
 }
 
+// Inputs lists the files that an analysis of the recording reads under some
+// settings, which no output may replace.
+func (r *Recording) Inputs(s Settings) []string {
+	return append([]string{r.Path, ReviewPath(r.Path), r.ReviewFile()}, s.Files()...)
+}
+
 // readReview reads a review whose paths are relative to folder. changed lists
 // the other inputs that differ from what they were when it was saved.
 func readReview(path, folder string) (file reviewFile, changed []string, err error) {

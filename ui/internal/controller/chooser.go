@@ -176,7 +176,7 @@ func (d *Controller) Export(out Output, prepare func() Writer) {
 	var use func(path string)
 	use = func(path string) {
 		write := prepare()
-		d.Session.Export(path, func(ctx context.Context, progress session.Progress) (func(), error) {
+		d.Session.Jobs.Export(path, func(ctx context.Context, progress session.Progress) (func(), error) {
 			remark, err := write(ctx, path, progress)
 			if atomicfile.Refused(err) {
 				return func() { d.offerElsewhere(out, path, err, use) }, nil

@@ -215,8 +215,8 @@ func values(p trial.Parameter) string {
 func (s *Details) show(row int) {
 	switch t := s.raw(); s.page {
 	case markersPage:
-		s.controller.Session.Select(viewer.Selection{Marker: t.Markers[s.index(row)].Label})
+		s.controller.Session.Selection.Select(viewer.Selection{Marker: t.Markers[s.index(row)].Label})
 	case eventsPage:
-		s.controller.Session.Scrub(t.Index(t.Events[row].Time))
+		s.controller.Session.Player.Scrub(t.Index(t.Events[row].Time))
 	}
 }

@@ -34,7 +34,7 @@ func GoToFrame(d *controller.Controller) {
 	d.Ask("Go to a frame", fyne.NewSize(340, 0), widgets.Field("Frame", number), widgets.Cancel, widgets.Answer{Label: "Go", Do: func() error {
 		index, err := frameNumber(t, number.Text)
 		if err == nil {
-			d.Session.Scrub(index)
+			d.Session.Player.Scrub(index)
 		}
 		return err
 	}})
@@ -45,11 +45,11 @@ func GoToFrame(d *controller.Controller) {
 // are marked out, or the selected finding's, or the cursor.
 func askFrames(d *controller.Controller, title, verb, advice string, use func(trial.Span) error, fields ...fyne.CanvasObject) {
 	s, t := d.Session, d.Session.Trial()
-	span, marked := s.Stretch()
-	if f, ok := s.Finding(); ok && !marked {
+	span, marked := s.Selection.Stretch()
+	if f, ok := s.Selection.Finding(); ok && !marked {
 		span = f.Span
 	} else if !marked {
-		span = trial.Span{First: s.Frame(), Last: s.Frame()}
+		span = trial.Span{First: s.Player.Frame(), Last: s.Player.Frame()}
 	}
 	first, last := d.Entry("", nil), d.Entry("", nil)
 	first.Reset(strconv.Itoa(t.FirstFrame + span.First))
@@ -108,7 +108,7 @@ func listOf(label string) []string {
 
 // AddFinding asks for a fault that the user has seen.
 func AddFinding(d *controller.Controller) {
-	selection := d.Session.Selection()
+	selection := d.Session.Selection.Picked()
 	marker, note := selection.Marker, d.Entry("What is wrong", nil)
 	askFrames(d, "Add a finding", "Add", "It counts as a fault, so its cycles are left out of the means.", func(span trial.Span) error {
 		remark := analysis.Remark{First: span.First, Last: span.Last, Markers: listOf(marker), Text: strings.TrimSpace(note.Text)}
@@ -118,7 +118,7 @@ func AddFinding(d *controller.Controller) {
 		if marker != "" && marker == selection.Marker {
 			remark.Segment = selection.Segment
 		}
-		d.Session.Edit("Add finding", func(r *analysis.Review) { r.Remarks = append(r.Remarks, remark) })
+		d.Session.Editor.Edit("Add finding", func(r *analysis.Review) { r.Remarks = append(r.Remarks, remark) })
 		return nil
 	}, widgets.Field("Marker", markerMenu(d, &marker, "The whole body")), widgets.Field("Note", note))
 	d.Window.Canvas().Focus(note)
@@ -129,19 +129,19 @@ func Exclude(d *controller.Controller) {
 	var marker string
 	askFrames(d, "Exclude frames", "Exclude", "They become a gap in the analysis; the file is not changed. Shift-drag on the timeline marks frames.",
 		func(span trial.Span) error {
-			d.Session.Repair(quality.Repair{Action: quality.Exclude, Markers: listOf(marker), First: span.First, Last: span.Last})
+			d.Session.Findings.Repair(quality.Repair{Action: quality.Exclude, Markers: listOf(marker), First: span.First, Last: span.Last})
 			return nil
 		}, widgets.Field("Marker", markerMenu(d, &marker, "Every marker")))
 }
 
 // Swap asks for two markers that carry each other's labels.
 func Swap(d *controller.Controller) {
-	a, b := d.Session.Selection().Marker, ""
+	a, b := d.Session.Selection.Picked().Marker, ""
 	askFrames(d, "Swap two markers", "Swap", "Their samples are exchanged in the analysis; the file is not changed.", func(span trial.Span) error {
 		if a == "" || b == "" || a == b {
 			return errors.New("choose two different markers")
 		}
-		d.Session.Repair(quality.Repair{Action: quality.Unswap, Markers: []string{a, b}, First: span.First, Last: span.Last})
+		d.Session.Findings.Repair(quality.Repair{Action: quality.Unswap, Markers: []string{a, b}, First: span.First, Last: span.Last})
 		return nil
 	}, widgets.Field("Marker", markerMenu(d, &a, "Choose")), widgets.Field("With", markerMenu(d, &b, "Choose")))
 }

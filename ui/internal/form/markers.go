@@ -63,7 +63,7 @@ func NewMarkerEditor(d *controller.Controller, done func()) *MarkerEditor {
 	e.Slots.OnSelect = func(int) { e.update() }
 	e.markers = d.Table(widgets.Col{Title: "Markers"})
 	e.markers.Hint = "The up and down arrows show a marker in 3D, and Enter assigns it."
-	e.markers.OnSelect = func(row int) { d.Session.Select(viewer.Selection{Marker: e.labels[row]}) }
+	e.markers.OnSelect = func(row int) { d.Session.Selection.Select(viewer.Selection{Marker: e.labels[row]}) }
 	e.markers.OnActivate = func(row int) { e.Assign(e.labels[row]) }
 	e.kind = d.Menu(widgets.Raised, "", "How the anatomical frames are built", func() (items []*fyne.MenuItem) {
 		for _, c := range []model.Construction{model.PlugInGait, model.Landmarks} {
@@ -214,7 +214,7 @@ func (e *MarkerEditor) Save() {
 		set.Title = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 		set.Name = set.Title
 		doc := d.Session.Current()
-		d.Session.Export(path, func(ctx context.Context, progress session.Progress) (func(), error) {
+		d.Session.Jobs.Export(path, func(ctx context.Context, progress session.Progress) (func(), error) {
 			_, err := controller.Stream(set.WriteTOML)(ctx, path, progress)
 			return func() {
 				if d.Session.OnNotice("Saved " + path); d.Session.Current() == doc {

@@ -73,7 +73,7 @@ func (s *Sheet) setting(name, aside, usual string, get func(analysis.Review) flo
 func (s *Sheet) geometry(joint multibody.Joint, field func(*analysis.Review) *string) {
 	names, title := multibody.Mechanisms(joint), "Choose the "+joint.String()+" geometry"
 	use := func(value string) { // other geometry has other ligaments
-		s.controller.Session.Edit(title, func(r *analysis.Review) { *field(r), r.Dropped = value, nil })
+		s.controller.Session.Editor.Edit(title, func(r *analysis.Review) { *field(r), r.Dropped = value, nil })
 	}
 	s.menu(widgets.Capital(joint.String())+" geometry", "The spheres, planes and ligaments of the parallel mechanism", func(d *session.Document) string {
 		review := d.Review()
@@ -95,7 +95,7 @@ func (s *Sheet) ligamentItems(review analysis.Review) (items []*fyne.MenuItem) {
 		for _, name := range m.Ligaments() {
 			i := slices.IndexFunc(review.Dropped, func(l string) bool { return strings.EqualFold(l, name) })
 			items = append(items, widgets.Item(name+" ("+m.Joint().String()+")", i >= 0, func() {
-				s.controller.Session.Edit("Drop or keep "+name, func(r *analysis.Review) {
+				s.controller.Session.Editor.Edit("Drop or keep "+name, func(r *analysis.Review) {
 					if i >= 0 {
 						r.Dropped = slices.Delete(r.Dropped, i, i+1)
 					} else {

@@ -111,7 +111,7 @@ func (s *Sheet) number(name, hint string, set func(*analysis.Review, float64) er
 			err = cmp.Or(set(&review, v), review.Check())
 		}
 		if err == nil {
-			s.controller.Session.Edit("Set "+name, func(r *analysis.Review) { *r = review })
+			s.controller.Session.Editor.Edit("Set "+name, func(r *analysis.Review) { *r = review })
 		}
 		s.complain(err)
 	})
@@ -160,14 +160,14 @@ func brief(v float64) string {
 func option[T comparable](d *controller.Controller, label, title string, field func(*analysis.Review) *T, value T) *fyne.MenuItem {
 	review := d.Session.Current().Review()
 	return widgets.Item(label, *field(&review) == value, func() {
-		d.Session.Edit(title, func(r *analysis.Review) { *field(r) = value })
+		d.Session.Editor.Edit(title, func(r *analysis.Review) { *field(r) = value })
 	})
 }
 
 // fileOption returns a menu item that asks for a file and puts its path in a setting.
 func fileOption(d *controller.Controller, title string, extensions []string, field func(*analysis.Review) *string) *fyne.MenuItem {
 	return widgets.Item("From a file…", false, func() {
-		d.ChooseFile(title, extensions, func(path string) { d.Session.Edit(title, func(r *analysis.Review) { *field(r) = path }) })
+		d.ChooseFile(title, extensions, func(path string) { d.Session.Editor.Edit(title, func(r *analysis.Review) { *field(r) = path }) })
 	})
 }
 

@@ -123,7 +123,7 @@ func UseMarkerSet(d *controller.Controller, nameOrPath string) {
 	if filepath.IsAbs(nameOrPath) {
 		d.Choose(func(c *controller.Choices) { c.MarkerSet = nameOrPath })
 	}
-	d.Session.Edit("Choose the marker set", func(r *analysis.Review) { r.MarkerSet, r.Segments = nameOrPath, nil })
+	d.Session.Editor.Edit("Choose the marker set", func(r *analysis.Review) { r.MarkerSet, r.Segments = nameOrPath, nil })
 }
 
 func valueRow(title string, fields fyne.CanvasObject) *widgets.Group {
@@ -198,7 +198,7 @@ func share(d *controller.Controller) {
 	d.Ask("Which walks are of this subject?", fyne.NewSize(480, 0), list, widgets.Cancel, widgets.Then("Copy", func() {
 		for i, walk := range walks {
 			if boxes[i].On {
-				d.Session.EditOther(walk, "Copy the subject", func(r *analysis.Review) {
+				d.Session.Editor.EditOther(walk, "Copy the subject", func(r *analysis.Review) {
 					r.Static, r.Flexed, r.SubjectFile, r.MarkerSet = from.Static, from.Flexed, from.SubjectFile, from.MarkerSet
 					r.Source, r.Hip, r.Values = from.Source, from.Hip, from.Values
 				})

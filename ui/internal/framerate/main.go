@@ -94,7 +94,7 @@ func measure(blank fyne.Window, raster *canvas.Raster, w *shell.Window) {
 			if ready = w.Session.Idle(); ready && w.Session.Result() == nil {
 				log.Fatal("no trial could be opened")
 			}
-			w.Session.Play(false)
+			w.Session.Player.Play(false)
 		})
 	}
 	if *profile != "" {
@@ -107,8 +107,8 @@ func measure(blank fyne.Window, raster *canvas.Raster, w *shell.Window) {
 	var base, playing, baseIdle, idle tally
 	for range *rounds {
 		base.turn(blank, raster.Refresh)
-		playing.turn(w.Window, func() { w.Session.Play(true) })
-		fyne.DoAndWait(func() { w.Session.Play(false) })
+		playing.turn(w.Window, func() { w.Session.Player.Play(true) })
+		fyne.DoAndWait(func() { w.Session.Player.Play(false) })
 	}
 	baseIdle.turn(blank, nil)
 	idle.turn(w.Window, nil)

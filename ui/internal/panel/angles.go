@@ -63,7 +63,7 @@ func newAngles(d *controller.Controller) *Angles {
 	a.Caption.MaxLines = 3
 	a.Caption.OnMore = func() { d.Say("About the plots", strings.Split(a.Caption.Text(), "\n")) }
 	a.Group = widgets.Column(1, bar, a.Grid, widgets.Column(0, a.Caption).Pad(8, 0)).Grow(a.Grid, 1)
-	a.lazily(d, session.Backdrop, a.update)
+	a.lazily(d, session.References, a.update)
 	controller.Watch(d, func(c controller.Choices) [5]any { return [5]any{c.Mode, c.Side, c.Pelvis, c.Vicon, c.Truth} }, a.changed)
 	return a
 }
@@ -92,7 +92,7 @@ func (a *Angles) overlayItems() []*fyne.MenuItem {
 // BandItems returns the menu that loads, changes and removes the normal bands.
 func BandItems(d *controller.Controller) []*fyne.MenuItem {
 	load := func(path, speed string) {
-		d.Session.LoadBands(path, speed, func() {
+		d.Session.Norms.Load(path, speed, func() {
 			d.Choose(func(c *controller.Choices) {
 				if c.Bands, c.BandsSpeed = path, speed; path != "" && c.Mode == report.OverTime {
 					c.Mode = report.MeanCycles
@@ -103,7 +103,7 @@ func BandItems(d *controller.Controller) []*fyne.MenuItem {
 	items := []*fyne.MenuItem{widgets.Item("Load normal bands…", false, func() {
 		d.ChooseFile("Load normal bands (GCD, CSV or JSON)", []string{".gcd", ".csv", ".json"}, func(path string) { load(path, "") })
 	})}
-	bands := d.Session.Bands()
+	bands := d.Session.Norms.Bands()
 	if bands == nil {
 		return items
 	}
@@ -141,7 +141,7 @@ func (a *Angles) update(r *analysis.Result) {
 		b.SetOn(report.Mode(mode) == c.Mode)
 	}
 	a.side.SetLabel(sideTitles[c.Side])
-	view := report.View{Mode: c.Mode, Side: c.Side, Bands: s.Bands(), Others: s.Overlays(), Vicon: c.Vicon, Truth: c.Truth}
+	view := report.View{Mode: c.Mode, Side: c.Side, Bands: s.Norms.Bands(), Others: s.Overlays.Results(), Vicon: c.Vicon, Truth: c.Truth}
 	axis := report.NewPlots(r, view)
 	var caption []string
 	if c.Vicon && r.Stored != nil {
@@ -180,11 +180,11 @@ func segmentRows(r *analysis.Result, chart func(segment int) *report.Chart) (row
 }
 
 func bandsCaption(s *session.Session) string {
-	bands := s.Bands()
+	bands := s.Norms.Bands()
 	if bands == nil {
 		return ""
 	}
-	for _, r := range append(s.Overlays(), s.Result()) {
+	for _, r := range append(s.Overlays.Results(), s.Result()) {
 		if bands.For(r.Trial.Simulated) == nil {
 			return "The normal bands are simulated, so they are not shown against a real trial."
 		}

@@ -87,7 +87,7 @@ func newCompare(d *controller.Controller) *Compare {
 	})
 	bar := widgets.Flow(2, c.chosen, c.view, c.against, widgets.Divider(), c.left, c.right, c.cycle, widgets.Divider(), c.ghost, saveButton(d, c.saveItems)).Pad(6, 1)
 	c.Group = widgets.Column(2, bar, c.Grid, c.Table, widgets.Column(0, c.Caption).Pad(8, 0)).Grow(c.Grid, 1).Grow(c.Table, 1)
-	c.lazily(d, session.Compared|session.Backdrop, c.update)
+	c.lazily(d, session.Compared|session.References, c.update)
 	controller.Watch(d, func(c controller.Choices) [3]any { return [3]any{c.CompareView, c.CompareSide, c.CompareCycle} }, c.changed)
 	return c
 }
@@ -102,7 +102,7 @@ func (c *Compare) viewName() string {
 // solutions returns one for each chosen estimator; nil for those still at work.
 func (c *Compare) solutions() (solutions []*analysis.Solution) {
 	for _, name := range c.controller.Choices.Estimators {
-		solutions = append(solutions, c.controller.Session.Solution(name))
+		solutions = append(solutions, c.controller.Session.Comparison.Solution(name))
 	}
 	return solutions
 }
@@ -121,7 +121,7 @@ func (c *Compare) referenceOf(r *analysis.Result) (name string, angles *model.An
 	if name = c.reference; !slices.Contains(c.references(r), name) {
 		name = c.references(r)[0]
 	}
-	switch s := c.controller.Session.Solution(name); {
+	switch s := c.controller.Session.Comparison.Solution(name); {
 	case name == "truth":
 		angles = r.Truth.Angles
 	case name == "Vicon":
@@ -202,7 +202,7 @@ func (c *Compare) plot(r *analysis.Result, name string, solutions []*analysis.So
 	choices := c.controller.Choices
 	view := report.View{Side: choices.CompareSide, Truth: true, Vicon: choices.Vicon}
 	if name == DisplacementsView {
-		view.Bands = c.controller.Session.Bands()
+		view.Bands = c.controller.Session.Norms.Bands()
 	}
 	if choices.CompareCycle {
 		view.Mode = report.MeanCycles

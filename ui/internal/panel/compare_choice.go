@@ -15,14 +15,14 @@ import (
 // SetEstimators chooses the estimators to compare.
 func (c *Compare) SetEstimators(names []string) {
 	c.controller.Choose(func(c *controller.Choices) { c.Estimators = names })
-	c.controller.Session.Compare(names)
+	c.controller.Session.Comparison.Choose(names)
 }
 
 // ghostItems offers to make any estimator the second of those compared.
 func (c *Compare) ghostItems() (items []*fyne.MenuItem) {
 	s, names := c.controller.Session, c.controller.Choices.Estimators
 	for _, name := range analysis.EstimatorNames() {
-		item := widgets.Item(name, s.Ghost() != nil && s.Ghost().Estimator.Name() == name, func() {
+		item := widgets.Item(name, s.Comparison.Ghost() != nil && s.Comparison.Ghost().Estimator.Name() == name, func() {
 			others := slices.DeleteFunc(slices.Clone(names), func(n string) bool { return n == name })
 			c.SetEstimators(slices.Insert(others, min(1, len(others)), name))
 		})

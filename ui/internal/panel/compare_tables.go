@@ -29,7 +29,7 @@ func (c *Compare) fillTable(r *analysis.Result, view string, solutions []*analys
 	solutions = slices.DeleteFunc(solutions, func(s *analysis.Solution) bool { return s == nil || s.Err != nil })
 	c.Table.Empty = ""
 	c.Table.SetLines(nil)
-	c.controller.Session.Go("Tabulating", func(context.Context, session.Progress) (func(), error) {
+	c.controller.Session.Jobs.Go("Tabulating", func(context.Context, session.Progress) (func(), error) {
 		var s sheet
 		switch view {
 		case RotationTable:

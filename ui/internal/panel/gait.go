@@ -48,8 +48,8 @@ func newGait(d *controller.Controller) *Gait {
 	g.Table.OnSelect = func(row int) {
 		if g.view == cyclesView {
 			span := d.Session.Result().Walk.Cycles[row].Span()
-			d.Session.Scrub(span.First)
-			d.Session.MarkOut(span.First, span.Last)
+			d.Session.Player.Scrub(span.First)
+			d.Session.Selection.MarkOut(span.First, span.Last)
 		}
 	}
 	bar := widgets.Flow(2).Pad(6, 1)
@@ -63,7 +63,7 @@ func newGait(d *controller.Controller) *Gait {
 	}
 	bar.Items = append(bar.Items, widgets.Divider(), d.Menu(widgets.Flat, "Normal", "Load or remove normal bands", func() []*fyne.MenuItem { return BandItems(d) }))
 	g.Group = widgets.Column(3, bar, g.Table, g.scores, widgets.Column(0, g.caption).Pad(8, 2)).Grow(g.Table, 1).Grow(g.scores, 1)
-	g.lazily(d, session.Backdrop, g.update)
+	g.lazily(d, session.References, g.update)
 	return g
 }
 
@@ -72,7 +72,7 @@ func (g *Gait) update(r *analysis.Result) {
 	for view, b := range g.buttons {
 		b.SetOn(view == g.view)
 	}
-	bands := s.Bands().For(r.Trial.Simulated)
+	bands := s.Norms.Bands().For(r.Trial.Simulated)
 	widgets.SetShown(g.scores, g.view == scoresView)
 	widgets.SetShown(g.Table, g.view != scoresView)
 	caption := []string{cyclesCaption(r), cmp.Or(bandsCaption(s), "Load normal bands for normal values and the Gait Profile Score.")}

@@ -83,7 +83,7 @@ func (n *Notes) remedy(action note.Action) func() {
 	if _, can := s.Result().Remedied(action); !can {
 		return nil
 	}
-	return func() { s.Remedy(action) }
+	return func() { s.Editor.Remedy(action) }
 }
 
 // set shows notes, which are ranked. Those lighter than least share the last line.

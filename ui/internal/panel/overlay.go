@@ -16,12 +16,12 @@ func overlayItem(d *controller.Controller, label string, doc *session.Document) 
 	s := d.Session
 	return widgets.Item(label, doc.Overlaid(), func() {
 		if doc.Overlaid() || doc.SamePerson(s.Current()) {
-			s.SetOverlaid(doc, !doc.Overlaid())
+			s.Overlays.Set(doc, !doc.Overlaid())
 			return
 		}
 		d.Say("Overlay another person's trial?", []string{
 			fmt.Sprintf("%s is of %s, and %s is of %s. Nothing shows them to be one person.", s.Current().Name(), s.Current().Whose(), doc.Name(), doc.Whose()),
 			"The plots, and any that you save, would show both.",
-		}, widgets.Then("Overlay both people", func() { s.OverlayStranger(doc) }), widgets.Cancel)
+		}, widgets.Then("Overlay both people", func() { s.Overlays.SetOtherPerson(doc) }), widgets.Cancel)
 	})
 }

@@ -44,7 +44,7 @@ func newQuality(d *controller.Controller) *Quality {
 	s := d.Session
 	q := &Quality{controller: d, session: s}
 	q.Threshold = d.Slider("Deformed above %g mm", "The distance from a marker's solid place at which a frame is flagged", 1, 40, 80, func(mm float64) {
-		s.Slide("Move threshold", func(r *analysis.Review) { r.Threshold = mm })
+		s.Editor.Slide("Move threshold", func(r *analysis.Review) { r.Threshold = mm })
 	})
 	for view := range q.buttons {
 		q.buttons[view] = d.Button(widgets.Flat, "", "", func() { q.view = view; q.changed() })
@@ -68,10 +68,10 @@ func (q *Quality) buildFindings() *widgets.Group {
 	d, s := q.controller, q.session
 	q.Findings = d.Table(widgets.Col{Title: "Level", Width: 86}, widgets.Col{Title: "Finding"}, widgets.Col{Width: 64, Right: true})
 	q.Findings.Empty = "No faults, gaps or deformed frames"
-	q.Findings.OnSelect = func(row int) { s.Jump(s.Result().Findings[row]) }
-	q.Accept = d.Button(widgets.Raised, "Accept", "Agree that the finding is real (A)", func() { s.Judge(analysis.Accepted) })
-	q.Dismiss = d.Button(widgets.Raised, "Dismiss", "The finding is no fault: stop flagging it and count its cycle (D)", func() { s.Judge(analysis.Dismissed) })
-	q.Repair = d.Button(widgets.Primary, "Repair", "", s.RepairFinding)
+	q.Findings.OnSelect = func(row int) { s.Selection.Jump(s.Result().Findings[row]) }
+	q.Accept = d.Button(widgets.Raised, "Accept", "Agree that the finding is real (A)", func() { s.Findings.Judge(analysis.Accepted) })
+	q.Dismiss = d.Button(widgets.Raised, "Dismiss", "The finding is no fault: stop flagging it and count its cycle (D)", func() { s.Findings.Judge(analysis.Dismissed) })
+	q.Repair = d.Button(widgets.Primary, "Repair", "", s.Findings.RepairSelected)
 	q.other = d.Menu(widgets.Raised, "More", "Other repairs, and findings of your own", q.moreItems)
 	q.Affected = widgets.NewParagraph("", widgets.Caption)
 	q.Affected.MaxLines = 2
@@ -88,26 +88,26 @@ func (q *Quality) buildRepairs() *widgets.Group {
 	q.Repairs.Empty = "None. Select a finding to repair it."
 	q.Repairs.OnSelect = func(row int) {
 		repair := s.Current().Review().Repairs[row]
-		s.Scrub(repair.First)
-		s.MarkOut(repair.First, repair.Last)
+		s.Player.Scrub(repair.First)
+		s.Selection.MarkOut(repair.First, repair.Last)
 	}
 	q.takeBack = d.Button(widgets.Raised, "Take back", "Remove the selected repair", func() {
 		row := q.Repairs.Selected()
-		s.Edit("Take back repair", func(r *analysis.Review) { r.Repairs = slices.Delete(r.Repairs, row, row+1) })
+		s.Editor.Edit("Take back repair", func(r *analysis.Review) { r.Repairs = slices.Delete(r.Repairs, row, row+1) })
 	})
 	q.Notes = d.Editor("Notes on this trial, printed in the report", 3)
-	q.Notes.OnChanged = func(text string) { s.Slide("Write notes", func(r *analysis.Review) { r.Notes = text }) }
+	q.Notes.OnChanged = func(text string) { s.Editor.Slide("Write notes", func(r *analysis.Review) { r.Notes = text }) }
 	return widgets.Column(6, q.Repairs, widgets.Flow(6, q.takeBack), widgets.NewLabel("Notes", widgets.Heading), q.Notes).Grow(q.Repairs, 3).Grow(q.Notes, 2).Pad(8, 4)
 }
 
 func (q *Quality) moreItems() (items []*fyne.MenuItem) {
 	s := q.session
-	if f, ok := s.Finding(); ok {
-		for _, repair := range s.Repairs(f) {
-			items = append(items, widgets.Item(repair.Sentence(s.Trial().FirstFrame), false, func() { s.Repair(repair) }))
+	if f, ok := s.Selection.Finding(); ok {
+		for _, repair := range s.Findings.Repairs(f) {
+			items = append(items, widgets.Item(repair.Sentence(s.Trial().FirstFrame), false, func() { s.Findings.Repair(repair) }))
 		}
 		if f.Kind == quality.Note {
-			items = append(items, widgets.Item("Remove this finding", false, s.RemoveRemark))
+			items = append(items, widgets.Item("Remove this finding", false, s.Findings.RemoveRemark))
 		}
 		items = append(items, fyne.NewMenuItemSeparator())
 	}
@@ -115,7 +115,7 @@ func (q *Quality) moreItems() (items []*fyne.MenuItem) {
 		widgets.Item("Add a finding…", false, func() { form.AddFinding(q.controller) }),
 		widgets.Item("Exclude frames…", false, func() { form.Exclude(q.controller) }),
 		widgets.Item("Swap two markers…", false, func() { form.Swap(q.controller) }),
-		widgets.Item("Fill all gaps that can be filled", false, s.FillGaps))
+		widgets.Item("Fill all gaps that can be filled", false, s.Findings.FillGaps))
 }
 
 func (q *Quality) update(r *analysis.Result) {
@@ -164,7 +164,7 @@ var repairTitles = map[quality.Action]string{
 
 func (q *Quality) showFinding(r *analysis.Result) {
 	s := q.session
-	f, selected := s.Finding()
+	f, selected := s.Selection.Finding()
 	q.Accept.SetEnabled(selected)
 	q.Dismiss.SetEnabled(selected)
 	q.Accept.SetOn(selected && r.Verdict(f) == analysis.Accepted)
@@ -190,7 +190,7 @@ func (q *Quality) showFinding(r *analysis.Result) {
 		q.Repair.SetLabel(title)
 		q.Repair.Hint = repair.Sentence(r.Trial.FirstFrame) + " (X)"
 	}
-	if now := [2]string{id, s.Selection().Segment}; now != q.plotted && q.view == 0 {
+	if now := [2]string{id, s.Selection.Picked().Segment}; now != q.plotted && q.view == 0 {
 		q.plotted = now
 		q.Arrange()
 		q.plot(r, angles, side)
@@ -200,7 +200,7 @@ func (q *Quality) showFinding(r *analysis.Result) {
 // plot shows the selected segment's deformation and the first angles that a finding affects.
 func (q *Quality) plot(r *analysis.Result, angles []model.Angle, side trial.Side) {
 	view := report.View{Side: side}
-	axis, segment := report.NewPlots(r, view), max(q.session.SelectedSegment(), 0)
+	axis, segment := report.NewPlots(r, view), max(q.session.Selection.Segment(), 0)
 	row := []plots.Plot{{Chart: axis.Deformation(segment), Segment: r.Rig.Segments[segment].Name}}
 	for _, a := range angles[:min(len(angles), 2)] {
 		row = append(row, plots.Plot{Chart: axis.Angle(a), Quantity: a.Quantity()})

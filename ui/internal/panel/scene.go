@@ -65,7 +65,7 @@ func EstimatorItems(d *controller.Controller) (items []*fyne.MenuItem) {
 	current := d.Session.Current()
 	for _, name := range analysis.EstimatorNames() {
 		item := widgets.Item(name, current != nil && current.Review().EstimatorName() == name, func() {
-			d.Session.Edit("Choose "+name, func(r *analysis.Review) {
+			d.Session.Editor.Edit("Choose "+name, func(r *analysis.Review) {
 				if r.EstimatorName() != name {
 					r.Estimator = name
 				}
@@ -108,16 +108,16 @@ func (v *Scene) update(c session.Change) {
 	}
 	if v.stage != nil && !v.aimed {
 		v.aimed = true
-		v.Viewport.SetCamera(v.stage.Camera(v.session.Frame(), viewer.Oblique))
+		v.Viewport.SetCamera(v.stage.Camera(v.session.Player.Frame(), viewer.Oblique))
 	}
 	v.draw()
 }
 
 // followed returns a camera moved on to where its subject now is.
 func (v *Scene) followed() viewer.Camera {
-	camera, centre := v.Viewport.Camera(), v.stage.Centre(v.session.Frame())
+	camera, centre := v.Viewport.Camera(), v.stage.Centre(v.session.Player.Frame())
 	if v.close {
-		centre, _ = v.stage.Bounds(v.session.Frame(), v.session.Selection())
+		centre, _ = v.stage.Bounds(v.session.Player.Frame(), v.session.Selection.Picked())
 	}
 	camera.Follow(centre)
 	return camera
@@ -135,11 +135,11 @@ func (v *Scene) reanchor() {
 func (v *Scene) display() viewer.Display {
 	d := viewer.Display{
 		Layers: v.layers, Palette: v.Viewport.Palette(), Exaggeration: v.controller.Choices.Exaggeration,
-		Selection: v.session.Selection(), Marked: v.marked, Ghost: v.session.Ghost(),
+		Selection: v.session.Selection.Picked(), Marked: v.marked, Ghost: v.session.Comparison.Ghost(),
 	}
-	if span, ok := v.session.Stretch(); ok && span.Len() > 1 { // the screw axis reaches the far end
-		if d.ScrewSpan = span.Last - v.session.Frame(); d.ScrewSpan <= 0 {
-			d.ScrewSpan = span.First - v.session.Frame()
+	if span, ok := v.session.Selection.Stretch(); ok && span.Len() > 1 { // the screw axis reaches the far end
+		if d.ScrewSpan = span.Last - v.session.Player.Frame(); d.ScrewSpan <= 0 {
+			d.ScrewSpan = span.First - v.session.Player.Frame()
 		}
 	}
 	if v.OnMarker != nil {
@@ -156,13 +156,13 @@ func (v *Scene) draw() {
 	if v.controller.Choices.Follow {
 		v.Viewport.SetCamera(v.followed())
 	}
-	v.Viewport.SetScene(v.stage.Scene(v.session.Frame(), v.display()))
+	v.Viewport.SetScene(v.stage.Scene(v.session.Player.Frame(), v.display()))
 }
 
 // Shot returns what the view shows, for a picture of its own.
 func (v *Scene) Shot() viewer.Shot {
 	camera, display := v.Viewport.Camera(), v.display()
-	camera.Anchor = v.stage.Centre(v.session.Frame())
+	camera.Anchor = v.stage.Centre(v.session.Player.Frame())
 	return viewer.Shot{Camera: &camera, Display: &display, Fixed: !v.controller.Choices.Follow}
 }
 
@@ -177,7 +177,7 @@ func (v *Scene) pick(id viewer.ID) {
 		return
 	}
 	selection := v.stage.Selection(id)
-	v.session.Select(selection)
+	v.session.Selection.Select(selection)
 	if v.OnMarker != nil && selection.Marker != "" {
 		v.OnMarker(selection.Marker)
 	}
@@ -198,8 +198,8 @@ func (v *Scene) Frame() {
 		return
 	}
 	camera := v.Viewport.Camera()
-	camera.Frame(v.stage.Bounds(v.session.Frame(), v.session.Selection()))
-	camera.Anchor, v.close = camera.Target, v.session.Selection() != viewer.Selection{}
+	camera.Frame(v.stage.Bounds(v.session.Player.Frame(), v.session.Selection.Picked()))
+	camera.Anchor, v.close = camera.Target, v.session.Selection.Picked() != viewer.Selection{}
 	v.Viewport.SetCamera(camera)
 }
 

@@ -62,7 +62,7 @@ func NewSidebar(d *controller.Controller, do Actions) *Sidebar {
 	b.Subject.OnSelect = func(int) { b.Subject.Select(-1); do.EditSubject() }
 	b.Segments = d.Table(widgets.Col{Title: "Segments"}, widgets.Col{Title: "RMS", Width: 42, Right: true}, widgets.Col{Title: "Max, mm", Width: 62, Right: true})
 	b.Segments.RowHeight = 21
-	b.Segments.OnSelect = func(row int) { s.Select(viewer.Selection{Segment: s.Result().Rig.Segments[row].Name}) }
+	b.Segments.OnSelect = func(row int) { s.Selection.Select(viewer.Selection{Segment: s.Result().Rig.Segments[row].Name}) }
 
 	heading := func(title string, buttons ...fyne.CanvasObject) fyne.CanvasObject {
 		label := widgets.NewLabel(title, widgets.Heading)
@@ -79,7 +79,7 @@ func NewSidebar(d *controller.Controller, do Actions) *Sidebar {
 	).Grow(b.Trials, 1).Pad(4, 4)
 
 	s.Listen(session.Trials|session.Result, func(session.Change) { b.update() })
-	s.Listen(session.Selected, func(session.Change) { b.Segments.Select(s.SelectedSegment()) })
+	s.Listen(session.Selected, func(session.Change) { b.Segments.Select(s.Selection.Segment()) })
 	return b
 }
 

@@ -111,7 +111,7 @@ func NewTabs(d *controller.Controller, do Actions) *Tabs {
 	for _, p := range t.pages {
 		t.Grow(p.Group, 1).Items = append(t.Items, p.Group)
 	}
-	d.Session.Listen(session.Trials|session.Result|session.Backdrop, func(session.Change) { t.update() })
+	d.Session.Listen(session.Trials|session.Result|session.References, func(session.Change) { t.update() })
 	d.Session.Listen(session.Compared, func(c session.Change) {
 		if !c.Has(session.Result) {
 			t.updateNotes()
@@ -160,9 +160,9 @@ func (t *Tabs) update() {
 	tab, r := min(max(t.controller.Choices.Tab, 0), len(t.pages)-1), s.Modelled()
 	if solving := tab == CompareTab; solving != t.solving {
 		if t.solving = solving; solving {
-			s.Compare(t.controller.Choices.Estimators)
+			s.Comparison.Choose(t.controller.Choices.Estimators)
 		} else {
-			s.Compare(nil)
+			s.Comparison.Choose(nil)
 		}
 	}
 	for i, p := range t.pages {
@@ -203,7 +203,7 @@ func (t *Tabs) notes() []note.Note {
 	case t.Compare.onShow():
 		return note.Ranked(t.Compare.notes(), report.NotesBesideEstimator(r), fontNote(r))
 	}
-	return note.Ranked(r.RankedNotes(), report.OverlayNotes(r, s.Overlays()), fontNote(r))
+	return note.Ranked(r.RankedNotes(), report.OverlayNotes(r, s.Overlays.Results()), fontNote(r))
 }
 
 func (t *Tabs) updateNotes() {
@@ -229,12 +229,12 @@ func (t *Tabs) updateOffer() {
 	case d == nil:
 		t.offer.Hide()
 	case d.Recovered():
-		ask("Unsaved work on this trial was recovered.", "Save it", func() { s.Save([]*session.Document{s.Current()}, nil) }, "Drop it", s.Undo)
+		ask("Unsaved work on this trial was recovered.", "Save it", func() { s.Store.Save([]*session.Document{s.Current()}, nil) }, "Drop it", s.Editor.Undo)
 	case d.OutdatedOpen():
-		ask("The saved repairs and events were made on an earlier version of this file.", "Apply anyway", func() { s.SettleOutdated(true) },
-			"Leave out", func() { s.SettleOutdated(false) })
+		ask("The saved repairs and events were made on an earlier version of this file.", "Apply anyway", func() { s.Editor.SettleOutdated(true) },
+			"Leave out", func() { s.Editor.SettleOutdated(false) })
 	case d.Proposed():
-		ask("Proposed static trial: "+filepath.Base(d.Review().Static), "Keep", s.ConfirmStatic, "Change…", t.do.EditSubject)
+		ask("Proposed static trial: "+filepath.Base(d.Review().Static), "Keep", s.Editor.ConfirmStatic, "Change…", t.do.EditSubject)
 	default:
 		t.offer.Hide()
 	}

@@ -159,10 +159,10 @@ func (g *Grid) paint(p *widgets.Pen) {
 
 // shown returns a cell's chart over the frames in view.
 func (g *Grid) shown(c *cell) *report.Chart {
-	if c.Still || g.view.Mode != report.OverTime || !g.session.Zoomed() {
+	if c.Still || g.view.Mode != report.OverTime || !g.session.Player.Zoomed() {
 		return c.Chart
 	}
-	zoomed, view, t := *c.Chart, g.session.View(), g.session.Trial()
+	zoomed, view, t := *c.Chart, g.session.Player.View(), g.session.Trial()
 	zoomed.X.Min, zoomed.X.Max = t.Time(view.First), t.Time(view.Last)
 	return &zoomed
 }
@@ -172,7 +172,7 @@ func (g *Grid) render(c *cell, dark bool) {
 	pixels := func(points float32) int { return int(math.Round(float64(points) * scale)) }
 	want := rendering{size: image.Pt(pixels(c.box.W), pixels(c.box.H)), scale: scale, dark: dark, bare: c.bare}
 	if !c.Still && g.view.Mode == report.OverTime {
-		want.view = g.session.View()
+		want.view = g.session.Player.View()
 	}
 	if c.picture == nil || want != c.drawn {
 		chart := *g.shown(c)
@@ -221,7 +221,7 @@ func (g *Grid) paintCursor(p *widgets.Pen, c *cell) {
 	}
 	area := c.area()
 	for _, side := range g.cursorSides(c) {
-		x, ok := g.axis.Cursor(g.session.Frame(), side)
+		x, ok := g.axis.Cursor(g.session.Player.Frame(), side)
 		if at := c.place(x); ok && at >= area.X-1 && at <= area.X+area.W+1 {
 			p.Fill(widgets.Box{X: widgets.Floor(at), Y: area.Y, W: 1, H: area.H}, appearance.Text)
 			if side != trial.NoSide { // a cap tells the two cursors apart, and from toe-off
@@ -244,8 +244,8 @@ func (g *Grid) curves(p Plot) (curves curve.Set) {
 // lit returns the ink with which to outline a plot: that of the selected
 // finding if it affects the plot, or the accent if the selected segment does.
 func (g *Grid) lit() func(Plot) appearance.Ink {
-	r, i := g.session.Modelled(), g.session.SelectedSegment()
-	if f, ok := g.session.Finding(); ok && r != nil {
+	r, i := g.session.Modelled(), g.session.Selection.Segment()
+	if f, ok := g.session.Selection.Finding(); ok && r != nil {
 		affected := r.Affected(f)
 		return func(p Plot) appearance.Ink {
 			if slices.ContainsFunc(g.curves(p), affected.Touches) {

@@ -51,7 +51,7 @@ func (g *Grid) scrub(c *cell, at fyne.Position) trial.Side {
 	at.X = min(max(at.X, area.X), area.X+area.W)
 	x, y := c.data(at)
 	side := g.nearestSide(c, x, y)
-	g.session.Scrub(g.axis.Index(x, side, g.session.Frame()))
+	g.session.Player.Scrub(g.axis.Index(x, side, g.session.Player.Frame()))
 	return side
 }
 
@@ -80,8 +80,8 @@ func (g *Grid) Tapped(e *fyne.PointEvent) {
 			}
 		}
 	}
-	if _, finding := g.session.Finding(); !finding && segment != "" && segment != g.session.Selection().Segment {
-		g.session.Select(viewer.Selection{Segment: segment})
+	if _, finding := g.session.Selection.Finding(); !finding && segment != "" && segment != g.session.Selection.Picked().Segment {
+		g.session.Selection.Select(viewer.Selection{Segment: segment})
 	}
 }
 
@@ -100,7 +100,7 @@ func (g *Grid) DragEnd() {}
 func (g *Grid) Scrolled(e *fyne.ScrollEvent) {
 	if i := g.cellAt(e.Position); i >= 0 && !g.cells[i].Still && g.view.Mode == report.OverTime {
 		x, _ := g.cells[i].data(e.Position)
-		g.session.ZoomBy(widgets.WheelZoom(e), g.axis.Index(x, trial.NoSide, 0))
+		g.session.Player.ZoomBy(widgets.WheelZoom(e), g.axis.Index(x, trial.NoSide, 0))
 	}
 }
 

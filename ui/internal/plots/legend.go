@@ -117,7 +117,7 @@ func (g *Grid) probe() (c *cell, x float64, at fyne.Position) {
 		}
 	}
 	if c = g.cells[g.chosen]; g.Focused && c.box.W > 0 && !c.Still {
-		if x, ok := g.axis.Cursor(g.session.Frame(), g.cursorSides(c)[0]); ok {
+		if x, ok := g.axis.Cursor(g.session.Player.Frame(), g.cursorSides(c)[0]); ok {
 			return c, x, fyne.NewPos(c.place(x), c.area().Y)
 		}
 	}

@@ -9,7 +9,11 @@ import (
 	"solidgait/core/model"
 )
 
-type comparison struct {
+// Comparison holds the solutions of the estimators that are set side by side.
+type Comparison struct {
+	*notifier
+	trials    *trialList
+	jobs      *Jobs
 	names     []string
 	solutions map[string]*analysis.Solution
 	// rig and solving are what the solutions depend on.
@@ -18,59 +22,59 @@ type comparison struct {
 	comparing *job
 }
 
-// Compare solves the current trial, and each that follows it, with the named
+// Choose solves the current trial, and each that follows it, with the named
 // estimators. Solutions arrive one by one.
-func (s *Session) Compare(names []string) {
-	s.names = slices.Clone(names)
-	s.recompare()
-	s.emit(Compared)
+func (c *Comparison) Choose(names []string) {
+	c.names = slices.Clone(names)
+	c.recompare()
+	c.emit(Compared)
 }
 
 // Solution returns a compared estimator's answer, or nil while there is none.
-func (s *Session) Solution(name string) *analysis.Solution { return s.solutions[name] }
+func (c *Comparison) Solution(name string) *analysis.Solution { return c.solutions[name] }
 
 // Ghost returns the solution to draw beside the one on show: the second of
 // those compared, or the first if the second is the one on show. It may be nil.
-func (s *Session) Ghost() *analysis.Solution {
-	r := s.Modelled()
-	if r == nil || len(s.names) == 0 {
+func (c *Comparison) Ghost() *analysis.Solution {
+	r := c.trials.Modelled()
+	if r == nil || len(c.names) == 0 {
 		return nil
 	}
-	for _, name := range []string{s.names[min(1, len(s.names)-1)], s.names[0]} {
+	for _, name := range []string{c.names[min(1, len(c.names)-1)], c.names[0]} {
 		if name != r.Review.EstimatorName() {
-			return s.solutions[name]
+			return c.solutions[name]
 		}
 	}
 	return nil
 }
 
-func (s *Session) recompare() {
-	s.stop(s.comparing)
-	s.comparing = nil
-	r := s.Modelled()
+func (c *Comparison) recompare() {
+	c.jobs.stop(c.comparing)
+	c.comparing = nil
+	r := c.trials.Modelled()
 	if r == nil {
-		s.comparison = comparison{names: s.names}
+		c.rig, c.solutions = nil, nil
 		return
 	}
 	solving := r.Review.Solving
 	solving.Estimator = ""
-	if r.Rig != s.rig || !reflect.DeepEqual(solving, s.solving) {
-		s.rig, s.solving, s.solutions = r.Rig, solving, map[string]*analysis.Solution{}
+	if r.Rig != c.rig || !reflect.DeepEqual(solving, c.solving) {
+		c.rig, c.solving, c.solutions = r.Rig, solving, map[string]*analysis.Solution{}
 	}
-	s.solutions[r.Review.EstimatorName()] = r.Solution
-	missing := slices.DeleteFunc(slices.Clone(s.names), func(name string) bool { return s.solutions[name] != nil })
+	c.solutions[r.Review.EstimatorName()] = r.Solution
+	missing := slices.DeleteFunc(slices.Clone(c.names), func(name string) bool { return c.solutions[name] != nil })
 	if len(missing) == 0 {
 		return
 	}
-	s.comparing = s.start("Comparing estimators", func(ctx context.Context, progress Progress) (func(), error) {
+	c.comparing = c.jobs.start("Comparing estimators", func(ctx context.Context, progress Progress) (func(), error) {
 		done := 0
 		_, err := r.SolveEach(ctx, missing, func(solution *analysis.Solution) {
 			done++
 			progress(done, len(missing))
-			s.post(func() {
+			c.post(func() {
 				if ctx.Err() == nil {
-					s.solutions[solution.Estimator.Name()] = solution
-					s.emit(Compared)
+					c.solutions[solution.Estimator.Name()] = solution
+					c.emit(Compared)
 				}
 			})
 		})

@@ -1,7 +1,6 @@
 package session
 
 import (
-	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -9,7 +8,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -154,38 +152,4 @@ func (ds *draftStore) leftovers() (found []Leftover) {
 		}
 	}
 	return found
-}
-
-// FindLeftovers calls offer with the work that earlier windows left unsaved, if
-// there is any. It passes over the trials in the paths that are being opened,
-// which bring their own.
-func (s *Session) FindLeftovers(opening []string, offer func([]Leftover)) {
-	s.start("Looking for unsaved work", func(context.Context, Progress) (func(), error) {
-		found := slices.DeleteFunc(s.drafts.leftovers(), func(l Leftover) bool {
-			return l.Problem == nil && slices.ContainsFunc(opening, func(path string) bool {
-				abs, err := filepath.Abs(path)
-				return err == nil && within(abs, l.Trial)
-			})
-		})
-		if len(found) == 0 {
-			return nil, nil
-		}
-		return func() { offer(found) }, nil
-	})
-}
-
-// DiscardLeftovers deletes work that FindLeftovers offered, except on trials that have since recovered it.
-func (s *Session) DiscardLeftovers(leftovers []Leftover) {
-	for _, l := range leftovers {
-		s.write(func() error {
-			if !s.drafts.left(l.Trial) {
-				return nil
-			}
-			return s.drafts.drop(l.Trial)
-		}, func(err error) {
-			if err != nil {
-				s.OnError(err)
-			}
-		})
-	}
 }

@@ -7,9 +7,17 @@ import (
 	"solidgait/core/trial"
 )
 
-// Events returns the current trial's events, with the edits that still await their result.
-func (s *Session) Events() []trial.Event {
-	switch d := s.current; {
+// EventEditor finds and edits the foot strikes and foot offs of the trial on show.
+type EventEditor struct {
+	*notifier
+	trials *trialList
+	player *Player
+	editor *Editor
+}
+
+// All returns the current trial's events, with the edits that still await their result.
+func (v *EventEditor) All() []trial.Event {
+	switch d := v.trials.current; {
 	case d == nil || d.Result == nil:
 		return nil
 	case d.events != nil:
@@ -19,12 +27,12 @@ func (s *Session) Events() []trial.Event {
 	}
 }
 
-// EventAt returns the index in Events of the event nearest a frame, no more
+// At returns the index in All of the event nearest a frame, no more
 // than reach frames away, or −1. Unless side is NoSide it looks on that side only.
-func (s *Session) EventAt(frame, reach int, side trial.Side) int {
+func (v *EventEditor) At(frame, reach int, side trial.Side) int {
 	found := -1
-	for i, e := range s.Events() {
-		away := s.Trial().Index(e.Time) - frame
+	for i, e := range v.All() {
+		away := v.trials.Trial().Index(e.Time) - frame
 		if away = max(away, -away); away <= reach && (side == trial.NoSide || e.Side == side) {
 			found, reach = i, away
 		}
@@ -32,52 +40,52 @@ func (s *Session) EventAt(frame, reach int, side trial.Side) int {
 	return found
 }
 
-// NextEvent moves the cursor to the next event, or with −1 to the one before.
-func (s *Session) NextEvent(direction int) {
-	t, nearest := s.Trial(), 0
-	for _, e := range s.Events() {
+// Next moves the cursor to the next event, or with −1 to the one before.
+func (v *EventEditor) Next(direction int) {
+	t, nearest := v.trials.Trial(), 0
+	for _, e := range v.All() {
 		frame := t.Index(e.Time)
-		if ahead := (frame - s.Frame()) * direction; ahead > 0 && frame == s.clamp(frame) && (nearest == 0 || ahead < nearest) {
+		if ahead := (frame - v.player.Frame()) * direction; ahead > 0 && frame == v.player.clamp(frame) && (nearest == 0 || ahead < nearest) {
 			nearest = ahead
 		}
 	}
-	s.Scrub(s.Frame() + nearest*direction)
+	v.player.Scrub(v.player.Frame() + nearest*direction)
 }
 
-// AddEvent places a foot strike or a foot off.
-func (s *Session) AddEvent(kind trial.EventKind, side trial.Side, frame int) {
-	if s.Result() == nil {
+// Add places a foot strike or a foot off.
+func (v *EventEditor) Add(kind trial.EventKind, side trial.Side, frame int) {
+	if v.trials.Result() == nil {
 		return
 	}
-	if i := s.EventAt(frame, 0, side); i >= 0 && s.Events()[i].Kind == kind {
+	if i := v.At(frame, 0, side); i >= 0 && v.All()[i].Kind == kind {
 		return
 	}
-	added := trial.Event{Kind: kind, Side: side, Time: s.Trial().Time(s.clamp(frame)), Origin: trial.Edited}
-	s.setEvents("Add "+side.String()+" "+kind.String(), append(slices.Clone(s.Events()), added))
+	added := trial.Event{Kind: kind, Side: side, Time: v.trials.Trial().Time(v.player.clamp(frame)), Origin: trial.Edited}
+	v.setEvents("Add "+side.String()+" "+kind.String(), append(slices.Clone(v.All()), added))
 }
 
-// MoveEvent puts one of Events on another frame, and the cursor with it.
-func (s *Session) MoveEvent(i, frame int) {
-	events := slices.Clone(s.Events())
+// Move puts one of All on another frame, and the cursor with it.
+func (v *EventEditor) Move(i, frame int) {
+	events := slices.Clone(v.All())
 	if i < 0 || i >= len(events) {
 		return
 	}
-	s.Scrub(frame)
-	if s.Trial().Index(events[i].Time) != s.Frame() {
-		events[i].Time, events[i].Origin = s.Trial().Time(s.Frame()), trial.Edited
-		s.setEvents("Move event", events)
+	v.player.Scrub(frame)
+	if v.trials.Trial().Index(events[i].Time) != v.player.Frame() {
+		events[i].Time, events[i].Origin = v.trials.Trial().Time(v.player.Frame()), trial.Edited
+		v.setEvents("Move event", events)
 	}
 }
 
-// DeleteEvent removes one of Events.
-func (s *Session) DeleteEvent(i int) {
-	if events := s.Events(); i >= 0 && i < len(events) {
-		s.setEvents("Delete event", slices.Delete(slices.Clone(events), i, i+1))
+// Delete removes one of All.
+func (v *EventEditor) Delete(i int) {
+	if events := v.All(); i >= 0 && i < len(events) {
+		v.setEvents("Delete event", slices.Delete(slices.Clone(events), i, i+1))
 	}
 }
 
-func (s *Session) setEvents(title string, events []trial.Event) {
-	s.Edit(title, func(r *analysis.Review) { r.SetEvents(events) })
-	s.current.events = events
-	s.OnNotice("Done: " + title + ".")
+func (v *EventEditor) setEvents(title string, events []trial.Event) {
+	v.editor.Edit(title, func(r *analysis.Review) { r.SetEvents(events) })
+	v.trials.current.events = events
+	v.OnNotice("Done: " + title + ".")
 }

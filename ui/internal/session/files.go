@@ -38,7 +38,7 @@ func (s *Session) Open(paths []string, opt analysis.OpenOptions) {
 			unmodelled = append(unmodelled, d.Recording)
 		}
 	}
-	s.start("Opening "+filepath.Base(paths[0]), func(ctx context.Context, progress Progress) (func(), error) {
+	s.Jobs.start("Opening "+filepath.Base(paths[0]), func(ctx context.Context, progress Progress) (func(), error) {
 		var batch []opened
 		var asked []string
 		files, problems := analysis.FindTrials(paths)
@@ -89,7 +89,7 @@ func (s *Session) read(path string, opt analysis.OpenOptions, known []*analysis.
 	_, unreviewed := os.Stat(r.ReviewFile())
 	o := opened{recording: r, standing: r.IsStatic(), reviewed: unreviewed == nil && !opt.IgnoreReview && r.ReviewErr == nil}
 	o.inView = quality.InView(r.Trial)
-	if draft, ok := s.drafts.find(r); ok && !opt.IgnoreReview {
+	if draft, ok := s.Store.drafts.find(r); ok && !opt.IgnoreReview {
 		o.draft = &draft
 	}
 	return o, nil
@@ -161,13 +161,13 @@ func (s *Session) add(batch []opened, late map[*analysis.Recording]analysis.Pair
 			first = d
 		}
 	}
-	s.halted = false
+	s.Jobs.halted = false
 	if s.Held() && slices.Contains(s.documents, s.current) {
 		s.emit(Trials)
 		return
 	}
 	s.Show(first)
-	s.Play(true)
+	s.Player.Play(true)
 	for _, d := range slices.Clone(s.documents) {
 		if d.Recording.Path == "" && d != first && !d.dirty { // the demo makes way
 			s.Close(d)
@@ -190,9 +190,9 @@ func (s *Session) document(o opened) *Document {
 			s.OnError(fmt.Errorf("%s has changed on disk, but is open with unsaved work; save or close it, then open it again", old.Name()))
 			return old
 		}
-		s.stop(old.run)
+		s.Jobs.stop(old.run)
 	}
-	d := &Document{Recording: r, Standing: o.standing, review: r.Review, kept: r.Review, frame: o.inView.First, inView: o.inView}
+	d := &Document{Recording: r, Standing: o.standing, review: r.Review, kept: r.Review, frame: o.inView.First, inView: o.inView, compared: map[trialPair]bool{}}
 	d.propose(o.pairing)
 	if o.draft != nil {
 		if o.draft.Equal(d.kept) { // the work was to confirm this very proposal
@@ -200,7 +200,7 @@ func (s *Session) document(o opened) *Document {
 		}
 		d.undo = []step{{"Recover unsaved work", d.review}}
 		d.review, d.dirty, d.drafted = *o.draft, true, true
-		s.keepDraft(d) // takes it over from the window that left it
+		s.Store.keepDraft(d) // takes it over from the window that left it
 	}
 	if i >= 0 {
 		s.documents[i] = d
@@ -215,7 +215,7 @@ func (d *Document) Recovered() bool { return d.dirty && d.Undoable() == "Recover
 
 // OpenDemo shows the simulated walk, with its settings adjusted if adjust is not nil.
 func (s *Session) OpenDemo(adjust func(*analysis.Settings)) {
-	s.start("Simulating a walk", func(context.Context, Progress) (func(), error) {
+	s.Jobs.start("Simulating a walk", func(context.Context, Progress) (func(), error) {
 		demo := analysis.Demo()
 		if adjust != nil {
 			adjust(&demo.Review.Settings)
@@ -224,18 +224,9 @@ func (s *Session) OpenDemo(adjust func(*analysis.Settings)) {
 	})
 }
 
-// ConfirmStatic turns a proposed pairing into the user's own, which is then work to save.
-func (s *Session) ConfirmStatic() {
-	if d := s.current; d != nil && d.Proposed() {
-		d.proposed, d.kept.Static = "", d.Recording.Review.Static
-		s.setReview(d, d.review)
-		s.emit(Trials)
-	}
-}
-
 // IsInput reports whether a path is one of the files that the open trials are read from.
 func (s *Session) IsInput(path string) bool {
 	return slices.ContainsFunc(s.documents, func(d *Document) bool {
-		return atomicfile.Replaces(path, append(d.review.Files(), d.Recording.Path, analysis.ReviewPath(d.Recording.Path), s.bandsFile))
+		return atomicfile.Replaces(path, append(d.Recording.Inputs(d.review.Settings), s.Norms.file))
 	})
 }

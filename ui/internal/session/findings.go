@@ -8,33 +8,41 @@ import (
 	"solidgait/core/quality"
 )
 
+// FindingEditor judges and repairs the findings of the trial on show.
+type FindingEditor struct {
+	*notifier
+	trials    *trialList
+	selection *Selection
+	editor    *Editor
+}
+
 // settled returns the selected finding, unless there is none or the findings
 // are about to change. A repair made twice over would undo itself.
-func (s *Session) settled() (quality.Finding, bool) {
-	f, ok := s.Finding()
+func (e *FindingEditor) settled() (quality.Finding, bool) {
+	f, ok := e.selection.Finding()
 	if !ok {
-		s.OnNotice("Select a finding first: press N, or click one in the Quality tab.")
+		e.OnNotice("Select a finding first: press N, or click one in the Quality tab.")
 	}
-	return f, ok && !s.current.Pending()
+	return f, ok && !e.trials.current.Pending()
 }
 
 // Judge gives a verdict on the selected finding, or withdraws it if it was given.
-func (s *Session) Judge(v analysis.Verdict) {
-	f, ok := s.settled()
+func (e *FindingEditor) Judge(v analysis.Verdict) {
+	f, ok := e.settled()
 	if !ok {
 		return
 	}
 	title := map[analysis.Verdict]string{analysis.Accepted: "Accept finding", analysis.Dismissed: "Dismiss finding"}[v]
-	if s.Result().Verdict(f) == v {
+	if e.trials.Result().Verdict(f) == v {
 		title, v = "Withdraw verdict", ""
 	}
-	s.Edit(title, func(r *analysis.Review) { r.Judge(f, v) })
-	s.OnNotice(title + ": " + f.Sentence(s.Trial().FirstFrame) + ".")
+	e.editor.Edit(title, func(r *analysis.Review) { r.Judge(f, v) })
+	e.OnNotice(title + ": " + f.Sentence(e.trials.Trial().FirstFrame) + ".")
 }
 
 // Repairs returns the ways in which a finding can be mended or shut out.
-func (s *Session) Repairs(f quality.Finding) []quality.Repair {
-	r := s.Modelled()
+func (e *FindingEditor) Repairs(f quality.Finding) []quality.Repair {
+	r := e.trials.Modelled()
 	if r == nil {
 		return nil
 	}
@@ -54,37 +62,37 @@ func (s *Session) Repairs(f quality.Finding) []quality.Repair {
 	return append(repairs, exclude)
 }
 
-// RepairFinding makes the repair that the selected finding calls for.
-func (s *Session) RepairFinding() {
-	f, ok := s.settled()
+// RepairSelected makes the repair that the selected finding calls for.
+func (e *FindingEditor) RepairSelected() {
+	f, ok := e.settled()
 	if !ok {
 		return
 	}
-	if repair, ok := f.Suggest(s.Result().Rig); ok {
-		s.Repair(repair)
+	if repair, ok := f.Suggest(e.trials.Result().Rig); ok {
+		e.Repair(repair)
 	} else {
-		s.OnNotice("This finding calls for no repair.")
+		e.OnNotice("This finding calls for no repair.")
 	}
 }
 
 // Repair adds repairs to the current review as one step, unless they cannot be made.
-func (s *Session) Repair(repairs ...quality.Repair) {
-	if s.Result() == nil || len(repairs) == 0 {
+func (e *FindingEditor) Repair(repairs ...quality.Repair) {
+	if e.trials.Result() == nil || len(repairs) == 0 {
 		return
 	}
-	title := repairs[0].Sentence(s.Trial().FirstFrame)
+	title := repairs[0].Sentence(e.trials.Trial().FirstFrame)
 	if len(repairs) > 1 {
 		title = fmt.Sprintf("Make %d repairs", len(repairs))
 	}
-	s.Edit(title, func(r *analysis.Review) { r.Repairs = append(r.Repairs, repairs...) })
-	s.current.mustModel = true
-	s.OnNotice("Done: " + title + ".")
+	e.editor.Edit(title, func(r *analysis.Review) { r.Repairs = append(r.Repairs, repairs...) })
+	e.trials.current.mustModel = true
+	e.OnNotice("Done: " + title + ".")
 }
 
 // FillGaps fills every standing gap that the segment's other markers or a spline can bridge.
-func (s *Session) FillGaps() {
-	r := s.Modelled()
-	if r == nil || s.current.Pending() {
+func (e *FindingEditor) FillGaps() {
+	r := e.trials.Modelled()
+	if r == nil || e.trials.current.Pending() {
 		return
 	}
 	var repairs []quality.Repair
@@ -98,35 +106,15 @@ func (s *Session) FillGaps() {
 			repairs = append(repairs, repair)
 		}
 	}
-	s.Repair(repairs...)
-	s.OnNotice(fmt.Sprintf("Gaps filled: %d of %d.", len(repairs), gaps))
+	e.Repair(repairs...)
+	e.OnNotice(fmt.Sprintf("Gaps filled: %d of %d.", len(repairs), gaps))
 }
 
 // RemoveRemark removes the selected finding if the user added it.
-func (s *Session) RemoveRemark() {
-	if f, ok := s.settled(); ok {
-		s.Edit("Remove finding", func(r *analysis.Review) {
+func (e *FindingEditor) RemoveRemark() {
+	if f, ok := e.settled(); ok {
+		e.editor.Edit("Remove finding", func(r *analysis.Review) {
 			r.Remarks = slices.DeleteFunc(r.Remarks, func(m analysis.Remark) bool { return m.Text == f.Text && m.First == f.Span.First })
 		})
 	}
-}
-
-// OutdatedOpen reports whether the saved review holds work on an earlier
-// version of the file, which the user has yet to take or leave.
-func (d *Document) OutdatedOpen() bool {
-	old := d.Recording.Outdated
-	return old != nil && !d.settled && (len(old.Repairs)+len(old.Verdicts)+len(old.Remarks) > 0 || old.Events != nil)
-}
-
-// SettleOutdated applies that work to the changed file, or leaves it out.
-func (s *Session) SettleOutdated(apply bool) {
-	d := s.current
-	if d.settled = true; apply {
-		old := d.Recording.Outdated.Clone()
-		s.Edit("Apply the earlier review", func(r *analysis.Review) {
-			r.Repairs, r.Events, r.Verdicts, r.Remarks = old.Repairs, old.Events, old.Verdicts, old.Remarks
-		})
-		d.mustModel = true
-	}
-	s.emit(Trials)
 }

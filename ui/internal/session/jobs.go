@@ -10,6 +10,15 @@ import (
 	"solidgait/internal/panics"
 )
 
+// Jobs runs work away from the session's thread.
+type Jobs struct {
+	*notifier
+	concluded func() // called after each job that ran to its end
+	running   []*job
+	halted    bool // the user has cancelled the trials that wait their turn
+	exports   sync.WaitGroup
+}
+
 // Progress tells how far a job has come. Any goroutine may call it.
 type Progress func(done, total int)
 
@@ -25,61 +34,52 @@ type job struct {
 	abandon     func() // after a failure, or when the user cancels; may be nil
 }
 
-type workers struct {
-	jobs         []*job
-	loadingBands *job
-	halted       bool          // the user has cancelled the trials that wait their turn
-	written      chan struct{} // closed when the last write queued is done
-	exports      sync.WaitGroup
-	writes       int // queued and not yet reported
-}
-
 // Go runs a task that the user can watch and cancel.
-func (s *Session) Go(title string, task Task) { s.start(title, task) }
+func (q *Jobs) Go(title string, task Task) { q.start(title, task) }
 
 // Export is Go for a task that writes a file.
-func (s *Session) Export(path string, task Task) {
-	s.exports.Add(1)
-	s.start("Writing "+filepath.Base(path), func(ctx context.Context, progress Progress) (func(), error) {
-		defer s.exports.Done()
+func (q *Jobs) Export(path string, task Task) {
+	q.exports.Add(1)
+	q.start("Writing "+filepath.Base(path), func(ctx context.Context, progress Progress) (func(), error) {
+		defer q.exports.Done()
 		return task(ctx, progress)
 	}).path = path
 }
 
 // Exporting returns the path of a file that is being written, or "".
-func (s *Session) Exporting() (path string) {
-	for _, j := range s.jobs {
+func (q *Jobs) Exporting() (path string) {
+	for _, j := range q.running {
 		path = cmp.Or(path, j.path)
 	}
 	return path
 }
 
-func (s *Session) start(title string, task Task) *job {
+func (q *Jobs) start(title string, task Task) *job {
 	ctx, cancel := context.WithCancel(context.Background())
 	j := &job{title: title, cancel: cancel}
-	s.jobs = append(s.jobs, j)
+	q.running = append(q.running, j)
 	progress := func(done, total int) {
-		s.post(func() {
+		q.post(func() {
 			j.done, j.total = done, total
-			s.emit(Work)
+			q.emit(Work)
 		})
 	}
-	s.emit(Work)
+	q.emit(Work)
 	go func() {
 		var finish func()
 		err := panics.Catch(title, func() (err error) {
 			finish, err = task(ctx, progress)
 			return err
 		})
-		s.post(func() { s.conclude(j, finish, err) })
+		q.post(func() { q.conclude(j, finish, err) })
 	}()
 	return j
 }
 
 // conclude drops the outcome of a job that was stopped, so that a late result
 // never replaces a newer one.
-func (s *Session) conclude(j *job, finish func(), err error) {
-	if !s.stop(j) {
+func (q *Jobs) conclude(j *job, finish func(), err error) {
+	if !q.stop(j) {
 		return
 	}
 	switch {
@@ -87,92 +87,48 @@ func (s *Session) conclude(j *job, finish func(), err error) {
 		if j.abandon != nil {
 			j.abandon()
 		}
-		s.OnError(err)
+		q.OnError(err)
 	case finish != nil:
 		finish()
 	}
-	s.catchUp()
+	q.concluded()
 }
 
 // stop ends a job and reports whether it was still wanted. j may be nil.
-func (s *Session) stop(j *job) bool {
-	i := slices.Index(s.jobs, j)
+func (q *Jobs) stop(j *job) bool {
+	i := slices.Index(q.running, j)
 	if i < 0 {
 		return false
 	}
 	j.cancel()
-	s.jobs = slices.Delete(s.jobs, i, i+1)
-	s.emit(Work)
+	q.running = slices.Delete(q.running, i, i+1)
+	q.emit(Work)
 	return true
 }
 
 // Working returns the newest job, with its share done from 0 to 1, or −1 if
 // that is not known. The title is empty if there is none.
-func (s *Session) Working() (title string, share float64) {
-	if len(s.jobs) == 0 {
+func (q *Jobs) Working() (title string, share float64) {
+	if len(q.running) == 0 {
 		return "", 0
 	}
-	j := s.jobs[len(s.jobs)-1]
+	j := q.running[len(q.running)-1]
 	if j.total == 0 {
 		return j.title, -1
 	}
 	return j.title, float64(j.done) / float64(j.total)
 }
 
-// Idle reports whether all work and all writing is done.
-func (s *Session) Idle() bool { return len(s.jobs) == 0 && s.writes == 0 }
-
 // Cancel ends every job. An edit whose result is not yet there is undone.
-func (s *Session) Cancel() {
-	if len(s.jobs) == 0 {
+func (q *Jobs) Cancel() {
+	if len(q.running) == 0 {
 		return
 	}
-	s.halted = true
-	for _, j := range slices.Clone(s.jobs) {
-		if s.stop(j) && j.abandon != nil {
+	q.halted = true
+	for _, j := range slices.Clone(q.running) {
+		if q.stop(j) && j.abandon != nil {
 			j.abandon()
 		}
 	}
-	s.OnNotice("Cancelled.")
-}
-
-// write runs op after the writes queued before it, so that a draft never
-// outlives the save that follows it.
-func (s *Session) write(op func() error, done func(error)) {
-	earlier, written := s.written, make(chan struct{})
-	s.written = written
-	s.writes++
-	go func() {
-		defer close(written)
-		if earlier != nil {
-			<-earlier
-		}
-		err := panics.Catch("Saving", op)
-		s.post(func() {
-			s.writes--
-			done(err)
-		})
-	}()
-}
-
-// Flush waits until the reviews and drafts are on disk, and each export is whole or gone.
-func (s *Session) Flush() {
-	s.exports.Wait()
-	s.awaitWrites()
-}
-
-func (s *Session) awaitWrites() {
-	if s.written != nil {
-		<-s.written
-	}
-}
-
-// Shut is for when the window has gone. It stops every job without telling
-// anyone, and waits until the reviews and drafts are on disk.
-func (s *Session) Shut() {
-	for _, j := range s.jobs {
-		j.cancel()
-	}
-	s.awaitWrites()
-	s.drafts.close()
+	q.OnNotice("Cancelled.")
 }

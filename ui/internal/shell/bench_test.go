@@ -34,13 +34,13 @@ func churn(u *user, count int, after func(opened int)) {
 		u.keys(fmt.Sprint("Ctrl+", i%4+1), "Prior")
 		for range 5 {
 			now = now.Add(time.Second / 60)
-			u.Session.Tick(now)
+			u.Session.Player.Tick(now)
 		}
 		if len(u.Session.Documents()) > 1 {
 			u.keys("Ctrl+W")
 		}
-		if !u.Session.Playing() || len(u.Session.Documents()) != 1 {
-			u.tb.Fatalf("after trial %d, playing is %v with %d open", i, u.Session.Playing(), len(u.Session.Documents()))
+		if !u.Session.Player.Playing() || len(u.Session.Documents()) != 1 {
+			u.tb.Fatalf("after trial %d, playing is %v with %d open", i, u.Session.Player.Playing(), len(u.Session.Documents()))
 		}
 		after(i + 1)
 	}
@@ -102,12 +102,12 @@ func BenchmarkScrub(b *testing.B) {
 		u.settle()
 		b.Run(fmt.Sprint(long.Frames, "-frames"), func(b *testing.B) {
 			for b.Loop() {
-				u.Session.Scrub((u.Session.Frame() + 37*repeats) % long.Frames)
+				u.Session.Player.Scrub((u.Session.Player.Frame() + 37*repeats) % long.Frames)
 			}
 		})
 		b.Run(fmt.Sprint(long.Frames, "-frames-zoom"), func(b *testing.B) {
 			for i := 0; b.Loop(); i++ {
-				u.Session.SetView(0, long.Frames/(1+i%2))
+				u.Session.Player.SetView(0, long.Frames/(1+i%2))
 			}
 		})
 	}

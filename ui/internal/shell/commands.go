@@ -67,8 +67,8 @@ func (w *Window) fileCommands() []command {
 		{title: "Open recent", more: recent},
 		{title: "Open the simulated walk", do: func() { s.OpenDemo(nil) }},
 		{},
-		{title: "Save review", key: "Ctrl+S", needs: aTrial, do: func() { s.Save([]*session.Document{s.Current()}, nil) }},
-		{title: "Save all reviews", key: "Ctrl+Shift+S", needs: aTrial, do: func() { s.Save(s.Unsaved(), nil) }},
+		{title: "Save review", key: "Ctrl+S", needs: aTrial, do: func() { s.Store.Save([]*session.Document{s.Current()}, nil) }},
+		{title: "Save all reviews", key: "Ctrl+Shift+S", needs: aTrial, do: func() { s.Store.Save(s.Unsaved(), nil) }},
 		{title: "Export", needs: aResult, more: w.exportCommands()},
 		{title: "File details", key: "Ctrl+I", needs: aTrial, do: func() { w.openSheet(w.details.Sheet) }},
 		{},
@@ -84,11 +84,11 @@ func (w *Window) fileCommands() []command {
 func (w *Window) editCommands() []command {
 	s, d := w.Session, w.Controller
 	add := func(kind trial.EventKind, side trial.Side, key string) command {
-		return command{title: fmt.Sprintf("Add %v %v", side, kind), key: key, needs: aResult, do: func() { s.AddEvent(kind, side, s.Frame()) }}
+		return command{title: fmt.Sprintf("Add %v %v", side, kind), key: key, needs: aResult, do: func() { s.Events.Add(kind, side, s.Player.Frame()) }}
 	}
 	atCursor := func(do func(event int)) func() {
 		return func() {
-			if i := s.EventAt(s.Frame(), 0, trial.NoSide); i >= 0 {
+			if i := s.Events.At(s.Player.Frame(), 0, trial.NoSide); i >= 0 {
 				do(i)
 			} else {
 				s.OnNotice("No event is at the cursor; [ and ] go to one.")
@@ -96,23 +96,23 @@ func (w *Window) editCommands() []command {
 		}
 	}
 	return []command{
-		{title: "Undo", key: "Ctrl+Z", needs: aTrial, do: s.Undo},
-		{title: "Redo", key: "Ctrl+Y", needs: aTrial, do: s.Redo},
+		{title: "Undo", key: "Ctrl+Z", needs: aTrial, do: s.Editor.Undo},
+		{title: "Redo", key: "Ctrl+Y", needs: aTrial, do: s.Editor.Redo},
 		{},
-		{title: "Repair the finding", key: "X", needs: aModel, do: s.RepairFinding},
-		{title: "Accept the finding", key: "A", needs: aModel, do: func() { s.Judge(analysis.Accepted) }},
-		{title: "Dismiss the finding", key: "D", needs: aModel, do: func() { s.Judge(analysis.Dismissed) }},
+		{title: "Repair the finding", key: "X", needs: aModel, do: s.Findings.RepairSelected},
+		{title: "Accept the finding", key: "A", needs: aModel, do: func() { s.Findings.Judge(analysis.Accepted) }},
+		{title: "Dismiss the finding", key: "D", needs: aModel, do: func() { s.Findings.Judge(analysis.Dismissed) }},
 		{title: "Add a finding…", needs: aModel, do: func() { form.AddFinding(d) }},
 		{title: "Exclude frames…", needs: aResult, do: func() { form.Exclude(d) }},
 		{title: "Swap two markers…", needs: aResult, do: func() { form.Swap(d) }},
-		{title: "Fill all gaps that can be filled", needs: aModel, do: s.FillGaps},
+		{title: "Fill all gaps that can be filled", needs: aModel, do: s.Findings.FillGaps},
 		{},
 		add(trial.FootStrike, trial.Left, "L"), add(trial.FootOff, trial.Left, "Shift+L"),
 		add(trial.FootStrike, trial.Right, "R"), add(trial.FootOff, trial.Right, "Shift+R"),
-		{title: "Move the event earlier", key: ",", needs: aResult, do: atCursor(func(i int) { s.MoveEvent(i, s.Frame()-1) })},
-		{title: "Move the event later", key: ".", needs: aResult, do: atCursor(func(i int) { s.MoveEvent(i, s.Frame()+1) })},
-		{title: "Delete the event", key: "Delete", needs: aResult, do: atCursor(s.DeleteEvent)},
-		{title: "Restore the events", needs: aResult, do: func() { s.Edit("Restore the events", func(r *analysis.Review) { r.Events = nil }) }},
+		{title: "Move the event earlier", key: ",", needs: aResult, do: atCursor(func(i int) { s.Events.Move(i, s.Player.Frame()-1) })},
+		{title: "Move the event later", key: ".", needs: aResult, do: atCursor(func(i int) { s.Events.Move(i, s.Player.Frame()+1) })},
+		{title: "Delete the event", key: "Delete", needs: aResult, do: atCursor(s.Events.Delete)},
+		{title: "Restore the events", needs: aResult, do: func() { s.Editor.Edit("Restore the events", func(r *analysis.Review) { r.Events = nil }) }},
 	}
 }
 
@@ -147,26 +147,26 @@ func (w *Window) viewCommands() (commands []command) {
 func (w *Window) playCommands() []command {
 	s := w.Session
 	step := func(title, key string, frames int) command {
-		return command{title: title, key: key, needs: aTrial, do: func() { s.Scrub(s.Frame() + frames) }}
+		return command{title: title, key: key, needs: aTrial, do: func() { s.Player.Scrub(s.Player.Frame() + frames) }}
 	}
 	return []command{
-		{title: "Play or pause", key: "Space", needs: aTrial, do: func() { s.Play(!s.Playing()) }},
+		{title: "Play or pause", key: "Space", needs: aTrial, do: func() { s.Player.Play(!s.Player.Playing()) }},
 		{title: "Speed", items: timeline.SpeedItems(w.Controller)},
 		{},
 		step("Next frame", "Right", 1), step("Previous frame", "Left", -1),
 		step("Ten frames on", "Shift+Right", 10), step("Ten frames back", "Shift+Left", -10),
-		{title: "First frame", key: "Home", needs: aTrial, do: func() { s.Scrub(0) }},
-		{title: "Last frame", key: "End", needs: aTrial, do: s.End},
+		{title: "First frame", key: "Home", needs: aTrial, do: func() { s.Player.Scrub(0) }},
+		{title: "Last frame", key: "End", needs: aTrial, do: s.Player.End},
 		{title: "Go to frame…", key: "Ctrl+G", needs: aTrial, do: func() { form.GoToFrame(w.Controller) }},
 		{},
-		{title: "Next flag", key: "N", needs: aModel, do: func() { s.NextFlag(1) }},
-		{title: "Previous flag", key: "P", needs: aModel, do: func() { s.NextFlag(-1) }},
-		{title: "Next event", key: "]", needs: aResult, do: func() { s.NextEvent(1) }},
-		{title: "Previous event", key: "[", needs: aResult, do: func() { s.NextEvent(-1) }},
+		{title: "Next flag", key: "N", needs: aModel, do: func() { s.Selection.NextFlag(1) }},
+		{title: "Previous flag", key: "P", needs: aModel, do: func() { s.Selection.NextFlag(-1) }},
+		{title: "Next event", key: "]", needs: aResult, do: func() { s.Events.Next(1) }},
+		{title: "Previous event", key: "[", needs: aResult, do: func() { s.Events.Next(-1) }},
 		{},
-		{title: "Zoom time in", key: "+", needs: aTrial, do: func() { s.ZoomBy(2, s.Frame()) }},
-		{title: "Zoom time out", key: "-", needs: aTrial, do: func() { s.ZoomBy(0.5, s.Frame()) }},
-		{title: "Show all frames", key: "0", needs: aTrial, do: func() { s.SetView(0, s.Trial().Frames) }},
+		{title: "Zoom time in", key: "+", needs: aTrial, do: func() { s.Player.ZoomBy(2, s.Player.Frame()) }},
+		{title: "Zoom time out", key: "-", needs: aTrial, do: func() { s.Player.ZoomBy(0.5, s.Player.Frame()) }},
+		{title: "Show all frames", key: "0", needs: aTrial, do: func() { s.Player.SetView(0, s.Trial().Frames) }},
 	}
 }
 
@@ -186,7 +186,7 @@ func (w *Window) analysisCommands() []command {
 func (w *Window) learnCommands() (commands []command) {
 	for i, title := range learn.Titles() {
 		commands = append(commands, command{title: title, do: func() {
-			w.Session.Play(false)
+			w.Session.Player.Play(false)
 			w.school.Open(i)
 		}})
 	}

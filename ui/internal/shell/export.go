@@ -84,7 +84,7 @@ func (w *Window) exportTrial(r *analysis.Result, solidified bool) {
 }
 
 func (w *Window) exportPicture(r *analysis.Result) {
-	shot, frame := w.scene.Shot(), w.Session.Frame()
+	shot, frame := w.scene.Shot(), w.Session.Player.Frame()
 	shot.Width, shot.Height = 1920, 1440
 	w.Export(controller.Output{Title: "Export the 3D view", Suffix: fmt.Sprint("-frame-", r.Trial.FirstFrame+frame), Extensions: []string{".png"}}, func() controller.Writer {
 		return controller.Stream(func(out io.Writer) error { return png.Encode(out, viewer.Snapshot(r, frame, shot)) })
@@ -92,8 +92,8 @@ func (w *Window) exportPicture(r *analysis.Result) {
 }
 
 func (w *Window) exportAnimation(r *analysis.Result) {
-	shot, span, speed := w.scene.Shot(), w.Session.View(), w.Session.Speed()
-	if marked, ok := w.Session.Stretch(); ok && marked.Len() > 1 {
+	shot, span, speed := w.scene.Shot(), w.Session.Player.View(), w.Session.Player.Speed()
+	if marked, ok := w.Session.Selection.Stretch(); ok && marked.Len() > 1 {
 		span = marked
 	}
 	words := func(s trial.Span) string {

@@ -14,7 +14,7 @@ import (
 func TestExportsWriteTheirFormats(t *testing.T) {
 	walk := walkFile(t)
 	u := newUser(t).start(walk)
-	u.Session.MarkOut(10, 20)
+	u.Session.Selection.MarkOut(10, 20)
 	for _, c := range []struct{ command, name, holds string }{
 		{"PDF report", "report.pdf", "%PDF"},
 		{"Angles (", "angles.csv", "l_hip_flexion"},
@@ -79,7 +79,7 @@ func TestRealFolderWithBandsAndViconAngles(t *testing.T) {
 	u.enter(recordings.Path(t, "normal-schwartz/Schwartz2008.json"))
 	u.Switch("", &u.Choices.Vicon).Action()
 	u.reads("Schwartz", "Vicon's stored angles: 0.00")
-	u.Session.SetOverlaid(u.Session.Documents()[2], true)
+	u.Session.Overlays.Set(u.Session.Documents()[2], true)
 	u.reads("HC002D25.c3d L")
 	u.keys("Ctrl+2")
 	u.reads("Cadence", "Gait Profile Score, °")

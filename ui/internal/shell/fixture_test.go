@@ -35,7 +35,7 @@ func launch(tb testing.TB, app fyne.App, drafts string) *user {
 	u.Window = New(app, func(f func()) { u.posted <- f }, drafts)
 	u.Window.Window.Resize(fyne.NewSize(1366, 720))
 	tb.Cleanup(func() {
-		u.Session.Cancel()
+		u.Session.Jobs.Cancel()
 		u.Session.Flush()
 		u.Session.Shut()
 	})

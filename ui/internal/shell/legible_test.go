@@ -17,7 +17,7 @@ func TestATrialOpensWhereTheSubjectIsInView(t *testing.T) {
 		}
 	}
 	u := newUser(t).start(save(t, t.TempDir(), "late.c3d", walk))
-	equal(t, "the first frame shown", u.Session.Frame(), 40)
+	equal(t, "the first frame shown", u.Session.Player.Frame(), 40)
 }
 
 func TestAKeptPairingSurvivesACrash(t *testing.T) {

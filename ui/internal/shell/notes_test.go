@@ -20,7 +20,7 @@ func TestAWarningComesFirstMarksItsPlotsAndOffersItsRemedy(t *testing.T) {
 	s, grid := u.Session, u.tabs.Angles.Grid
 	u.Choose(func(c *controller.Choices) { c.Mode = report.MeanCycles })
 	room := grid.Size().Height
-	s.Edit("Keep one event", func(r *analysis.Review) { r.SetEvents(s.Events()[:1]) })
+	s.Editor.Edit("Keep one event", func(r *analysis.Review) { r.SetEvents(s.Events.All()[:1]) })
 	u.settle()
 	u.reads("Warning: ", "warning · ")
 	if lost := room - grid.Size().Height; lost > 60 {
@@ -31,9 +31,9 @@ func TestAWarningComesFirstMarksItsPlotsAndOffersItsRemedy(t *testing.T) {
 	u.tap("Use the markers' events")
 	equal(t, "there are cycles", s.Result().Walk.Err, nil)
 	u.keys("Ctrl+Z")
-	equal(t, "the events after undo", len(s.Events()), 1)
+	equal(t, "the events after undo", len(s.Events.All()), 1)
 
-	s.SetOverlaid(s.Current(), true)
+	s.Overlays.Set(s.Current(), true)
 	s.Show(s.Documents()[1])
 	u.reads("Warning: walk1.c3d: ")
 	equal(t, "another trial's remedy is offered", strings.Contains(u.words(), "Use the markers' events"), false)
@@ -79,12 +79,12 @@ func TestPlaybackGoesRoundTheFramesThatShowTheSubject(t *testing.T) {
 		}
 	}
 	s := newUser(t).start(save(t, t.TempDir(), "late.c3d", walk)).Session
-	equal(t, "the first frame", s.Frame(), seen.First)
+	equal(t, "the first frame", s.Player.Frame(), seen.First)
 	now := time.Now()
 	for range 2 * walk.Frames / 7 {
 		now = now.Add(time.Duration(7 / walk.Rate * float64(time.Second)))
-		if s.Tick(now); !seen.Contains(s.Frame()) {
-			t.Fatalf("playback shows the empty frame %d", s.Frame())
+		if s.Player.Tick(now); !seen.Contains(s.Player.Frame()) {
+			t.Fatalf("playback shows the empty frame %d", s.Player.Frame())
 		}
 	}
 }

@@ -66,20 +66,20 @@ func TestOverlaysEndWhenThePersonChanges(t *testing.T) {
 	overlay := func() {
 		t.Helper()
 		s.Show(s.Documents()[0])
-		s.SetOverlaid(s.Documents()[1], true)
+		s.Overlays.Set(s.Documents()[1], true)
 		u.settle()
-		equal(t, "overlays of one person", len(s.Overlays()), 1)
+		equal(t, "overlays of one person", len(s.Overlays.Results()), 1)
 	}
 	ended := func(how string) {
 		t.Helper()
 		u.settle()
-		equal(t, "overlays after "+how, len(s.Overlays()), 0)
+		equal(t, "overlays after "+how, len(s.Overlays.Results()), 0)
 		u.reads("The person has changed")
 	}
 	overlay()
 	s.Show(s.Documents()[1])
 	s.Show(s.Documents()[0])
-	equal(t, "overlays after a look at the same person", len(s.Overlays()), 1)
+	equal(t, "overlays after a look at the same person", len(s.Overlays.Results()), 1)
 
 	u.open(second)
 	ended("opening")
@@ -94,7 +94,7 @@ func TestOverlaysEndWhenThePersonChanges(t *testing.T) {
 	ended("a click")
 
 	s.Show(s.Documents()[1])
-	s.SetOverlaid(s.Documents()[0], true)
+	s.Overlays.Set(s.Documents()[0], true)
 	s.Close(s.Current())
 	ended("closing")
 }
@@ -114,23 +114,23 @@ func TestOverlaysEndWhenAnotherSubjectOfTheFileIsRead(t *testing.T) {
 	save(t, folder, "both.trc", both)
 	u := newUser(t).start(folder)
 	s := u.Session
-	s.SetOverlaid(s.Documents()[1], true)
-	equal(t, "overlays of one person", len(s.Overlays()), 1)
-	s.Edit("Choose the subject", func(r *analysis.Review) { r.Subject = "Testsecond" })
+	s.Overlays.Set(s.Documents()[1], true)
+	equal(t, "overlays of one person", len(s.Overlays.Results()), 1)
+	s.Editor.Edit("Choose the subject", func(r *analysis.Review) { r.Subject = "Testsecond" })
 	u.settle()
 	equal(t, "the subject", s.Trial().Subject, "Testsecond")
-	equal(t, "overlays", len(s.Overlays()), 0)
+	equal(t, "overlays", len(s.Overlays.Results()), 0)
 }
 
 func TestMixingPeopleTakesADeliberateChoice(t *testing.T) {
 	first := patient(t, "Testfirst")
 	u := newUser(t).start(first, patient(t, "Testsecond"))
 	s := u.Session
-	s.SetOverlaid(s.Documents()[2], true)
-	equal(t, "overlays, unasked", len(s.Overlays()), 0)
+	s.Overlays.Set(s.Documents()[2], true)
+	equal(t, "overlays, unasked", len(s.Overlays.Results()), 0)
 	u.pick(u.sidebar.Trials.Items(2), "Overlay")
 	u.keys("Return")
-	equal(t, "overlays after Enter", len(s.Overlays()), 0)
+	equal(t, "overlays after Enter", len(s.Overlays.Results()), 0)
 	u.pick(u.sidebar.Trials.Items(2), "Overlay")
 	u.tap("Overlay both people")
 	u.reads("Testfirst, walk1.c3d L", "Testsecond, walk1.c3d L")
@@ -159,10 +159,10 @@ func TestTheNotesOnAProposedStaticTrialLastAsLongAsItDoes(t *testing.T) {
 		return strings.Contains(strings.Join(u.Session.Result().Notes(), " "), "a choice of static trials")
 	}
 	equal(t, "the choice is told", saysSo(), true)
-	u.Session.Edit("Filter", func(r *analysis.Review) { r.Cutoff = 6 })
+	u.Session.Editor.Edit("Filter", func(r *analysis.Review) { r.Cutoff = 6 })
 	u.settle()
 	equal(t, "the choice is told after an edit", saysSo(), true)
-	u.Session.Edit("Remove the static trial", func(r *analysis.Review) { r.Static = "" })
+	u.Session.Editor.Edit("Remove the static trial", func(r *analysis.Review) { r.Static = "" })
 	u.settle()
 	equal(t, "the choice is told without a static trial", saysSo(), false)
 }

@@ -23,14 +23,14 @@ func (w *Window) exportReport(r *analysis.Result) {
 		return
 	}
 	bands := "None. Load them under Analysis > Normal bands."
-	if b := w.Session.Bands(); b != nil {
+	if b := w.Session.Norms.Bands(); b != nil {
 		bands = b.Source
 	}
 	title, trials := w.Entry("Gait report", nil), newReportTrials(w.Controller)
 	options := widgets.Column(4, widgets.Field("Title", title), widgets.Field("Normal bands", widgets.NewLabel(bands, widgets.Style{})), trials.Group)
 	w.Export(controller.Output{Title: "Export the report", Suffix: "-report", Extensions: []string{".pdf"}, Options: options}, func() controller.Writer {
 		results := trials.results()
-		opt := report.PDFOptions{Title: strings.TrimSpace(title.Text), Bands: w.Session.Bands()}
+		opt := report.PDFOptions{Title: strings.TrimSpace(title.Text), Bands: w.Session.Norms.Bands()}
 		return func(ctx context.Context, path string, progress session.Progress) (string, error) {
 			var notes []note.Note
 			_, err := controller.Stream(func(out io.Writer) (err error) {

@@ -26,7 +26,7 @@ func (w *Window) offerLeftovers(leftovers []session.Leftover) {
 	answers := []widgets.Answer{
 		widgets.Then("Discard…", func() {
 			w.Say("Discard the unsaved work?", []string{"It cannot be brought back. The trials and their saved reviews stay as they are."},
-				widgets.Then("Discard", func() { w.Session.DiscardLeftovers(leftovers) }),
+				widgets.Then("Discard", func() { w.Session.Store.DiscardLeftovers(leftovers) }),
 				widgets.Then("Go back", func() { w.offerLeftovers(leftovers) }))
 		}),
 		{Label: "Later"},

@@ -75,7 +75,7 @@ func TestRefusedExportOffersAnotherFolder(t *testing.T) {
 func TestCancelledExportsKeepTheEarlierFile(t *testing.T) {
 	walk := walkFile(t)
 	u := newUser(t).start(walk)
-	u.Session.Listen(session.Work, func(session.Change) { u.Session.Cancel() }) // as soon as a job is shown
+	u.Session.Listen(session.Work, func(session.Change) { u.Session.Jobs.Cancel() }) // as soon as a job is shown
 	for command, name := range map[string]string{
 		"Trial (": "a.trc", "Solidified trial": "a.c3d", "3D picture": "a.png", "Animation": "a.gif",
 	} {

@@ -27,14 +27,14 @@ func TestBadFilesLeaveTheOpenTrialsAsTheyWere(t *testing.T) {
 	write(t, cut, read(t, walk)[:700])
 	write(t, prose, "Dear colleague, here is the trial.")
 	u := newUser(t).start(walk)
-	u.Session.Scrub(77)
+	u.Session.Player.Scrub(77)
 	result := u.Session.Result()
 	for _, path := range []string{cut, prose, t.TempDir()} {
 		u.dropped(fyne.Position{}, []fyne.URI{storage.NewFileURI(path)})
 		u.settle()
 		u.reads(filepath.Base(path))
 		u.keys("Return")
-		if len(u.Session.Documents()) != 1 || u.Session.Result() != result || u.Session.Frame() != 77 || u.Dialog() != nil {
+		if len(u.Session.Documents()) != 1 || u.Session.Result() != result || u.Session.Player.Frame() != 77 || u.Dialog() != nil {
 			t.Errorf("%s has disturbed the open trial", path)
 		}
 	}
@@ -57,7 +57,7 @@ func TestFolderIsPairedAsAProposal(t *testing.T) {
 	u.tap("Keep")
 	equal(t, "unsaved once it is kept", d.Unsaved(), true)
 
-	u.Session.Edit("", func(r *analysis.Review) { r.Static = "" })
+	u.Session.Editor.Edit("", func(r *analysis.Review) { r.Static = "" })
 	u.keys("Ctrl+S")
 	u.choose("Close all")
 	u.reads("No trial is open")
@@ -165,7 +165,7 @@ func TestFailedSaveKeepsTheTrialOpen(t *testing.T) {
 
 func TestLateResultNeverReplacesANewerOne(t *testing.T) {
 	u := newUser(t).start()
-	use := func(name string) { u.Session.Edit(name, func(r *analysis.Review) { r.Estimator = name }) }
+	use := func(name string) { u.Session.Editor.Edit(name, func(r *analysis.Review) { r.Estimator = name }) }
 	// finished waits for a computation, and holds its outcome back from the window.
 	finished := func() (held []func()) {
 		held = append(held, <-u.posted)
@@ -188,7 +188,7 @@ func TestLateResultNeverReplacesANewerOne(t *testing.T) {
 	equal(t, "estimator", u.Session.Result().Solution.Estimator.Name(), "solid")
 
 	use("pctu")
-	u.Session.Cancel()
+	u.Session.Jobs.Cancel()
 	for _, f := range finished() {
 		f()
 	}
@@ -210,7 +210,7 @@ func TestTrialThatOpensLateLeavesAFormWithItsOwnTrial(t *testing.T) {
 
 func TestImpossibleRepairIsRefused(t *testing.T) {
 	u := newUser(t).start()
-	u.Session.Repair(quality.Repair{Action: quality.Unswap, Markers: []string{"LHEE", "NOSE"}})
+	u.Session.Findings.Repair(quality.Repair{Action: quality.Unswap, Markers: []string{"LHEE", "NOSE"}})
 	u.settle()
 	u.reads("NOSE")
 	if u.Session.Modelled() == nil || len(u.Session.Current().Review().Repairs) > 0 {
@@ -228,12 +228,12 @@ func TestUnknownLabelsPlayAndAreAssignedIn3D(t *testing.T) {
 		foreign.Markers[i].Label = renamed[m.Label]
 	}
 	u := newUser(t).start(save(t, folder, "foreign.c3d", foreign))
-	equal(t, "playing", u.Session.Playing() && len(u.scene.Viewport.Scene().Spheres) > 0, true)
+	equal(t, "playing", u.Session.Player.Playing() && len(u.scene.Viewport.Scene().Spheres) > 0, true)
 	u.reads("foreign.c3d cannot be modelled")
 	u.tap("Assign markers")
 	u.keys("1")
 
-	place, _ := u.scene.Viewport.Locate(foreign.Marker(renamed["LASI"]).Pos[u.Session.Frame()])
+	place, _ := u.scene.Viewport.Locate(foreign.Marker(renamed["LASI"]).Pos[u.Session.Player.Frame()])
 	u.scene.Viewport.Tapped(at(place))
 	for _, label := range strings.Fields("RASI LPSI RPSI - LTHI RTHI LKNE RKNE LTIB RTIB LANK RANK LHEE RHEE LTOE RTOE") {
 		if label == "-" { // there is no sacrum marker
@@ -257,7 +257,7 @@ func TestReadingIsShownAndOverridden(t *testing.T) {
 	u := newUser(t).start(walkFile(t))
 	u.keys("Ctrl+I")
 	u.reads("LASI", "Vertical axis")
-	u.Session.Edit("", func(r *analysis.Review) { r.Up = trial.YUp })
+	u.Session.Editor.Edit("", func(r *analysis.Review) { r.Up = trial.YUp })
 	u.settle()
 	u.reads("Y (set by the user)")
 }

@@ -30,12 +30,12 @@ type statusBar struct {
 }
 
 func newStatusBar(d *controller.Controller, post func(func())) *statusBar {
-	b := &statusBar{session: d.Session, cancel: d.Button(widgets.Flat, "Cancel", "Stop the work in progress (Esc)", d.Session.Cancel)}
+	b := &statusBar{session: d.Session, cancel: d.Button(widgets.Flat, "Cancel", "Stop the work in progress (Esc)", d.Session.Jobs.Cancel)}
 	b.cancel.Hidden = true
 	b.Init(b, b.paint)
 	d.Session.Listen(session.Shown, func(session.Change) { b.notify("") })
 	d.Session.Listen(session.Work, func(session.Change) {
-		title, _ := d.Session.Working()
+		title, _ := d.Session.Jobs.Working()
 		if working := title != ""; working != b.working {
 			b.working = working
 			b.spell++
@@ -73,7 +73,7 @@ func (b *statusBar) paint(p *widgets.Pen) {
 	line := widgets.Box{X: 10, Y: 1, W: p.W - 20, H: p.H - 1}
 	right := widgets.Style{Ink: appearance.Muted, Small: true, Align: fyne.TextAlignTrailing}
 	p.Put(b.cancel, widgets.Box{X: p.W - 66, Y: 2, W: 62, H: p.H - 3})
-	if title, share := b.session.Working(); b.cancel.Visible() {
+	if title, share := b.session.Jobs.Working(); b.cancel.Visible() {
 		line.W -= 62
 		if share >= 0 {
 			line.W -= 128

@@ -52,8 +52,8 @@ func New(app fyne.App, post func(func()), drafts string) *Window {
 	w.build(post)
 
 	s.OnError, s.OnNotice, s.OnOpened, s.Held = w.ShowError, w.status.notify, w.AddRecent, w.Held
-	s.OnRefused = w.offerOwnFolder
-	w.OnHint, w.OnDialog = w.status.explain, func() { s.Play(false) }
+	s.Store.OnRefused = w.offerOwnFolder
+	w.OnHint, w.OnDialog = w.status.explain, func() { s.Player.Play(false) }
 	w.bindKeys()
 	s.Listen(session.Playback, func(session.Change) { w.runClock() })
 	s.Listen(session.Shown, func(session.Change) {
@@ -61,7 +61,7 @@ func New(app fyne.App, post func(func()), drafts string) *Window {
 			w.closeSheets()
 		}
 	})
-	s.Listen(session.Trials|session.Result|session.Backdrop, func(session.Change) {
+	s.Listen(session.Trials|session.Result|session.References, func(session.Change) {
 		w.showTitle()
 		w.showMenus()
 	})
@@ -157,13 +157,13 @@ func (w *Window) Start(paths []string, opt analysis.OpenOptions) {
 	if c := w.Choices; c.Bands != "" {
 		// If the file is gone, that is said once.
 		w.Choose(func(c *controller.Choices) { c.Bands = "" })
-		w.Session.LoadBands(c.Bands, c.BandsSpeed, func() { w.Choose(func(now *controller.Choices) { now.Bands = c.Bands }) })
+		w.Session.Norms.Load(c.Bands, c.BandsSpeed, func() { w.Choose(func(now *controller.Choices) { now.Bands = c.Bands }) })
 	}
 	if len(paths) == 0 {
 		w.Session.OpenDemo(opt.Adjust)
 	}
 	w.Session.Open(paths, opt)
-	w.Session.FindLeftovers(paths, w.offerLeftovers)
+	w.Session.Store.FindLeftovers(paths, w.offerLeftovers)
 }
 
 func (w *Window) open(path string) { w.Session.Open([]string{path}, analysis.OpenOptions{}) }
@@ -183,9 +183,9 @@ func (w *Window) applyTheme() { w.app.Settings().SetTheme(appearance.Theme{Mode:
 
 // runClock ticks with the screen during playback, and not at all otherwise.
 func (w *Window) runClock() {
-	switch playing := w.Session.Playing(); {
+	switch playing := w.Session.Player.Playing(); {
 	case playing && w.clock == nil:
-		w.clock = &fyne.Animation{Duration: time.Hour, RepeatCount: fyne.AnimationRepeatForever, Tick: func(float32) { w.Session.Tick(time.Now()) }}
+		w.clock = &fyne.Animation{Duration: time.Hour, RepeatCount: fyne.AnimationRepeatForever, Tick: func(float32) { w.Session.Player.Tick(time.Now()) }}
 		w.clock.Start()
 	case !playing && w.clock != nil:
 		w.clock.Stop()
@@ -236,7 +236,7 @@ func (w *Window) assignMarkers() {
 		return
 	}
 	w.closeSheets()
-	w.Session.Play(false)
+	w.Session.Player.Play(false)
 	w.tabs.Hide()
 	w.scene.OnMarker = w.markers.Assign
 	w.markers.Open()
@@ -262,16 +262,16 @@ func (w *Window) arrange() {
 
 // escape takes back one thing: work in progress, a sheet, an enlarged plot, the focus or the selection.
 func (w *Window) escape() {
-	switch title, _ := w.Session.Working(); {
+	switch title, _ := w.Session.Jobs.Working(); {
 	case w.status.cancel.Visible() && title != "":
-		w.Session.Cancel()
+		w.Session.Jobs.Cancel()
 	case !w.scene.Visible() || w.details.Visible():
 		w.closeSheets()
 	case w.tabs.Shrink():
 	case w.Window.Canvas().Focused() != nil:
 		w.Window.Canvas().Unfocus()
 	default:
-		w.Session.Deselect()
+		w.Session.Selection.Clear()
 	}
 }
 
@@ -289,7 +289,7 @@ func (w *Window) onceSaved(documents []*session.Document, then func()) {
 		then()
 		return
 	}
-	w.Say("Save before closing?", sentences, widgets.Then("Don't save", then), widgets.Cancel, widgets.Then("Save", func() { w.Session.Save(unsaved, then) }))
+	w.Say("Save before closing?", sentences, widgets.Then("Don't save", then), widgets.Cancel, widgets.Then("Save", func() { w.Session.Store.Save(unsaved, then) }))
 }
 
 func (w *Window) close(documents ...*session.Document) {
@@ -309,15 +309,15 @@ func (w *Window) quit() {
 	for w.Dialog() != nil {
 		w.Dialog().Close()
 	}
-	if path := w.Session.Exporting(); path != "" {
-		w.Say("Quit now?", []string{path + " is still being written."}, widgets.Then("Quit", func() { w.Session.Cancel(); w.quit() }), widgets.Answer{Label: "Wait"})
+	if path := w.Session.Jobs.Exporting(); path != "" {
+		w.Say("Quit now?", []string{path + " is still being written."}, widgets.Then("Quit", func() { w.Session.Jobs.Cancel(); w.quit() }), widgets.Answer{Label: "Wait"})
 		return
 	}
 	w.onceSaved(w.Session.Documents(), func() {
 		w.Choose(func(c *controller.Choices) { c.Size, c.Split = w.Window.Canvas().Size(), w.split.Offset })
-		w.Session.Play(false)
-		w.Session.Cancel()
-		w.Session.Discard()
+		w.Session.Player.Play(false)
+		w.Session.Jobs.Cancel()
+		w.Session.Store.Discard()
 		w.school.Close()
 		w.Window.Close()
 	})

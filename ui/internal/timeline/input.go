@@ -48,7 +48,7 @@ func (t *Tracks) eventAt(at fyne.Position) int {
 	if side == trial.NoSide {
 		return -1
 	}
-	return t.session.EventAt(t.frameAt(at.X), int(7*float32(t.session.View().Len())/t.area().W+0.5), side)
+	return t.session.Events.At(t.frameAt(at.X), int(7*float32(t.session.Player.View().Len())/t.area().W+0.5), side)
 }
 
 func (t *Tracks) segmentAt(at fyne.Position) int {
@@ -60,7 +60,7 @@ func (t *Tracks) segmentAt(at fyne.Position) int {
 
 // EventPlace returns where one of the session's events is drawn.
 func (t *Tracks) EventPlace(i int) fyne.Position {
-	e := t.session.Events()[i]
+	e := t.session.Events.All()[i]
 	return fyne.NewPos(t.X(float64(t.session.Trial().Index(e.Time))), t.eventRow(e.Side).Y+eventHeight/2)
 }
 
@@ -84,17 +84,17 @@ func (t *Tracks) Tapped(e *fyne.PointEvent) {
 	case t.onBar(e.Position):
 		t.slideView(e.Position.X)
 	case t.shift:
-		s.MarkOut(s.Frame(), frame)
+		s.Selection.MarkOut(s.Player.Frame(), frame)
 	case event >= 0:
-		s.Scrub(s.Trial().Index(s.Events()[event].Time))
+		s.Player.Scrub(s.Trial().Index(s.Events.All()[event].Time))
 	case double && side != trial.NoSide:
-		s.AddEvent(t.nextKind(side, frame), side, frame)
+		s.Events.Add(t.nextKind(side, frame), side, frame)
 	default:
 		if i := t.segmentAt(e.Position); i >= 0 {
 			t.selectAt(i, frame, e.Position.X >= gutter)
 		}
 		if e.Position.X >= gutter-4 {
-			s.Scrub(frame)
+			s.Player.Scrub(frame)
 		}
 	}
 }
@@ -103,17 +103,17 @@ func (t *Tracks) selectAt(segment, frame int, onFrames bool) {
 	name := t.segments()[segment].Name
 	for _, f := range t.session.Result().Standing() {
 		if onFrames && f.Segment == name && f.Span.Contains(frame) {
-			t.session.Jump(f)
+			t.session.Selection.Jump(f)
 			return
 		}
 	}
-	t.session.Select(viewer.Selection{Segment: name})
+	t.session.Selection.Select(viewer.Selection{Segment: name})
 }
 
 // nextKind returns the event that is due at a frame: a foot off after a strike, otherwise a strike.
 func (t *Tracks) nextKind(side trial.Side, frame int) trial.EventKind {
 	kind := trial.FootStrike
-	for _, e := range t.session.Events() {
+	for _, e := range t.session.Events.All() {
 		if e.Side == side && e.Kind != trial.OtherEvent && t.session.Trial().Index(e.Time) < frame {
 			kind = trial.FootStrike + trial.FootOff - e.Kind
 		}
@@ -122,12 +122,12 @@ func (t *Tracks) nextKind(side trial.Side, frame int) trial.EventKind {
 }
 
 func (t *Tracks) onBar(at fyne.Position) bool {
-	return t.session.Zoomed() && at.Y >= t.area().Y+t.area().H
+	return t.session.Player.Zoomed() && at.Y >= t.area().Y+t.area().H
 }
 
 func (t *Tracks) slideView(x float32) {
-	count := t.session.View().Len()
-	t.session.SetView(int((x-gutter)/t.area().W*float32(t.session.Trial().Frames))-count/2, count)
+	count := t.session.Player.View().Len()
+	t.session.Player.SetView(int((x-gutter)/t.area().W*float32(t.session.Trial().Frames))-count/2, count)
 }
 
 // Dragged scrubs, moves an event, slides the view, or with Shift marks frames.
@@ -152,9 +152,9 @@ func (t *Tracks) Dragged(e *fyne.DragEvent) {
 		t.slideView(e.Position.X)
 		return
 	}
-	t.session.Scrub(t.frameAt(e.Position.X))
+	t.session.Player.Scrub(t.frameAt(e.Position.X))
 	if t.dragging == dragStretch {
-		t.session.MarkOut(t.anchor, t.session.Frame())
+		t.session.Selection.MarkOut(t.anchor, t.session.Player.Frame())
 	}
 }
 
@@ -162,18 +162,18 @@ func (t *Tracks) Dragged(e *fyne.DragEvent) {
 func (t *Tracks) DragEnd() {
 	was := t.dragging
 	if t.dragging = dragNothing; was == dragEvent {
-		t.session.MoveEvent(t.event, t.session.Frame())
+		t.session.Events.Move(t.event, t.session.Player.Frame())
 		t.Refresh()
 	}
 }
 
 // Scrolled zooms about the pointer; sideways it slides the view.
 func (t *Tracks) Scrolled(e *fyne.ScrollEvent) {
-	if view := t.session.View(); e.Scrolled.DX != 0 {
-		t.session.SetView(view.First-int(4*e.Scrolled.DX/t.area().W*float32(view.Len())), view.Len())
+	if view := t.session.Player.View(); e.Scrolled.DX != 0 {
+		t.session.Player.SetView(view.First-int(4*e.Scrolled.DX/t.area().W*float32(view.Len())), view.Len())
 		return
 	}
-	t.session.ZoomBy(widgets.WheelZoom(e), t.frameAt(e.Position.X))
+	t.session.Player.ZoomBy(widgets.WheelZoom(e), t.frameAt(e.Position.X))
 }
 
 // TappedSecondary offers to add or delete an event.
@@ -185,14 +185,14 @@ func (t *Tracks) TappedSecondary(e *fyne.PointEvent) {
 	var items []*fyne.MenuItem
 	frame := t.frameAt(e.Position.X)
 	if i := t.eventAt(e.Position); i >= 0 {
-		items = append(items, widgets.Item("Delete this "+s.Events()[i].Kind.String(), false, func() { s.DeleteEvent(i) }), fyne.NewMenuItemSeparator())
+		items = append(items, widgets.Item("Delete this "+s.Events.All()[i].Kind.String(), false, func() { s.Events.Delete(i) }), fyne.NewMenuItemSeparator())
 	} else {
-		s.Scrub(frame)
+		s.Player.Scrub(frame)
 	}
 	for _, side := range trial.Sides {
 		for _, kind := range []trial.EventKind{trial.FootStrike, trial.FootOff} {
 			if t.sideAt(e.Position) != -side {
-				items = append(items, widgets.Item(fmt.Sprintf("Add %v %v", side, kind), false, func() { s.AddEvent(kind, side, frame) }))
+				items = append(items, widgets.Item(fmt.Sprintf("Add %v %v", side, kind), false, func() { s.Events.Add(kind, side, frame) }))
 			}
 		}
 	}
@@ -228,7 +228,7 @@ func (t *Tracks) describe(at fyne.Position) string {
 	const usage = "Drag to scrub, Shift-drag to mark frames, turn the wheel to zoom."
 	tr, frame := t.session.Trial(), t.frameAt(at.X)
 	if i := t.eventAt(at); i >= 0 {
-		e := t.session.Events()[i]
+		e := t.session.Events.All()[i]
 		return fmt.Sprintf("%s %v (%v), frame %d. Drag to move it, right-click to delete it.", widgets.Capital(e.Side.String()), e.Kind, e.Origin, tr.FirstFrame+tr.Index(e.Time))
 	}
 	if t.sideAt(at) != trial.NoSide {

@@ -28,10 +28,10 @@ type brush struct {
 
 // events returns the session's events, with the one being dragged at the cursor.
 func (t *Tracks) events() []trial.Event {
-	events := t.session.Events()
+	events := t.session.Events.All()
 	if t.dragging == dragEvent && t.event < len(events) {
 		events = slices.Clone(events)
-		events[t.event].Time, events[t.event].Origin = t.session.Trial().Time(t.session.Frame()), trial.Edited
+		events[t.event].Time, events[t.event].Origin = t.session.Trial().Time(t.session.Player.Frame()), trial.Edited
 	}
 	return events
 }
@@ -40,7 +40,7 @@ func (t *Tracks) events() []trial.Event {
 func (t *Tracks) render(dark bool) {
 	area, scale, events := t.area(), t.controller.Scale(), t.events()
 	pixels := func(points float32) int { return int(math.Round(float64(points) * scale)) }
-	want := rendering{t.session.Result(), nil, len(events), t.session.View(), image.Pt(pixels(area.W), pixels(area.H)), dark}
+	want := rendering{t.session.Result(), nil, len(events), t.session.Player.View(), image.Pt(pixels(area.W), pixels(area.H)), dark}
 	if len(events) > 0 {
 		want.events = &events[0]
 	}

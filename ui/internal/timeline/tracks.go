@@ -83,13 +83,13 @@ func (t *Tracks) eventRow(side trial.Side) widgets.Box {
 
 // X returns where the middle of a frame lies; the index may fall between frames.
 func (t *Tracks) X(index float64) float32 {
-	view := t.session.View()
+	view := t.session.Player.View()
 	return gutter + float32((index-float64(view.First)+0.5)/float64(view.Len()))*t.area().W
 }
 
 // frameAt returns the frame in view that is nearest x.
 func (t *Tracks) frameAt(x float32) int {
-	view := t.session.View()
+	view := t.session.Player.View()
 	return min(max(view.First+int((x-gutter)/t.area().W*float32(view.Len())), view.First), view.Last)
 }
 
@@ -111,19 +111,19 @@ func (t *Tracks) paint(p *widgets.Pen) {
 	p.Picture(area, t.picture)
 	t.paintNames(p)
 	t.paintRuler(p)
-	if i := t.session.SelectedSegment(); i >= 0 {
+	if i := t.session.Selection.Segment(); i >= 0 {
 		p.Frame(t.segmentRow(i).Inset(-1, -1), appearance.Accent, 1)
 	}
-	if span, ok := t.session.Stretch(); ok && span.Overlaps(t.session.View()) {
+	if span, ok := t.session.Selection.Stretch(); ok && span.Overlaps(t.session.Player.View()) {
 		p.Tint(t.spanBox(span), appearance.Accent, 0.25)
 	}
-	if view, frames := t.session.View(), float32(t.session.Trial().Frames); t.session.Zoomed() {
+	if view, frames := t.session.Player.View(), float32(t.session.Trial().Frames); t.session.Player.Zoomed() {
 		bar := widgets.Box{X: gutter, Y: area.Y + area.H + 2, W: area.W, H: 4}
 		p.Fill(bar, appearance.Raised)
 		bar.X, bar.W = gutter+area.W*float32(view.First)/frames, max(area.W*float32(view.Len())/frames, 6)
 		p.Round(bar, appearance.Accent, 2)
 	}
-	if frame := t.session.Frame(); t.session.View().Contains(frame) {
+	if frame := t.session.Player.Frame(); t.session.Player.View().Contains(frame) {
 		x := widgets.Floor(t.X(float64(frame)))
 		p.Fill(widgets.Box{X: x, Y: rulerHeight - 5, W: 1, H: area.H + 5}, appearance.Text)
 		p.Round(widgets.Box{X: x - 4, Y: rulerHeight - 9, W: 9, H: 9}, appearance.Text, 4.5)
@@ -139,7 +139,7 @@ func (t *Tracks) paintNames(p *widgets.Pen) {
 	}
 	for i, segment := range t.segments() {
 		style := widgets.Caption
-		if i == t.session.SelectedSegment() {
+		if i == t.session.Selection.Segment() {
 			style.Ink = appearance.Accent
 		}
 		if t.rowHeight() >= 10 || style.Ink == appearance.Accent {
@@ -150,7 +150,7 @@ func (t *Tracks) paintNames(p *widgets.Pen) {
 
 // paintRuler marks round times, at least 90 points apart.
 func (t *Tracks) paintRuler(p *widgets.Pen) {
-	tr, view, area := t.session.Trial(), t.session.View(), t.area()
+	tr, view, area := t.session.Trial(), t.session.Player.View(), t.area()
 	least := float64(view.Len()) / tr.Rate * 90 / float64(area.W)
 	step := math.Pow(10, math.Floor(math.Log10(least)))
 	for _, factor := range []float64{2, 2.5, 2} {

@@ -29,48 +29,48 @@ type Timeline struct {
 func New(d *controller.Controller) *Timeline {
 	s := d.Session
 	t := &Timeline{Tracks: NewTracks(d), Clock: widgets.NewLabel("", widgets.Style{})}
-	t.Play = d.IconButton(theme.MediaPlayIcon(), "Play or pause (Space)", func() { s.Play(!s.Playing()) })
+	t.Play = d.IconButton(theme.MediaPlayIcon(), "Play or pause (Space)", func() { s.Player.Play(!s.Player.Playing()) })
 	t.Play.Look, t.Play.Least.Width = widgets.Raised, 26
 	t.Clock.Least = fyne.NewSize(165, widgets.ControlHeight)
 	speed := d.Menu(widgets.Flat, "", "The speed of playback", func() []*fyne.MenuItem { return SpeedItems(d) })
 	key := legend(d.Host)
 	bar := widgets.Row(2,
-		d.IconButton(theme.MediaSkipPreviousIcon(), "Go to the first frame (Home)", func() { s.Scrub(0) }),
-		d.IconButton(theme.NavigateBackIcon(), "Step back (left arrow)", func() { s.Scrub(s.Frame() - 1) }),
+		d.IconButton(theme.MediaSkipPreviousIcon(), "Go to the first frame (Home)", func() { s.Player.Scrub(0) }),
+		d.IconButton(theme.NavigateBackIcon(), "Step back (left arrow)", func() { s.Player.Scrub(s.Player.Frame() - 1) }),
 		t.Play,
-		d.IconButton(theme.NavigateNextIcon(), "Step forward (right arrow)", func() { s.Scrub(s.Frame() + 1) }),
-		d.IconButton(theme.MediaSkipNextIcon(), "Go to the last frame (End)", s.End),
+		d.IconButton(theme.NavigateNextIcon(), "Step forward (right arrow)", func() { s.Player.Scrub(s.Player.Frame() + 1) }),
+		d.IconButton(theme.MediaSkipNextIcon(), "Go to the last frame (End)", s.Player.End),
 		speed, t.Clock,
-		d.Button(widgets.Flat, "‹ Flag", "Go to the previous flag (P)", func() { s.NextFlag(-1) }),
-		d.Button(widgets.Flat, "Flag ›", "Go to the next flag (N)", func() { s.NextFlag(1) }),
-		d.IconButton(theme.ZoomOutIcon(), "Zoom the timeline out (–)", func() { s.ZoomBy(0.5, s.Frame()) }),
-		d.IconButton(theme.ZoomInIcon(), "Zoom the timeline in (+)", func() { s.ZoomBy(2, s.Frame()) }),
+		d.Button(widgets.Flat, "‹ Flag", "Go to the previous flag (P)", func() { s.Selection.NextFlag(-1) }),
+		d.Button(widgets.Flat, "Flag ›", "Go to the next flag (N)", func() { s.Selection.NextFlag(1) }),
+		d.IconButton(theme.ZoomOutIcon(), "Zoom the timeline out (–)", func() { s.Player.ZoomBy(0.5, s.Player.Frame()) }),
+		d.IconButton(theme.ZoomInIcon(), "Zoom the timeline in (+)", func() { s.Player.ZoomBy(2, s.Player.Frame()) }),
 		key,
 	).Grow(key, 1).Pad(6, 3)
 	bar.Least.Height = widgets.ControlHeight + 6
 	t.Group = widgets.Column(0, widgets.Rule(), bar, t.Tracks).Grow(t.Tracks, 1)
 
 	showSpeed := func() {
-		s.SetSpeed(d.Choices.Speed)
+		s.Player.SetSpeed(d.Choices.Speed)
 		speed.SetLabel(fmt.Sprintf("%g×", d.Choices.Speed))
 	}
 	showSpeed()
 	controller.Watch(d, func(c controller.Choices) float64 { return c.Speed }, showSpeed)
 	s.Listen(session.Playback, func(session.Change) {
-		if t.Play.Icon = theme.MediaPlayIcon(); s.Playing() {
+		if t.Play.Icon = theme.MediaPlayIcon(); s.Player.Playing() {
 			t.Play.Icon = theme.MediaPauseIcon()
 		}
 		t.Play.Refresh()
 	})
 	var written time.Time
 	s.Listen(session.Cursor|session.Result|session.Playback, func(c session.Change) {
-		if s.Playing() && c == session.Cursor && time.Since(written) < clockInterval {
+		if s.Player.Playing() && c == session.Cursor && time.Since(written) < clockInterval {
 			return
 		}
 		written = time.Now()
 		words := ""
 		if tr := s.Trial(); tr != nil && tr.Frames > 0 {
-			words = fmt.Sprintf("  Frame %d   %.2f s", tr.FirstFrame+s.Frame(), tr.Time(s.Frame()))
+			words = fmt.Sprintf("  Frame %d   %.2f s", tr.FirstFrame+s.Player.Frame(), tr.Time(s.Player.Frame()))
 		}
 		t.Clock.Set(words, appearance.Text)
 	})

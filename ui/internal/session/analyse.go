@@ -1,0 +1,109 @@
+package session
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"solidgait/core/analysis"
+	"solidgait/core/note"
+	"solidgait/core/quality"
+	"solidgait/core/trial"
+	"solidgait/internal/memory"
+)
+
+// analyse computes the result of d's review, in place of any that is on its way.
+func (s *Session) analyse(d *Document) {
+	s.Jobs.stop(d.run)
+	run, review := d.Recording.Run, d.review
+	if d.Result != nil {
+		run = d.Result.Revise
+	}
+	d.run = s.Jobs.start("Analysing "+d.Name(), func(ctx context.Context, _ Progress) (func(), error) {
+		result, err := run(ctx, review)
+		if memory.IsShort(err) { // it names the trial
+			return nil, err
+		} else if err != nil {
+			return nil, fmt.Errorf("%s: %w", d.Name(), err)
+		}
+		inView := quality.InView(result.Trial)
+		return func() { s.accept(d, result, inView) }, nil
+	})
+	d.run.abandon = func() { s.rollBack(d) }
+}
+
+// rollBack returns to the review of the result on show, so that what is saved
+// is always what was seen.
+func (s *Session) rollBack(d *Document) {
+	d.run = nil
+	if d.Result == nil {
+		s.Jobs.halted = true
+		s.emit(Trials | Result)
+		return
+	}
+	review, from, to := d.review, &d.undo, &d.redo
+	isShown := func(e step) bool { return e.review.Equal(d.Result.Review) }
+	if slices.ContainsFunc(d.redo, isShown) {
+		from, to = to, from
+	}
+	for slices.ContainsFunc(*from, isShown) && !review.Equal(d.Result.Review) {
+		review = shift(from, to, review)
+	}
+	s.Store.setReview(d, d.Result.Review)
+	s.emit(Trials | Result)
+}
+
+// Retry analyses the current trial again, as after Cancel or when a file that
+// it needs has changed.
+func (s *Session) Retry() {
+	d := s.current
+	if d == nil {
+		return
+	}
+	d.Result, d.flags, d.warnings = nil, [quality.Fault + 1]int{}, 0
+	s.analyse(d)
+	s.Comparison.recompare()
+	s.Overlays.emitShown(Trials | Result | Compared)
+}
+
+func (s *Session) accept(d *Document, result *analysis.Result, inView trial.Span) {
+	if d.mustModel && result.Problem != nil && d.Result != nil && d.Result.Problem == nil {
+		s.rollBack(d)
+		d.redo = nil
+		s.OnError(result.Err())
+		return
+	}
+	changes := Trials | Result | Compared
+	if d.Result != nil && d.Result.Review.Reading != result.Review.Reading {
+		changes |= Shown | Cursor | Zoom
+		d.frame, d.view = min(max(d.frame, inView.First), inView.Last), nil
+	}
+	d.inView = inView
+	result = result.WithNotes(d.pairingNotes(result.Review)...)
+	d.warnings = len(note.Warnings(result.RankedNotes()))
+	d.Result, d.run, d.events, d.flags = result, nil, nil, [quality.Fault + 1]int{}
+	for _, f := range result.Standing() {
+		d.flags[f.Level]++
+	}
+	switch {
+	case d == s.current:
+		s.Selection.reselect(result)
+		s.Comparison.recompare()
+		s.Overlays.emitShown(changes | Selected)
+	case d.Overlaid():
+		s.Overlays.emitShown(Trials | References)
+	default:
+		s.emit(Trials)
+	}
+}
+
+// catchUp analyses the trials that have no result yet, one at a time and only
+// while nothing else is at work.
+func (s *Session) catchUp() {
+	if s.Jobs.halted || len(s.Jobs.running) > 0 {
+		return
+	}
+	if i := slices.IndexFunc(s.documents, func(d *Document) bool { return d.Result == nil }); i >= 0 {
+		s.analyse(s.documents[i])
+	}
+}

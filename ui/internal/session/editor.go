@@ -1,0 +1,117 @@
+package session
+
+import (
+	"slices"
+
+	"solidgait/core/analysis"
+	"solidgait/core/note"
+)
+
+// Editor changes reviews, with undo.
+type Editor struct {
+	*notifier
+	trials  *trialList
+	store   *Store
+	analyse func(*Document)
+}
+
+// shift moves the last step from one stack to the other and returns the review that it leads to.
+func shift(from, to *[]step, now analysis.Review) analysis.Review {
+	last := (*from)[len(*from)-1]
+	*from, *to = (*from)[:len(*from)-1], append(*to, step{last.title, now})
+	return last.review
+}
+
+// Edit changes the current review as one step of undo, and computes its result.
+// The title words the step: "Dismiss finding".
+func (e *Editor) Edit(title string, change func(*analysis.Review)) {
+	if e.trials.current != nil {
+		e.edit(e.trials.current, title, false, change)
+	}
+}
+
+// EditOther is Edit for any open trial.
+func (e *Editor) EditOther(d *Document, title string, change func(*analysis.Review)) {
+	if slices.Contains(e.trials.documents, d) {
+		e.edit(d, title, false, change)
+	}
+}
+
+// Remedy makes the edit that a note's action stands for, if the trial can take it.
+func (e *Editor) Remedy(action note.Action) {
+	if e.trials.Result() == nil || e.trials.current.Pending() { // the note is of an earlier review
+		return
+	}
+	if review, can := e.trials.Result().Remedied(action); can {
+		e.Edit(action.Title(), func(r *analysis.Review) { *r = review })
+		e.OnNotice("Done: " + action.Title() + ". Ctrl+Z takes it back.")
+	}
+}
+
+// Slide is Edit for a run of small changes, as from a slider, that undo together.
+func (e *Editor) Slide(title string, change func(*analysis.Review)) {
+	if d := e.trials.current; d != nil {
+		e.edit(d, title, d.Undoable() == title && len(d.redo) == 0, change)
+	}
+}
+
+func (e *Editor) edit(d *Document, title string, merge bool, change func(*analysis.Review)) {
+	review := d.review.Clone()
+	change(&review)
+	if review.Equal(d.review) {
+		return
+	}
+	if err := review.Check(); err != nil {
+		e.OnError(err)
+		return
+	}
+	if !merge {
+		d.undo = append(d.undo, step{title, d.review})
+	}
+	d.redo = nil
+	e.revise(d, review)
+}
+
+// Undo takes back the current trial's last edit.
+func (e *Editor) Undo() {
+	if d := e.trials.current; d != nil && len(d.undo) > 0 {
+		e.OnNotice("Undone: " + d.Undoable() + ".")
+		e.revise(d, shift(&d.undo, &d.redo, d.review))
+	}
+}
+
+// Redo makes the last undone edit again.
+func (e *Editor) Redo() {
+	if d := e.trials.current; d != nil && len(d.redo) > 0 {
+		e.OnNotice("Redone: " + d.Redoable() + ".")
+		e.revise(d, shift(&d.redo, &d.undo, d.review))
+	}
+}
+
+func (e *Editor) revise(d *Document, review analysis.Review) {
+	e.store.setReview(d, review)
+	e.analyse(d)
+	e.emit(Trials)
+}
+
+// ConfirmStatic turns a proposed pairing into the user's own, which is then work to save.
+func (e *Editor) ConfirmStatic() {
+	if d := e.trials.current; d != nil && d.Proposed() {
+		d.proposed, d.kept.Static = "", d.Recording.Review.Static
+		e.store.setReview(d, d.review)
+		e.emit(Trials)
+	}
+}
+
+// SettleOutdated applies that work to the changed file, or leaves it out.
+func (e *Editor) SettleOutdated(apply bool) {
+	d := e.trials.current
+	if d.settled = true; apply {
+		old := d.Recording.Outdated.Clone()
+		e.Edit("Apply the earlier review", func(r *analysis.Review) {
+			r.Repairs, r.Events, r.Verdicts, r.Remarks = old.Repairs, old.Events, old.Verdicts, old.Remarks
+		})
+		d.mustModel = true
+	}
+	e.emit(Trials)
+}

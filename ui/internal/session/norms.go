@@ -1,0 +1,36 @@
+package session
+
+import (
+	"context"
+
+	"solidgait/core/analysis"
+	"solidgait/core/gait"
+)
+
+// Norms holds the normal bands.
+type Norms struct {
+	*notifier
+	jobs    *Jobs
+	bands   *gait.Bands
+	file    string
+	loading *job
+}
+
+// Bands returns the normal bands that are loaded, or nil.
+func (n *Norms) Bands() *gait.Bands { return n.bands }
+
+// Load reads normal bands and then calls done. An empty path removes them.
+func (n *Norms) Load(path, speed string, done func()) {
+	n.jobs.stop(n.loading)
+	n.loading = n.jobs.start("Reading normal bands", func(context.Context, Progress) (finish func(), err error) {
+		var bands *gait.Bands
+		if path != "" {
+			bands, err = analysis.ReadBands(path, speed)
+		}
+		return func() {
+			n.bands, n.file = bands, path
+			done()
+			n.emit(References)
+		}, err
+	})
+}

@@ -3,7 +3,9 @@
 package appearance
 
 import (
+	"fmt"
 	"image/color"
+	"strconv"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
@@ -121,7 +123,7 @@ var roles = map[fyne.ThemeColorName]Ink{
 	theme.ColorNamePlaceHolder: Faint, theme.ColorNamePrimary: Accent, theme.ColorNameForegroundOnPrimary: OnAccent,
 	theme.ColorNameHyperlink: Accent, theme.ColorNameButton: Raised, theme.ColorNameInputBackground: Well,
 	theme.ColorNameInputBorder: Line, theme.ColorNameSeparator: Line, theme.ColorNameSelection: Chosen,
-	theme.ColorNameFocus: Chosen, theme.ColorNameOverlayBackground: Ground, theme.ColorNameMenuBackground: Menu,
+	theme.ColorNameDisabledButton: Raised, theme.ColorNameOverlayBackground: Ground, theme.ColorNameMenuBackground: Menu,
 	theme.ColorNameHeaderBackground: Raised, theme.ColorNameError: Error, theme.ColorNameWarning: Warning,
 }
 
@@ -138,6 +140,11 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 		// for an opaque colour leaves them too faint to read.
 		r, g, b, _ := Text.On(variant == theme.VariantDark).RGBA()
 		return color.RGBA64{uint16(r), uint16(g), uint16(b), 0xff70}
+	}
+	if name == theme.ColorNameFocus { // it is drawn over words and over a slider's thumb
+		tint := Accent.On(variant == theme.VariantDark)
+		tint.A = 0x38
+		return tint
 	}
 	if ink, ok := roles[name]; ok {
 		return ink.On(variant == theme.VariantDark)
@@ -157,10 +164,21 @@ var sizes = map[fyne.ThemeSizeName]float32{
 	theme.SizeNameInlineIcon: 16, theme.SizeNameInputRadius: 4, theme.SizeNameScrollBar: 10,
 }
 
+// TextSizeName names the size of magnified text. The name is the size itself.
+func TextSizeName(zoom float32) fyne.ThemeSizeName {
+	if zoom == 1 {
+		return theme.SizeNameText
+	}
+	return fyne.ThemeSizeName(fmt.Sprint(zoom * TextSize))
+}
+
 // Size implements fyne.Theme.
 func (Theme) Size(name fyne.ThemeSizeName) float32 {
 	if size, ok := sizes[name]; ok {
 		return size
+	}
+	if size, err := strconv.ParseFloat(string(name), 32); err == nil {
+		return float32(size)
 	}
 	return theme.DefaultTheme().Size(name)
 }

@@ -25,27 +25,40 @@ type Choices struct {
 	NoSidebar bool            `json:"no_sidebar"`
 	Tab       int             `json:"tab"`
 
-	Layers       string  `json:"layers"` // as viewer.ParseLayers reads them
-	Exaggeration float64 `json:"exaggeration"`
-	Follow       bool    `json:"follow"`
-	Speed        float64 `json:"speed"`
-
-	Mode       report.Mode `json:"mode"`
-	Side       trial.Side  `json:"side"`
-	Pelvis     bool        `json:"pelvis"`
-	Vicon      bool        `json:"vicon"`
-	Truth      bool        `json:"truth"`
-	Bands      string      `json:"bands"`
-	BandsSpeed string      `json:"bands_speed"`
-
-	Estimators   []string   `json:"estimators"`
-	CompareView  string     `json:"compare_view"`
-	CompareSide  trial.Side `json:"compare_side"`
-	CompareCycle bool       `json:"compare_cycle"`
+	SceneChoices
+	AngleChoices
+	CompareChoices
+	Speed      float64  `json:"speed"`
+	Bands      string   `json:"bands"`
+	BandsSpeed string   `json:"bands_speed"`
+	Estimators []string `json:"estimators"`
 
 	MarkerSet string   `json:"marker_set"` // the file last used
 	Recent    []string `json:"recent"`
 	Folder    string   `json:"folder"` // where the chooser last was
+}
+
+// SceneChoices are those of the 3D view.
+type SceneChoices struct {
+	Layers       string  `json:"layers"` // as viewer.ParseLayers reads them
+	Exaggeration float64 `json:"exaggeration"`
+	Follow       bool    `json:"follow"`
+}
+
+// AngleChoices are those of the Angles tab.
+type AngleChoices struct {
+	Mode   report.Mode `json:"mode"`
+	Side   trial.Side  `json:"side"`
+	Pelvis bool        `json:"pelvis"`
+	Vicon  bool        `json:"vicon"`
+	Truth  bool        `json:"truth"`
+}
+
+// CompareChoices are those of the Compare tab.
+type CompareChoices struct {
+	CompareView  string     `json:"compare_view"`
+	CompareSide  trial.Side `json:"compare_side"`
+	CompareCycle bool       `json:"compare_cycle"`
 }
 
 const (
@@ -55,8 +68,8 @@ const (
 
 func defaults() Choices {
 	return Choices{
-		Split: 0.43, Layers: "default", Exaggeration: 5, Follow: true, Speed: 1,
-		Estimators: []string{"direct", "svd", "solid"}, CompareSide: trial.Left,
+		Split: 0.43, SceneChoices: SceneChoices{Layers: "default", Exaggeration: 5, Follow: true}, Speed: 1,
+		Estimators: []string{"direct", "svd", "solid"}, CompareChoices: CompareChoices{CompareSide: trial.Left},
 	}
 }
 

@@ -40,7 +40,7 @@ const crowdedCycles = 40
 var sideTitles = map[trial.Side]string{trial.NoSide: "Both sides", trial.Left: "Left", trial.Right: "Right"}
 
 func newAngles(d *controller.Controller) *Angles {
-	a := &Angles{controller: d, Caption: widgets.NewParagraph("", widgets.Caption)}
+	a := &Angles{controller: d, Caption: d.Caption("About the plots", 3)}
 	a.Grid = plots.New(d, a.onShow)
 	bar := widgets.Flow(2).Pad(6, 1)
 	for mode, words := range [][2]string{
@@ -60,11 +60,9 @@ func newAngles(d *controller.Controller) *Angles {
 		d.Menu(widgets.Flat, "Show", "Add the pelvis, Vicon's angles or other trials", a.overlayItems),
 		d.Menu(widgets.Flat, "Normal", "Load or remove normal bands", func() []*fyne.MenuItem { return BandItems(d) }),
 		saveButton(d, a.Grid.SaveItems))
-	a.Caption.MaxLines = 3
-	a.Caption.OnMore = func() { d.Say("About the plots", strings.Split(a.Caption.Text(), "\n")) }
 	a.Group = widgets.Column(1, bar, a.Grid, widgets.Column(0, a.Caption).Pad(8, 0)).Grow(a.Grid, 1)
 	a.lazily(d, session.References, a.update)
-	controller.Watch(d, func(c controller.Choices) [5]any { return [5]any{c.Mode, c.Side, c.Pelvis, c.Vicon, c.Truth} }, a.changed)
+	controller.Watch(d, func(c controller.Choices) controller.AngleChoices { return c.AngleChoices }, a.changed)
 	return a
 }
 

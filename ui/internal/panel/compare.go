@@ -88,7 +88,7 @@ func newCompare(d *controller.Controller) *Compare {
 	bar := widgets.Flow(2, c.chosen, c.view, c.against, widgets.Divider(), c.left, c.right, c.cycle, widgets.Divider(), c.ghost, saveButton(d, c.saveItems)).Pad(6, 1)
 	c.Group = widgets.Column(2, bar, c.Grid, c.Table, widgets.Column(0, c.Caption).Pad(8, 0)).Grow(c.Grid, 1).Grow(c.Table, 1)
 	c.lazily(d, session.Compared|session.References, c.update)
-	controller.Watch(d, func(c controller.Choices) [3]any { return [3]any{c.CompareView, c.CompareSide, c.CompareCycle} }, c.changed)
+	controller.Watch(d, func(c controller.Choices) controller.CompareChoices { return c.CompareChoices }, c.changed)
 	return c
 }
 

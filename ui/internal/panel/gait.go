@@ -41,9 +41,7 @@ const (
 )
 
 func newGait(d *controller.Controller) *Gait {
-	g := &Gait{controller: d, Table: d.Table(), caption: widgets.NewParagraph("", widgets.Caption)}
-	g.caption.MaxLines = 4
-	g.caption.OnMore = func() { d.Say("About the cycles", strings.Split(g.caption.Text(), "\n")) }
+	g := &Gait{controller: d, Table: d.Table(), caption: d.Caption("About the cycles", 4)}
 	g.scores = plots.New(d, g.onShow)
 	g.Table.OnSelect = func(row int) {
 		if g.view == cyclesView {

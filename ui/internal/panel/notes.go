@@ -2,6 +2,7 @@ package panel
 
 import (
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 
 	"solidgait/core/analysis"
 	"solidgait/core/note"
@@ -46,8 +47,7 @@ func newNotes(d *controller.Controller, do Actions) *Notes {
 
 func newNoteRow(d *controller.Controller) noteRow {
 	r := noteRow{words: widgets.Note(), button: d.Button(widgets.Raised, "", "", nil)}
-	above, below := widgets.Space(0), widgets.Space(0)
-	centred := widgets.Column(0, above, r.button, below).Grow(above, 1).Grow(below, 1).Pad(4, 0)
+	centred := container.NewCenter(r.button)
 	r.Group = widgets.Row(0, r.words, centred).Grow(r.words, 1)
 	return r
 }
@@ -60,7 +60,7 @@ func (r noteRow) set(n note.Note, remedy func()) {
 	r.words.Set(n.Line())
 	r.words.Refresh()
 	r.button.SetLabel(n.Action.Title())
-	r.button.Action, r.button.Hint = remedy, n.Remedy
+	r.button.OnTapped, r.button.Hint = remedy, n.Remedy
 	widgets.SetShown(r.Items[1], remedy != nil)
 	r.Fix(r.Items[1], r.button.MinSize().Width+8)
 }
@@ -125,7 +125,7 @@ func (n *Notes) ShowAll() {
 		row, remedy := newNoteRow(n.controller), n.remedy(one.Action)
 		row.words.Style.Small = false
 		if row.set(one, remedy); remedy != nil {
-			row.button.Action = func() {
+			row.button.OnTapped = func() {
 				dialog.Close()
 				remedy()
 			}

@@ -50,7 +50,7 @@ func newQuality(d *controller.Controller) *Quality {
 		q.buttons[view] = d.Button(widgets.Flat, "", "", func() { q.view = view; q.changed() })
 	}
 	q.views = [2]*widgets.Group{q.buildFindings(), q.buildRepairs()}
-	bar := widgets.Flow(2, q.buttons[0], q.buttons[1], widgets.Divider(), q.Threshold).Pad(6, 1)
+	bar := widgets.Flow(2, q.buttons[0], q.buttons[1], widgets.Divider(), q.Threshold.Captioned()).Pad(6, 1)
 	q.Group = widgets.Column(2, bar, q.views[0], q.views[1]).Grow(q.views[0], 1).Grow(q.views[1], 1)
 	q.lazily(d, session.Trials|session.Selected, q.update)
 	s.Listen(session.Result, func(session.Change) {
@@ -73,9 +73,7 @@ func (q *Quality) buildFindings() *widgets.Group {
 	q.Dismiss = d.Button(widgets.Raised, "Dismiss", "The finding is no fault: stop flagging it and count its cycle (D)", func() { s.Findings.Judge(analysis.Dismissed) })
 	q.Repair = d.Button(widgets.Primary, "Repair", "", s.Findings.RepairSelected)
 	q.other = d.Menu(widgets.Raised, "More", "Other repairs, and findings of your own", q.moreItems)
-	q.Affected = widgets.NewParagraph("", widgets.Caption)
-	q.Affected.MaxLines = 2
-	q.Affected.OnMore = func() { d.Say("The finding", strings.Split(q.Affected.Text(), "\n")) }
+	q.Affected = d.Caption("The finding", 2)
 	q.Grid = plots.New(d, func() bool { return q.onShow() && q.view == 0 })
 	return widgets.Column(3,
 		q.Findings, widgets.Rule(), widgets.Flow(6, q.Repair, q.Accept, q.Dismiss, q.other).Pad(8, 1), widgets.Column(0, q.Affected).Pad(8, 0), q.Grid,

@@ -50,11 +50,11 @@ func NewScene(d *controller.Controller) *Scene {
 		d.Menu(widgets.Flat, "Layers", "Choose what the 3D view shows", v.LayerItems),
 		v.follow,
 		d.IconButton(theme.ViewFullScreenIcon(), "Frame the selection, or the legs (F)", v.Frame),
-		v.exaggeration,
+		v.exaggeration.Captioned(),
 	).Pad(6, 4)
 	v.Group = widgets.Column(0, bar, v.Viewport).Grow(v.Viewport, 1)
 
-	controller.Watch(d, func(c controller.Choices) [3]any { return [3]any{c.Layers, c.Exaggeration, c.Follow} }, v.adopt)
+	controller.Watch(d, func(c controller.Choices) controller.SceneChoices { return c.SceneChoices }, v.adopt)
 	v.adopt()
 	d.Session.Listen(session.Shown|session.Result|session.Cursor|session.Selected|session.Compared, v.update)
 	return v

@@ -66,7 +66,7 @@ func NewSidebar(d *controller.Controller, do Actions) *Sidebar {
 
 	heading := func(title string, buttons ...fyne.CanvasObject) fyne.CanvasObject {
 		label := widgets.NewLabel(title, widgets.Heading)
-		return widgets.Row(0, append([]fyne.CanvasObject{widgets.Space(0), label}, buttons...)...).Grow(label, 1).Pad(8, 0)
+		return widgets.Row(0, append([]fyne.CanvasObject{label}, buttons...)...).Grow(label, 1).Pad(8, 0)
 	}
 	b.Group = widgets.Column(4,
 		heading("Trials",

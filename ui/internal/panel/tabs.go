@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/layout"
 
 	"solidgait/core/analysis"
 	"solidgait/core/model"
@@ -104,7 +105,7 @@ func NewTabs(d *controller.Controller, do Actions) *Tabs {
 	t.Notes = newNotes(d, do)
 	t.question = widgets.Note()
 	t.yes, t.no = d.Button(widgets.Raised, "", "", nil), d.Button(widgets.Raised, "", "", nil)
-	t.offer = widgets.Row(4, t.question, t.yes, t.no, widgets.Space(0)).Grow(t.question, 1)
+	t.offer = widgets.Row(4, t.question, t.yes, t.no, layout.NewSpacer()).Grow(t.question, 1)
 	t.buildBlank()
 
 	t.Group = widgets.Column(2, bar, widgets.Rule(), t.Notes.Group, t.offer, t.blank).Grow(t.blank, 1)
@@ -222,7 +223,7 @@ func (t *Tabs) updateOffer() {
 		t.question.Set(question)
 		t.yes.SetLabel(yes)
 		t.no.SetLabel(no)
-		t.yes.Action, t.no.Action = onYes, onNo
+		t.yes.OnTapped, t.no.OnTapped = onYes, onNo
 		t.offer.Show()
 	}
 	switch d := s.Current(); {

@@ -133,16 +133,12 @@ func (w *Window) press(key string) {
 // bindKeys takes named keys by their names, and letters, digits and signs as
 // the characters typed, whatever the keyboard's layout.
 func (w *Window) bindKeys() {
-	shifted := func() bool {
-		driver, ok := w.app.Driver().(desktop.Driver)
-		return ok && driver.CurrentKeyModifiers()&fyne.KeyModifierShift != 0
-	}
 	w.OnKey = func(e *fyne.KeyEvent) {
 		names := map[fyne.KeyName]string{fyne.KeyPageUp: "PageUp", fyne.KeyPageDown: "PageDown", fyne.KeyBackspace: "Delete"}
 		switch name := cmp.Or(names[e.Name], string(e.Name)); {
 		case e.Name == fyne.KeyEscape:
 			w.escape()
-		case (e.Name == fyne.KeyLeft || e.Name == fyne.KeyRight) && shifted():
+		case (e.Name == fyne.KeyLeft || e.Name == fyne.KeyRight) && widgets.Shifted():
 			w.press("Shift+" + name)
 		case len(name) > 1:
 			w.press(name)
@@ -152,7 +148,7 @@ func (w *Window) bindKeys() {
 		switch key := strings.ToUpper(string(r)); {
 		case r == '=':
 			w.press("+")
-		case (r == 'L' || r == 'R') && shifted():
+		case (r == 'L' || r == 'R') && widgets.Shifted():
 			w.press("Shift+" + key)
 		default:
 			w.press(key)

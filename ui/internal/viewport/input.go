@@ -2,13 +2,12 @@ package viewport
 
 import (
 	"math"
-	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
-	"fyne.io/fyne/v2/theme"
 
 	"solidgait/core/geom"
+	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
 )
 
@@ -17,7 +16,6 @@ const (
 	orbitPerKey   = 7.5 * geom.Degree
 	zoomPerKey    = 1.2
 	zoomPerScroll = 0.006 // the logarithm of the factor, per unit that Fyne reports
-	doubleClick   = 400 * time.Millisecond
 )
 
 // input is the state of the mouse and the keyboard.
@@ -25,9 +23,7 @@ type input struct {
 	panning  bool // the drag began with shift, or with the right or middle button
 	sideDrag bool // the right or middle button is down
 	pointer  fyne.Position
-	shift    bool
-	clicked  time.Time
-	clickAt  fyne.Position
+	clicks   widgets.Clicks
 }
 
 func (v *Viewport) move(change func(*viewer.Camera)) {
@@ -96,43 +92,22 @@ func (v *Viewport) Scrolled(e *fyne.ScrollEvent) {
 	})
 }
 
-// Tapped picks. Double clicks are told apart here, because Fyne delays every
-// click on a widget that asks it for them.
+// Tapped picks.
 func (v *Viewport) Tapped(e *fyne.PointEvent) {
-	double := time.Since(v.clicked) < doubleClick &&
-		math.Hypot(float64(e.Position.X-v.clickAt.X), float64(e.Position.Y-v.clickAt.Y)) < 4
-	v.clicked, v.clickAt = time.Now(), e.Position
 	if v.OnPick != nil && v.scene != nil {
 		size := v.Size()
 		v.OnPick(v.scene.Pick(v.camera, float64(size.Width), float64(size.Height), float64(e.Position.X), float64(e.Position.Y)))
 	}
-	if double && v.OnDoubleClick != nil {
+	if v.clicks.Double(e.Position) && v.OnDoubleClick != nil {
 		v.OnDoubleClick()
 	}
 }
 
 // FocusGained shows the focus ring.
-func (v *Viewport) FocusGained() {
-	v.ring.StrokeColor = theme.ColorForWidget(theme.ColorNamePrimary, v)
-	v.ring.Show()
-	v.ring.Refresh()
-}
+func (v *Viewport) FocusGained() { v.focused = true; v.Refresh() }
 
 // FocusLost hides the focus ring.
-func (v *Viewport) FocusLost() {
-	v.shift = false
-	v.ring.Hide()
-}
-
-// KeyDown notes the shift key.
-func (v *Viewport) KeyDown(e *fyne.KeyEvent) { v.shift = v.shift || isShift(e) }
-
-// KeyUp notes the shift key.
-func (v *Viewport) KeyUp(e *fyne.KeyEvent) { v.shift = v.shift && !isShift(e) }
-
-func isShift(e *fyne.KeyEvent) bool {
-	return e.Name == desktop.KeyShiftLeft || e.Name == desktop.KeyShiftRight
-}
+func (v *Viewport) FocusLost() { v.focused = false; v.Refresh() }
 
 // TypedKey orbits with the arrows, or pans with shift. Only Tab gives the
 // viewport the focus, so after a click the arrows still step through frames.
@@ -154,7 +129,7 @@ func (v *Viewport) TypedKey(e *fyne.KeyEvent) {
 		return
 	}
 	v.move(func(c *viewer.Camera) {
-		if v.shift {
+		if widgets.Shifted() {
 			c.Pan(right/20, down/20)
 		} else {
 			c.Orbit(-right*orbitPerKey, down*orbitPerKey)

@@ -10,10 +10,10 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/driver/desktop"
-	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
 )
 
@@ -21,7 +21,7 @@ import (
 // has changed, and at most once per frame of the window. The keys that it has no
 // use for go to the canvas's handlers.
 type Viewport struct {
-	widget.BaseWidget
+	widgets.Sketch
 
 	// OnPick is called after a click, with zero if it hit nothing.
 	OnPick func(viewer.ID)
@@ -40,8 +40,8 @@ type Viewport struct {
 	palette  *viewer.Palette // as of the last refresh
 	renderer viewer.Renderer
 	raster   *canvas.Raster
-	ring     *canvas.Rectangle // shows the keyboard's focus
-	picture  *image.RGBA       // nil when out of date
+	focused  bool
+	picture  *image.RGBA // nil when out of date
 	input
 }
 
@@ -51,20 +51,18 @@ var (
 	_ fyne.Tappable     = (*Viewport)(nil)
 	_ desktop.Mouseable = (*Viewport)(nil)
 	_ desktop.Hoverable = (*Viewport)(nil)
-	_ desktop.Keyable   = (*Viewport)(nil)
+	_ fyne.Focusable    = (*Viewport)(nil)
 )
 
 // New returns a viewport that shows an empty floor.
 func New() *Viewport {
 	go viewer.Preload()
-	v := &Viewport{camera: viewer.NewCamera(r3.Vec{Z: 500}, 700), Guard: func(draw func()) { draw() }}
+	v := &Viewport{camera: viewer.NewCamera(r3.Vec{Z: 500}, 700), OnPalette: func(*viewer.Palette) {}, Guard: func(draw func()) { draw() }}
 	v.renderer.Workers = runtime.GOMAXPROCS(0)
-	v.ExtendBaseWidget(v)
+	v.Init(v, v.paint)
 	v.raster = canvas.NewRaster(v.draw)
 	v.raster.ScaleMode = canvas.ImageScalePixels // one texel a pixel: filtering would only cost time
-	v.raster.SetMinSize(fyne.NewSize(200, 160))
-	v.ring = &canvas.Rectangle{StrokeWidth: 2}
-	v.ring.Hide()
+	v.Least = fyne.NewSize(200, 160)
 	return v
 }
 
@@ -91,12 +89,10 @@ func (v *Viewport) SetCamera(c viewer.Camera) {
 
 // Palette returns the palette that suits the current theme.
 func (v *Viewport) Palette() *viewer.Palette {
-	// The background decides, since a theme may ignore the system's variant.
-	r, g, b, _ := theme.ColorForWidget(theme.ColorNameBackground, v).RGBA()
-	if r+g+b > 3*math.MaxUint16/2 {
-		return viewer.Light()
+	if appearance.IsDark() {
+		return viewer.Dark()
 	}
-	return viewer.Dark()
+	return viewer.Light()
 }
 
 // Locate returns where a point of the scene appears in the widget.
@@ -128,33 +124,15 @@ func (v *Viewport) draw(width, height int) image.Image {
 	return v.picture
 }
 
-// CreateRenderer implements fyne.Widget.
-func (v *Viewport) CreateRenderer() fyne.WidgetRenderer {
+func (v *Viewport) paint(p *widgets.Pen) {
+	before := v.palette
 	v.palette = v.Palette()
-	return &renderer{v, []fyne.CanvasObject{v.raster, v.ring}}
-}
-
-type renderer struct {
-	v       *Viewport
-	objects []fyne.CanvasObject
-}
-
-func (r *renderer) Destroy()                     {}
-func (r *renderer) MinSize() fyne.Size           { return r.v.raster.MinSize() }
-func (r *renderer) Objects() []fyne.CanvasObject { return r.objects }
-
-func (r *renderer) Layout(size fyne.Size) {
-	r.v.raster.Resize(size)
-	r.v.ring.Resize(size)
-}
-
-func (r *renderer) Refresh() {
-	v := r.v
-	if p := v.Palette(); p != v.palette {
-		v.palette = p
-		if v.OnPalette != nil {
-			v.OnPalette(p)
-		}
+	if before != nil && before != v.palette {
+		v.OnPalette(v.palette)
+		v.redraw()
 	}
-	v.redraw()
+	p.Put(v.raster, p.All())
+	if v.focused {
+		p.Frame(p.All(), appearance.Accent, 2)
+	}
 }

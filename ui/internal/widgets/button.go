@@ -4,11 +4,12 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
 	"solidgait/ui/internal/appearance"
 )
 
-// Look is the manner of a button.
+// Look is the kind of a button.
 type Look uint8
 
 // The looks.
@@ -23,33 +24,33 @@ const (
 // ControlHeight is the height of buttons and fields.
 const ControlHeight = 26
 
-// Button is a button, a switch, a tab or a menu.
+// Button is Fyne's button, which here can also be a switch, a tab or a menu.
 type Button struct {
-	Focus
-	Label  string
-	Icon   fyne.Resource
-	Look   Look
-	On     bool
-	Action func()
+	widget.Button
+	control
+	Label string // Text is as much of it as fits
+	Look  Look
+	On    bool
 	// Items, if set, makes the button open a menu.
 	Items func() []*fyne.MenuItem
+	// OnFocus, if set, is called when the focus arrives.
+	OnFocus func()
 
-	self              fyne.Widget
-	hovered, disabled bool
+	focused bool
 }
 
 // Button returns a button that explains itself with a hint.
-func (h *Host) Button(style Look, label, hint string, action func()) *Button {
-	b := &Button{Label: label, Look: style, Action: action}
-	b.Hint = hint
+func (h *Host) Button(look Look, label, hint string, action func()) *Button {
+	b := &Button{Label: label, Look: look}
+	b.Hint, b.OnTapped = hint, action
 	b.Embed(b, h)
 	return b
 }
 
 // Embed ties the button to its host and to the widget that it is, or is part of.
 func (b *Button) Embed(self fyne.Widget, h *Host) {
-	b.Host, b.self = h, self
-	b.Init(self, b.paint)
+	b.host, b.self = h, self
+	b.ExtendBaseWidget(self)
 }
 
 // IconButton returns a flat button without words.
@@ -60,8 +61,8 @@ func (h *Host) IconButton(icon fyne.Resource, hint string, action func()) *Butto
 }
 
 // Menu returns a button that opens a menu, made afresh each time.
-func (h *Host) Menu(style Look, label, hint string, items func() []*fyne.MenuItem) *Button {
-	b := h.Button(style, label, hint, nil)
+func (h *Host) Menu(look Look, label, hint string, items func() []*fyne.MenuItem) *Button {
+	b := h.Button(look, label, hint, nil)
 	b.Items = items
 	return b
 }
@@ -69,7 +70,7 @@ func (h *Host) Menu(style Look, label, hint string, items func() []*fyne.MenuIte
 // Checkbox returns a box that turns over when pressed and then tells its state.
 func (h *Host) Checkbox(label, hint string, changed func(bool)) *Button {
 	b := h.Button(Check, label, hint, nil)
-	b.Action = func() {
+	b.OnTapped = func() {
 		b.SetOn(!b.On)
 		changed(b.On)
 	}
@@ -77,136 +78,101 @@ func (h *Host) Checkbox(label, hint string, changed func(bool)) *Button {
 }
 
 // SetLabel changes the words.
-func (b *Button) SetLabel(label string) {
-	if label != b.Label {
-		b.Label = label
-		b.Refresh()
-	}
-}
+func (b *Button) SetLabel(label string) { update(b, &b.Label, label) }
 
 // SetOn lights or ticks the button.
-func (b *Button) SetOn(on bool) {
-	if on != b.On {
-		b.On = on
-		b.Refresh()
-	}
-}
+func (b *Button) SetOn(on bool) { update(b, &b.On, on) }
 
 // SetEnabled says whether the button can be pressed.
 func (b *Button) SetEnabled(enabled bool) {
-	if b.disabled == enabled {
-		b.disabled = !enabled
-		b.Refresh()
+	if enabled {
+		b.Enable()
+	} else {
+		b.Disable()
 	}
 }
 
-// Enable implements fyne.Disableable.
-func (b *Button) Enable() { b.SetEnabled(true) }
-
-// Disable implements fyne.Disableable.
-func (b *Button) Disable() { b.SetEnabled(false) }
-
-// Disabled implements fyne.Disableable.
-func (b *Button) Disabled() bool { return b.disabled }
-
-func (b *Button) icon() fyne.Resource {
-	switch {
-	case b.Look != Check:
-		return b.Icon
-	case b.On:
-		return theme.NewPrimaryThemedResource(theme.CheckButtonCheckedIcon())
-	}
-	return theme.CheckButtonIcon()
+func (b *Button) style() Style {
+	return Style{Bold: b.Look == Tab || b.Look == Primary, KeepEnd: b.Items != nil}
 }
 
-func (b *Button) margin() float32 {
-	switch {
-	case b.Label == "" || b.Look == Check:
-		return 5
-	case b.Look == Flat:
-		return 7
+// besideLabel returns the width of all but the words.
+func (b *Button) besideLabel() float32 {
+	width := [...]float32{Flat: 14, Raised: 20, Primary: 20, Tab: 20, Check: 14}[b.Look]
+	if b.Label == "" {
+		width = 10
 	}
-	return 10
-}
-
-// MinSize implements fyne.Widget.
-func (b *Button) MinSize() fyne.Size {
-	width := 2*b.margin() + Style{Bold: b.Look == Tab || b.Look == Primary}.Width(b.Label)
 	if b.Icon != nil || b.Look == Check {
 		width += IconSize
-		if b.Label != "" {
-			width += 4
-		}
 	}
 	if b.Items != nil {
 		width += IconSize - 4
 	}
-	return b.zoomed(max(width, b.Least.Width), max(ControlHeight, b.Least.Height))
+	return width
 }
 
-// paintGround draws what is behind the words and returns their style.
-func (b *Button) paintGround(p *Pen) Style {
-	style := Style{Bold: b.Look == Tab || b.Look == Primary}
-	switch {
-	case b.disabled:
-		style.Ink = appearance.Faint
-		if b.Look == Raised || b.Look == Primary {
-			p.Ring(p.All(), appearance.Line)
+// MinSize implements fyne.Widget.
+func (b *Button) MinSize() fyne.Size { return b.atLeast(b.style().Width(b.Label) + b.besideLabel()) }
+
+// CreateRenderer implements fyne.Widget.
+func (b *Button) CreateRenderer() fyne.WidgetRenderer {
+	base, marks := b.Button.CreateRenderer(), NewSketch(fyne.Size{}, b.paintMarks)
+	return restyle(base, func() {
+		b.describe()
+		for _, o := range base.Objects() {
+			if label, ok := o.(*widget.RichText); ok {
+				style := &label.Segments[0].(*widget.TextSegment).Style
+				style.TextStyle.Bold, style.SizeName = b.Look == Primary || b.Look == Tab && b.On, appearance.TextSizeName(b.magnification())
+			}
 		}
-	case b.Look == Primary:
-		p.Round(p.All(), appearance.Accent, 4)
-		style.Ink = appearance.OnAccent
-	case b.Look == Tab && b.On:
+		base.Refresh()
+		marks.Resize(b.Size())
+		marks.zoom = b.zoom
+		marks.Refresh()
+	}, marks)
+}
+
+// describe sets the fields that Fyne draws the button by.
+func (b *Button) describe() {
+	b.Importance = map[Look]widget.Importance{Flat: widget.LowImportance, Primary: widget.HighImportance, Tab: widget.LowImportance, Check: widget.LowImportance}[b.Look]
+	b.Text = b.style().fit(b.Label, b.Size().Width/b.magnification()-b.besideLabel()+1)
+	if b.Look == Check || b.Items != nil {
+		b.Alignment = widget.ButtonAlignLeading
+	}
+	if b.Look == Check && b.On {
+		b.Icon = theme.NewPrimaryThemedResource(theme.CheckButtonCheckedIcon())
+	} else if b.Look == Check {
+		b.Icon = theme.CheckButtonIcon()
+	}
+}
+
+// paintMarks draws what Fyne's button cannot show: that it is on, or opens a
+// menu. Its own sign of the focus does not show on a primary button.
+func (b *Button) paintMarks(p *Pen) {
+	if b.On && b.Look == Tab {
 		p.Fill(Box{4, p.H - 2, p.W - 8, 2}, appearance.Accent)
-	case b.On && b.Look != Check:
-		p.Round(p.All(), appearance.Chosen, 4)
-	case b.hovered:
-		p.Round(p.All(), appearance.Hover, 4)
-	case b.Look == Raised:
-		p.Round(p.All(), appearance.Raised, 4)
-	case b.Look == Tab:
-		style.Ink = appearance.Muted
-	}
-	return style
-}
-
-func (b *Button) paint(p *Pen) {
-	style := b.paintGround(p)
-	if b.Focused && b.Look == Primary {
-		p.Ring(p.All(), appearance.Text)
-	} else if b.Focused {
-		p.Ring(p.All(), appearance.Accent)
-	}
-	inner := p.All().Inset(b.margin(), 0)
-	icon := b.icon()
-	if icon != nil {
-		if b.disabled {
-			icon = theme.NewDisabledResource(icon)
-		}
-		p.Icon(inner, icon)
-		inner.X, inner.W = inner.X+IconSize+4, inner.W-IconSize-4
+	} else if b.On && b.Look != Check {
+		p.rect(p.All(), theme.Color(theme.ColorNameFocus), nil, 0, 4)
 	}
 	if b.Items != nil {
-		inner.W -= IconSize - 4
-		p.Icon(Box{inner.X + inner.W + 1, 0, IconSize, p.H}, theme.MenuDropDownIcon())
-	} else if icon == nil {
-		style.Align = fyne.TextAlignCenter
+		p.Icon(Box{p.W - IconSize - 3, 0, IconSize, p.H}, theme.MenuDropDownIcon())
 	}
-	style.KeepEnd = b.Items != nil
-	p.Text(inner, b.Label, style)
+	if b.focused && b.Look == Primary {
+		p.Ring(p.All(), appearance.Text)
+	} else if b.focused {
+		p.Ring(p.All(), appearance.Accent)
+	}
 }
 
 // Tapped implements fyne.Tappable.
-func (b *Button) Tapped(*fyne.PointEvent) {
-	if !b.Focused {
-		b.Host.Window.Canvas().Unfocus() // a field that is being typed in takes effect first
+func (b *Button) Tapped(e *fyne.PointEvent) {
+	if !b.focused {
+		b.host.Window.Canvas().Unfocus() // a field that is being typed in takes effect first
 	}
-	switch {
-	case b.disabled:
-	case b.Items != nil:
-		b.Host.Popup(b.Items(), b.self, fyne.NewPos(0, b.Size().Height))
-	case b.Action != nil:
-		b.Action()
+	if b.Items != nil && !b.Disabled() {
+		b.host.Popup(b.Items(), b.self, fyne.NewPos(0, b.Size().Height))
+	} else {
+		b.Button.Tapped(e)
 	}
 }
 
@@ -215,23 +181,27 @@ func (b *Button) TypedKey(e *fyne.KeyEvent) {
 	if e.Name == fyne.KeySpace || IsEnter(e) && b.Look != Check || e.Name == fyne.KeyDown && b.Items != nil {
 		b.Tapped(nil)
 	} else {
-		b.Host.Key(e)
+		b.host.Key(e)
 	}
 }
 
-// MouseIn implements desktop.Hoverable.
-func (b *Button) MouseIn(*desktop.MouseEvent) {
-	b.hovered = true
-	b.Host.OnHint(b.Hint)
-	b.Refresh()
+// TypedRune implements fyne.Focusable.
+func (b *Button) TypedRune(r rune) { b.host.Rune(r) }
+
+// FocusGained implements fyne.Focusable.
+func (b *Button) FocusGained() {
+	b.host.OnHint(b.Hint)
+	if b.OnFocus != nil {
+		b.OnFocus()
+	}
+	update(b, &b.focused, true)
 }
 
-// MouseMoved implements desktop.Hoverable.
-func (b *Button) MouseMoved(*desktop.MouseEvent) {}
+// FocusLost implements fyne.Focusable.
+func (b *Button) FocusLost() { b.host.OnHint(""); update(b, &b.focused, false) }
+
+// MouseIn implements desktop.Hoverable.
+func (b *Button) MouseIn(e *desktop.MouseEvent) { b.host.OnHint(b.Hint); b.Button.MouseIn(e) }
 
 // MouseOut implements desktop.Hoverable.
-func (b *Button) MouseOut() {
-	b.hovered = false
-	b.Host.OnHint("")
-	b.Refresh()
-}
+func (b *Button) MouseOut() { b.host.OnHint(""); b.Button.MouseOut() }

@@ -8,6 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
 	"solidgait/ui/internal/appearance"
@@ -46,7 +47,7 @@ type Dialog struct {
 func (h *Host) Ask(title string, size fyne.Size, content fyne.CanvasObject, answers ...Answer) *Dialog {
 	h.OnDialog()
 	d := &Dialog{Title: title, host: h, answers: answers, size: size, problem: NewParagraph("", Style{Ink: appearance.Error})}
-	space := Space(0)
+	space := layout.NewSpacer()
 	foot := Row(8, space).Grow(space, 1)
 	for i, answer := range answers {
 		b := h.Button(Raised, answer.Label, "", func() { d.answer(answer) })
@@ -176,4 +177,11 @@ func (h *Host) ShowError(err error) {
 		lines[i] = Sentence(line)
 	}
 	h.Say("That did not work", lines)
+}
+
+// Caption returns small words that are cut short after some lines. A click shows them all under a title.
+func (h *Host) Caption(title string, lines int) *Paragraph {
+	t := NewParagraph("", Caption)
+	t.MaxLines, t.OnMore = lines, func() { h.Say(title, strings.Split(t.Text(), "\n")) }
+	return t
 }

@@ -72,17 +72,12 @@ type Focus struct {
 	Host    *Host
 	Hint    string
 	Focused bool
-	// OnFocus, if set, is called when the focus arrives.
-	OnFocus func()
 }
 
 // FocusGained implements fyne.Focusable.
 func (f *Focus) FocusGained() {
 	f.Focused = true
 	f.Host.OnHint(f.Hint)
-	if f.OnFocus != nil {
-		f.OnFocus()
-	}
 	f.Refresh()
 }
 

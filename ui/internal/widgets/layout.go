@@ -2,6 +2,9 @@ package widgets
 
 import (
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
 
 	"solidgait/ui/internal/appearance"
 )
@@ -24,10 +27,10 @@ type Group struct {
 	Gap     float32
 	Padding fyne.Size
 
-	grown  map[fyne.CanvasObject]float32
-	widths map[fyne.CanvasObject]float32
-	across bool
-	wraps  bool
+	grown   map[fyne.CanvasObject]float32
+	widths  map[fyne.CanvasObject]float32
+	across  bool
+	wrapped *fyne.Container // holds the items of a Flow
 }
 
 func newGroup(gap float32, items []fyne.CanvasObject) *Group {
@@ -49,7 +52,7 @@ func Row(gap float32, items ...fyne.CanvasObject) *Group {
 // Flow is a row that goes on to another line where it runs out of room.
 func Flow(gap float32, items ...fyne.CanvasObject) *Group {
 	g := Row(gap, items...)
-	g.wraps = true
+	g.wrapped = container.New(layout.NewRowWrapLayoutWithCustomPadding(gap, min(gap, 3)))
 	return g
 }
 
@@ -99,7 +102,7 @@ func (g *Group) paint(p *Pen) { g.place(p.W, p.H, p.Put) }
 func (g *Group) place(width, height float32, put func(fyne.CanvasObject, Box)) float32 {
 	inner := Box{0, 0, width, height}.Inset(g.Padding.Width, g.Padding.Height)
 	switch {
-	case g.wraps:
+	case g.wrapped != nil:
 		return g.flow(inner, put) + 2*g.Padding.Height
 	case g.across:
 		return g.row(inner, put) + 2*g.Padding.Height
@@ -160,35 +163,21 @@ func (g *Group) row(inner Box, put func(fyne.CanvasObject, Box)) (height float32
 	return height
 }
 
-func (g *Group) flow(inner Box, put func(fyne.CanvasObject, Box)) (height float32) {
-	var x, y float32
-	for _, item := range g.Items {
-		if !item.Visible() {
-			put(item, Box{})
-			continue
-		}
-		width, h := min(g.widthOf(item), max(inner.W, 40)), item.MinSize().Height
-		if x > 0 && x+width > inner.W {
-			x, y = 0, height+min(g.Gap, 3)
-		}
-		put(item, Box{inner.X + x, inner.Y + y, width, h})
-		x, height = x+width+g.Gap, max(height, y+h)
-	}
-	return height
+func (g *Group) flow(inner Box, put func(fyne.CanvasObject, Box)) float32 {
+	g.wrapped.Objects = g.Items
+	inner.W += g.Gap + 1 // Fyne wants a gap after the last item too
+	g.wrapped.Layout.Layout(g.Items, fyne.NewSize(inner.W, 0))
+	put(g.wrapped, inner)
+	return g.wrapped.MinSize().Height
 }
 
 // Rule returns a hairline across a column.
-func Rule() *Sketch {
-	return NewSketch(fyne.NewSize(1, 1), func(p *Pen) { p.Fill(p.All(), appearance.Line) })
-}
+func Rule() *widget.Separator { return widget.NewSeparator() }
 
 // Divider returns a short upright line between the parts of a toolbar.
 func Divider() *Sketch {
 	return NewSketch(fyne.NewSize(7, ControlHeight), func(p *Pen) { p.Fill(Box{3, 5, 1, p.H - 10}, appearance.Line) })
 }
-
-// Space returns a blank of a height.
-func Space(height float32) *Sketch { return NewSketch(fyne.NewSize(0, height), func(*Pen) {}) }
 
 // Field returns a row of a form: a name and the control that fills the rest.
 func Field(name string, control fyne.CanvasObject) *Group {

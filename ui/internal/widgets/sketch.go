@@ -7,7 +7,6 @@
 package widgets
 
 import (
-	"cmp"
 	"image"
 	"image/color"
 	"math"
@@ -22,37 +21,21 @@ import (
 // Sketch is the base of a widget that draws itself with a Pen.
 type Sketch struct {
 	widget.BaseWidget
-	// Least is the widget's minimum size, unless it has its own MinSize.
-	Least fyne.Size
+	scaling
 	paint func(*Pen)
-	zoom  float32 // zero counts as 1
-}
-
-// SetZoom magnifies a label, a button or a slider, as for a lecture. Least and
-// all that the widget draws stay in points of the usual size.
-func (s *Sketch) SetZoom(zoom float32) {
-	if zoom != s.magnification() {
-		s.zoom = zoom
-		s.Refresh()
-	}
-}
-
-func (s *Sketch) magnification() float32 { return cmp.Or(s.zoom, 1) }
-
-func (s *Sketch) zoomed(width, height float32) fyne.Size {
-	return fyne.NewSize(width*s.magnification(), height*s.magnification())
 }
 
 // Init ties the sketch to the widget that embeds it. paint runs after each
 // resize and each Refresh.
 func (s *Sketch) Init(self fyne.Widget, paint func(*Pen)) {
 	s.ExtendBaseWidget(self)
-	s.paint = paint
+	s.self, s.paint = self, paint
 }
 
 // NewSketch returns a widget that only draws.
 func NewSketch(least fyne.Size, paint func(*Pen)) *Sketch {
-	s := &Sketch{Least: least}
+	s := &Sketch{}
+	s.Least = least
 	s.Init(s, paint)
 	return s
 }

@@ -5,111 +5,79 @@ import (
 	"math"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/driver/desktop"
+	"fyne.io/fyne/v2/widget"
 
 	"solidgait/ui/internal/appearance"
 )
 
-// Slider sets a number, and shows it with its name.
+// Slider is Fyne's slider in the window's colours.
 type Slider struct {
-	Focus
-	Value, Min, Max float64
-	Step            float64 // 1 at first
-	Format          string  // words the value: "Threshold %g mm"; empty for no words
-	OnChanged       func(float64)
-
-	disabled bool
+	widget.Slider
+	control
+	caption *Label
+	format  string
 }
 
-// Slider returns a slider whose track has at least the given width.
+// Slider returns a slider in steps of 1, whose track has at least the given
+// width. format words its value for Captioned: "Threshold %g mm".
 func (h *Host) Slider(format, hint string, low, high float64, track float32, changed func(float64)) *Slider {
-	s := &Slider{Value: low, Min: low, Max: high, Step: 1, Format: format, OnChanged: changed}
-	s.Host, s.Hint = h, hint
-	s.Least = fyne.NewSize(s.track(0).X+track+8, ControlHeight)
-	s.Init(s, s.paint)
+	const ends = 20 // the room for the thumb beyond the track
+	s := &Slider{caption: NewLabel("", Style{}), format: format}
+	s.host, s.self, s.Hint, s.Least.Width = h, s, hint, track+ends
+	s.Value, s.Min, s.Max, s.Step = low, low, high, 1
+	s.OnChanged = func(value float64) {
+		value = math.Round(1e9*value) / 1e9 // three tenths are 0.3
+		s.Set(value)
+		changed(value)
+	}
+	s.ExtendBaseWidget(s)
 	return s
 }
 
-// Set moves the thumb without calling OnChanged.
+// Captioned returns the slider behind the words of its value.
+func (s *Slider) Captioned() *Group {
+	s.caption.Least = fyne.NewSize(Style{}.Width(fmt.Sprintf(s.format, s.Max))+1, ControlHeight)
+	row := Row(0, s.caption, s).Pad(4, 0)
+	row.Least.Width = s.caption.Least.Width + s.Least.Width + 8
+	return row
+}
+
+// Set moves the thumb without calling OnChanged. The caption keeps a value that lies between steps.
 func (s *Slider) Set(value float64) {
-	if value != s.Value {
-		s.Value = value
-		s.Refresh()
-	}
-}
-
-// Enable implements fyne.Disableable.
-func (s *Slider) Enable() { s.disabled = false; s.Refresh() }
-
-// Disable implements fyne.Disableable.
-func (s *Slider) Disable() { s.disabled = true; s.Refresh() }
-
-// Disabled implements fyne.Disableable.
-func (s *Slider) Disabled() bool { return s.disabled }
-
-func (s *Slider) words(value float64) string {
-	if s.Format == "" {
-		return ""
-	}
-	return fmt.Sprintf(s.Format, value)
-}
-
-func (s *Slider) track(width float32) Box {
-	left := Style{}.Width(s.words(s.Max)) + 16
-	return Box{left, ControlHeight/2 - 1, width - left - 8, 3}
-}
-
-func (s *Slider) paint(p *Pen) {
-	track := s.track(p.W)
-	p.Text(Box{5, 0, track.X - 8, ControlHeight}, s.words(s.Value), Style{})
-	filled, ink := track, appearance.Accent
-	if s.disabled {
-		ink = appearance.Faint
-	}
-	filled.W = Floor(track.W * float32(min(max((s.Value-s.Min)/(s.Max-s.Min), 0), 1)))
-	p.Fill(track, appearance.Hover)
-	p.Fill(filled, ink)
-	p.Round(Box{track.X + filled.W - 6, track.Y - 5, 13, 13}, ink, 6.5)
-	if s.Focused {
-		p.Ring(p.All(), appearance.Accent)
-	}
+	s.caption.Set(fmt.Sprintf(s.format, value), appearance.Text)
+	update(s, &s.Value, value)
 }
 
 // Slide takes the thumb to the step nearest a value, as the user does.
 func (s *Slider) Slide(value float64) {
-	value = math.Round(1e9*math.Round(value/s.Step)*s.Step) / 1e9 // three tenths are 0.3
-	if value = min(max(value, s.Min), s.Max); value != s.Value && !s.disabled {
-		s.Set(value)
-		s.OnChanged(value)
+	if !s.Disabled() {
+		s.SetValue(value)
 	}
 }
 
-func (s *Slider) moveTo(x float32) {
-	track := s.track(s.Size().Width / s.magnification())
-	s.Slide(s.Min + float64((x/s.magnification()-track.X)/max(track.W, 1))*(s.Max-s.Min))
+// MinSize implements fyne.Widget.
+func (s *Slider) MinSize() fyne.Size { return s.atLeast(0) }
+
+// CreateRenderer implements fyne.Widget. Fyne's track has the colour of a field, which is lost on the window's ground.
+func (s *Slider) CreateRenderer() fyne.WidgetRenderer {
+	base := s.Slider.CreateRenderer()
+	parts := base.Objects()
+	track, filled, thumb := parts[0].(*canvas.Rectangle), parts[1].(*canvas.Rectangle), parts[2].(*canvas.Circle)
+	return restyle(base, func() {
+		base.Refresh()
+		dark := appearance.IsDark()
+		track.FillColor = appearance.Line.On(dark)
+		if !s.Disabled() {
+			filled.FillColor, thumb.FillColor = appearance.Accent.On(dark), appearance.Accent.On(dark)
+		}
+		thumb.Refresh()
+	})
 }
 
-// Tapped implements fyne.Tappable.
-func (s *Slider) Tapped(e *fyne.PointEvent) {
-	if e.Position.X/s.magnification() > s.track(0).X-8 {
-		s.moveTo(e.Position.X)
-	}
-}
-
-// Dragged implements fyne.Draggable.
-func (s *Slider) Dragged(e *fyne.DragEvent) { s.moveTo(e.Position.X) }
-
-// DragEnd implements fyne.Draggable.
-func (s *Slider) DragEnd() {}
-
-// MouseIn implements desktop.Hoverable.
-func (s *Slider) MouseIn(*desktop.MouseEvent) { s.Host.OnHint(s.Hint) }
-
-// MouseMoved implements desktop.Hoverable.
-func (s *Slider) MouseMoved(*desktop.MouseEvent) {}
-
-// MouseOut implements desktop.Hoverable.
-func (s *Slider) MouseOut() { s.Host.OnHint("") }
+// Tapped moves the thumb without taking the focus, so that the arrows still step through frames.
+func (s *Slider) Tapped(e *fyne.PointEvent) { s.Dragged(&fyne.DragEvent{PointEvent: *e}) }
 
 // TypedKey moves the thumb with the arrows.
 func (s *Slider) TypedKey(e *fyne.KeyEvent) {
@@ -119,6 +87,21 @@ func (s *Slider) TypedKey(e *fyne.KeyEvent) {
 	case fyne.KeyRight, fyne.KeyUp:
 		s.Slide(s.Value + s.Step)
 	default:
-		s.Host.Key(e)
+		s.host.Key(e)
 	}
 }
+
+// TypedRune implements fyne.Focusable.
+func (s *Slider) TypedRune(r rune) { s.host.Rune(r) }
+
+// FocusGained implements fyne.Focusable.
+func (s *Slider) FocusGained() { s.host.OnHint(s.Hint); s.Slider.FocusGained() }
+
+// FocusLost implements fyne.Focusable.
+func (s *Slider) FocusLost() { s.host.OnHint(""); s.Slider.FocusLost() }
+
+// MouseIn implements desktop.Hoverable.
+func (s *Slider) MouseIn(e *desktop.MouseEvent) { s.host.OnHint(s.Hint); s.Slider.MouseIn(e) }
+
+// MouseOut implements desktop.Hoverable.
+func (s *Slider) MouseOut() { s.host.OnHint(""); s.Slider.MouseOut() }

@@ -46,8 +46,12 @@ func (s Style) fitting(runes []rune, width float32) int {
 	return sort.Search(min(len(runes), longest), func(n int) bool { return s.Width(string(runes[:n+1])) > width })
 }
 
-func (s Style) cut(runes []rune, width float32) string {
-	end := "…"
+// fit cuts words short with an ellipsis if they are wider than a width.
+func (s Style) fit(words string, width float32) string {
+	if words == "" || s.Width(words) <= width+0.01 { // zooming there and back rounds
+		return words
+	}
+	runes, end := []rune(words), "…"
 	if s.KeepEnd {
 		backwards := slices.Clone(runes)
 		slices.Reverse(backwards)
@@ -62,11 +66,8 @@ func (p *Pen) Text(b Box, words string, style Style) float32 {
 	if words == "" || b.W <= 0 {
 		return 0
 	}
+	words = style.fit(words, b.W)
 	width := style.Width(words)
-	if width > b.W+0.01 { // zooming there and back rounds
-		words = style.cut([]rune(words), b.W)
-		width = style.Width(words)
-	}
 	switch style.Align {
 	case fyne.TextAlignCenter:
 		b.X += Floor((b.W - width) / 2)

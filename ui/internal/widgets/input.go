@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/driver/desktop"
 )
 
 // Clicks tells double clicks apart. Fyne would do it, but only by holding back every single click.
@@ -28,4 +29,10 @@ func (c *Clicks) Double(at fyne.Position) bool {
 // WheelZoom returns the magnification that a turn of the wheel asks for.
 func WheelZoom(e *fyne.ScrollEvent) float64 {
 	return math.Exp(min(max(0.012*float64(e.Scrolled.DY), -0.7), 0.7))
+}
+
+// Shifted reports whether Shift is held down.
+func Shifted() bool {
+	driver, ok := fyne.CurrentApp().Driver().(desktop.Driver)
+	return ok && driver.CurrentKeyModifiers()&fyne.KeyModifierShift != 0
 }

@@ -48,7 +48,7 @@ func RunContext(ctx context.Context, paths []string, opt analysis.OpenOptions) e
 	stop := context.AfterFunc(ctx, func() { fyne.Do(a.Quit) })
 	defer stop()
 	a.Run()
-	interrupt.Shield(w.Session.Shut)
+	interrupt.Shield(w.Session.Shutdown)
 	return nil
 }
 

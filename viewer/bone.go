@@ -14,11 +14,11 @@ import (
 )
 
 var (
-	hipBone = sculpted(skeleton.Pelvis)
-	spine   = sculpted(skeleton.Spine)
-	femur   = sculpted(skeleton.Femur)
-	tibia   = sculpted(skeleton.Tibia)
-	foot    = sculpted(skeleton.Foot)
+	hipBone = lazySurface(skeleton.Pelvis)
+	spine   = lazySurface(skeleton.Spine)
+	femur   = lazySurface(skeleton.Femur)
+	tibia   = lazySurface(skeleton.Tibia)
+	foot    = lazySurface(skeleton.Foot)
 )
 
 // Preload sculpts the bones, which otherwise delays the first scene that has
@@ -29,9 +29,9 @@ func Preload() {
 	}
 }
 
-func sculpted(sculpt func() skeleton.Surface) func() *surface {
+func lazySurface(build func() skeleton.Surface) func() *surface {
 	return sync.OnceValue(func() *surface {
-		s := sculpt()
+		s := build()
 		shape := newShape(s.Points, s.Normals, s.Faces)
 		s = s.Simplify(0.48)
 		shape.coarse = newShape(s.Points, s.Normals, s.Faces)

@@ -92,10 +92,10 @@ func (c *Camera) Follow(p r3.Vec) {
 // Project returns where a point appears in a picture of the given size, from
 // its top left corner. It is not ok for a gap or a point behind the eye.
 func (c Camera) Project(p r3.Vec, width, height float64) (x, y float64, ok bool) {
-	l := c.lens(width, height)
+	l := c.projection(width, height)
 	v := l.view(p)
 	at := l.project(v)
-	return at.X, at.Y, l.sees(v)
+	return at.X, at.Y, l.inFront(v)
 }
 
 // axes returns the directions right, down and ahead.

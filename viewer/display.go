@@ -102,7 +102,8 @@ func ParseLayers(list string) (Layers, error) {
 		if i == 0 && name != word {
 			layers = DefaultLayers
 		}
-		if layers |= layer; word[0] == '-' {
+		layers |= layer
+		if word[0] == '-' {
 			layers &^= layer
 		}
 	}

@@ -11,16 +11,16 @@ import (
 
 // shade is a shadow made ready for drawing.
 type shade struct {
-	blot        raster.Blot
+	shadow      raster.Shadow
 	plane       geom.Pose
 	top, bottom float64 // the rows that it may touch
 }
 
-// backdrop fills the picture with the sky, the floor and the shadows. The
+// background fills the picture with the sky, the floor and the shadows. The
 // camera does not roll, so a row has one colour and meets the floor along a
 // straight line. Each row is finished while it is still in the cache.
-func (r *painter) backdrop(s *Scene, c *Camera, height int) {
-	p, l := r.colors, &r.lens
+func (r *painter) background(s *Scene, c *Camera, height int) {
+	p, l := r.colors, &r.projection
 	reach := r.layGrid(s.Floor, c)
 	r.shades = r.shades[:0]
 	for i := range s.shadows {
@@ -44,7 +44,7 @@ func (r *painter) backdrop(s *Scene, c *Camera, height int) {
 		for i := range r.shades {
 			if sh := &r.shades[i]; sh.top <= float64(y+1) && float64(y) <= sh.bottom {
 				at, by := sh.plane.Local(left), sh.plane.R.ApplyT(step)
-				r.canvas.BlotRow(y, raster.Row{U: at.X, V: at.Y, DU: by.X, DV: by.Y}, &sh.blot)
+				r.canvas.ShadowRow(y, raster.Row{U: at.X, V: at.Y, DU: by.X, DV: by.Y}, &sh.shadow)
 			}
 		}
 	}
@@ -73,15 +73,15 @@ func (r *painter) layGrid(f Floor, c *Camera) (reach float64) {
 		spacing *= majorEvery
 	}
 	// Lines that the eye grazes crowd together, so they are drawn fainter.
-	grazing := 0.5 + 0.5*smooth(math.Abs(r.lens.eye.T.Z-f.z)/(1.2*c.Radius))
+	grazing := 0.5 + 0.5*smooth(math.Abs(r.projection.eye.T.Z-f.z)/(1.2*c.Radius))
 	for _, axes := range [2][2]r3.Vec{{{X: 1}, {Y: 1}}, {{Y: 1}, {X: 1}}} {
-		along, across := r.lens.eye.R.ApplyT(axes[0]), axes[1]
+		along, across := r.projection.eye.R.ApplyT(axes[0]), axes[1]
 		middle := r3.Dot(c.Target, across)
 		for k := math.Ceil((middle - reach) / spacing); k*spacing < middle+reach; k++ {
 			// The plane through the line and the eye cuts the picture in the line's image.
-			n := r3.Cross(r.lens.view(geom.Along(r3.Vec{Z: f.z}, k*spacing, across)), along)
+			n := r3.Cross(r.projection.view(geom.Along(r3.Vec{Z: f.z}, k*spacing, across)), along)
 			n = r3.Scale(1/math.Hypot(n.X, n.Y), n)
-			rule := raster.GridLine{A: n.X, B: n.Y, C: n.Z*r.lens.focal - n.X*r.lens.cx - n.Y*r.lens.cy, Strength: grazing}
+			rule := raster.GridLine{A: n.X, B: n.Y, C: n.Z*r.projection.focal - n.X*r.projection.cx - n.Y*r.projection.cy, Strength: grazing}
 			if math.Mod(k, majorEvery) != 0 {
 				rule.Strength *= 0.45
 			}
@@ -93,23 +93,23 @@ func (r *painter) layGrid(f Floor, c *Camera) (reach float64) {
 
 // layShadow spreads a rod's shadow as light from the whole sky would.
 func (r *painter) layShadow(s *shadowRod, floor float64) {
-	if !finite(s.a) || !finite(s.b) || !(s.radius > 0) || r.lens.eye.T.Z <= floor {
+	if !finite(s.a) || !finite(s.b) || !(s.radius > 0) || r.projection.eye.T.Z <= floor {
 		return
 	}
 	dx, dy := s.b.X-s.a.X, s.b.Y-s.a.Y
 	sh := shade{
-		blot:  raster.Blot{Length: math.Hypot(dx, dy), Color: r.colors.shadow},
-		plane: geom.Pose{R: geom.Rz(math.Atan2(dy, dx)), T: s.a},
-		top:   math.Inf(1), bottom: math.Inf(-1),
+		shadow: raster.Shadow{Length: math.Hypot(dx, dy), Color: r.colors.shadow},
+		plane:  geom.Pose{R: geom.Rz(math.Atan2(dy, dx)), T: s.a},
+		top:    math.Inf(1), bottom: math.Inf(-1),
 	}
-	onward := r3.Vec{X: r.lens.eye.R.X.Y, Y: -r.lens.eye.R.X.X}
+	onward := r3.Vec{X: r.projection.eye.R.X.Y, Y: -r.projection.eye.R.X.X}
 	for i, end := range [2]r3.Vec{s.a, s.b} {
 		radius := 2*s.radius + 0.2*max(end.Z-floor-s.radius, 0)
-		sh.blot.Radius[i], sh.blot.Strength[i] = radius, math.Pow(2*s.radius/radius, 1.6)
+		sh.shadow.Radius[i], sh.shadow.Strength[i] = radius, math.Pow(2*s.radius/radius, 1.6)
 		for _, reach := range [2]float64{-radius, radius} {
-			v := r.lens.view(geom.Along(r3.Vec{X: end.X, Y: end.Y, Z: floor}, reach, onward))
-			v.Z = max(v.Z, r.lens.near)
-			y := r.lens.project(v).Y
+			v := r.projection.view(geom.Along(r3.Vec{X: end.X, Y: end.Y, Z: floor}, reach, onward))
+			v.Z = max(v.Z, r.projection.near)
+			y := r.projection.project(v).Y
 			sh.top, sh.bottom = min(sh.top, y), max(sh.bottom, y)
 		}
 	}

@@ -24,7 +24,7 @@ const (
 
 // overlay draws the text and the corner pieces over a finished scene.
 type overlay struct {
-	setting
+	drawState
 	img      *image.RGBA
 	canvas   raster.Canvas
 	swatches painter
@@ -33,8 +33,8 @@ type overlay struct {
 	taken    []image.Rectangle // by text so far
 }
 
-func (r *overlay) draw(s *Scene, with setting, img *image.RGBA) {
-	r.setting, r.img = with, img
+func (r *overlay) draw(s *Scene, with drawState, img *image.RGBA) {
+	r.drawState, r.img = with, img
 	r.canvas.Begin(img, 0, img.Rect.Dy())
 	r.font.SetSize(textSize * r.scale)
 	r.taken = r.taken[:0]
@@ -102,8 +102,8 @@ func (r *overlay) legend(keys []Key, right, bottom int) {
 		}
 		widest = max(widest, box.Dx())
 		r.write(box, indent, r.colors.Muted)
-		swatch := raster.Ball{X: float64(x) + 6*r.scale, Y: float64(step / 2), R: 4.6 * r.scale, Nearness: 2 / r.lens.near}
-		r.swatches.begin(r.setting, r.img, y, y+step)
+		swatch := raster.Ball{X: float64(x) + 6*r.scale, Y: float64(step / 2), R: 4.6 * r.scale, Nearness: 2 / r.projection.near}
+		r.swatches.begin(r.drawState, r.img, y, y+step)
 		r.swatches.point(swatch, key.Style, raster.Paint{Color: key.Color})
 		r.swatches.canvas.Resolve()
 	}
@@ -112,7 +112,7 @@ func (r *overlay) legend(keys []Key, right, bottom int) {
 func (r *overlay) gizmo(axes geom.Mat, size image.Point) {
 	reach := (gizmoArm + 8) * r.scale
 	centre := raster.Vertex{X: float64(size.X) - reach - 10*r.scale, Y: float64(size.Y) - reach - 10*r.scale, Light: 1}
-	seen := r.lens.eye.R.TMul(axes)
+	seen := r.projection.eye.R.TMul(axes)
 	arms, order := [3]r3.Vec{seen.X, seen.Y, seen.Z}, [3]int{0, 1, 2}
 	if seen.IsGap() {
 		return
@@ -130,9 +130,9 @@ func (r *overlay) gizmo(axes geom.Mat, size image.Point) {
 
 // label puts a label in the first free place around its point. A callout is always shown.
 func (r *overlay) label(l *Label) {
-	v, bounds := r.lens.view(l.At), r.canvas.Bounds()
-	p := r.lens.project(v)
-	if !r.lens.sees(v) || !(p.X >= 0 && p.Y >= 0 && p.X < float64(bounds.Max.X) && p.Y < float64(bounds.Max.Y)) {
+	v, bounds := r.projection.view(l.At), r.canvas.Bounds()
+	p := r.projection.project(v)
+	if !r.projection.inFront(v) || !(p.X >= 0 && p.Y >= 0 && p.X < float64(bounds.Max.X) && p.Y < float64(bounds.Max.Y)) {
 		return
 	}
 	pad, gap, height := r.px(3), r.px(8), r.px(14)
@@ -144,7 +144,8 @@ func (r *overlay) label(l *Label) {
 	free := false
 	for _, corner := range [...]image.Point{{gap, -height}, {-gap - width, -height}, {gap, 0}, {-gap - width, 0}, {gap, height}, {gap, -2 * height}} {
 		box = image.Rect(0, 0, width, height).Add(corner).Add(image.Pt(int(p.X), int(p.Y)))
-		if free = box.In(bounds) && !slices.ContainsFunc(r.taken, box.Overlaps); free {
+		free = box.In(bounds) && !slices.ContainsFunc(r.taken, box.Overlaps)
+		if free {
 			break
 		}
 	}

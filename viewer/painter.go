@@ -13,17 +13,17 @@ const leastSphere, leastCapsule = 2.0, 0.5
 // faint is the alpha below which a mesh only tints what has been drawn.
 const faint = 128
 
-// setting is what all parts of one picture share.
-type setting struct {
-	lens   lens
-	scale  float64
-	colors *Palette
+// drawState is what all parts of one picture share.
+type drawState struct {
+	projection projection
+	scale      float64
+	colors     *Palette
 }
 
 // painter draws a scene into a band of rows.
 type painter struct {
-	setting // with the lens moved to the band
-	canvas  raster.Canvas
+	drawState // with the projection moved to the band
+	canvas    raster.Canvas
 
 	rules    []raster.GridLine
 	shades   []shade
@@ -34,14 +34,14 @@ type painter struct {
 }
 
 // begin takes the rows of img from top to just before bottom.
-func (r *painter) begin(s setting, img *image.RGBA, top, bottom int) {
-	r.setting = s
-	r.lens.cy -= float64(top)
+func (r *painter) begin(s drawState, img *image.RGBA, top, bottom int) {
+	r.drawState = s
+	r.projection.cy -= float64(top)
 	r.canvas.Begin(img, top, bottom)
 }
 
 func (r *painter) draw(s *Scene, c *Camera) {
-	r.backdrop(s, c, r.canvas.Bounds().Dy())
+	r.background(s, c, r.canvas.Bounds().Dy())
 	// What may show through comes after what may hide it.
 	for i := range s.Meshes {
 		if s.Meshes[i].color.A >= faint {
@@ -65,24 +65,24 @@ func (r *painter) draw(s *Scene, c *Camera) {
 }
 
 func (r *painter) sphere(s *Sphere) {
-	if v := r.lens.view(s.Centre); r.lens.sees(v) {
+	if v := r.projection.view(s.Centre); r.projection.inFront(v) {
 		least := leastSphere * r.scale
 		if s.Style == Ring {
 			least *= 1.9
 		}
-		r.point(r.lens.ball(v, s.Radius, least), s.Style, raster.Paint{Color: s.Color, Through: s.Through})
+		r.point(r.projection.ball(v, s.Radius, least), s.Style, raster.Paint{Color: s.Color, Through: s.Through})
 	}
 }
 
 func (r *painter) point(b raster.Ball, style Style, paint raster.Paint) {
 	switch style {
 	case Ball:
-		r.canvas.Sphere(b, r.lens.focal, paint)
+		r.canvas.Sphere(b, r.projection.focal, paint)
 	case Diamond:
 		b.R *= 1.25
-		r.canvas.Diamond(b, r.lens.focal, paint)
+		r.canvas.Diamond(b, r.projection.focal, paint)
 	case Ring:
-		b.Nearness *= 1 + b.R/r.lens.focal
+		b.Nearness *= 1 + b.R/r.projection.focal
 		r.canvas.Ring(b, min(max(b.R/4.5, r.scale), 1.7*r.scale), paint)
 	case Stroke:
 		r.canvas.Line(raster.Vertex{X: b.X - 1.3*b.R, Y: b.Y, Nearness: b.Nearness},
@@ -91,13 +91,13 @@ func (r *painter) point(b raster.Ball, style Style, paint raster.Paint) {
 }
 
 func (r *painter) capsule(c *Capsule) {
-	if a, b, ok := r.lens.limb(c, leastCapsule*r.scale); ok {
-		r.canvas.Limb(a, b, r.lens.focal, raster.Paint{Color: c.Color, Through: c.Through})
+	if a, b, ok := r.projection.limb(c, leastCapsule*r.scale); ok {
+		r.canvas.Limb(a, b, r.projection.focal, raster.Paint{Color: c.Color, Through: c.Through})
 	}
 }
 
 func (r *painter) line(l *Line) {
-	a, b, ok := r.lens.segment(r.lens.view(l.A), r.lens.view(l.B), 1, 1)
+	a, b, ok := r.projection.segment(r.projection.view(l.A), r.projection.view(l.B), 1, 1)
 	if !ok {
 		return
 	}
@@ -110,6 +110,6 @@ func (r *painter) line(l *Line) {
 
 // lift brings a line's end a little closer, to stay clear of a surface that it lies on.
 func (r *painter) lift(v raster.Vertex) raster.Vertex {
-	v.Nearness *= 1 + 1.5*r.scale/r.lens.focal
+	v.Nearness *= 1 + 1.5*r.scale/r.projection.focal
 	return v
 }

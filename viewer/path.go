@@ -32,8 +32,8 @@ const (
 	waist = 100
 )
 
-// sighting is the subject in one frame.
-type sighting struct {
+// subjectSample is the subject in one frame.
+type subjectSample struct {
 	centre           r3.Vec
 	low, high, reach float64
 }
@@ -51,7 +51,7 @@ func newPath(t *trial.Trial, rig *model.Rig, legs []stick) path {
 	for k := range raw {
 		raw[k] = geom.Gap()
 		for f := k * p.every; f < min((k+1)*p.every, t.Frames) && geom.IsGap(raw[k]); f++ {
-			if s := sight(tracks, hub, f, scratch); finite(s.centre) {
+			if s := sampleSubject(tracks, hub, f, scratch); finite(s.centre) {
 				raw[k], lows, reaches = s.centre, append(lows, s.low), append(reaches, s.reach)
 				rises, drops = append(rises, s.high-s.centre.Z), append(drops, s.centre.Z-s.low)
 			}
@@ -131,8 +131,8 @@ func firstWhole(tracks [][]r3.Vec, frames int) int {
 	return slices.IndexFunc(seen, func(n int32) bool { return 20*n >= 19*most })
 }
 
-func sight(tracks [][]r3.Vec, hub *model.Segment, f int, scratch []float64) sighting {
-	s := sighting{low: math.Inf(1), high: math.Inf(-1)}
+func sampleSubject(tracks [][]r3.Vec, hub *model.Segment, f int, scratch []float64) subjectSample {
+	s := subjectSample{low: math.Inf(1), high: math.Inf(-1)}
 	if hub != nil {
 		s.centre = hub.Direct[f].Apply(r3.Scale(0.4, hub.Proximal))
 	} else {
@@ -174,7 +174,7 @@ func quantile(values []float64, share float64) float64 {
 func smoothed(raw []r3.Vec) []r3.Vec {
 	keys, last := make([]r3.Vec, len(raw)), -1
 	for k := range raw {
-		// The key after a sighting is fitted too: frames up to it are still seen.
+		// The key after a sample is fitted too: frames up to it are still seen.
 		if geom.IsGap(raw[k]) && geom.IsGap(raw[max(k-1, 0)]) {
 			continue
 		}

@@ -15,7 +15,7 @@ const pickSlack = 5
 // points, or zero. Spheres are small, so they win over whatever else is there;
 // otherwise the nearest thing does.
 func (s *Scene) Pick(c Camera, width, height, x, y float64) ID {
-	l := c.lens(width, height)
+	l := c.projection(width, height)
 	if id := s.pickSphere(&l, x, y); id != 0 {
 		return id
 	}
@@ -47,11 +47,11 @@ func (s *Scene) Pick(c Camera, width, height, x, y float64) ID {
 }
 
 // pickSphere returns the nearest sphere under the point, or else the least missed.
-func (s *Scene) pickSphere(l *lens, x, y float64) (found ID) {
+func (s *Scene) pickSphere(l *projection, x, y float64) (found ID) {
 	leastMiss, nearest := float64(pickSlack), math.Inf(1)
 	for _, sphere := range s.Spheres {
 		v := l.view(sphere.Centre)
-		if sphere.ID == 0 || !l.sees(v) {
+		if sphere.ID == 0 || !l.inFront(v) {
 			continue
 		}
 		b := l.ball(v, sphere.Radius, leastSphere)
@@ -64,7 +64,7 @@ func (s *Scene) pickSphere(l *lens, x, y float64) (found ID) {
 }
 
 // hitCapsule returns the depth of a capsule's axis at a point of the picture, or NaN.
-func (l *lens) hitCapsule(c *Capsule, x, y float64) float64 {
+func (l *projection) hitCapsule(c *Capsule, x, y float64) float64 {
 	a, b, ok := l.limb(c, pickSlack)
 	axis, to := r3.Vec{X: b.X - a.X, Y: b.Y - a.Y}, r3.Vec{X: x - a.X, Y: y - a.Y}
 	t := min(max(r3.Dot(axis, to)/(r3.Dot(axis, axis)+1e-12), 0), 1)

@@ -23,12 +23,12 @@ type Renderer struct {
 	workers []func() // each with its own painter
 
 	// Of the picture being drawn:
-	setting setting
-	scene   *Scene
-	camera  Camera
-	left    atomic.Int32 // bands not yet taken
-	working sync.WaitGroup
-	fault   atomic.Pointer[string] // of a worker that panicked
+	drawState drawState
+	scene     *Scene
+	camera    Camera
+	left      atomic.Int32 // bands not yet taken
+	working   sync.WaitGroup
+	fault     atomic.Pointer[string] // of a worker that panicked
 }
 
 // Render returns an opaque picture of the given size in pixels, which the next
@@ -43,7 +43,7 @@ func (r *Renderer) Render(s *Scene, c Camera, width, height int, scale float64) 
 		r.img.Pix = make([]byte, n, n+n/8) // a window that is dragged larger does not allocate at each step
 	}
 	r.img = image.RGBA{Pix: r.img.Pix[:n], Stride: 4 * width, Rect: image.Rect(0, 0, width, height)}
-	r.setting = setting{c.lens(float64(width), float64(height)), min(max(scale, 0.25), 16), s.palette()}
+	r.drawState = drawState{c.projection(float64(width), float64(height)), min(max(scale, 0.25), 16), s.palette()}
 	r.scene, r.camera = s, c
 
 	workers := min(max(r.Workers, 1), bands)
@@ -63,7 +63,7 @@ func (r *Renderer) Render(s *Scene, c Camera, width, height int, scale float64) 
 		panic(*fault) // on the caller's goroutine, which can recover
 	}
 
-	r.overlay.draw(s, r.setting, &r.img)
+	r.overlay.draw(s, r.drawState, &r.img)
 	return &r.img
 }
 
@@ -77,7 +77,7 @@ func (r *Renderer) work(p *painter) {
 	}()
 	height := r.img.Rect.Dy()
 	for band := int(r.left.Add(-1)); band >= 0; band = int(r.left.Add(-1)) {
-		p.begin(r.setting, &r.img, band*height/bands, (band+1)*height/bands)
+		p.begin(r.drawState, &r.img, band*height/bands, (band+1)*height/bands)
 		p.draw(r.scene, &r.camera)
 	}
 }

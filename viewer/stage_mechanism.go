@@ -68,7 +68,8 @@ func (c *solved) set(solution *analysis.Solution) {
 	if solution == c.solution {
 		return
 	}
-	if *c = (solved{solution: solution}); solution == nil {
+	*c = (solved{solution: solution})
+	if solution == nil {
 		return
 	}
 	c.name = solution.Estimator.Name()

@@ -25,7 +25,7 @@ func (s *Stage) Scene(frame int, d Display) *Scene {
 		s.scene.Tag = "Simulated"
 	}
 
-	s.grade()
+	s.findLevels()
 	s.addMarkers()
 	s.addSticks()
 	for i := range s.segments {
@@ -44,8 +44,8 @@ func (s *Stage) Scene(frame int, d Display) *Scene {
 
 func (s *Stage) shows(l Layers) bool { return s.display.Layers.Has(l) }
 
-// grade finds the faulty markers and the level of each segment in this frame.
-func (s *Stage) grade() {
+// findLevels finds the faulty markers and the level of each segment in this frame.
+func (s *Stage) findLevels() {
 	for i := range s.points {
 		s.points[i].faulty = false
 	}

@@ -13,7 +13,7 @@ import (
 )
 
 func (r *painter) triangle(t *Triangle) {
-	corners := [3]r3.Vec{r.lens.view(t.A), r.lens.view(t.B), r.lens.view(t.C)}
+	corners := [3]r3.Vec{r.projection.view(t.A), r.projection.view(t.B), r.projection.view(t.C)}
 	if !finite(corners[0]) || !finite(corners[1]) || !finite(corners[2]) {
 		return
 	}
@@ -40,9 +40,9 @@ func (r *painter) clipped(corners [3]r3.Vec, light [3]float64, c color.NRGBA) {
 	polygon := make([]raster.Vertex, 0, 6)
 	for i, a := range corners {
 		j := (i + 1) % 3
-		if p, q, ok := r.lens.segment(a, corners[j], light[i], light[j]); ok {
+		if p, q, ok := r.projection.segment(a, corners[j], light[i], light[j]); ok {
 			polygon = append(polygon, p)
-			if corners[j].Z < r.lens.near {
+			if corners[j].Z < r.projection.near {
 				polygon = append(polygon, q)
 			}
 		}
@@ -86,7 +86,7 @@ func (r *painter) ghosts(meshes []Mesh) {
 		}
 	}
 	slices.SortStableFunc(r.order, func(a, b int) int {
-		return cmp.Compare(r.lens.view(meshes[b].pose.T).Z, r.lens.view(meshes[a].pose.T).Z)
+		return cmp.Compare(r.projection.view(meshes[b].pose.T).Z, r.projection.view(meshes[a].pose.T).Z)
 	})
 	for _, i := range r.order {
 		r.mesh(&meshes[i])
@@ -98,17 +98,18 @@ func (r *painter) mesh(m *Mesh) {
 		return
 	}
 	place, normals := m.placement()
-	place = r.lens.eye.Inverse().Mul(place)
+	place = r.projection.eye.Inverse().Mul(place)
 	if r.misses(m.shape, &place) {
 		return
 	}
 	shape := m.shape
-	if shape.coarse != nil && r.lens.focal*geom.Norm(place.R.X) < r.scale*place.T.Z {
-		if shape = shape.coarse; shape.coarse != nil && m.color.A < faint {
+	if shape.coarse != nil && r.projection.focal*geom.Norm(place.R.X) < r.scale*place.T.Z {
+		shape = shape.coarse
+		if shape.coarse != nil && m.color.A < faint {
 			shape = shape.coarse // a faint mesh shows little of its shading
 		}
 	}
-	r.transform(shape, place, r.lens.eye.R.TMul(normals))
+	r.transform(shape, place, r.projection.eye.R.TMul(normals))
 	r.claim(r.vertices)
 	handedness := math.Copysign(1, place.R.Det())
 	r.facing = slices.Grow(r.facing[:0], len(shape.faces))[:len(shape.faces)]
@@ -135,7 +136,8 @@ func (r *painter) misses(s *surface, place *geom.Pose) bool {
 	for i := range corners {
 		p := r3.Vec{X: s.bounds[i&1].X, Y: s.bounds[i>>1&1].Y, Z: s.bounds[i>>2].Z}
 		v := r3.Add(apply(&place.R, p), place.T)
-		if corners[i] = r.lens.project(v); !r.lens.sees(v) {
+		corners[i] = r.projection.project(v)
+		if !r.projection.inFront(v) {
 			return false
 		}
 	}
@@ -148,11 +150,11 @@ func (r *painter) transform(s *surface, place geom.Pose, normals geom.Mat) {
 	r.grazing = slices.Grow(r.grazing[:0], len(s.points))[:len(s.points)]
 	for i, p := range s.points {
 		at, n := r3.Add(apply(&place.R, p), place.T), apply(&normals, s.normals[i])
-		v := r.lens.project(at)
+		v := r.projection.project(at)
 		k := 1 / math.Sqrt(r3.Dot(n, n))
 		r.grazing[i] = math.Abs(k*n.Z) < 0.65
 		v.Light = raster.Light(k*n.X, k*n.Y, -k*n.Z)
-		if !r.lens.sees(at) {
+		if !r.projection.inFront(at) {
 			v.X = math.NaN()
 		}
 		r.vertices[i] = v

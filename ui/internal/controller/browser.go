@@ -41,11 +41,11 @@ type entry struct {
 	folder bool // or a link to one
 }
 
-func newBrowser(d *Controller, extensions []string) *browser {
-	b := &browser{controller: d, extensions: extensions}
-	b.place = d.Menu(widgets.Raised, "", "", b.places)
-	up := d.IconButton(theme.MoveUpIcon(), "Go to the folder above", func() { b.dialog.Complain(b.enter(filepath.Dir(b.folder))) })
-	b.list = d.Table(widgets.Col{Title: "Name", Names: true}, widgets.Col{Title: "Size", Width: 80, Right: true}, widgets.Col{Title: "Changed", Width: 130, Right: true})
+func newBrowser(ctl *Controller, extensions []string) *browser {
+	b := &browser{controller: ctl, extensions: extensions}
+	b.place = ctl.Menu(widgets.Raised, "", "", b.places)
+	up := ctl.IconButton(theme.MoveUpIcon(), "Go to the folder above", func() { b.dialog.ShowProblem(b.enter(filepath.Dir(b.folder))) })
+	b.list = ctl.Table(widgets.Col{Title: "Name", Names: true}, widgets.Col{Title: "Size", Width: 80, Right: true}, widgets.Col{Title: "Changed", Width: 130, Right: true})
 	b.list.Empty = "Nothing of this kind here"
 	b.list.OnSelect = func(row int) {
 		if e := b.entries[row]; !b.saving || !e.folder {
@@ -54,13 +54,13 @@ func newBrowser(d *Controller, extensions []string) *browser {
 	}
 	b.list.OnActivate = func(row int) {
 		if e := b.entries[row]; e.folder {
-			b.dialog.Complain(b.enter(filepath.Join(b.folder, e.Name())))
+			b.dialog.ShowProblem(b.enter(filepath.Join(b.folder, e.Name())))
 		} else {
 			b.name.Reset(e.Name())
 			b.dialog.Confirm()
 		}
 	}
-	b.name = d.Entry("", nil)
+	b.name = ctl.Entry("", nil)
 	b.name.OnArrow = b.list.Step
 	label := widgets.NewLabel("Name or path", widgets.Style{Ink: appearance.Muted})
 	b.foot = widgets.Row(8, label, b.name).Fix(label, 128).Grow(b.name, 1)
@@ -100,7 +100,7 @@ func (b *browser) places() []*fyne.MenuItem {
 	}
 	var items []*fyne.MenuItem
 	for _, p := range paths {
-		items = append(items, widgets.Item(p, p == b.folder, func() { b.dialog.Complain(b.enter(p)) }))
+		items = append(items, widgets.Item(p, p == b.folder, func() { b.dialog.ShowProblem(b.enter(p)) }))
 	}
 	return items
 }

@@ -22,22 +22,22 @@ import (
 var TrialExtensions = []string{".c3d", ".trc", ".csv", ".tsv", ".txt"}
 
 // trialFolder returns the folder of the trial on show, or "".
-func (d *Controller) trialFolder() string {
-	if t := d.Session.Current(); t != nil && t.Recording.Path != "" {
+func (ctl *Controller) trialFolder() string {
+	if t := ctl.Session.Current(); t != nil && t.Recording.Path != "" {
 		return filepath.Dir(t.Recording.Path)
 	}
 	return ""
 }
 
 // ChooseFile asks for a file that exists, starting beside the trial on show.
-func (d *Controller) ChooseFile(title string, extensions []string, use func(path string)) {
-	b := newOpener(d, extensions)
-	b.show(title, d.trialFolder(), widgets.Cancel, b.openFile(use))
+func (ctl *Controller) ChooseFile(title string, extensions []string, use func(path string)) {
+	b := newOpener(ctl, extensions)
+	b.show(title, ctl.trialFolder(), widgets.Cancel, b.openFile(use))
 }
 
 // ChooseTrials asks for a trial or a folder. With folder set, Enter takes the folder.
-func (d *Controller) ChooseTrials(folder bool, use func(path string)) {
-	b := newOpener(d, TrialExtensions)
+func (ctl *Controller) ChooseTrials(folder bool, use func(path string)) {
+	b := newOpener(ctl, TrialExtensions)
 	whole := widgets.Answer{Label: "Open folder", Do: func() error {
 		path := b.path()
 		if _, err := os.Stat(path); err != nil {
@@ -56,13 +56,14 @@ func (d *Controller) ChooseTrials(folder bool, use func(path string)) {
 	}
 }
 
-func newOpener(d *Controller, extensions []string) *browser {
-	b := newBrowser(d, extensions)
-	b.foot.Items = append(b.foot.Items, d.Checkbox("All files", "", func(all bool) {
-		if b.extensions = extensions; all {
+func newOpener(ctl *Controller, extensions []string) *browser {
+	b := newBrowser(ctl, extensions)
+	b.foot.Items = append(b.foot.Items, ctl.Checkbox("All files", "", func(all bool) {
+		b.extensions = extensions
+		if all {
 			b.extensions = nil
 		}
-		b.dialog.Complain(b.enter(b.folder))
+		b.dialog.ShowProblem(b.enter(b.folder))
 	}))
 	return b
 }
@@ -93,23 +94,24 @@ type Output struct {
 
 // ChooseOutput asks for a folder and a name, and touches no file. It refuses an
 // input, and asks before it passes on any other file that exists.
-func (d *Controller) ChooseOutput(out Output, use func(path string)) {
-	d.chooseOutput(out, d.trialFolder(), d.stem()+out.Suffix+out.Extensions[0], use)
+func (ctl *Controller) ChooseOutput(out Output, use func(path string)) {
+	ctl.chooseOutput(out, ctl.trialFolder(), ctl.stem()+out.Suffix+out.Extensions[0], use)
 }
 
-func (d *Controller) chooseOutput(out Output, folder, proposed string, use func(path string)) {
-	b := newBrowser(d, out.Extensions)
+func (ctl *Controller) chooseOutput(out Output, folder, proposed string, use func(path string)) {
+	b := newBrowser(ctl, out.Extensions)
 	b.saving = true
 	extension := strings.ToLower(filepath.Ext(proposed))
 	known := func(name string) bool { return slices.Contains(out.Extensions, strings.ToLower(filepath.Ext(name))) }
 	if len(out.Extensions) > 1 {
-		format := d.Menu(widgets.Raised, strings.ToUpper(extension[1:]), "", nil)
+		format := ctl.Menu(widgets.Raised, strings.ToUpper(extension[1:]), "", nil)
 		format.Least.Width = 70
 		format.Items = func() (items []*fyne.MenuItem) {
 			for _, e := range out.Extensions {
 				items = append(items, widgets.Item(strings.ToUpper(e[1:]), e == extension, func() {
 					name := b.name.Text
-					if extension = e; known(name) {
+					extension = e
+					if known(name) {
 						name = strings.TrimSuffix(name, filepath.Ext(name))
 					}
 					b.name.Reset(name + e)
@@ -156,8 +158,8 @@ func (b *browser) save(path string, use func(string)) error {
 	return nil
 }
 
-func (d *Controller) stem() string {
-	t := d.Session.Current()
+func (ctl *Controller) stem() string {
+	t := ctl.Session.Current()
 	if t == nil || t.Recording.Path == "" {
 		return "simulated-walk"
 	}
@@ -172,31 +174,31 @@ type Writer func(ctx context.Context, path string, progress session.Progress) (r
 // Export asks for a file and then has it written. prepare runs once the file is
 // chosen, so it can read the options. If the folder refuses the file, it offers
 // to choose another.
-func (d *Controller) Export(out Output, prepare func() Writer) {
+func (ctl *Controller) Export(out Output, prepare func() Writer) {
 	var use func(path string)
 	use = func(path string) {
 		write := prepare()
-		d.Session.Jobs.Export(path, func(ctx context.Context, progress session.Progress) (func(), error) {
+		ctl.Session.Jobs.Export(path, func(ctx context.Context, progress session.Progress) (func(), error) {
 			remark, err := write(ctx, path, progress)
 			if atomicfile.Refused(err) {
-				return func() { d.offerElsewhere(out, path, err, use) }, nil
+				return func() { ctl.offerElsewhere(out, path, err, use) }, nil
 			}
 			return func() {
-				d.Session.OnNotice("Saved " + path)
+				ctl.Session.OnNotice("Saved " + path)
 				if remark != "" {
-					d.Say("Saved "+filepath.Base(path), strings.Split(remark, "\n"))
+					ctl.Say("Saved "+filepath.Base(path), strings.Split(remark, "\n"))
 				}
 			}, err
 		})
 	}
-	d.ChooseOutput(out, use)
+	ctl.ChooseOutput(out, use)
 }
 
 // offerElsewhere goes back to the chooser, with its name and options, in the user's home folder.
-func (d *Controller) offerElsewhere(out Output, path string, refusal error, use func(path string)) {
+func (ctl *Controller) offerElsewhere(out Output, path string, refusal error, use func(path string)) {
 	home, _ := os.UserHomeDir() // without one the chooser finds another folder
-	d.Say("Save elsewhere?", []string{widgets.Sentence(refusal.Error()), "Nothing was saved. You can choose another folder."},
-		widgets.Cancel, widgets.Then("Choose a folder…", func() { d.chooseOutput(out, home, filepath.Base(path), use) }))
+	ctl.Say("Save elsewhere?", []string{widgets.Sentence(refusal.Error()), "Nothing was saved. You can choose another folder."},
+		widgets.Cancel, widgets.Then("Choose a folder…", func() { ctl.chooseOutput(out, home, filepath.Base(path), use) }))
 }
 
 // Stream returns the Writer that fills a file from a function.

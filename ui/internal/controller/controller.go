@@ -111,21 +111,21 @@ func New(host *widgets.Host, s *session.Session, preferences fyne.Preferences) *
 }
 
 // Choose changes the choices, remembers them, and tells those who listen.
-func (d *Controller) Choose(change func(*Choices)) {
-	change(&d.Choices)
-	if text, err := json.Marshal(d.Choices); err == nil {
-		d.preferences.SetString(choicesKey, string(text))
+func (ctl *Controller) Choose(change func(*Choices)) {
+	change(&ctl.Choices)
+	if text, err := json.Marshal(ctl.Choices); err == nil {
+		ctl.preferences.SetString(choicesKey, string(text))
 	}
-	for _, f := range d.listeners {
+	for _, f := range ctl.listeners {
 		f()
 	}
 }
 
 // Watch calls f whenever the part of the choices that pick returns has changed.
-func Watch[T comparable](d *Controller, pick func(Choices) T, f func()) {
-	last := pick(d.Choices)
-	d.listeners = append(d.listeners, func() {
-		if now := pick(d.Choices); now != last {
+func Watch[T comparable](ctl *Controller, pick func(Choices) T, f func()) {
+	last := pick(ctl.Choices)
+	ctl.listeners = append(ctl.listeners, func() {
+		if now := pick(ctl.Choices); now != last {
 			last = now
 			f()
 		}
@@ -133,21 +133,21 @@ func Watch[T comparable](d *Controller, pick func(Choices) T, f func()) {
 }
 
 // AddRecent puts a path at the top of the recent list.
-func (d *Controller) AddRecent(path string) {
-	d.Choose(func(c *Choices) {
+func (ctl *Controller) AddRecent(path string) {
+	ctl.Choose(func(c *Choices) {
 		others := slices.DeleteFunc(slices.Clone(c.Recent), func(p string) bool { return p == path })
 		c.Recent = append([]string{path}, others[:min(len(others), mostRecent-1)]...)
 	})
 }
 
 // Switch returns a menu item that turns one of the choices over.
-func (d *Controller) Switch(label string, choice *bool) *fyne.MenuItem {
-	return widgets.Item(label, *choice, func() { d.Choose(func(*Choices) { *choice = !*choice }) })
+func (ctl *Controller) Switch(label string, choice *bool) *fyne.MenuItem {
+	return widgets.Item(label, *choice, func() { ctl.Choose(func(*Choices) { *choice = !*choice }) })
 }
 
 // Option returns a menu item that gives one of the choices a value.
-func Option[T comparable](d *Controller, label string, choice *T, value T) *fyne.MenuItem {
-	return widgets.Item(label, *choice == value, func() { d.Choose(func(*Choices) { *choice = value }) })
+func Option[T comparable](ctl *Controller, label string, choice *T, value T) *fyne.MenuItem {
+	return widgets.Item(label, *choice == value, func() { ctl.Choose(func(*Choices) { *choice = value }) })
 }
 
 // Lazy returns a function that runs update if the object is on show, and

@@ -37,15 +37,15 @@ const (
 )
 
 // NewDetails returns the sheet, hidden.
-func NewDetails(d *controller.Controller, done func()) *Details {
-	s := &Details{Sheet: newSheet(d, "File details", done), Table: d.Table()}
+func NewDetails(ctl *controller.Controller, done func()) *Details {
+	s := &Details{Sheet: newSheet(ctl, "File details", done), Table: ctl.Table()}
 	facts := widgets.NewParagraph("", widgets.Style{Small: true})
 	s.add(facts)
 	s.readingMenus()
 	s.sourceMenu()
 	bar := widgets.Flow(2)
 	for page := range s.pages {
-		s.pages[page] = d.Button(widgets.Flat, "", "", func() {
+		s.pages[page] = ctl.Button(widgets.Flat, "", "", func() {
 			s.page = page
 			s.Table.Rewind()
 			s.update()
@@ -53,7 +53,7 @@ func NewDetails(d *controller.Controller, done func()) *Details {
 		bar.Items = append(bar.Items, s.pages[page])
 	}
 	s.Table.OnSelect = s.show
-	s.Table.OnActivate = func(row int) { d.Say("In full", []string{s.Table.Line(row).Hint}) }
+	s.Table.OnActivate = func(row int) { ctl.Say("In full", []string{s.Table.Line(row).Hint}) }
 	s.add(bar, s.Table)
 	s.body.Grow(s.Table, 1)
 	s.updates = append(s.updates, func(doc *session.Document) {
@@ -62,7 +62,7 @@ func NewDetails(d *controller.Controller, done func()) *Details {
 			prose.Count(len(t.Outputs), "model output"), prose.Count(len(t.Analog.Channels), "analog channel")))
 		s.fill(t)
 	})
-	d.Session.Listen(session.Result, func(session.Change) {
+	ctl.Session.Listen(session.Result, func(session.Change) {
 		if !s.Visible() {
 			s.Table.SetLines(nil) // its rows hold on to the trial
 		}
@@ -79,10 +79,10 @@ func (s *Details) raw() *trial.Trial {
 }
 
 func (s *Details) readingMenus() {
-	d := s.controller
+	ctl := s.controller
 	forFiles := func(items []*fyne.MenuItem) []*fyne.MenuItem {
 		for _, item := range items {
-			item.Disabled = d.Session.Current().Recording.Path == ""
+			item.Disabled = ctl.Session.Current().Recording.Path == ""
 		}
 		return items
 	}
@@ -93,7 +93,7 @@ func (s *Details) readingMenus() {
 		return cmp.Or(s.raw().Subject, "Not named")
 	}, func(analysis.Review) (items []*fyne.MenuItem) {
 		for _, name := range append([]string{""}, s.raw().Subjects...) {
-			items = append(items, option(d, cmp.Or(name, "The one with the most markers"), "Choose the subject", func(r *analysis.Review) *string { return &r.Subject }, name))
+			items = append(items, option(ctl, cmp.Or(name, "The one with the most markers"), "Choose the subject", func(r *analysis.Review) *string { return &r.Subject }, name))
 		}
 		return forFiles(items)
 	})
@@ -102,7 +102,7 @@ func (s *Details) readingMenus() {
 		return fmt.Sprintf("%s (%s)", cmp.Or(space.Unit, trial.Millimetres), cmp.Or(space.UnitBasis, trial.Assumed))
 	}, func(analysis.Review) (items []*fyne.MenuItem) {
 		for _, unit := range []trial.Unit{"", trial.Millimetres, trial.Centimetres, trial.Metres} {
-			items = append(items, option(d, cmp.Or(string(unit), "As stated or inferred"), "Choose the unit", func(r *analysis.Review) *trial.Unit { return &r.Unit }, unit))
+			items = append(items, option(ctl, cmp.Or(string(unit), "As stated or inferred"), "Choose the unit", func(r *analysis.Review) *trial.Unit { return &r.Unit }, unit))
 		}
 		return forFiles(items)
 	})
@@ -112,7 +112,7 @@ func (s *Details) readingMenus() {
 	}, func(analysis.Review) (items []*fyne.MenuItem) {
 		for _, axis := range []trial.Axis{"", trial.XUp, trial.YUp, trial.ZUp} {
 			label := cmp.Or(strings.ToUpper(string(axis)), "As stated or inferred")
-			items = append(items, option(d, label, "Choose the vertical axis", func(r *analysis.Review) *trial.Axis { return &r.Up }, axis))
+			items = append(items, option(ctl, label, "Choose the vertical axis", func(r *analysis.Review) *trial.Axis { return &r.Up }, axis))
 		}
 		return forFiles(items)
 	})
@@ -131,7 +131,8 @@ func (s *Details) fill(t *trial.Trial) {
 		{{Title: "Warning (double-click for all)"}},
 	}[s.page]
 	page, made := s.page, map[int]widgets.Line{} // finding a marker's gaps takes a pass over its frames
-	if s.order = nil; page == markersPage {
+	s.order = nil
+	if page == markersPage {
 		for _, virtual := range []bool{false, true} {
 			for i, m := range t.Markers {
 				if m.Virtual == virtual {

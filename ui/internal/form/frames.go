@@ -28,35 +28,35 @@ func frameNumber(t *trial.Trial, text string) (int, error) {
 }
 
 // GoToFrame asks for a frame and moves the cursor there.
-func GoToFrame(d *controller.Controller) {
-	t := d.Session.Trial()
-	number := d.Entry(fmt.Sprintf("%d to %d", t.FirstFrame, t.FirstFrame+t.Frames-1), nil)
-	d.Ask("Go to a frame", fyne.NewSize(340, 0), widgets.Field("Frame", number), widgets.Cancel, widgets.Answer{Label: "Go", Do: func() error {
+func GoToFrame(ctl *controller.Controller) {
+	t := ctl.Session.Trial()
+	number := ctl.Entry(fmt.Sprintf("%d to %d", t.FirstFrame, t.FirstFrame+t.Frames-1), nil)
+	ctl.Ask("Go to a frame", fyne.NewSize(340, 0), widgets.Field("Frame", number), widgets.Cancel, widgets.Answer{Label: "Go", Do: func() error {
 		index, err := frameNumber(t, number.Text)
 		if err == nil {
-			d.Session.Player.Scrub(index)
+			ctl.Session.Player.Scrub(index)
 		}
 		return err
 	}})
-	d.Window.Canvas().Focus(number)
+	ctl.Window.Canvas().Focus(number)
 }
 
 // askFrames shows a form that starts with a first and a last frame: those that
 // are marked out, or the selected finding's, or the cursor.
-func askFrames(d *controller.Controller, title, verb, advice string, use func(trial.Span) error, fields ...fyne.CanvasObject) {
-	s, t := d.Session, d.Session.Trial()
-	span, marked := s.Selection.Stretch()
+func askFrames(ctl *controller.Controller, title, verb, advice string, use func(trial.Span) error, fields ...fyne.CanvasObject) {
+	s, t := ctl.Session, ctl.Session.Trial()
+	span, marked := s.Selection.Span()
 	if f, ok := s.Selection.Finding(); ok && !marked {
 		span = f.Span
 	} else if !marked {
 		span = trial.Span{First: s.Player.Frame(), Last: s.Player.Frame()}
 	}
-	first, last := d.Entry("", nil), d.Entry("", nil)
+	first, last := ctl.Entry("", nil), ctl.Entry("", nil)
 	first.Reset(strconv.Itoa(t.FirstFrame + span.First))
 	last.Reset(strconv.Itoa(t.FirstFrame + span.Last))
 	column := widgets.Column(6, widgets.Field("Frames", widgets.Row(8, first, widgets.NewLabel("to", widgets.Style{}), last).Grow(first, 1).Grow(last, 1)))
 	column.Items = append(append(column.Items, fields...), widgets.NewParagraph(advice, widgets.Caption))
-	d.Ask(title, fyne.NewSize(480, 0), column, widgets.Cancel, widgets.Answer{Label: verb, Do: func() error {
+	ctl.Ask(title, fyne.NewSize(480, 0), column, widgets.Cancel, widgets.Answer{Label: verb, Do: func() error {
 		from, err := frameNumber(t, first.Text)
 		if err != nil {
 			return err
@@ -67,7 +67,7 @@ func askFrames(d *controller.Controller, title, verb, advice string, use func(tr
 		}
 		return use(trial.Span{First: min(from, to), Last: max(from, to)})
 	}})
-	d.Window.Canvas().Focus(first)
+	ctl.Window.Canvas().Focus(first)
 }
 
 // skinLabels returns the labels of the markers that cameras saw.
@@ -82,16 +82,16 @@ func skinLabels(t *trial.Trial) (labels []string) {
 
 // markerMenu returns a menu of the trial's markers that keeps its choice in
 // label. none names the choice of no marker.
-func markerMenu(d *controller.Controller, label *string, none string) *widgets.Button {
-	b := d.Menu(widgets.Raised, none, "", nil)
-	if m := d.Session.Trial().Marker(*label); m != nil && !m.Virtual {
+func markerMenu(ctl *controller.Controller, label *string, none string) *widgets.Button {
+	b := ctl.Menu(widgets.Raised, none, "", nil)
+	if m := ctl.Session.Trial().Marker(*label); m != nil && !m.Virtual {
 		b.Label = *label
 	} else {
 		*label = ""
 	}
 	b.Items = func() []*fyne.MenuItem {
 		items := []*fyne.MenuItem{widgets.Item(none, *label == "", func() { *label = ""; b.SetLabel(none) })}
-		for _, l := range skinLabels(d.Session.Trial()) {
+		for _, l := range skinLabels(ctl.Session.Trial()) {
 			items = append(items, widgets.Item(l, l == *label, func() { *label = l; b.SetLabel(l) }))
 		}
 		return items
@@ -107,10 +107,10 @@ func listOf(label string) []string {
 }
 
 // AddFinding asks for a fault that the user has seen.
-func AddFinding(d *controller.Controller) {
-	selection := d.Session.Selection.Picked()
-	marker, note := selection.Marker, d.Entry("What is wrong", nil)
-	askFrames(d, "Add a finding", "Add", "It counts as a fault, so its cycles are left out of the means.", func(span trial.Span) error {
+func AddFinding(ctl *controller.Controller) {
+	selection := ctl.Session.Selection.Picked()
+	marker, note := selection.Marker, ctl.Entry("What is wrong", nil)
+	askFrames(ctl, "Add a finding", "Add", "It counts as a fault, so its cycles are left out of the means.", func(span trial.Span) error {
 		remark := analysis.Remark{First: span.First, Last: span.Last, Markers: listOf(marker), Text: strings.TrimSpace(note.Text)}
 		if remark.Text == "" {
 			return errors.New("say in the note what is wrong")
@@ -118,32 +118,32 @@ func AddFinding(d *controller.Controller) {
 		if marker != "" && marker == selection.Marker {
 			remark.Segment = selection.Segment
 		}
-		d.Session.Editor.Edit("Add finding", func(r *analysis.Review) { r.Remarks = append(r.Remarks, remark) })
+		ctl.Session.Editor.Edit("Add finding", func(r *analysis.Review) { r.Remarks = append(r.Remarks, remark) })
 		return nil
-	}, widgets.Field("Marker", markerMenu(d, &marker, "The whole body")), widgets.Field("Note", note))
-	d.Window.Canvas().Focus(note)
+	}, widgets.Field("Marker", markerMenu(ctl, &marker, "The whole body")), widgets.Field("Note", note))
+	ctl.Window.Canvas().Focus(note)
 }
 
 // Exclude asks for frames to turn into a gap.
-func Exclude(d *controller.Controller) {
+func Exclude(ctl *controller.Controller) {
 	var marker string
-	askFrames(d, "Exclude frames", "Exclude", "They become a gap in the analysis; the file is not changed. Shift-drag on the timeline marks frames.",
+	askFrames(ctl, "Exclude frames", "Exclude", "They become a gap in the analysis; the file is not changed. Shift-drag on the timeline marks frames.",
 		func(span trial.Span) error {
-			d.Session.Findings.Repair(quality.Repair{Action: quality.Exclude, Markers: listOf(marker), First: span.First, Last: span.Last})
+			ctl.Session.Findings.Repair(quality.Repair{Action: quality.Exclude, Markers: listOf(marker), First: span.First, Last: span.Last})
 			return nil
-		}, widgets.Field("Marker", markerMenu(d, &marker, "Every marker")))
+		}, widgets.Field("Marker", markerMenu(ctl, &marker, "Every marker")))
 }
 
 // Swap asks for two markers that carry each other's labels.
-func Swap(d *controller.Controller) {
-	a, b := d.Session.Selection.Picked().Marker, ""
-	askFrames(d, "Swap two markers", "Swap", "Their samples are exchanged in the analysis; the file is not changed.", func(span trial.Span) error {
+func Swap(ctl *controller.Controller) {
+	a, b := ctl.Session.Selection.Picked().Marker, ""
+	askFrames(ctl, "Swap two markers", "Swap", "Their samples are exchanged in the analysis; the file is not changed.", func(span trial.Span) error {
 		if a == "" || b == "" || a == b {
 			return errors.New("choose two different markers")
 		}
-		d.Session.Findings.Repair(quality.Repair{Action: quality.Unswap, Markers: []string{a, b}, First: span.First, Last: span.Last})
+		ctl.Session.Findings.Repair(quality.Repair{Action: quality.Unswap, Markers: []string{a, b}, First: span.First, Last: span.Last})
 		return nil
-	}, widgets.Field("Marker", markerMenu(d, &a, "Choose")), widgets.Field("With", markerMenu(d, &b, "Choose")))
+	}, widgets.Field("Marker", markerMenu(ctl, &a, "Choose")), widgets.Field("With", markerMenu(ctl, &b, "Choose")))
 }
 
 // Frames words a span by the file's own frame numbers.

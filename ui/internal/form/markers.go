@@ -57,15 +57,15 @@ var constructions = map[model.Construction]string{
 }
 
 // NewMarkerEditor returns the editor, hidden. done is to take it away.
-func NewMarkerEditor(d *controller.Controller, done func()) *MarkerEditor {
-	e := &MarkerEditor{controller: d, done: done}
-	e.Slots = d.Table(widgets.Col{Title: "Role or segment", Weight: 1.4}, widgets.Col{Title: "Assigned"})
+func NewMarkerEditor(ctl *controller.Controller, done func()) *MarkerEditor {
+	e := &MarkerEditor{controller: ctl, done: done}
+	e.Slots = ctl.Table(widgets.Col{Title: "Role or segment", Weight: 1.4}, widgets.Col{Title: "Assigned"})
 	e.Slots.OnSelect = func(int) { e.update() }
-	e.markers = d.Table(widgets.Col{Title: "Markers"})
+	e.markers = ctl.Table(widgets.Col{Title: "Markers"})
 	e.markers.Hint = "The up and down arrows show a marker in 3D, and Enter assigns it."
-	e.markers.OnSelect = func(row int) { d.Session.Selection.Select(viewer.Selection{Marker: e.labels[row]}) }
+	e.markers.OnSelect = func(row int) { ctl.Session.Selection.Select(viewer.Selection{Marker: e.labels[row]}) }
 	e.markers.OnActivate = func(row int) { e.Assign(e.labels[row]) }
-	e.kind = d.Menu(widgets.Raised, "", "How the anatomical frames are built", func() (items []*fyne.MenuItem) {
+	e.kind = ctl.Menu(widgets.Raised, "", "How the anatomical frames are built", func() (items []*fyne.MenuItem) {
 		for _, c := range []model.Construction{model.PlugInGait, model.Landmarks} {
 			items = append(items, widgets.Item(constructions[c], c == e.frames, func() { e.build(c) }))
 		}
@@ -74,10 +74,10 @@ func NewMarkerEditor(d *controller.Controller, done func()) *MarkerEditor {
 	heading := widgets.NewLabel("Assign markers", widgets.Style{Bold: true})
 	lists := widgets.Row(8, e.Slots, e.markers).Grow(e.Slots, 3).Grow(e.markers, 1.2)
 	e.Group = widgets.Column(6,
-		widgets.Row(6, heading, d.Button(widgets.Raised, "Cancel", "", done), d.Button(widgets.Primary, "Save and apply…", "Save the set as a TOML file and use it", e.Save)).Grow(heading, 1),
+		widgets.Row(6, heading, ctl.Button(widgets.Raised, "Cancel", "", done), ctl.Button(widgets.Primary, "Save and apply…", "Save the set as a TOML file and use it", e.Save)).Grow(heading, 1),
 		widgets.NewParagraph("Select a role, then click its marker in 3D or double-click it in the list. Skip the roles that you have no marker for. "+
 			"A cluster takes several markers; without any, a segment is tracked by its roles.", widgets.Caption),
-		widgets.Flow(6, e.kind, d.Button(widgets.Raised, "Clear", "Take the markers from the selected row", func() {
+		widgets.Flow(6, e.kind, ctl.Button(widgets.Raised, "Clear", "Take the markers from the selected row", func() {
 			delete(e.assigned, e.slots[max(e.Slots.Selected(), 0)])
 			e.update()
 		})), lists,
@@ -195,7 +195,7 @@ func (e *MarkerEditor) update() {
 
 // Save asks for a file, writes the set to it and applies it to the trial.
 func (e *MarkerEditor) Save() {
-	d := e.controller
+	ctl := e.controller
 	set := model.NewMarkerSet("", e.frames)
 	for _, s := range e.slots {
 		switch labels := e.assigned[s]; {
@@ -207,19 +207,20 @@ func (e *MarkerEditor) Save() {
 		}
 	}
 	if err := set.WriteTOML(io.Discard); err != nil {
-		d.ShowError(err)
+		ctl.ShowError(err)
 		return
 	}
-	d.ChooseOutput(controller.Output{Title: "Save the marker set", Suffix: "-markers", Extensions: []string{".toml"}}, func(path string) {
+	ctl.ChooseOutput(controller.Output{Title: "Save the marker set", Suffix: "-markers", Extensions: []string{".toml"}}, func(path string) {
 		set.Title = strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
 		set.Name = set.Title
-		doc := d.Session.Current()
-		d.Session.Jobs.Export(path, func(ctx context.Context, progress session.Progress) (func(), error) {
+		doc := ctl.Session.Current()
+		ctl.Session.Jobs.Export(path, func(ctx context.Context, progress session.Progress) (func(), error) {
 			_, err := controller.Stream(set.WriteTOML)(ctx, path, progress)
 			return func() {
-				if d.Session.OnNotice("Saved " + path); d.Session.Current() == doc {
+				ctl.Session.OnNotice("Saved " + path)
+				if ctl.Session.Current() == doc {
 					e.done()
-					UseMarkerSet(d, path)
+					UseMarkerSet(ctl, path)
 				}
 			}, err
 		})

@@ -19,8 +19,8 @@ import (
 )
 
 // NewSettings returns the sheet of the analysis settings.
-func NewSettings(d *controller.Controller, done func()) *Sheet {
-	s := newSheet(d, "Analysis settings", done)
+func NewSettings(ctl *controller.Controller, done func()) *Sheet {
+	s := newSheet(ctl, "Analysis settings", done)
 	s.heading("Solidification")
 	s.setting("Retained share", "% of the frames define the shape", brief(100*pose.DefaultRetain),
 		func(r analysis.Review) float64 { return significant(100*r.Retain, typedDigits) },
@@ -88,7 +88,8 @@ func (s *Sheet) geometry(joint multibody.Joint, field func(*analysis.Review) *st
 
 func (s *Sheet) ligamentItems(review analysis.Review) (items []*fyne.MenuItem) {
 	knee, ankle, err := analysis.Solving{Knee: review.Knee, Ankle: review.Ankle}.Mechanisms()
-	if s.complain(err); err != nil {
+	s.showProblem(err)
+	if err != nil {
 		return nil
 	}
 	for _, m := range []*multibody.Mechanism{knee, ankle} {
@@ -140,7 +141,8 @@ func (s *Sheet) weight(label string) *widgets.Entry {
 	e := s.number("the weight of "+label, "", func(r *analysis.Review, v float64) error {
 		weights := map[string]float64{}
 		maps.Copy(weights, r.Weights)
-		if weights[label] = v; math.IsNaN(v) {
+		weights[label] = v
+		if math.IsNaN(v) {
 			delete(weights, label)
 		}
 		r.Weights = weights

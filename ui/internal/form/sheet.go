@@ -32,17 +32,17 @@ type Sheet struct {
 	fields  map[string]*widgets.Entry
 }
 
-func newSheet(d *controller.Controller, title string, done func()) *Sheet {
-	s := &Sheet{controller: d, body: widgets.Column(4).Pad(12, 6), problem: widgets.NewParagraph("", widgets.Style{Ink: appearance.Error}), fields: map[string]*widgets.Entry{}}
+func newSheet(ctl *controller.Controller, title string, done func()) *Sheet {
+	s := &Sheet{controller: ctl, body: widgets.Column(4).Pad(12, 6), problem: widgets.NewParagraph("", widgets.Style{Ink: appearance.Error}), fields: map[string]*widgets.Entry{}}
 	s.scroll = container.NewVScroll(s.body)
 	heading := widgets.NewLabel(title, widgets.Style{Bold: true})
-	s.Done = d.Button(widgets.Primary, "Done", "Close this sheet (Esc)", done)
+	s.Done = ctl.Button(widgets.Primary, "Done", "Close this sheet (Esc)", done)
 	bar := widgets.Row(6, heading, s.Done).Grow(heading, 1).Pad(12, 4)
 	s.Group = widgets.Column(0, bar, widgets.Rule(), widgets.Column(0, s.problem).Pad(12, 0), s.scroll).Grow(s.scroll, 1)
 	s.Hidden = true
 	var changed func()
 	changed, s.shown = controller.Lazy(s.Group, s.update)
-	d.Session.Listen(session.Trials|session.Result, func(c session.Change) {
+	ctl.Session.Listen(session.Trials|session.Result, func(c session.Change) {
 		if c.Has(session.Shown) {
 			for _, field := range s.fields {
 				field.Reset("") // what was typed for one trial must not reach another
@@ -82,9 +82,10 @@ func (s *Sheet) heading(title string) {
 	s.add(label)
 }
 
-// complain shows why an entry was refused; nil takes the words away.
-func (s *Sheet) complain(err error) {
-	if s.problem.Set(); err != nil {
+// showProblem shows why an entry was refused; nil takes the words away.
+func (s *Sheet) showProblem(err error) {
+	s.problem.Set()
+	if err != nil {
 		s.problem.Set(widgets.Sentence(err.Error()))
 	}
 	s.update()
@@ -113,7 +114,7 @@ func (s *Sheet) number(name, hint string, set func(*analysis.Review, float64) er
 		if err == nil {
 			s.controller.Session.Editor.Edit("Set "+name, func(r *analysis.Review) { *r = review })
 		}
-		s.complain(err)
+		s.showProblem(err)
 	})
 	e.Hint, e.Least, s.fields[name] = hint, 62, e
 	e.Wrapping, e.Scroll = fyne.TextWrapOff, container.ScrollNone // or it would keep the wheel from the sheet
@@ -157,17 +158,17 @@ func brief(v float64) string {
 }
 
 // option returns a menu item that gives a setting a value.
-func option[T comparable](d *controller.Controller, label, title string, field func(*analysis.Review) *T, value T) *fyne.MenuItem {
-	review := d.Session.Current().Review()
+func option[T comparable](ctl *controller.Controller, label, title string, field func(*analysis.Review) *T, value T) *fyne.MenuItem {
+	review := ctl.Session.Current().Review()
 	return widgets.Item(label, *field(&review) == value, func() {
-		d.Session.Editor.Edit(title, func(r *analysis.Review) { *field(r) = value })
+		ctl.Session.Editor.Edit(title, func(r *analysis.Review) { *field(r) = value })
 	})
 }
 
 // fileOption returns a menu item that asks for a file and puts its path in a setting.
-func fileOption(d *controller.Controller, title string, extensions []string, field func(*analysis.Review) *string) *fyne.MenuItem {
+func fileOption(ctl *controller.Controller, title string, extensions []string, field func(*analysis.Review) *string) *fyne.MenuItem {
 	return widgets.Item("From a file…", false, func() {
-		d.ChooseFile(title, extensions, func(path string) { d.Session.Editor.Edit(title, func(r *analysis.Review) { *field(r) = path }) })
+		ctl.ChooseFile(title, extensions, func(path string) { ctl.Session.Editor.Edit(title, func(r *analysis.Review) { *field(r) = path }) })
 	})
 }
 

@@ -20,27 +20,27 @@ import (
 func staticOf(r *analysis.Review) *string { return &r.Static }
 
 // ChooseStatic asks for the current trial's static trial.
-func ChooseStatic(d *controller.Controller) {
-	fileOption(d, "Choose the static trial", controller.TrialExtensions, staticOf).Action()
+func ChooseStatic(ctl *controller.Controller) {
+	fileOption(ctl, "Choose the static trial", controller.TrialExtensions, staticOf).Action()
 }
 
 // NewSubject returns the sheet of the calibration and the subject's values.
-func NewSubject(d *controller.Controller, done, assignMarkers func()) *Sheet {
-	s := newSheet(d, "Subject", done)
+func NewSubject(ctl *controller.Controller, done, assignMarkers func()) *Sheet {
+	s := newSheet(ctl, "Subject", done)
 	s.staticMenu("Static trial", "The standing trial that calibrates the model", staticOf)
 	s.staticMenu("Flexed static trial", "A second static trial with bent knees, for double calibration", func(r *analysis.Review) *string { return &r.Flexed })
 	subjectFile := func(r *analysis.Review) *string { return &r.SubjectFile }
 	s.menu("Subject file", "Measures from a Vicon .vsk or .mp file", func(d *session.Document) string { return baseOr(d.Review().SubjectFile, "None") },
 		func(analysis.Review) []*fyne.MenuItem {
-			return []*fyne.MenuItem{option(d, "None", "Remove the subject file", subjectFile, ""), fileOption(d, "Choose the subject file", []string{".vsk", ".mp"}, subjectFile)}
+			return []*fyne.MenuItem{option(ctl, "None", "Remove the subject file", subjectFile, ""), fileOption(ctl, "Choose the subject file", []string{".vsk", ".mp"}, subjectFile)}
 		})
 	s.markerSetMenu(assignMarkers)
 	s.sourceMenu()
 	choice(s, "Hip centre", "The regression that places the hip in the pelvis", func(r *analysis.Review) *model.HipModel { return &r.Hip },
 		model.HipModels(), []string{"Davis 1991 (Plug-in Gait)", "Harrington 2007", "Hara 2016"})
 
-	sharing := d.Button(widgets.Raised, "Copy to other walks…", "Give this subject's other walks the same calibration and entered values", func() { share(d) })
-	s.updates = append(s.updates, func(*session.Document) { sharing.SetEnabled(len(otherWalks(d.Session)) > 0) })
+	sharing := ctl.Button(widgets.Raised, "Copy to other walks…", "Give this subject's other walks the same calibration and entered values", func() { share(ctl) })
+	s.updates = append(s.updates, func(*session.Document) { sharing.SetEnabled(len(otherWalks(ctl.Session)) > 0) })
 	s.add(widgets.Field("", widgets.Flow(0, sharing)))
 
 	s.heading("Values")
@@ -74,7 +74,7 @@ func choice[T ~string](s *Sheet, name, hint string, field func(*analysis.Review)
 }
 
 func (s *Sheet) staticMenu(name, hint string, field func(*analysis.Review) *string) {
-	d, title := s.controller, "Choose the "+strings.ToLower(name)
+	ctl, title := s.controller, "Choose the "+strings.ToLower(name)
 	s.menu(name, hint, func(doc *session.Document) string {
 		review := doc.Review()
 		if doc.Proposed() && field(&review) == &review.Static {
@@ -85,18 +85,18 @@ func (s *Sheet) staticMenu(name, hint string, field func(*analysis.Review) *stri
 		}
 		return baseOr(*field(&review), "None")
 	}, func(analysis.Review) []*fyne.MenuItem {
-		items := []*fyne.MenuItem{option(d, "None", title, field, "")}
-		for _, doc := range d.Session.Documents() {
+		items := []*fyne.MenuItem{option(ctl, "None", title, field, "")}
+		for _, doc := range ctl.Session.Documents() {
 			if doc.Standing && doc.Recording.Path != "" {
-				items = append(items, option(d, d.Session.Label(doc), title, field, doc.Recording.Path))
+				items = append(items, option(ctl, ctl.Session.Label(doc), title, field, doc.Recording.Path))
 			}
 		}
-		return append(items, fileOption(d, title, controller.TrialExtensions, field))
+		return append(items, fileOption(ctl, title, controller.TrialExtensions, field))
 	})
 }
 
 func (s *Sheet) markerSetMenu(assignMarkers func()) {
-	d := s.controller
+	ctl := s.controller
 	s.menu("Marker set", "Which label is which marker", func(doc *session.Document) string {
 		recognised := "Recognise from the labels"
 		if r := doc.Result; r != nil && r.Model != nil && r.Model.Set != nil {
@@ -108,22 +108,22 @@ func (s *Sheet) markerSetMenu(assignMarkers func()) {
 		return baseOr(doc.Review().MarkerSet, recognised)
 	}, func(review analysis.Review) (items []*fyne.MenuItem) {
 		for _, name := range append([]string{""}, model.MarkerSetNames()...) {
-			items = append(items, widgets.Item(cmp.Or(name, "Recognise from the labels"), name == review.MarkerSet && review.Segments == nil, func() { UseMarkerSet(d, name) }))
+			items = append(items, widgets.Item(cmp.Or(name, "Recognise from the labels"), name == review.MarkerSet && review.Segments == nil, func() { UseMarkerSet(ctl, name) }))
 		}
 		return append(items, fyne.NewMenuItemSeparator(),
 			widgets.Item("From a file…", false, func() {
-				d.ChooseFile("Choose a marker set", []string{".toml"}, func(path string) { UseMarkerSet(d, path) })
+				ctl.ChooseFile("Choose a marker set", []string{".toml"}, func(path string) { UseMarkerSet(ctl, path) })
 			}),
 			widgets.Item("Assign markers in 3D…", false, assignMarkers))
 	})
 }
 
 // UseMarkerSet gives the current trial a marker set, and remembers a file for the next trial.
-func UseMarkerSet(d *controller.Controller, nameOrPath string) {
+func UseMarkerSet(ctl *controller.Controller, nameOrPath string) {
 	if filepath.IsAbs(nameOrPath) {
-		d.Choose(func(c *controller.Choices) { c.MarkerSet = nameOrPath })
+		ctl.Choose(func(c *controller.Choices) { c.MarkerSet = nameOrPath })
 	}
-	d.Session.Editor.Edit("Choose the marker set", func(r *analysis.Review) { r.MarkerSet, r.Segments = nameOrPath, nil })
+	ctl.Session.Editor.Edit("Choose the marker set", func(r *analysis.Review) { r.MarkerSet, r.Segments = nameOrPath, nil })
 }
 
 func valueRow(title string, fields fyne.CanvasObject) *widgets.Group {
@@ -169,7 +169,8 @@ func (s *Sheet) measure(m model.Measure) {
 			} else {
 				e.Set(brief(v.Shown()))
 			}
-			if e.Hint = strings.TrimSpace(v.Name()+" "+exact) + ": " + v.Origin.String(); v.Detail != "" {
+			e.Hint = strings.TrimSpace(v.Name()+" "+exact) + ": " + v.Origin.String()
+			if v.Detail != "" {
 				e.Hint += " (" + v.Detail + ")"
 			}
 			origin.Set(cmp.Or(shortOrigins[v.Origin], v.Origin.String()),
@@ -186,19 +187,19 @@ func otherWalks(s *session.Session) []*session.Document {
 }
 
 // share asks which other walks are of this subject. The same person's with the same static trial are proposed.
-func share(d *controller.Controller) {
-	from, walks := d.Session.Current().Review(), otherWalks(d.Session)
+func share(ctl *controller.Controller) {
+	from, walks := ctl.Session.Current().Review(), otherWalks(ctl.Session)
 	list := widgets.Column(0, widgets.NewParagraph("They get this trial's static trials, subject file, marker set, hip model and entered values.", widgets.Caption))
 	var boxes []*widgets.Button
 	for _, walk := range walks {
-		box := d.Checkbox(d.Session.Label(walk), walk.Recording.Path, func(bool) {})
-		box.On = from.Static != "" && walk.Review().Static == from.Static && walk.SamePerson(d.Session.Current())
+		box := ctl.Checkbox(ctl.Session.Label(walk), walk.Recording.Path, func(bool) {})
+		box.On = from.Static != "" && walk.Review().Static == from.Static && walk.SamePerson(ctl.Session.Current())
 		boxes, list.Items = append(boxes, box), append(list.Items, box)
 	}
-	d.Ask("Which walks are of this subject?", fyne.NewSize(480, 0), list, widgets.Cancel, widgets.Then("Copy", func() {
+	ctl.Ask("Which walks are of this subject?", fyne.NewSize(480, 0), list, widgets.Cancel, widgets.Then("Copy", func() {
 		for i, walk := range walks {
 			if boxes[i].On {
-				d.Session.Editor.EditOther(walk, "Copy the subject", func(r *analysis.Review) {
+				ctl.Session.Editor.EditOther(walk, "Copy the subject", func(r *analysis.Review) {
 					r.Static, r.Flexed, r.SubjectFile, r.MarkerSet = from.Static, from.Flexed, from.SubjectFile, from.MarkerSet
 					r.Source, r.Hip, r.Values = from.Source, from.Hip, from.Values
 				})

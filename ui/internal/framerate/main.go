@@ -52,7 +52,8 @@ func (t *tally) turn(w fyne.Window, tick func()) {
 	frames := 0
 	counter := &fyne.Animation{Duration: time.Hour, Tick: func(float32) { frames++; tick() }}
 	fyne.DoAndWait(func() {
-		if w.Show(); tick != nil {
+		w.Show()
+		if tick != nil {
 			counter.Start()
 		}
 	})
@@ -91,7 +92,8 @@ func blankWindow(a fyne.App) (fyne.Window, *canvas.Raster) {
 func measure(blank fyne.Window, raster *canvas.Raster, w *shell.Window) {
 	for ready := false; !ready; time.Sleep(50 * time.Millisecond) {
 		fyne.DoAndWait(func() {
-			if ready = w.Session.Idle(); ready && w.Session.Result() == nil {
+			ready = w.Session.Idle()
+			if ready && w.Session.Result() == nil {
 				log.Fatal("no trial could be opened")
 			}
 			w.Session.Player.Play(false)

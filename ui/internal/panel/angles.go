@@ -39,47 +39,47 @@ const crowdedCycles = 40
 
 var sideTitles = map[trial.Side]string{trial.NoSide: "Both sides", trial.Left: "Left", trial.Right: "Right"}
 
-func newAngles(d *controller.Controller) *Angles {
-	a := &Angles{controller: d, Caption: d.Caption("About the plots", 3)}
-	a.Grid = plots.New(d, a.onShow)
+func newAngles(ctl *controller.Controller) *Angles {
+	a := &Angles{controller: ctl, Caption: ctl.Caption("About the plots", 3)}
+	a.Grid = plots.New(ctl, a.onShow)
 	bar := widgets.Flow(2).Pad(6, 1)
 	for mode, words := range [][2]string{
 		{"Time", "Plot against time (C switches)"}, {"Cycles", "Plot each cycle from 0 to 100% (C switches)"},
 		{"Mean ± SD", "Plot the mean and standard deviation of the cycles (C switches)"},
 	} {
-		a.Modes[mode] = d.Button(widgets.Flat, words[0], words[1], func() { d.Choose(func(c *controller.Choices) { c.Mode = report.Mode(mode) }) })
+		a.Modes[mode] = ctl.Button(widgets.Flat, words[0], words[1], func() { ctl.Choose(func(c *controller.Choices) { c.Mode = report.Mode(mode) }) })
 		bar.Items = append(bar.Items, a.Modes[mode])
 	}
-	a.side = d.Menu(widgets.Flat, "", "The sides to plot", func() (items []*fyne.MenuItem) {
+	a.side = ctl.Menu(widgets.Flat, "", "The sides to plot", func() (items []*fyne.MenuItem) {
 		for _, side := range []trial.Side{trial.NoSide, trial.Left, trial.Right} {
-			items = append(items, controller.Option(d, sideTitles[side], &d.Choices.Side, side))
+			items = append(items, controller.Option(ctl, sideTitles[side], &ctl.Choices.Side, side))
 		}
 		return items
 	})
 	bar.Items = append(bar.Items, widgets.Divider(), a.side,
-		d.Menu(widgets.Flat, "Show", "Add the pelvis, Vicon's angles or other trials", a.overlayItems),
-		d.Menu(widgets.Flat, "Normal", "Load or remove normal bands", func() []*fyne.MenuItem { return BandItems(d) }),
-		saveButton(d, a.Grid.SaveItems))
+		ctl.Menu(widgets.Flat, "Show", "Add the pelvis, Vicon's angles or other trials", a.overlayItems),
+		ctl.Menu(widgets.Flat, "Normal", "Load or remove normal bands", func() []*fyne.MenuItem { return BandItems(ctl) }),
+		saveButton(ctl, a.Grid.SaveItems))
 	a.Group = widgets.Column(1, bar, a.Grid, widgets.Column(0, a.Caption).Pad(8, 0)).Grow(a.Grid, 1)
-	a.lazily(d, session.References, a.update)
-	controller.Watch(d, func(c controller.Choices) controller.AngleChoices { return c.AngleChoices }, a.changed)
+	a.lazily(ctl, session.References, a.update)
+	controller.Watch(ctl, func(c controller.Choices) controller.AngleChoices { return c.AngleChoices }, a.changed)
 	return a
 }
 
-func saveButton(d *controller.Controller, items func() []*fyne.MenuItem) *widgets.Button {
-	b := d.IconButton(theme.DocumentSaveIcon(), "Save as PNG, SVG or CSV", nil)
+func saveButton(ctl *controller.Controller, items func() []*fyne.MenuItem) *widgets.Button {
+	b := ctl.IconButton(theme.DocumentSaveIcon(), "Save as PNG, SVG or CSV", nil)
 	b.Items = items
 	return b
 }
 
 func (a *Angles) overlayItems() []*fyne.MenuItem {
-	d, s := a.controller, a.controller.Session
-	vicon, truth := d.Switch("Vicon's stored angles", &d.Choices.Vicon), d.Switch("True angles of the simulation", &d.Choices.Truth)
+	ctl, s := a.controller, a.controller.Session
+	vicon, truth := ctl.Switch("Vicon's stored angles", &ctl.Choices.Vicon), ctl.Switch("True angles of the simulation", &ctl.Choices.Truth)
 	vicon.Disabled, truth.Disabled = s.Result().Stored == nil, s.Result().Truth == nil
-	items := []*fyne.MenuItem{d.Switch("Pelvis and foot progression", &d.Choices.Pelvis), vicon, truth, fyne.NewMenuItemSeparator()}
+	items := []*fyne.MenuItem{ctl.Switch("Pelvis and foot progression", &ctl.Choices.Pelvis), vicon, truth, fyne.NewMenuItemSeparator()}
 	fixed := len(items)
 	for _, doc := range s.OtherWalks() {
-		items = append(items, overlayItem(d, s.Label(doc), doc))
+		items = append(items, overlayItem(ctl, s.Label(doc), doc))
 	}
 	if len(items) == fixed {
 		items = append(items, &fyne.MenuItem{Label: "Open another walk to overlay it", Disabled: true})
@@ -88,20 +88,21 @@ func (a *Angles) overlayItems() []*fyne.MenuItem {
 }
 
 // BandItems returns the menu that loads, changes and removes the normal bands.
-func BandItems(d *controller.Controller) []*fyne.MenuItem {
+func BandItems(ctl *controller.Controller) []*fyne.MenuItem {
 	load := func(path, speed string) {
-		d.Session.Norms.Load(path, speed, func() {
-			d.Choose(func(c *controller.Choices) {
-				if c.Bands, c.BandsSpeed = path, speed; path != "" && c.Mode == report.OverTime {
+		ctl.Session.Norms.Load(path, speed, func() {
+			ctl.Choose(func(c *controller.Choices) {
+				c.Bands, c.BandsSpeed = path, speed
+				if path != "" && c.Mode == report.OverTime {
 					c.Mode = report.MeanCycles
 				}
 			})
 		})
 	}
 	items := []*fyne.MenuItem{widgets.Item("Load normal bands…", false, func() {
-		d.ChooseFile("Load normal bands (GCD, CSV or JSON)", []string{".gcd", ".csv", ".json"}, func(path string) { load(path, "") })
+		ctl.ChooseFile("Load normal bands (GCD, CSV or JSON)", []string{".gcd", ".csv", ".json"}, func(path string) { load(path, "") })
 	})}
-	bands := d.Session.Norms.Bands()
+	bands := ctl.Session.Norms.Bands()
 	if bands == nil {
 		return items
 	}
@@ -110,7 +111,7 @@ func BandItems(d *controller.Controller) []*fyne.MenuItem {
 		if i == 0 {
 			items = append(items, fyne.NewMenuItemSeparator())
 		}
-		items = append(items, widgets.Item("Speed: "+speed, speed == bands.Speed, func() { load(d.Choices.Bands, speed) }))
+		items = append(items, widgets.Item("Speed: "+speed, speed == bands.Speed, func() { load(ctl.Choices.Bands, speed) }))
 	}
 	return items
 }

@@ -52,11 +52,11 @@ type Compare struct {
 	tables                       int    // counts the tables asked for, so that a late one is dropped
 }
 
-func newCompare(d *controller.Controller) *Compare {
-	c := &Compare{controller: d, Table: d.Table(), Caption: widgets.NewParagraph("", widgets.Caption)}
-	c.Grid = plots.New(d, c.onShow)
-	c.chosen = d.Button(widgets.Raised, "", "Choose the estimators to compare", c.chooseEstimators)
-	c.view = d.Menu(widgets.Flat, "", "Choose plots or a table", func() (items []*fyne.MenuItem) {
+func newCompare(ctl *controller.Controller) *Compare {
+	c := &Compare{controller: ctl, Table: ctl.Table(), Caption: widgets.NewParagraph("", widgets.Caption)}
+	c.Grid = plots.New(ctl, c.onShow)
+	c.chosen = ctl.Button(widgets.Raised, "", "Choose the estimators to compare", c.chooseEstimators)
+	c.view = ctl.Menu(widgets.Flat, "", "Choose plots or a table", func() (items []*fyne.MenuItem) {
 		for _, view := range slices.Concat(plotViews, tableViews) {
 			if view == tableViews[0] {
 				items = append(items, fyne.NewMenuItemSeparator())
@@ -64,31 +64,31 @@ func newCompare(d *controller.Controller) *Compare {
 			items = append(items, widgets.Item(view, view == c.viewName(), func() {
 				c.Table.Rewind()
 				c.Grid.Shrink()
-				d.Choose(func(c *controller.Choices) { c.CompareView = view })
+				ctl.Choose(func(c *controller.Choices) { c.CompareView = view })
 			}))
 		}
 		return items
 	})
-	c.against = d.Menu(widgets.Flat, "", "What the differences are taken from", func() (items []*fyne.MenuItem) {
-		current, _ := c.referenceOf(d.Session.Result())
-		for _, name := range c.references(d.Session.Result()) {
+	c.against = ctl.Menu(widgets.Flat, "", "What the differences are taken from", func() (items []*fyne.MenuItem) {
+		current, _ := c.referenceOf(ctl.Session.Result())
+		for _, name := range c.references(ctl.Session.Result()) {
 			items = append(items, widgets.Item(name, name == current, func() { c.reference = name; c.changed() }))
 		}
 		return items
 	})
-	c.ghost = d.Menu(widgets.Flat, "Ghost", "The estimator to draw as a ghost in 3D", c.ghostItems)
+	c.ghost = ctl.Menu(widgets.Flat, "Ghost", "The estimator to draw as a ghost in 3D", c.ghostItems)
 	side := func(side trial.Side) *widgets.Button {
-		return d.Button(widgets.Flat, side.Letter(), "Compare the "+side.String()+" leg", func() { d.Choose(func(c *controller.Choices) { c.CompareSide = side }) })
+		return ctl.Button(widgets.Flat, side.Letter(), "Compare the "+side.String()+" leg", func() { ctl.Choose(func(c *controller.Choices) { c.CompareSide = side }) })
 	}
 	c.left, c.right = side(trial.Left), side(trial.Right)
 	c.left.Least.Width, c.right.Least.Width = 26, 26
-	c.cycle = d.Button(widgets.Flat, "Cycle", "Plot the mean over the gait cycle, not against time", func() {
-		d.Choose(func(c *controller.Choices) { c.CompareCycle = !c.CompareCycle })
+	c.cycle = ctl.Button(widgets.Flat, "Cycle", "Plot the mean over the gait cycle, not against time", func() {
+		ctl.Choose(func(c *controller.Choices) { c.CompareCycle = !c.CompareCycle })
 	})
-	bar := widgets.Flow(2, c.chosen, c.view, c.against, widgets.Divider(), c.left, c.right, c.cycle, widgets.Divider(), c.ghost, saveButton(d, c.saveItems)).Pad(6, 1)
+	bar := widgets.Flow(2, c.chosen, c.view, c.against, widgets.Divider(), c.left, c.right, c.cycle, widgets.Divider(), c.ghost, saveButton(ctl, c.saveItems)).Pad(6, 1)
 	c.Group = widgets.Column(2, bar, c.Grid, c.Table, widgets.Column(0, c.Caption).Pad(8, 0)).Grow(c.Grid, 1).Grow(c.Table, 1)
-	c.lazily(d, session.Compared|session.References, c.update)
-	controller.Watch(d, func(c controller.Choices) controller.CompareChoices { return c.CompareChoices }, c.changed)
+	c.lazily(ctl, session.Compared|session.References, c.update)
+	controller.Watch(ctl, func(c controller.Choices) controller.CompareChoices { return c.CompareChoices }, c.changed)
 	return c
 }
 
@@ -111,14 +111,16 @@ func (c *Compare) references(r *analysis.Result) (names []string) {
 	if r.Truth != nil {
 		names = append(names, "truth")
 	}
-	if names = append(names, c.controller.Choices.Estimators...); r.Stored != nil {
+	names = append(names, c.controller.Choices.Estimators...)
+	if r.Stored != nil {
 		names = append(names, "Vicon")
 	}
 	return names
 }
 
 func (c *Compare) referenceOf(r *analysis.Result) (name string, angles *model.Angles) {
-	if name = c.reference; !slices.Contains(c.references(r), name) {
+	name = c.reference
+	if !slices.Contains(c.references(r), name) {
 		name = c.references(r)[0]
 	}
 	switch s := c.controller.Session.Comparison.Solution(name); {
@@ -147,7 +149,8 @@ func (c *Compare) update(r *analysis.Result) {
 	widgets.SetShown(c.Grid, !table)
 	widgets.SetShown(c.Table, table)
 	c.Caption.Set(ankleCaption(r, solutions))
-	if c.tables++; table {
+	c.tables++
+	if table {
 		c.fillTable(r, view, solutions)
 		return
 	}

@@ -33,18 +33,18 @@ func (c *Compare) ghostItems() (items []*fyne.MenuItem) {
 }
 
 func (c *Compare) chooseEstimators() {
-	d := c.controller
+	ctl := c.controller
 	list, boxes := widgets.Column(0), map[string]*widgets.Button{}
 	global := map[string]bool{}
 	for _, e := range analysis.Estimators() {
 		global[e.Name()] = pose.TraitsOf(e).Global
-		box := d.Checkbox(e.Name(), e.Description(), func(bool) {})
-		box.On, boxes[e.Name()] = slices.Contains(d.Choices.Estimators, e.Name()), box
+		box := ctl.Checkbox(e.Name(), e.Description(), func(bool) {})
+		box.On, boxes[e.Name()] = slices.Contains(ctl.Choices.Estimators, e.Name()), box
 		words := widgets.NewLabel(e.Description(), widgets.Caption)
 		list.Items = append(list.Items, widgets.Row(4, box, words).Fix(box, 124).Grow(words, 1))
 	}
 	preset := func(label string, has func(name string) bool) *widgets.Button {
-		return d.Button(widgets.Raised, label, "", func() {
+		return ctl.Button(widgets.Raised, label, "", func() {
 			for name, box := range boxes {
 				box.SetOn(has(name))
 			}
@@ -54,9 +54,9 @@ func (c *Compare) chooseEstimators() {
 		preset("The usual three", func(name string) bool { return name == "direct" || name == "svd" || name == "solid" }),
 		preset("Per segment", func(name string) bool { return !global[name] }),
 		preset("Duprey's seven", func(name string) bool { return global[name] }), preset("All", func(string) bool { return true }))
-	d.Ask("Estimators to compare", fyne.NewSize(980, 0), widgets.Column(8, presets, list), widgets.Cancel, widgets.Answer{Label: "Compare", Do: func() error {
+	ctl.Ask("Estimators to compare", fyne.NewSize(980, 0), widgets.Column(8, presets, list), widgets.Cancel, widgets.Answer{Label: "Compare", Do: func() error {
 		var names []string // those that were chosen keep their order
-		for _, name := range slices.Concat(d.Choices.Estimators, analysis.EstimatorNames()) {
+		for _, name := range slices.Concat(ctl.Choices.Estimators, analysis.EstimatorNames()) {
 			if boxes[name].On && !slices.Contains(names, name) {
 				names = append(names, name)
 			}

@@ -15,8 +15,8 @@ import (
 	"solidgait/ui/internal/widgets"
 )
 
-// sheet is a table with the words below it.
-type sheet struct {
+// tableContent is a table with the words below it.
+type tableContent struct {
 	cols           []widgets.Col
 	lines          []widgets.Line
 	caption, empty string
@@ -30,18 +30,18 @@ func (c *Compare) fillTable(r *analysis.Result, view string, solutions []*analys
 	c.Table.Empty = ""
 	c.Table.SetLines(nil)
 	c.controller.Session.Jobs.Go("Tabulating", func(context.Context, session.Progress) (func(), error) {
-		var s sheet
+		var s tableContent
 		switch view {
 		case RotationTable:
-			s = rotationSheet(r.Pairs(solutions), side, true)
+			s = rotationContent(r.Pairs(solutions), side, true)
 			s.caption = "RMS differences between joint rotations of the " + side.String() + " leg, in degrees, as in table 1 of Duprey et al. (2010). " + s.caption
 			s.empty = "Choose at least two estimators"
 		case DisplacementTable:
-			s = displacementSheet(r.Pairs(solutions), side)
+			s = displacementContent(r.Pairs(solutions), side)
 		case ResidualTable:
-			s = residualSheet(r, solutions)
+			s = residualContent(r, solutions)
 		case ErrorTable:
-			s = errorSheet(r, solutions, side)
+			s = errorContent(r, solutions, side)
 		}
 		return func() {
 			if asked == c.tables && c.controller.Session.Result() == r {
@@ -54,9 +54,9 @@ func (c *Compare) fillTable(r *analysis.Result, view string, solutions []*analys
 	})
 }
 
-// pairSheet lays out three columns for each joint, a row for each pair that has values, and their average.
-func pairSheet(pairs []analysis.Pair, joints []string, axes [3]string, average bool, values func(analysis.Pair) []float64) sheet {
-	s := sheet{cols: []widgets.Col{{Title: "RMS difference", Weight: 3.4}}}
+// pairContent lays out three columns for each joint, a row for each pair that has values, and their average.
+func pairContent(pairs []analysis.Pair, joints []string, axes [3]string, average bool, values func(analysis.Pair) []float64) tableContent {
+	s := tableContent{cols: []widgets.Col{{Title: "RMS difference", Weight: 3.4}}}
 	for _, joint := range joints {
 		s.cols = append(s.cols, widgets.Col{Title: axes[0], Over: joint, Right: true}, widgets.Col{Title: axes[1], Right: true}, widgets.Col{Title: axes[2], Right: true})
 	}
@@ -78,8 +78,8 @@ func pairSheet(pairs []analysis.Pair, joints []string, axes [3]string, average b
 	return s
 }
 
-func rotationSheet(pairs []analysis.Pair, side trial.Side, average bool) sheet {
-	s := pairSheet(pairs, []string{"Hip", "Knee", "Ankle"}, [3]string{"FE", "AA", "IER"}, average, func(p analysis.Pair) (degrees []float64) {
+func rotationContent(pairs []analysis.Pair, side trial.Side, average bool) tableContent {
+	s := pairContent(pairs, []string{"Hip", "Knee", "Ankle"}, [3]string{"FE", "AA", "IER"}, average, func(p analysis.Pair) (degrees []float64) {
 		for a := range model.JointAngles {
 			degrees = append(degrees, p.Angles[side.Index()][a]/geom.Degree)
 		}
@@ -89,8 +89,8 @@ func rotationSheet(pairs []analysis.Pair, side trial.Side, average bool) sheet {
 	return s
 }
 
-func displacementSheet(pairs []analysis.Pair, side trial.Side) sheet {
-	s := pairSheet(pairs, []string{"Knee", "Ankle"}, [3]string{"LM", "AP", "PD"}, true, func(p analysis.Pair) []float64 {
+func displacementContent(pairs []analysis.Pair, side trial.Side) tableContent {
+	s := pairContent(pairs, []string{"Knee", "Ankle"}, [3]string{"LM", "AP", "PD"}, true, func(p analysis.Pair) []float64 {
 		knee, ankle := p.Knee[side.Index()], p.Ankle[side.Index()]
 		return []float64{knee.Lateral, knee.Anterior, knee.Proximal, ankle.Lateral, ankle.Anterior, ankle.Proximal}
 	})
@@ -100,25 +100,25 @@ func displacementSheet(pairs []analysis.Pair, side trial.Side) sheet {
 	return s
 }
 
-func errorSheet(r *analysis.Result, solutions []*analysis.Solution, side trial.Side) sheet {
+func errorContent(r *analysis.Result, solutions []*analysis.Solution, side trial.Side) tableContent {
 	name, angles, caption := "Vicon", r.Stored, "The truth is not known, so these are RMS differences from Vicon's stored angles"
 	if r.Truth != nil {
 		name, angles, caption = "truth", r.Truth.Angles, "RMS errors against the simulation's true angles"
 	}
 	if angles == nil {
-		return sheet{empty: "The truth is known only for the simulated walk"}
+		return tableContent{empty: "The truth is known only for the simulated walk"}
 	}
 	var pairs []analysis.Pair
 	for _, s := range solutions {
 		pairs = append(pairs, s.Against(name, angles))
 	}
-	s := rotationSheet(pairs, side, false)
+	s := rotationContent(pairs, side, false)
 	s.caption = caption + ", " + side.String() + " leg, in degrees. " + s.caption
 	return s
 }
 
-func residualSheet(r *analysis.Result, solutions []*analysis.Solution) sheet {
-	s := sheet{
+func residualContent(r *analysis.Result, solutions []*analysis.Solution) tableContent {
+	s := tableContent{
 		cols:    []widgets.Col{{Title: "Estimator", Weight: 2}},
 		caption: "RMS distance between the markers and their fitted places, in mm. A smaller residual does not mean a truer bone.",
 	}

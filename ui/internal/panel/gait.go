@@ -40,28 +40,28 @@ const (
 	scoresView
 )
 
-func newGait(d *controller.Controller) *Gait {
-	g := &Gait{controller: d, Table: d.Table(), caption: d.Caption("About the cycles", 4)}
-	g.scores = plots.New(d, g.onShow)
+func newGait(ctl *controller.Controller) *Gait {
+	g := &Gait{controller: ctl, Table: ctl.Table(), caption: ctl.Caption("About the cycles", 4)}
+	g.scores = plots.New(ctl, g.onShow)
 	g.Table.OnSelect = func(row int) {
 		if g.view == cyclesView {
-			span := d.Session.Result().Walk.Cycles[row].Span()
-			d.Session.Player.Scrub(span.First)
-			d.Session.Selection.MarkOut(span.First, span.Last)
+			span := ctl.Session.Result().Walk.Cycles[row].Span()
+			ctl.Session.Player.Scrub(span.First)
+			ctl.Session.Selection.MarkSpan(span.First, span.Last)
 		}
 	}
 	bar := widgets.Flow(2).Pad(6, 1)
 	for view, title := range []string{"Parameters", "Cycles", "Gait Profile Score"} {
-		g.buttons[view] = d.Button(widgets.Flat, title, "", func() {
+		g.buttons[view] = ctl.Button(widgets.Flat, title, "", func() {
 			g.view = view
 			g.Table.Rewind()
 			g.changed()
 		})
 		bar.Items = append(bar.Items, g.buttons[view])
 	}
-	bar.Items = append(bar.Items, widgets.Divider(), d.Menu(widgets.Flat, "Normal", "Load or remove normal bands", func() []*fyne.MenuItem { return BandItems(d) }))
+	bar.Items = append(bar.Items, widgets.Divider(), ctl.Menu(widgets.Flat, "Normal", "Load or remove normal bands", func() []*fyne.MenuItem { return BandItems(ctl) }))
 	g.Group = widgets.Column(3, bar, g.Table, g.scores, widgets.Column(0, g.caption).Pad(8, 2)).Grow(g.Table, 1).Grow(g.scores, 1)
-	g.lazily(d, session.References, g.update)
+	g.lazily(ctl, session.References, g.update)
 	return g
 }
 
@@ -115,7 +115,8 @@ func parameterLines(r *analysis.Result, bands *gait.Bands) (lines []widgets.Line
 	}
 	counted := widgets.Cells("Cycles counted", strconv.Itoa(r.Summary[0].Cycles), strconv.Itoa(r.Summary[1].Cycles))
 	counted.Ruled = true
-	if lines = append(lines, counted); bands == nil {
+	lines = append(lines, counted)
+	if bands == nil {
 		return lines
 	}
 	scores := bands.Score(r.Summary)

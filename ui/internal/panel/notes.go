@@ -33,10 +33,10 @@ type noteRow struct {
 	button *widgets.Button
 }
 
-func newNotes(d *controller.Controller, do Actions) *Notes {
-	n := &Notes{Group: widgets.Column(2), controller: d, do: do, rest: widgets.NewParagraph("", widgets.Caption), room: 3}
+func newNotes(ctl *controller.Controller, do Actions) *Notes {
+	n := &Notes{Group: widgets.Column(2), controller: ctl, do: do, rest: widgets.NewParagraph("", widgets.Caption), room: 3}
 	for i := range n.rows {
-		n.rows[i] = newNoteRow(d)
+		n.rows[i] = newNoteRow(ctl)
 		n.rows[i].words.OnMore = n.ShowAll
 		n.Items = append(n.Items, n.rows[i].Group)
 	}
@@ -45,8 +45,8 @@ func newNotes(d *controller.Controller, do Actions) *Notes {
 	return n
 }
 
-func newNoteRow(d *controller.Controller) noteRow {
-	r := noteRow{words: widgets.Note(), button: d.Button(widgets.Raised, "", "", nil)}
+func newNoteRow(ctl *controller.Controller) noteRow {
+	r := noteRow{words: widgets.Note(), button: ctl.Button(widgets.Raised, "", "", nil)}
 	centred := container.NewCenter(r.button)
 	r.Group = widgets.Row(0, r.words, centred).Grow(r.words, 1)
 	return r
@@ -94,10 +94,12 @@ func (n *Notes) set(notes []note.Note, least note.Weight) {
 		rows++
 	}
 	for i, row := range n.rows {
-		if widgets.SetShown(row.Group, i < rows); i >= rows {
+		widgets.SetShown(row.Group, i < rows)
+		if i >= rows {
 			continue
 		}
-		if row.words.MaxLines = 2; notes[i].Weight == note.MayBeWrong {
+		row.words.MaxLines = 2
+		if notes[i].Weight == note.MayBeWrong {
 			row.words.MaxLines = 3
 		}
 		row.set(notes[i], n.remedy(notes[i].Action))
@@ -124,7 +126,8 @@ func (n *Notes) ShowAll() {
 	for _, one := range n.notes {
 		row, remedy := newNoteRow(n.controller), n.remedy(one.Action)
 		row.words.Style.Small = false
-		if row.set(one, remedy); remedy != nil {
+		row.set(one, remedy)
+		if remedy != nil {
 			row.button.OnTapped = func() {
 				dialog.Close()
 				remedy()

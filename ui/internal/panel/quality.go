@@ -40,19 +40,19 @@ type Quality struct {
 	plotted         [2]string // the finding and the segment that the grid shows
 }
 
-func newQuality(d *controller.Controller) *Quality {
-	s := d.Session
-	q := &Quality{controller: d, session: s}
-	q.Threshold = d.Slider("Deformed above %g mm", "The distance from a marker's solid place at which a frame is flagged", 1, 40, 80, func(mm float64) {
+func newQuality(ctl *controller.Controller) *Quality {
+	s := ctl.Session
+	q := &Quality{controller: ctl, session: s}
+	q.Threshold = ctl.Slider("Deformed above %g mm", "The distance from a marker's solid place at which a frame is flagged", 1, 40, 80, func(mm float64) {
 		s.Editor.Slide("Move threshold", func(r *analysis.Review) { r.Threshold = mm })
 	})
 	for view := range q.buttons {
-		q.buttons[view] = d.Button(widgets.Flat, "", "", func() { q.view = view; q.changed() })
+		q.buttons[view] = ctl.Button(widgets.Flat, "", "", func() { q.view = view; q.changed() })
 	}
 	q.views = [2]*widgets.Group{q.buildFindings(), q.buildRepairs()}
 	bar := widgets.Flow(2, q.buttons[0], q.buttons[1], widgets.Divider(), q.Threshold.Captioned()).Pad(6, 1)
 	q.Group = widgets.Column(2, bar, q.views[0], q.views[1]).Grow(q.views[0], 1).Grow(q.views[1], 1)
-	q.lazily(d, session.Trials|session.Selected, q.update)
+	q.lazily(ctl, session.Trials|session.Selected, q.update)
 	s.Listen(session.Result, func(session.Change) {
 		q.plotted = [2]string{"stale"}
 		q.changed()
@@ -65,35 +65,35 @@ func newQuality(d *controller.Controller) *Quality {
 }
 
 func (q *Quality) buildFindings() *widgets.Group {
-	d, s := q.controller, q.session
-	q.Findings = d.Table(widgets.Col{Title: "Level", Width: 86}, widgets.Col{Title: "Finding"}, widgets.Col{Width: 64, Right: true})
+	ctl, s := q.controller, q.session
+	q.Findings = ctl.Table(widgets.Col{Title: "Level", Width: 86}, widgets.Col{Title: "Finding"}, widgets.Col{Width: 64, Right: true})
 	q.Findings.Empty = "No faults, gaps or deformed frames"
 	q.Findings.OnSelect = func(row int) { s.Selection.Jump(s.Result().Findings[row]) }
-	q.Accept = d.Button(widgets.Raised, "Accept", "Agree that the finding is real (A)", func() { s.Findings.Judge(analysis.Accepted) })
-	q.Dismiss = d.Button(widgets.Raised, "Dismiss", "The finding is no fault: stop flagging it and count its cycle (D)", func() { s.Findings.Judge(analysis.Dismissed) })
-	q.Repair = d.Button(widgets.Primary, "Repair", "", s.Findings.RepairSelected)
-	q.other = d.Menu(widgets.Raised, "More", "Other repairs, and findings of your own", q.moreItems)
-	q.Affected = d.Caption("The finding", 2)
-	q.Grid = plots.New(d, func() bool { return q.onShow() && q.view == 0 })
+	q.Accept = ctl.Button(widgets.Raised, "Accept", "Agree that the finding is real (A)", func() { s.Findings.Judge(analysis.Accepted) })
+	q.Dismiss = ctl.Button(widgets.Raised, "Dismiss", "The finding is no fault: stop flagging it and count its cycle (D)", func() { s.Findings.Judge(analysis.Dismissed) })
+	q.Repair = ctl.Button(widgets.Primary, "Repair", "", s.Findings.RepairSelected)
+	q.other = ctl.Menu(widgets.Raised, "More", "Other repairs, and findings of your own", q.moreItems)
+	q.Affected = ctl.Caption("The finding", 2)
+	q.Grid = plots.New(ctl, func() bool { return q.onShow() && q.view == 0 })
 	return widgets.Column(3,
 		q.Findings, widgets.Rule(), widgets.Flow(6, q.Repair, q.Accept, q.Dismiss, q.other).Pad(8, 1), widgets.Column(0, q.Affected).Pad(8, 0), q.Grid,
 	).Grow(q.Findings, 1.15).Grow(q.Grid, 1)
 }
 
 func (q *Quality) buildRepairs() *widgets.Group {
-	d, s := q.controller, q.session
-	q.Repairs = d.Table(widgets.Col{Title: "Repairs, in the order made"})
+	ctl, s := q.controller, q.session
+	q.Repairs = ctl.Table(widgets.Col{Title: "Repairs, in the order made"})
 	q.Repairs.Empty = "None. Select a finding to repair it."
 	q.Repairs.OnSelect = func(row int) {
 		repair := s.Current().Review().Repairs[row]
 		s.Player.Scrub(repair.First)
-		s.Selection.MarkOut(repair.First, repair.Last)
+		s.Selection.MarkSpan(repair.First, repair.Last)
 	}
-	q.takeBack = d.Button(widgets.Raised, "Take back", "Remove the selected repair", func() {
+	q.takeBack = ctl.Button(widgets.Raised, "Take back", "Remove the selected repair", func() {
 		row := q.Repairs.Selected()
 		s.Editor.Edit("Take back repair", func(r *analysis.Review) { r.Repairs = slices.Delete(r.Repairs, row, row+1) })
 	})
-	q.Notes = d.Editor("Notes on this trial, printed in the report", 3)
+	q.Notes = ctl.Editor("Notes on this trial, printed in the report", 3)
 	q.Notes.OnChanged = func(text string) { s.Editor.Slide("Write notes", func(r *analysis.Review) { r.Notes = text }) }
 	return widgets.Column(6, q.Repairs, widgets.Flow(6, q.takeBack), widgets.NewLabel("Notes", widgets.Heading), q.Notes).Grow(q.Repairs, 3).Grow(q.Notes, 2).Pad(8, 4)
 }
@@ -180,7 +180,8 @@ func (q *Quality) showFinding(r *analysis.Result) {
 	}
 	q.Findings.Select(slices.IndexFunc(r.Findings, func(g quality.Finding) bool { return selected && g.Span == f.Span && g.ID() == id }))
 	q.Repair.SetEnabled(repairable)
-	if q.Repair.SetLabel("Repair"); repairable {
+	q.Repair.SetLabel("Repair")
+	if repairable {
 		title := repairTitles[repair.Action]
 		if repair.Action == quality.Exclude && len(repair.Markers) != 1 {
 			title += "s"

@@ -34,38 +34,38 @@ type Scene struct {
 }
 
 // NewScene returns the view, which follows the session.
-func NewScene(d *controller.Controller) *Scene {
-	v := &Scene{controller: d, session: d.Session, Viewport: viewport.New()}
+func NewScene(ctl *controller.Controller) *Scene {
+	v := &Scene{controller: ctl, session: ctl.Session, Viewport: viewport.New()}
 	v.Viewport.OnPick = v.pick
 	v.Viewport.OnDoubleClick = v.Frame
 	v.Viewport.OnPalette = func(*viewer.Palette) { v.draw() }
-	v.follow = d.Button(widgets.Flat, "Follow", "Keep the camera with the subject (W)", v.ToggleFollow)
-	v.estimator = d.Menu(widgets.Raised, "direct", "The estimator of the bones, the angles and the report", func() []*fyne.MenuItem { return EstimatorItems(d) })
-	v.exaggeration = d.Slider("Deformation ×%g", "Exaggerate the lines from each solid place to its raw marker", 1, 30, 44, func(factor float64) {
-		d.Choose(func(c *controller.Choices) { c.Exaggeration = factor })
+	v.follow = ctl.Button(widgets.Flat, "Follow", "Keep the camera with the subject (W)", v.ToggleFollow)
+	v.estimator = ctl.Menu(widgets.Raised, "direct", "The estimator of the bones, the angles and the report", func() []*fyne.MenuItem { return EstimatorItems(ctl) })
+	v.exaggeration = ctl.Slider("Deformation ×%g", "Exaggerate the lines from each solid place to its raw marker", 1, 30, 44, func(factor float64) {
+		ctl.Choose(func(c *controller.Choices) { c.Exaggeration = factor })
 	})
 	bar := widgets.Flow(2,
 		v.estimator,
-		d.Menu(widgets.Flat, "View", "Look from the front (1), the side (2) or the top (3)", v.ViewItems),
-		d.Menu(widgets.Flat, "Layers", "Choose what the 3D view shows", v.LayerItems),
+		ctl.Menu(widgets.Flat, "View", "Look from the front (1), the side (2) or the top (3)", v.ViewItems),
+		ctl.Menu(widgets.Flat, "Layers", "Choose what the 3D view shows", v.LayerItems),
 		v.follow,
-		d.IconButton(theme.ViewFullScreenIcon(), "Frame the selection, or the legs (F)", v.Frame),
+		ctl.IconButton(theme.ViewFullScreenIcon(), "Frame the selection, or the legs (F)", v.Frame),
 		v.exaggeration.Captioned(),
 	).Pad(6, 4)
 	v.Group = widgets.Column(0, bar, v.Viewport).Grow(v.Viewport, 1)
 
-	controller.Watch(d, func(c controller.Choices) controller.SceneChoices { return c.SceneChoices }, v.adopt)
-	v.adopt()
-	d.Session.Listen(session.Shown|session.Result|session.Cursor|session.Selected|session.Compared, v.update)
+	controller.Watch(ctl, func(c controller.Choices) controller.SceneChoices { return c.SceneChoices }, v.applyChoices)
+	v.applyChoices()
+	ctl.Session.Listen(session.Shown|session.Result|session.Cursor|session.Selected|session.Compared, v.update)
 	return v
 }
 
 // EstimatorItems returns the estimators as a menu that sets the current trial's.
-func EstimatorItems(d *controller.Controller) (items []*fyne.MenuItem) {
-	current := d.Session.Current()
+func EstimatorItems(ctl *controller.Controller) (items []*fyne.MenuItem) {
+	current := ctl.Session.Current()
 	for _, name := range analysis.EstimatorNames() {
 		item := widgets.Item(name, current != nil && current.Review().EstimatorName() == name, func() {
-			d.Session.Editor.Edit("Choose "+name, func(r *analysis.Review) {
+			ctl.Session.Editor.Edit("Choose "+name, func(r *analysis.Review) {
 				if r.EstimatorName() != name {
 					r.Estimator = name
 				}
@@ -77,7 +77,7 @@ func EstimatorItems(d *controller.Controller) (items []*fyne.MenuItem) {
 	return items
 }
 
-func (v *Scene) adopt() {
+func (v *Scene) applyChoices() {
 	c := v.controller.Choices
 	v.layers, _ = viewer.ParseLayers(c.Layers) // checked when loaded
 	v.exaggeration.Set(c.Exaggeration)
@@ -137,8 +137,9 @@ func (v *Scene) display() viewer.Display {
 		Layers: v.layers, Palette: v.Viewport.Palette(), Exaggeration: v.controller.Choices.Exaggeration,
 		Selection: v.session.Selection.Picked(), Marked: v.marked, Ghost: v.session.Comparison.Ghost(),
 	}
-	if span, ok := v.session.Selection.Stretch(); ok && span.Len() > 1 { // the screw axis reaches the far end
-		if d.ScrewSpan = span.Last - v.session.Player.Frame(); d.ScrewSpan <= 0 {
+	if span, ok := v.session.Selection.Span(); ok && span.Len() > 1 { // the screw axis reaches the far end
+		d.ScrewSpan = span.Last - v.session.Player.Frame()
+		if d.ScrewSpan <= 0 {
 			d.ScrewSpan = span.First - v.session.Player.Frame()
 		}
 	}

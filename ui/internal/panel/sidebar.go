@@ -36,31 +36,31 @@ type Sidebar struct {
 	Trials, Subject, Segments *widgets.Table
 
 	session    *session.Session
-	leaning    *widgets.Paragraph
+	footnote   *widgets.Paragraph
 	valueWidth float32
 }
 
 const nameWidth = 72 // of the subject's first column
 
 // NewSidebar returns the sidebar, which follows the session.
-func NewSidebar(d *controller.Controller, do Actions) *Sidebar {
-	s := d.Session
-	b := &Sidebar{session: s, leaning: widgets.NewParagraph("", widgets.Caption)}
-	b.Trials = d.Table(widgets.Col{Names: true}, widgets.Col{Width: 30}, widgets.Col{Width: 32})
+func NewSidebar(ctl *controller.Controller, do Actions) *Sidebar {
+	s := ctl.Session
+	b := &Sidebar{session: s, footnote: widgets.NewParagraph("", widgets.Caption)}
+	b.Trials = ctl.Table(widgets.Col{Names: true}, widgets.Col{Width: 30}, widgets.Col{Width: 32})
 	b.Trials.Empty = "None is open"
 	b.Trials.OnSelect = func(row int) { s.Show(s.Documents()[row]) }
 	b.Trials.Items = func(row int) []*fyne.MenuItem {
 		doc := s.Documents()[row]
 		return []*fyne.MenuItem{
-			overlayItem(d, "Overlay on the other trials", doc),
+			overlayItem(ctl, "Overlay on the other trials", doc),
 			widgets.Item("File details…", false, func() { s.Show(doc); do.Details() }),
 			widgets.Item("Close", false, func() { do.Close(doc) }),
 		}
 	}
-	b.Subject = d.Table(widgets.Col{Width: nameWidth}, widgets.Col{Names: true})
+	b.Subject = ctl.Table(widgets.Col{Width: nameWidth}, widgets.Col{Names: true})
 	b.Subject.RowHeight = 19
 	b.Subject.OnSelect = func(int) { b.Subject.Select(-1); do.EditSubject() }
-	b.Segments = d.Table(widgets.Col{Title: "Segments"}, widgets.Col{Title: "RMS", Width: 42, Right: true}, widgets.Col{Title: "Max, mm", Width: 62, Right: true})
+	b.Segments = ctl.Table(widgets.Col{Title: "Segments"}, widgets.Col{Title: "RMS", Width: 42, Right: true}, widgets.Col{Title: "Max, mm", Width: 62, Right: true})
 	b.Segments.RowHeight = 21
 	b.Segments.OnSelect = func(row int) { s.Selection.Select(viewer.Selection{Segment: s.Result().Rig.Segments[row].Name}) }
 
@@ -70,12 +70,12 @@ func NewSidebar(d *controller.Controller, do Actions) *Sidebar {
 	}
 	b.Group = widgets.Column(4,
 		heading("Trials",
-			d.IconButton(theme.FileIcon(), "Open a trial (Ctrl+O)", do.Open),
-			d.IconButton(theme.FolderOpenIcon(), "Open a folder of trials (Ctrl+Shift+O)", do.OpenFolder),
-			d.IconButton(theme.CancelIcon(), "Close this trial (Ctrl+W)", func() { do.Close(s.Current()) })),
+			ctl.IconButton(theme.FileIcon(), "Open a trial (Ctrl+O)", do.Open),
+			ctl.IconButton(theme.FolderOpenIcon(), "Open a folder of trials (Ctrl+Shift+O)", do.OpenFolder),
+			ctl.IconButton(theme.CancelIcon(), "Close this trial (Ctrl+W)", func() { do.Close(s.Current()) })),
 		b.Trials, widgets.Rule(),
-		heading("Subject", d.IconButton(theme.DocumentCreateIcon(), "Edit the subject's values and calibration (Ctrl+E)", do.EditSubject)),
-		b.Subject, widgets.Rule(), b.Segments, widgets.Column(0, b.leaning).Pad(8, 0),
+		heading("Subject", ctl.IconButton(theme.DocumentCreateIcon(), "Edit the subject's values and calibration (Ctrl+E)", do.EditSubject)),
+		b.Subject, widgets.Rule(), b.Segments, widgets.Column(0, b.footnote).Pad(8, 0),
 	).Grow(b.Trials, 1).Pad(4, 4)
 
 	s.Listen(session.Trials|session.Result, func(session.Change) { b.update() })
@@ -103,13 +103,14 @@ func (b *Sidebar) update() {
 	b.Trials.Select(slices.Index(s.Documents(), s.Current()))
 
 	var subject, segments []widgets.Line
-	var leaning []string
+	var footnote []string
 	if r := s.Result(); r != nil {
 		subject = subjectLines(s.Current(), b.valueWidth)
 		for _, d := range r.Deformations {
 			line, leans := segmentLine(d, r.Review.DeformedAt())
-			if segments = append(segments, line); leans {
-				leaning = []string{"* leans on a joint centre, having fewer than three skin markers."}
+			segments = append(segments, line)
+			if leans {
+				footnote = []string{"* leans on a joint centre, having fewer than three skin markers."}
 			}
 		}
 	}
@@ -118,7 +119,7 @@ func (b *Sidebar) update() {
 	b.Segments.FitRows(min(max(len(segments), 1), 9))
 	b.Segments.SetLines(segments)
 	widgets.SetShown(b.Segments, len(segments) > 0)
-	b.leaning.Set(leaning...)
+	b.footnote.Set(footnote...)
 	b.Arrange()
 }
 

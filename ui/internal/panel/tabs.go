@@ -51,15 +51,15 @@ type page struct {
 	changed, shown func()
 }
 
-func (p *page) lazily(d *controller.Controller, changes session.Change, update func(*analysis.Result)) {
+func (p *page) lazily(ctl *controller.Controller, changes session.Change, update func(*analysis.Result)) {
 	p.Hidden = true
 	p.changed, p.shown = controller.Lazy(p.Group, func() {
-		if r := d.Session.Modelled(); r != nil {
+		if r := ctl.Session.Modelled(); r != nil {
 			update(r)
 			p.Arrange()
 		}
 	})
-	d.Session.Listen(changes|session.Result, func(session.Change) { p.changed() })
+	ctl.Session.Listen(changes|session.Result, func(session.Change) { p.changed() })
 }
 
 func (p *page) onShow() bool { return p.Group != nil && p.Visible() }
@@ -90,21 +90,21 @@ type Tabs struct {
 }
 
 // NewTabs returns the tabs, which follow the session.
-func NewTabs(d *controller.Controller, do Actions) *Tabs {
-	t := &Tabs{controller: d, do: do, Angles: newAngles(d), Gait: newGait(d), Compare: newCompare(d), Quality: newQuality(d)}
+func NewTabs(ctl *controller.Controller, do Actions) *Tabs {
+	t := &Tabs{controller: ctl, do: do, Angles: newAngles(ctl), Gait: newGait(ctl), Compare: newCompare(ctl), Quality: newQuality(ctl)}
 	t.pages = []*page{&t.Angles.page, &t.Gait.page, &t.Compare.page, &t.Quality.page}
 	bar := widgets.Row(0).Pad(4, 2)
 	for i, title := range TabTitles {
-		b := d.Button(widgets.Tab, title, fmt.Sprintf("%s (Ctrl+%d)", title, i+1), func() { t.Choose(i) })
+		b := ctl.Button(widgets.Tab, title, fmt.Sprintf("%s (Ctrl+%d)", title, i+1), func() { t.Choose(i) })
 		b.Least.Height = 29
 		t.buttons, bar.Items = append(t.buttons, b), append(bar.Items, b)
 	}
 	t.verdict = widgets.NewLabel("", widgets.Style{Small: true, Align: fyne.TextAlignTrailing})
 	bar.Grow(t.verdict, 1).Items = append(bar.Items, t.verdict, widgets.NewSketch(fyne.NewSize(6, 0), func(*widgets.Pen) {}))
 
-	t.Notes = newNotes(d, do)
+	t.Notes = newNotes(ctl, do)
 	t.question = widgets.Note()
-	t.yes, t.no = d.Button(widgets.Raised, "", "", nil), d.Button(widgets.Raised, "", "", nil)
+	t.yes, t.no = ctl.Button(widgets.Raised, "", "", nil), ctl.Button(widgets.Raised, "", "", nil)
 	t.offer = widgets.Row(4, t.question, t.yes, t.no, layout.NewSpacer()).Grow(t.question, 1)
 	t.buildBlank()
 
@@ -112,25 +112,25 @@ func NewTabs(d *controller.Controller, do Actions) *Tabs {
 	for _, p := range t.pages {
 		t.Grow(p.Group, 1).Items = append(t.Items, p.Group)
 	}
-	d.Session.Listen(session.Trials|session.Result|session.References, func(session.Change) { t.update() })
-	d.Session.Listen(session.Compared, func(c session.Change) {
+	ctl.Session.Listen(session.Trials|session.Result|session.References, func(session.Change) { t.update() })
+	ctl.Session.Listen(session.Compared, func(c session.Change) {
 		if !c.Has(session.Result) {
 			t.updateNotes()
 		}
 	})
-	controller.Watch(d, func(c controller.Choices) int { return c.Tab }, t.update)
+	controller.Watch(ctl, func(c controller.Choices) int { return c.Tab }, t.update)
 	t.update()
 	return t
 }
 
 func (t *Tabs) buildBlank() {
-	d, do := t.controller, t.do
+	ctl, do := t.controller, t.do
 	t.headline, t.Missing = widgets.NewLabel("", widgets.Style{Bold: true}), widgets.NewParagraph("", widgets.Style{})
 	t.remedies = [...]*widgets.Button{
-		d.Button(widgets.Primary, "Open a trial…", "", do.Open), d.Button(widgets.Raised, "Open a folder…", "", do.OpenFolder),
-		d.Button(widgets.Raised, "Choose a static trial…", "", do.ChooseStatic), d.Button(widgets.Raised, "Enter subject values…", "", do.EditSubject),
-		d.Button(widgets.Raised, "Assign markers…", "", do.AssignMarkers), d.Button(widgets.Raised, "Analyse again", "", d.Session.Retry),
-		d.Button(widgets.Raised, "", "The marker set that you last made or chose", func() { form.UseMarkerSet(d, d.Choices.MarkerSet) }),
+		ctl.Button(widgets.Primary, "Open a trial…", "", do.Open), ctl.Button(widgets.Raised, "Open a folder…", "", do.OpenFolder),
+		ctl.Button(widgets.Raised, "Choose a static trial…", "", do.ChooseStatic), ctl.Button(widgets.Raised, "Enter subject values…", "", do.EditSubject),
+		ctl.Button(widgets.Raised, "Assign markers…", "", do.AssignMarkers), ctl.Button(widgets.Raised, "Analyse again", "", ctl.Session.Retry),
+		ctl.Button(widgets.Raised, "", "The marker set that you last made or chose", func() { form.UseMarkerSet(ctl, ctl.Choices.MarkerSet) }),
 	}
 	buttons := widgets.Flow(8)
 	for _, b := range t.remedies {
@@ -160,7 +160,8 @@ func (t *Tabs) update() {
 	s := t.controller.Session
 	tab, r := min(max(t.controller.Choices.Tab, 0), len(t.pages)-1), s.Modelled()
 	if solving := tab == CompareTab; solving != t.solving {
-		if t.solving = solving; solving {
+		t.solving = solving
+		if solving {
 			s.Comparison.Choose(t.controller.Choices.Estimators)
 		} else {
 			s.Comparison.Choose(nil)
@@ -263,7 +264,8 @@ func (t *Tabs) updateBlank() {
 		offered[chooseStatic], offered[enterValues], offered[assignMarkers], offered[analyseAgain] = true, !unknown, true, !unknown
 		offered[useLastSet] = unknown && t.controller.Choices.MarkerSet != ""
 		t.remedies[useLastSet].SetLabel("Use " + filepath.Base(t.controller.Choices.MarkerSet))
-		if t.remedies[assignMarkers].Look = widgets.Raised; unknown {
+		t.remedies[assignMarkers].Look = widgets.Raised
+		if unknown {
 			t.remedies[assignMarkers].Look = widgets.Primary
 		}
 	}

@@ -68,17 +68,17 @@ type Grid struct {
 
 // New returns an empty grid that follows the session's cursor, selection and
 // zoom while owner, the panel that holds it, is on show.
-func New(d *controller.Controller, owner func() bool) *Grid {
-	g := &Grid{controller: d, session: d.Session, enlarged: -1}
-	g.Host, g.Hint = d.Host, "The up and down arrows choose a plot, and Enter enlarges it."
+func New(ctl *controller.Controller, owner func() bool) *Grid {
+	g := &Grid{controller: ctl, session: ctl.Session, enlarged: -1}
+	g.Host, g.Hint = ctl.Host, "The up and down arrows choose a plot, and Enter enlarges it."
 	g.Init(g, g.paint)
-	d.Session.Listen(session.Cursor|session.Selected|session.Zoom, func(c session.Change) {
+	ctl.Session.Listen(session.Cursor|session.Selected|session.Zoom, func(c session.Change) {
 		if owner() && g.Visible() && !c.Has(session.Result) {
 			g.Refresh()
 		}
 	})
 	// The owner sets new charts when it is next on show; until then none are kept alive.
-	d.Session.Listen(session.Result, func(session.Change) { g.axis, g.cells, g.keys = nil, nil, nil })
+	ctl.Session.Listen(session.Result, func(session.Change) { g.axis, g.cells, g.keys = nil, nil, nil })
 	return g
 }
 
@@ -123,7 +123,8 @@ func (g *Grid) Shrink() bool {
 }
 
 func (g *Grid) enlarge(i int) {
-	if g.chosen = i; g.enlarged >= 0 {
+	g.chosen = i
+	if g.enlarged >= 0 {
 		i = -1
 	}
 	g.enlarged = i

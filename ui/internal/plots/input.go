@@ -64,7 +64,8 @@ func (g *Grid) Tapped(e *fyne.PointEvent) {
 		return
 	}
 	c := g.cells[i]
-	if g.chosen = i; g.clicks.Double(e.Position) {
+	g.chosen = i
+	if g.clicks.Double(e.Position) {
 		g.enlarge(i)
 		return
 	}
@@ -169,7 +170,8 @@ func (g *Grid) TypedKey(e *fyne.KeyEvent) {
 	n := len(g.cells)
 	switch step := (map[fyne.KeyName]int{fyne.KeyUp: -1, fyne.KeyDown: 1})[e.Name]; {
 	case n > 0 && step != 0:
-		if g.chosen, g.pointer = (g.chosen+step+n)%n, nil; g.enlarged >= 0 {
+		g.chosen, g.pointer = (g.chosen+step+n)%n, nil
+		if g.enlarged >= 0 {
 			g.enlarged = g.chosen
 		}
 		g.Refresh()

@@ -92,7 +92,8 @@ func paintKeys(p *widgets.Pen, keys []key, width float32) float32 {
 	height = min(height, tallestLegend)
 	for i, k := range keys {
 		b := places[i]
-		if b.Y += widgets.Floor(p.H) - height + 1; b.Y+keyLine > p.H {
+		b.Y += widgets.Floor(p.H) - height + 1
+		if b.Y+keyLine > p.H {
 			break
 		}
 		if k.area {
@@ -107,16 +108,17 @@ func paintKeys(p *widgets.Pen, keys []key, width float32) float32 {
 	return height
 }
 
-// probe returns the plot and the place on its X axis to read out: under the
+// readoutPlace returns the plot and the place on its X axis to read out: under the
 // pointer, or with the keyboard's focus at the cursor.
-func (g *Grid) probe() (c *cell, x float64, at fyne.Position) {
+func (g *Grid) readoutPlace() (c *cell, x float64, at fyne.Position) {
 	if g.pointer != nil {
 		if i := g.cellAt(*g.pointer); i >= 0 && g.cells[i].area().Contains(*g.pointer) {
 			x, _ = g.cells[i].data(*g.pointer)
 			return g.cells[i], x, *g.pointer
 		}
 	}
-	if c = g.cells[g.chosen]; g.Focused && c.box.W > 0 && !c.Still {
+	c = g.cells[g.chosen]
+	if g.Focused && c.box.W > 0 && !c.Still {
 		if x, ok := g.axis.Cursor(g.session.Player.Frame(), g.cursorSides(c)[0]); ok {
 			return c, x, fyne.NewPos(c.place(x), c.area().Y)
 		}
@@ -127,8 +129,8 @@ func (g *Grid) probe() (c *cell, x float64, at fyne.Position) {
 // readoutLine is the height of a line of the read-out, in points.
 const readoutLine = 16
 
-// paintBubble draws an empty box of an inner width and some lines beside a point, and returns its first line.
-func paintBubble(p *widgets.Pen, at fyne.Position, width float32, lines int) widgets.Box {
+// paintTooltip draws an empty box of an inner width and some lines beside a point, and returns its first line.
+func paintTooltip(p *widgets.Pen, at fyne.Position, width float32, lines int) widgets.Box {
 	box := widgets.Box{X: at.X + 14, Y: at.Y + 10, W: width + 16, H: float32(lines)*readoutLine + 10}
 	if box.X+box.W > p.W {
 		box.X = max(at.X-14-box.W, 0)
@@ -168,18 +170,19 @@ func (g *Grid) paintHoveredWarnings(p *widgets.Pen) {
 		return
 	}
 	if lines, width := g.cells[g.cellAt(*g.pointer)].warningLines(p); lines != nil {
-		paintWarnings(p, paintBubble(p, *g.pointer, width, len(lines)), lines)
+		paintWarnings(p, paintTooltip(p, *g.pointer, width, len(lines)), lines)
 	}
 }
 
 func (g *Grid) paintReadout(p *widgets.Pen) {
 	const line, most = readoutLine, 16
-	c, x, at := g.probe()
+	c, x, at := g.readoutPlace()
 	var readings []report.Reading
 	if c != nil {
 		readings = c.Chart.At(x)
 	}
-	if readings = readings[:min(len(readings), most)]; len(readings) == 0 {
+	readings = readings[:min(len(readings), most)]
+	if len(readings) == 0 {
 		g.paintHoveredWarnings(p)
 		return
 	}
@@ -195,7 +198,7 @@ func (g *Grid) paintReadout(p *widgets.Pen) {
 		width = max(width, min(widgets.Caption.Width(r.Name), 190)+70)
 	}
 	p.Fill(widgets.Box{X: widgets.Floor(at.X), Y: c.area().Y, W: 1, H: c.area().H}, appearance.Faint)
-	row := paintBubble(p, at, width, 1+len(readings)+len(warnings))
+	row := paintTooltip(p, at, width, 1+len(readings)+len(warnings))
 	p.Text(row, title, widgets.Heading)
 	unit := " " + c.Chart.Y.Unit
 	if unit == " deg" {

@@ -97,9 +97,9 @@ func (s *Session) accept(d *Document, result *analysis.Result, inView trial.Span
 	}
 }
 
-// catchUp analyses the trials that have no result yet, one at a time and only
+// analyseNext analyses the trials that have no result yet, one at a time and only
 // while nothing else is at work.
-func (s *Session) catchUp() {
+func (s *Session) analyseNext() {
 	if s.Jobs.halted || len(s.Jobs.running) > 0 {
 		return
 	}

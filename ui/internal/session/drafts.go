@@ -130,15 +130,15 @@ func (ds *draftStore) close() {
 	}
 }
 
-// Leftover is unsaved work of a window that ended without being closed.
-type Leftover struct {
+// Draft is unsaved work of a window that ended without being closed.
+type Draft struct {
 	Trial  string // its path
 	Edited time.Time
 	// Problem says why the work cannot be recovered at present, or is nil.
 	Problem error
 }
 
-func (ds *draftStore) leftovers() (found []Leftover) {
+func (ds *draftStore) recoverable() (found []Draft) {
 	entries, _ := os.ReadDir(ds.folder) // there is no folder before the first draft
 	for _, entry := range entries {
 		if !strings.HasSuffix(entry.Name(), trialSuffix) {
@@ -147,7 +147,7 @@ func (ds *draftStore) leftovers() (found []Leftover) {
 		path, err := os.ReadFile(filepath.Join(ds.folder, entry.Name()))
 		if trial := string(path); err == nil && ds.left(trial) {
 			if edited, problem := analysis.CheckDraft(ds.folder, trial); !edited.IsZero() {
-				found = append(found, Leftover{trial, edited, problem})
+				found = append(found, Draft{trial, edited, problem})
 			}
 		}
 	}

@@ -106,7 +106,8 @@ func (e *Editor) ConfirmStatic() {
 // SettleOutdated applies that work to the changed file, or leaves it out.
 func (e *Editor) SettleOutdated(apply bool) {
 	d := e.trials.current
-	if d.settled = true; apply {
+	d.settled = true
+	if apply {
 		old := d.Recording.Outdated.Clone()
 		e.Edit("Apply the earlier review", func(r *analysis.Review) {
 			r.Repairs, r.Events, r.Verdicts, r.Remarks = old.Repairs, old.Events, old.Verdicts, old.Remarks

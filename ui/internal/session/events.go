@@ -33,7 +33,8 @@ func (v *EventEditor) At(frame, reach int, side trial.Side) int {
 	found := -1
 	for i, e := range v.All() {
 		away := v.trials.Trial().Index(e.Time) - frame
-		if away = max(away, -away); away <= reach && (side == trial.NoSide || e.Side == side) {
+		away = max(away, -away)
+		if away <= reach && (side == trial.NoSide || e.Side == side) {
 			found, reach = i, away
 		}
 	}

@@ -126,7 +126,8 @@ func (d *Document) lacksStatic() bool {
 }
 
 func (d *Document) propose(pairing analysis.Pairing) {
-	if d.pairing = pairing; pairing.Static != nil {
+	d.pairing = pairing
+	if pairing.Static != nil {
 		static := pairing.Static.Path
 		d.proposed, d.review.Static, d.kept.Static = static, static, static
 	}
@@ -162,7 +163,7 @@ func (s *Session) add(batch []opened, late map[*analysis.Recording]analysis.Pair
 		}
 	}
 	s.Jobs.halted = false
-	if s.Held() && slices.Contains(s.documents, s.current) {
+	if s.Modal() && slices.Contains(s.documents, s.current) {
 		s.emit(Trials)
 		return
 	}

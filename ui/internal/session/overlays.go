@@ -83,7 +83,8 @@ func (o *Overlays) endOverlays() (ended []string) {
 		return nil
 	}
 	before := o.shown
-	if o.shown = o.trials.current.person(); !slices.ContainsFunc(o.trials.documents, (*Document).Overlaid) {
+	o.shown = o.trials.current.person()
+	if !slices.ContainsFunc(o.trials.documents, (*Document).Overlaid) {
 		return nil
 	}
 	changed := before.opened == nil || !before.same(o.shown)

@@ -40,7 +40,8 @@ func (p *Player) clamp(frame int) int { return max(min(frame, p.frames()-1), 0) 
 // Seek moves the cursor, and the frames in view with it if it leaves them.
 func (p *Player) Seek(frame int) {
 	d := p.trials.current
-	if frame = p.clamp(frame); d == nil || frame == d.frame {
+	frame = p.clamp(frame)
+	if d == nil || frame == d.frame {
 		return
 	}
 	d.frame = frame
@@ -61,7 +62,8 @@ func (p *Player) Playing() bool { return p.playing }
 
 // Play starts or pauses playback.
 func (p *Player) Play(on bool) {
-	if on = on && p.frames() > 1; on != p.playing {
+	on = on && p.frames() > 1
+	if on != p.playing {
 		p.playing = on
 		p.restartClock()
 		p.emit(Playback)
@@ -125,7 +127,8 @@ func (p *Player) SetView(first, count int) {
 	}
 	before := p.View()
 	p.trials.current.view = nil
-	if count = max(count, fewestInView); count < p.frames() {
+	count = max(count, fewestInView)
+	if count < p.frames() {
 		first = max(min(first, p.frames()-count), 0)
 		p.trials.current.view = &trial.Span{First: first, Last: first + count - 1}
 	}

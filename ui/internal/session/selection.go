@@ -86,16 +86,16 @@ func (s *Selection) NextFlag(direction int) {
 	}
 }
 
-// Stretch returns the frames that the user has marked out, if any.
-func (s *Selection) Stretch() (trial.Span, bool) {
+// Span returns the frames that the user has marked out, if any.
+func (s *Selection) Span() (trial.Span, bool) {
 	if s.stretch == nil {
 		return trial.Span{}, false
 	}
 	return *s.stretch, true
 }
 
-// MarkOut marks the frames between two indices, in either order.
-func (s *Selection) MarkOut(a, b int) {
+// MarkSpan marks the frames between two indices, in either order.
+func (s *Selection) MarkSpan(a, b int) {
 	a, b = s.player.clamp(a), s.player.clamp(b)
 	s.stretch = &trial.Span{First: min(a, b), Last: max(a, b)}
 	s.emit(Selected)

@@ -29,17 +29,17 @@ type Session struct {
 
 	// OnOpened gets each file or folder that was asked for and gave a trial.
 	OnOpened func(path string)
-	// Held reports whether the user is in the midst of a menu or a dialog about
+	// Modal reports whether the user is in the midst of a menu or a dialog about
 	// the trial on show. One that finishes opening then does not take its place.
-	Held func() bool
+	Modal func() bool
 }
 
 // New returns an empty session. post must run a function on the session's
 // thread, later and in order. Unsaved work is kept in the folder drafts.
 func New(post func(func()), drafts string) *Session {
 	n, trials := &notifier{OnError: func(error) {}, OnNotice: func(string) {}, post: post}, &trialList{}
-	s := &Session{notifier: n, trialList: trials, OnOpened: func(string) {}, Held: func() bool { return false }}
-	s.Jobs = &Jobs{notifier: n, concluded: s.catchUp}
+	s := &Session{notifier: n, trialList: trials, OnOpened: func(string) {}, Modal: func() bool { return false }}
+	s.Jobs = &Jobs{notifier: n, concluded: s.analyseNext}
 	s.Player = &Player{notifier: n, trials: trials, speed: 1}
 	s.Selection = &Selection{notifier: n, trials: trials, player: s.Player}
 	s.Comparison = &Comparison{notifier: n, trials: trials, jobs: s.Jobs}
@@ -84,7 +84,7 @@ func (s *Session) Close(d *Document) {
 	default:
 		s.Show(s.documents[min(i, len(s.documents)-1)])
 	}
-	s.catchUp()
+	s.analyseNext()
 }
 
 // Idle reports whether all work and all writing is done.
@@ -96,9 +96,9 @@ func (s *Session) Flush() {
 	s.Store.awaitWrites()
 }
 
-// Shut is for when the window has gone. It stops every job without telling
+// Shutdown is for when the window has gone. It stops every job without telling
 // anyone, and waits until the reviews and drafts are on disk.
-func (s *Session) Shut() {
+func (s *Session) Shutdown() {
 	for _, j := range s.Jobs.running {
 		j.cancel()
 	}

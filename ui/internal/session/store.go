@@ -50,14 +50,18 @@ func (s *Store) save(documents []*Document, put func(*analysis.Recording, analys
 			path = d.Recording.ReviewFile()
 			return err
 		}, func(err error) {
-			if err == nil {
+			if err != nil {
+				err = fmt.Errorf("the review of %s was not saved: %w", d.Name(), err)
+			}
+			switch {
+			case err == nil:
 				d.kept, d.proposed = review, ""
 				s.setReview(d, d.review)
 				s.OnNotice("Saved " + path)
 				s.emit(Trials)
-			} else if err = fmt.Errorf("the review of %s was not saved: %w", d.Name(), err); atomicfile.Refused(err) {
+			case atomicfile.Refused(err):
 				refusals, refused = append(refusals, err), append(refused, d)
-			} else {
+			default:
 				problems = append(problems, err)
 			}
 			if i == len(documents)-1 {
@@ -126,12 +130,12 @@ func (s *Store) setReview(d *Document, review analysis.Review) {
 	s.keepDraft(d)
 }
 
-// FindLeftovers calls offer with the work that earlier windows left unsaved, if
+// FindRecoverable calls offer with the work that earlier windows left unsaved, if
 // there is any. It passes over the trials in the paths that are being opened,
 // which bring their own.
-func (s *Store) FindLeftovers(opening []string, offer func([]Leftover)) {
+func (s *Store) FindRecoverable(opening []string, offer func([]Draft)) {
 	s.jobs.start("Looking for unsaved work", func(context.Context, Progress) (func(), error) {
-		found := slices.DeleteFunc(s.drafts.leftovers(), func(l Leftover) bool {
+		found := slices.DeleteFunc(s.drafts.recoverable(), func(l Draft) bool {
 			return l.Problem == nil && slices.ContainsFunc(opening, func(path string) bool {
 				abs, err := filepath.Abs(path)
 				return err == nil && within(abs, l.Trial)
@@ -144,9 +148,9 @@ func (s *Store) FindLeftovers(opening []string, offer func([]Leftover)) {
 	})
 }
 
-// DiscardLeftovers deletes work that FindLeftovers offered, except on trials that have since recovered it.
-func (s *Store) DiscardLeftovers(leftovers []Leftover) {
-	for _, l := range leftovers {
+// DiscardRecoverable deletes work that FindRecoverable offered, except on trials that have since recovered it.
+func (s *Store) DiscardRecoverable(drafts []Draft) {
+	for _, l := range drafts {
 		s.write(func() error {
 			if !s.drafts.left(l.Trial) {
 				return nil

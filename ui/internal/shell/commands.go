@@ -82,7 +82,7 @@ func (w *Window) fileCommands() []command {
 }
 
 func (w *Window) editCommands() []command {
-	s, d := w.Session, w.Controller
+	s, ctl := w.Session, w.Controller
 	add := func(kind trial.EventKind, side trial.Side, key string) command {
 		return command{title: fmt.Sprintf("Add %v %v", side, kind), key: key, needs: aResult, do: func() { s.Events.Add(kind, side, s.Player.Frame()) }}
 	}
@@ -102,9 +102,9 @@ func (w *Window) editCommands() []command {
 		{title: "Repair the finding", key: "X", needs: aModel, do: s.Findings.RepairSelected},
 		{title: "Accept the finding", key: "A", needs: aModel, do: func() { s.Findings.Judge(analysis.Accepted) }},
 		{title: "Dismiss the finding", key: "D", needs: aModel, do: func() { s.Findings.Judge(analysis.Dismissed) }},
-		{title: "Add a finding…", needs: aModel, do: func() { form.AddFinding(d) }},
-		{title: "Exclude frames…", needs: aResult, do: func() { form.Exclude(d) }},
-		{title: "Swap two markers…", needs: aResult, do: func() { form.Swap(d) }},
+		{title: "Add a finding…", needs: aModel, do: func() { form.AddFinding(ctl) }},
+		{title: "Exclude frames…", needs: aResult, do: func() { form.Exclude(ctl) }},
+		{title: "Swap two markers…", needs: aResult, do: func() { form.Swap(ctl) }},
 		{title: "Fill all gaps that can be filled", needs: aModel, do: s.Findings.FillGaps},
 		{},
 		add(trial.FootStrike, trial.Left, "L"), add(trial.FootOff, trial.Left, "Shift+L"),
@@ -117,7 +117,7 @@ func (w *Window) editCommands() []command {
 }
 
 func (w *Window) viewCommands() (commands []command) {
-	d, c := w.Controller, &w.Choices
+	ctl, c := w.Controller, &w.Choices
 	for i, title := range panel.TabTitles {
 		commands = append(commands, command{title: title + " tab", key: fmt.Sprint("Ctrl+", i+1), checked: c.Tab == i, do: func() {
 			if !w.tabs.Visible() {
@@ -140,7 +140,7 @@ func (w *Window) viewCommands() (commands []command) {
 		command{title: "Sidebar", key: "Ctrl+B", checked: !c.NoSidebar, do: func() { w.Choose(func(c *controller.Choices) { c.NoSidebar = !c.NoSidebar }) }},
 		command{title: "Full screen", key: "F11", do: func() { w.Window.SetFullScreen(!w.Window.FullScreen()) }},
 		command{title: "Theme", items: []*fyne.MenuItem{
-			controller.Option(d, "As the system", &c.Theme, appearance.System), controller.Option(d, "Light", &c.Theme, appearance.Light), controller.Option(d, "Dark", &c.Theme, appearance.Dark),
+			controller.Option(ctl, "As the system", &c.Theme, appearance.System), controller.Option(ctl, "Light", &c.Theme, appearance.Light), controller.Option(ctl, "Dark", &c.Theme, appearance.Dark),
 		}})
 }
 
@@ -187,7 +187,7 @@ func (w *Window) learnCommands() (commands []command) {
 	for i, title := range learn.Titles() {
 		commands = append(commands, command{title: title, do: func() {
 			w.Session.Player.Play(false)
-			w.school.Open(i)
+			w.lessons.Open(i)
 		}})
 	}
 	return commands

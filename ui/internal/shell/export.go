@@ -93,7 +93,7 @@ func (w *Window) exportPicture(r *analysis.Result) {
 
 func (w *Window) exportAnimation(r *analysis.Result) {
 	shot, span, speed := w.scene.Shot(), w.Session.Player.View(), w.Session.Player.Speed()
-	if marked, ok := w.Session.Selection.Stretch(); ok && marked.Len() > 1 {
+	if marked, ok := w.Session.Selection.Span(); ok && marked.Len() > 1 {
 		span = marked
 	}
 	words := func(s trial.Span) string {

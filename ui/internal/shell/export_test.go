@@ -14,7 +14,7 @@ import (
 func TestExportsWriteTheirFormats(t *testing.T) {
 	walk := walkFile(t)
 	u := newUser(t).start(walk)
-	u.Session.Selection.MarkOut(10, 20)
+	u.Session.Selection.MarkSpan(10, 20)
 	for _, c := range []struct{ command, name, holds string }{
 		{"PDF report", "report.pdf", "%PDF"},
 		{"Angles (", "angles.csv", "l_hip_flexion"},

@@ -37,7 +37,7 @@ func launch(tb testing.TB, app fyne.App, drafts string) *user {
 	tb.Cleanup(func() {
 		u.Session.Jobs.Cancel()
 		u.Session.Flush()
-		u.Session.Shut()
+		u.Session.Shutdown()
 	})
 	return u
 }

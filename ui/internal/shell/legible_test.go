@@ -27,7 +27,7 @@ func TestAKeptPairingSurvivesACrash(t *testing.T) {
 	u := newUser(t).start(folder)
 	u.tap("Keep")
 
-	u.Session.Shut()
+	u.Session.Shutdown()
 	d := launch(t, u.app, u.drafts).start(folder).Session.Current()
 	equal(t, "proposed again", d.Proposed(), false)
 	equal(t, "unsaved", d.Unsaved(), true)

@@ -19,7 +19,7 @@ func (w *Window) has(n need) bool {
 
 // run does a command, unless it lacks what it needs or a dialog or a menu holds the window.
 func (w *Window) run(c command) {
-	if w.has(c.needs) && (!w.Held() || c.title == "Quit") {
+	if w.has(c.needs) && (!w.Modal() || c.title == "Quit") {
 		if e, ok := w.Window.Canvas().Focused().(*widgets.Entry); ok && w.Dialog() == nil {
 			e.Commit()
 		}

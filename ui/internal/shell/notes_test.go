@@ -49,8 +49,8 @@ func TestComparedEstimatorsWarnUnderTheirNames(t *testing.T) {
 	u.keys("Ctrl+3")
 	u.reads("Warning: go-sss: ")
 	for _, plot := range u.tabs.Compare.Grid.Plots() {
-		if plot.Angle == model.HipFlexion || plot.Angle == model.AnkleAdduction {
-			equal(t, plot.Chart.Title+" is marked", len(plot.Chart.Warnings) > 0, plot.Angle == model.AnkleAdduction)
+		if plot.Quantity == model.HipFlexion.Quantity() || plot.Quantity == model.AnkleAdduction.Quantity() {
+			equal(t, plot.Chart.Title+" is marked", len(plot.Chart.Warnings) > 0, plot.Quantity == model.AnkleAdduction.Quantity())
 		}
 	}
 }

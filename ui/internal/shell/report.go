@@ -56,15 +56,15 @@ type reportTrials struct {
 	names, mixed *widgets.Paragraph
 }
 
-func newReportTrials(d *controller.Controller) *reportTrials {
-	t := &reportTrials{controller: d, names: widgets.NewParagraph("", widgets.Style{}), mixed: widgets.Note()}
-	for _, doc := range append([]*session.Document{d.Session.Current()}, d.Session.OtherWalks()...) {
+func newReportTrials(ctl *controller.Controller) *reportTrials {
+	t := &reportTrials{controller: ctl, names: widgets.NewParagraph("", widgets.Style{}), mixed: widgets.Note()}
+	for _, doc := range append([]*session.Document{ctl.Session.Current()}, ctl.Session.OtherWalks()...) {
 		if doc.Result != nil && !doc.Pending() && doc.Result.Err() == nil {
 			t.walks = append(t.walks, new(*doc))
 		}
 	}
-	t.menu = d.Menu(widgets.Raised, "", "Choose the trials of the report", t.items)
-	t.names.MaxLines, t.names.OnMore = 8, func() { d.Say("The trials of the report", strings.Split(t.names.Text(), "\n")) }
+	t.menu = ctl.Menu(widgets.Raised, "", "Choose the trials of the report", t.items)
+	t.names.MaxLines, t.names.OnMore = 8, func() { ctl.Say("The trials of the report", strings.Split(t.names.Text(), "\n")) }
 	t.mixed.Alarming, t.mixed.Style = true, widgets.Style{Small: true}
 	t.Group = widgets.Column(4, widgets.Field("Trials", t.menu), widgets.Field("", t.names), t.mixed)
 	t.choose(t.ownOverlay)
@@ -99,7 +99,8 @@ func (t *reportTrials) choose(wanted func(*session.Document) bool) {
 	}
 	t.names.Set(lines...)
 	t.menu.SetLabel(prose.Count(len(t.chosen), "trial"))
-	if t.mixed.Set(); len(lines) > 1 {
+	t.mixed.Set()
+	if len(lines) > 1 {
 		t.mixed.Set("Warning: Nothing shows these trials to be of one person, and the first page will say so.")
 	}
 	if dialog := t.controller.Dialog(); dialog != nil {

@@ -103,7 +103,7 @@ func TestNextStartOffersUnsavedWork(t *testing.T) {
 	second.keys("Ctrl+Q")
 	second.tap("Don't save")
 
-	u.Session.Shut()
+	u.Session.Shutdown()
 	putBack := takeAway(t, filepath.Dir(walk))
 	next().reads("cannot be recovered at present")
 	putBack()
@@ -117,7 +117,7 @@ func TestNextStartOffersUnsavedWork(t *testing.T) {
 	later.reads("was recovered")
 	equal(t, "the estimator", later.Session.Result().Review.Estimator, "svd")
 
-	later.Session.Shut()
+	later.Session.Shutdown()
 	last := next()
 	last.tap("Discard")
 	last.tap("Discard")

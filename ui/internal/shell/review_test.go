@@ -140,7 +140,7 @@ func TestUnsavedWorkSurvivesACrash(t *testing.T) {
 	u.showSwap()
 	u.keys("X")
 
-	u.Session.Shut()
+	u.Session.Shutdown()
 	again := launch(t, u.app, u.drafts).start(walk)
 	again.reads("was recovered")
 	equal(t, "the swap stands", hasSwap(again.Session.Result()), false)

@@ -25,23 +25,23 @@ type statusBar struct {
 	session      *session.Session
 	cancel       *widgets.Button
 	hint, notice string
-	spell        int // counts the spells of work
+	period       int // counts the periods of work
 	working      bool
 }
 
-func newStatusBar(d *controller.Controller, post func(func())) *statusBar {
-	b := &statusBar{session: d.Session, cancel: d.Button(widgets.Flat, "Cancel", "Stop the work in progress (Esc)", d.Session.Jobs.Cancel)}
+func newStatusBar(ctl *controller.Controller, post func(func())) *statusBar {
+	b := &statusBar{session: ctl.Session, cancel: ctl.Button(widgets.Flat, "Cancel", "Stop the work in progress (Esc)", ctl.Session.Jobs.Cancel)}
 	b.cancel.Hidden = true
 	b.Init(b, b.paint)
-	d.Session.Listen(session.Shown, func(session.Change) { b.notify("") })
-	d.Session.Listen(session.Work, func(session.Change) {
-		title, _ := d.Session.Jobs.Working()
+	ctl.Session.Listen(session.Shown, func(session.Change) { b.notify("") })
+	ctl.Session.Listen(session.Work, func(session.Change) {
+		title, _ := ctl.Session.Jobs.Working()
 		if working := title != ""; working != b.working {
 			b.working = working
-			b.spell++
+			b.period++
 			b.cancel.Hide()
-			if spell := b.spell; working {
-				time.AfterFunc(quickWork, func() { post(func() { b.showWork(spell) }) })
+			if period := b.period; working {
+				time.AfterFunc(quickWork, func() { post(func() { b.showWork(period) }) })
 			}
 		}
 		b.Refresh()
@@ -49,8 +49,8 @@ func newStatusBar(d *controller.Controller, post func(func())) *statusBar {
 	return b
 }
 
-func (b *statusBar) showWork(spell int) {
-	if spell == b.spell {
+func (b *statusBar) showWork(period int) {
+	if period == b.period {
 		b.cancel.Show()
 		b.Refresh()
 	}

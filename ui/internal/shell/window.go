@@ -22,8 +22,8 @@ import (
 // Window is the main window. Use it from Fyne's thread only.
 type Window struct {
 	*controller.Controller
-	app    fyne.App
-	school *learn.School
+	app     fyne.App
+	lessons *learn.School
 
 	sidebar  *panel.Sidebar
 	scene    *panel.Scene
@@ -48,10 +48,10 @@ func New(app fyne.App, post func(func()), drafts string) *Window {
 	s := session.New(post, drafts)
 	w := &Window{app: app, Controller: controller.New(widgets.NewHost(app.NewWindow("solidgait")), s, app.Preferences())}
 	w.applyTheme()
-	w.school = learn.New(app, w.lessonTrials)
+	w.lessons = learn.New(app, w.lessonTrials)
 	w.build(post)
 
-	s.OnError, s.OnNotice, s.OnOpened, s.Held = w.ShowError, w.status.notify, w.AddRecent, w.Held
+	s.OnError, s.OnNotice, s.OnOpened, s.Modal = w.ShowError, w.status.notify, w.AddRecent, w.Modal
 	s.Store.OnRefused = w.offerOwnFolder
 	w.OnHint, w.OnDialog = w.status.explain, func() { s.Player.Play(false) }
 	w.bindKeys()
@@ -81,17 +81,17 @@ func New(app fyne.App, post func(func()), drafts string) *Window {
 }
 
 func (w *Window) build(post func(func())) {
-	d := w.Controller
+	ctl := w.Controller
 	do := panel.Actions{
 		Open: func() { w.ChooseTrials(false, w.open) }, OpenFolder: func() { w.ChooseTrials(true, w.open) },
 		EditSubject: func() { w.openSheet(w.subject) }, Details: func() { w.openSheet(w.details.Sheet) },
-		AssignMarkers: w.assignMarkers, ChooseStatic: func() { form.ChooseStatic(d) },
+		AssignMarkers: w.assignMarkers, ChooseStatic: func() { form.ChooseStatic(ctl) },
 		Close: func(doc *session.Document) { w.close(doc) },
 	}
-	w.sidebar, w.scene, w.tabs = panel.NewSidebar(d, do), panel.NewScene(d), panel.NewTabs(d, do)
-	w.timeline, w.status = timeline.New(d), newStatusBar(d, post)
-	w.subject, w.settings = form.NewSubject(d, w.closeSheets, w.assignMarkers), form.NewSettings(d, w.closeSheets)
-	w.details, w.markers = form.NewDetails(d, w.closeSheets), form.NewMarkerEditor(d, w.closeSheets)
+	w.sidebar, w.scene, w.tabs = panel.NewSidebar(ctl, do), panel.NewScene(ctl), panel.NewTabs(ctl, do)
+	w.timeline, w.status = timeline.New(ctl), newStatusBar(ctl, post)
+	w.subject, w.settings = form.NewSubject(ctl, w.closeSheets, w.assignMarkers), form.NewSettings(ctl, w.closeSheets)
+	w.details, w.markers = form.NewDetails(ctl, w.closeSheets), form.NewMarkerEditor(ctl, w.closeSheets)
 	w.markers.OnMarked = w.scene.Mark
 
 	// One item of each pane is on show at a time.
@@ -163,13 +163,13 @@ func (w *Window) Start(paths []string, opt analysis.OpenOptions) {
 		w.Session.OpenDemo(opt.Adjust)
 	}
 	w.Session.Open(paths, opt)
-	w.Session.Store.FindLeftovers(paths, w.offerLeftovers)
+	w.Session.Store.FindRecoverable(paths, w.offerRecoverable)
 }
 
 func (w *Window) open(path string) { w.Session.Open([]string{path}, analysis.OpenOptions{}) }
 
 func (w *Window) dropped(_ fyne.Position, uris []fyne.URI) {
-	if w.Held() {
+	if w.Modal() {
 		return
 	}
 	var paths []string
@@ -196,7 +196,8 @@ func (w *Window) runClock() {
 func (w *Window) showTitle() {
 	title := "solidgait"
 	if d := w.Session.Current(); d != nil {
-		if title = d.Name() + " – " + title; d.Unsaved() {
+		title = d.Name() + " – " + title
+		if d.Unsaved() {
 			title = "• " + title
 		}
 	}
@@ -318,7 +319,7 @@ func (w *Window) quit() {
 		w.Session.Player.Play(false)
 		w.Session.Jobs.Cancel()
 		w.Session.Store.Discard()
-		w.school.Close()
+		w.lessons.Close()
 		w.Window.Close()
 	})
 }

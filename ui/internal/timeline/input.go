@@ -84,7 +84,7 @@ func (t *Tracks) Tapped(e *fyne.PointEvent) {
 	case t.onBar(e.Position):
 		t.slideView(e.Position.X)
 	case t.shift:
-		s.Selection.MarkOut(s.Player.Frame(), frame)
+		s.Selection.MarkSpan(s.Player.Frame(), frame)
 	case event >= 0:
 		s.Player.Scrub(s.Trial().Index(s.Events.All()[event].Time))
 	case double && side != trial.NoSide:
@@ -154,14 +154,15 @@ func (t *Tracks) Dragged(e *fyne.DragEvent) {
 	}
 	t.session.Player.Scrub(t.frameAt(e.Position.X))
 	if t.dragging == dragStretch {
-		t.session.Selection.MarkOut(t.anchor, t.session.Player.Frame())
+		t.session.Selection.MarkSpan(t.anchor, t.session.Player.Frame())
 	}
 }
 
 // DragEnd drops an event at the cursor.
 func (t *Tracks) DragEnd() {
 	was := t.dragging
-	if t.dragging = dragNothing; was == dragEvent {
+	t.dragging = dragNothing
+	if was == dragEvent {
 		t.session.Events.Move(t.event, t.session.Player.Frame())
 		t.Refresh()
 	}

@@ -127,7 +127,8 @@ func (b brush) segment(row image.Rectangle, r *analysis.Result, i int) {
 
 // flag tells the levels apart by shape too: deformation is low, a fault tall and a gap hatched.
 func (b brush) flag(r image.Rectangle, level quality.Level) {
-	switch r = r.Intersect(b.Rect); level {
+	r = r.Intersect(b.Rect)
+	switch level {
 	case quality.Deformed:
 		b.fill(r, appearance.Well, 1)
 		r.Min.Y += r.Dy() / 4
@@ -247,7 +248,8 @@ func legend(host *widgets.Host) *widgets.Sketch {
 				e.paint(brush{RGBA: e.image, dark: now.dark, scale: now.scale})
 			}
 			width := widgets.Caption.Width(e.name)
-			if x -= width + size + 13; x >= 0 {
+			x -= width + size + 13
+			if x >= 0 {
 				p.Picture(widgets.Box{X: x, Y: widgets.Floor((p.H - size) / 2), W: size, H: size}, e.image)
 				p.Text(widgets.Box{X: x + size + 3, W: width, H: p.H}, e.name, widgets.Caption)
 			}

@@ -48,10 +48,10 @@ type rendering struct {
 }
 
 // NewTracks returns the widget, which follows the session.
-func NewTracks(d *controller.Controller) *Tracks {
-	t := &Tracks{controller: d, session: d.Session}
+func NewTracks(ctl *controller.Controller) *Tracks {
+	t := &Tracks{controller: ctl, session: ctl.Session}
 	t.Init(t, t.paint)
-	d.Session.Listen(session.Trials|session.Result|session.Cursor|session.Selected|session.Zoom, func(session.Change) { t.Refresh() })
+	ctl.Session.Listen(session.Trials|session.Result|session.Cursor|session.Selected|session.Zoom, func(session.Change) { t.Refresh() })
 	return t
 }
 
@@ -114,7 +114,7 @@ func (t *Tracks) paint(p *widgets.Pen) {
 	if i := t.session.Selection.Segment(); i >= 0 {
 		p.Frame(t.segmentRow(i).Inset(-1, -1), appearance.Accent, 1)
 	}
-	if span, ok := t.session.Selection.Stretch(); ok && span.Overlaps(t.session.Player.View()) {
+	if span, ok := t.session.Selection.Span(); ok && span.Overlaps(t.session.Player.View()) {
 		p.Tint(t.spanBox(span), appearance.Accent, 0.25)
 	}
 	if view, frames := t.session.Player.View(), float32(t.session.Trial().Frames); t.session.Player.Zoomed() {

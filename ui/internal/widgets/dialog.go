@@ -51,7 +51,8 @@ func (h *Host) Ask(title string, size fyne.Size, content fyne.CanvasObject, answ
 	foot := Row(8, space).Grow(space, 1)
 	for i, answer := range answers {
 		b := h.Button(Raised, answer.Label, "", func() { d.answer(answer) })
-		if b.Least.Width = 76; i == len(answers)-1 {
+		b.Least.Width = 76
+		if i == len(answers)-1 {
 			b.Look = Primary
 		}
 		foot.Items = append(foot.Items, b)
@@ -85,7 +86,8 @@ func (d *Dialog) room() fyne.Size { return d.host.Window.Canvas().Size().Subtrac
 func (d *Dialog) Fit() {
 	room := d.room()
 	size := d.size.Min(room)
-	if d.column.Least = (fyne.Size{}); d.size.Height == 0 {
+	d.column.Least = (fyne.Size{})
+	if d.size.Height == 0 {
 		size.Height = min(d.column.heightFor(size.Width), room.Height)
 	}
 	d.column.Least = size
@@ -93,8 +95,8 @@ func (d *Dialog) Fit() {
 	d.column.Arrange()
 }
 
-// Complain shows why the dialog cannot go on; nil takes the words away.
-func (d *Dialog) Complain(err error) {
+// ShowProblem shows why the dialog cannot go on; nil takes the words away.
+func (d *Dialog) ShowProblem(err error) {
 	if err == nil {
 		d.problem.Set()
 	} else {
@@ -135,14 +137,14 @@ func (d *Dialog) answer(a Answer) {
 			if errors.Is(err, ErrStay) {
 				err = nil
 			}
-			d.Complain(err)
+			d.ShowProblem(err)
 			return
 		}
 	}
 	d.Close()
 }
 
-// ErrStay keeps a dialog open without a complaint.
+// ErrStay keeps a dialog open without a message.
 var ErrStay = errors.New("the dialog stays open")
 
 func (d *Dialog) key(e *fyne.KeyEvent) {

@@ -121,7 +121,8 @@ func (e *Entry) TypedKey(key *fyne.KeyEvent) {
 
 // ParseNumber reads a number with a decimal point or comma. Blank is NaN.
 func ParseNumber(text string) (float64, error) {
-	if text = strings.TrimSpace(text); text == "" {
+	text = strings.TrimSpace(text)
+	if text == "" {
 		return math.NaN(), nil
 	}
 	v, err := strconv.ParseFloat(strings.NewReplacer(",", ".", "−", "-").Replace(text), 64)

@@ -43,8 +43,8 @@ func (h *Host) Rune(r rune) {
 	}
 }
 
-// Held reports whether a dialog or a pop-up menu is open.
-func (h *Host) Held() bool { return h.Window.Canvas().Overlays().Top() != nil }
+// Modal reports whether a dialog or a pop-up menu is open.
+func (h *Host) Modal() bool { return h.Window.Canvas().Overlays().Top() != nil }
 
 // Scale returns the screen's pixels per point.
 func (h *Host) Scale() float64 {

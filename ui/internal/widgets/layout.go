@@ -126,7 +126,8 @@ func (g *Group) share(room float32, natural func(fyne.CanvasObject) float32) []f
 		if !item.Visible() {
 			continue
 		}
-		if weights += g.grown[item]; g.grown[item] == 0 {
+		weights += g.grown[item]
+		if g.grown[item] == 0 {
 			lengths[i] = natural(item)
 		}
 		room -= lengths[i] + g.Gap

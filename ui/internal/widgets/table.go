@@ -139,7 +139,8 @@ func (t *Table) edges(width float32) []float32 {
 	const margin = 6
 	room, weights := width-2*margin, float32(0)
 	for _, c := range t.Cols {
-		if room -= c.Width; c.Width == 0 {
+		room -= c.Width
+		if c.Width == 0 {
 			weights += max(c.Weight, 1)
 		}
 	}

@@ -142,7 +142,8 @@ func Wrap(text string, style Style, width float32) (lines []string) {
 				}
 			}
 			lines = append(lines, string(runes[:n]))
-			if runes = []rune(strings.TrimLeft(string(runes[n:]), " ")); len(runes) == 0 {
+			runes = []rune(strings.TrimLeft(string(runes[n:]), " "))
+			if len(runes) == 0 {
 				break
 			}
 		}

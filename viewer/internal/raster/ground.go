@@ -40,16 +40,16 @@ func (c *Canvas) GridRow(y int, row Row, lines []GridLine, width float64, colour
 	}
 }
 
-// Blot is a soft patch around a stretch of a plane's U axis, from 0 to Length.
-type Blot struct {
+// Shadow is a soft patch around a stretch of a plane's U axis, from 0 to Length.
+type Shadow struct {
 	Length   float64
 	Radius   [2]float64 // where it has faded to nothing, at each end
 	Strength [2]float64 // opacity on the axis at each end, up to 1
 	Color    color.NRGBA
 }
 
-// BlotRow blends one row of a blot into the image.
-func (c *Canvas) BlotRow(y int, row Row, b *Blot) {
+// ShadowRow blends one row of a shadow into the image.
+func (c *Canvas) ShadowRow(y int, row Row, b *Shadow) {
 	reach := 0.92 * max(b.Radius[0], b.Radius[1]) // farther out it is too faint to show
 	left, right := crossing(row.U, row.DU, -reach, b.Length+reach)
 	lo, hi := crossing(row.V, row.DV, -reach, reach)

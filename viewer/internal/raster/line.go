@@ -82,7 +82,8 @@ func (c *Canvas) Outline(a, b *Vertex, lift float64, colour color.NRGBA) {
 		if next < limit && nearness >= c.cells[i].nearness {
 			c.put(i, nearness, col, uint32(alpha*share))
 		}
-		if i -= minorStep; next > 0 && nearness >= c.cells[i].nearness {
+		i -= minorStep
+		if next > 0 && nearness >= c.cells[i].nearness {
 			c.put(i, nearness, col, uint32(alpha*(1-share)))
 		}
 	}

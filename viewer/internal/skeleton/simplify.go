@@ -30,7 +30,8 @@ func (s Surface) Simplify(tolerance float64) Surface {
 	var out Surface
 	index := make([]int32, len(s.Points))
 	for p := range s.Points {
-		if index[p] = int32(len(out.Points)); len(m.around[p]) > 0 {
+		index[p] = int32(len(out.Points))
+		if len(m.around[p]) > 0 {
 			out.Points, out.Normals = append(out.Points, s.Points[p]), append(out.Normals, s.Normals[p])
 		}
 	}
@@ -59,26 +60,26 @@ func (m *merger) beyond(f, p int32) (int32, int32) {
 func (m *merger) partner(p int32, limit float64) (best int32, ok bool) {
 	for _, f := range m.around[p] {
 		q, _ := m.beyond(f, p)
-		stray := m.stray(p, q)
+		stray := m.arcHeight(p, q)
 		for _, earlier := range m.absorbed[p] {
-			stray = max(stray, m.stray(earlier, q))
+			stray = max(stray, m.arcHeight(earlier, q))
 		}
-		if stray < limit && m.sound(p, q) {
+		if stray < limit && m.canMerge(p, q) {
 			best, limit, ok = q, stray, true
 		}
 	}
 	return best, ok
 }
 
-// stray returns the height of the arc from p to q above its chord, with a
+// arcHeight returns the height of the arc from p to q above its chord, with a
 // penalty for a sharp turn, which would spoil the shading.
-func (m *merger) stray(p, q int32) float64 {
+func (m *merger) arcHeight(p, q int32) float64 {
 	turn := geom.Distance(m.Normals[p], m.Normals[q])
 	return turn * (geom.Distance(m.Points[p], m.Points[q])/12 + 0.45*turn)
 }
 
-// sound reports whether merging p into q neither folds a face nor pinches the surface.
-func (m *merger) sound(p, q int32) bool {
+// canMerge reports whether merging p into q neither folds a face nor pinches the surface.
+func (m *merger) canMerge(p, q int32) bool {
 	shared := 0
 	for _, f := range m.around[p] {
 		a, b := m.beyond(f, p)

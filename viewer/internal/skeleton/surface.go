@@ -15,12 +15,12 @@ type Surface struct {
 	Faces   [][3]int32
 }
 
-// knob is a sphere: X, Y, Z and radius.
-type knob [4]float64
+// sphere is X, Y, Z and radius.
+type sphere [4]float64
 
-func (k knob) centre() r3.Vec { return r3.Vec{X: k[0], Y: k[1], Z: k[2]} }
+func (k sphere) centre() r3.Vec { return r3.Vec{X: k[0], Y: k[1], Z: k[2]} }
 
-// piece is the hull of two knobs, or a plate through three.
+// piece is the hull of two spheres, or a plate through three.
 type piece struct {
 	distance func(r3.Vec) float64
 	box      r3.Box
@@ -32,31 +32,31 @@ type body struct {
 	fillet float64 // mm over which they do
 }
 
-func (b *body) add(distance func(r3.Vec) float64, knobs ...knob) {
+func (b *body) add(distance func(r3.Vec) float64, spheres ...sphere) {
 	var box r3.Box
-	for _, k := range knobs {
+	for _, k := range spheres {
 		reach := r3.Vec{X: k[3], Y: k[3], Z: k[3]}
 		box = box.Union(r3.Box{Min: r3.Sub(k.centre(), reach), Max: r3.Add(k.centre(), reach)})
 	}
 	b.pieces = append(b.pieces, piece{distance, box})
 }
 
-// rod adds a rod through the knobs, or a sphere if there is one.
-func (b *body) rod(knobs ...knob) {
+// rod adds a rod through the spheres, or a sphere if there is one.
+func (b *body) rod(spheres ...sphere) {
 	b.add(func(p r3.Vec) float64 {
-		d := geom.Distance(p, knobs[0].centre()) - knobs[0][3]
-		for i := 1; i < len(knobs); i++ {
-			d = min(d, rodDistance(p, knobs[i-1], knobs[i]))
+		d := geom.Distance(p, spheres[0].centre()) - spheres[0][3]
+		for i := 1; i < len(spheres); i++ {
+			d = min(d, rodDistance(p, spheres[i-1], spheres[i]))
 		}
 		return d
-	}, knobs...)
+	}, spheres...)
 }
 
 // fan adds a plate as thick as the hub, from it to a rim.
-func (b *body) fan(hub knob, rim ...knob) {
-	extent := []knob{hub}
+func (b *body) fan(hub sphere, rim ...sphere) {
+	extent := []sphere{hub}
 	for _, k := range rim {
-		extent = append(extent, knob{k[0], k[1], k[2], hub[3]})
+		extent = append(extent, sphere{k[0], k[1], k[2], hub[3]})
 	}
 	b.add(func(p r3.Vec) float64 {
 		d := math.Inf(1)
@@ -67,7 +67,7 @@ func (b *body) fan(hub knob, rim ...knob) {
 	}, extent...)
 }
 
-func rodDistance(p r3.Vec, a, b knob) float64 {
+func rodDistance(p r3.Vec, a, b sphere) float64 {
 	axis, to := r3.Sub(b.centre(), a.centre()), r3.Sub(p, a.centre())
 	t := min(max(r3.Dot(axis, to)/r3.Norm2(axis), 0), 1)
 	return geom.Distance(to, r3.Scale(t, axis)) - a[3] - t*(b[3]-a[3])
@@ -78,7 +78,7 @@ func triangleDistance(p, a, b, c r3.Vec) float64 {
 	d := math.Inf(1)
 	for _, e := range [3][2]r3.Vec{{a, b}, {b, c}, {c, a}} {
 		if r3.Dot(r3.Cross(r3.Sub(e[1], e[0]), r3.Sub(p, e[0])), normal) < 0 {
-			d = min(d, rodDistance(p, knob{e[0].X, e[0].Y, e[0].Z}, knob{e[1].X, e[1].Y, e[1].Z}))
+			d = min(d, rodDistance(p, sphere{e[0].X, e[0].Y, e[0].Z}, sphere{e[1].X, e[1].Y, e[1].Z}))
 		}
 	}
 	if math.IsInf(d, 1) {

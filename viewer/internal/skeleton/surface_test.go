@@ -16,7 +16,7 @@ func volume(s Surface) (v float64) {
 
 func TestARodHasTheVolumeOfACapsule(t *testing.T) {
 	b := body{fillet: 1}
-	b.rod(knob{0, 0, 0, 20}, knob{0, 0, 200, 20})
+	b.rod(sphere{0, 0, 0, 20}, sphere{0, 0, 200, 20})
 	want := math.Pi*20*20*200 + 4*math.Pi*20*20*20/3
 	if got := volume(b.surface(5, [2]float64{20, 160})); math.Abs(got/want-1) > 0.02 {
 		t.Errorf("volume %.0f, want %.0f", got, want)

@@ -8,12 +8,12 @@ import (
 	"solidgait/ui/internal/widgets"
 )
 
-// offerLeftovers asks about work that a crash left unsaved. Only two answers
+// offerRecoverable asks about work that a crash left unsaved. Only two answers
 // in a row delete it; Escape keeps it for the next start.
-func (w *Window) offerLeftovers(leftovers []session.Leftover) {
+func (w *Window) offerRecoverable(drafts []session.Draft) {
 	sentences := []string{"solidgait ended before these reviews were saved:"}
 	var trials []string
-	for _, l := range leftovers {
+	for _, l := range drafts {
 		sentence := fmt.Sprintf("%s, last edited on %s.", l.Trial, l.Edited.Format("2 January 2006 at 15:04"))
 		if l.Problem != nil {
 			sentence += " It cannot be recovered at present. " + widgets.Sentence(l.Problem.Error())
@@ -26,8 +26,8 @@ func (w *Window) offerLeftovers(leftovers []session.Leftover) {
 	answers := []widgets.Answer{
 		widgets.Then("Discard…", func() {
 			w.Say("Discard the unsaved work?", []string{"It cannot be brought back. The trials and their saved reviews stay as they are."},
-				widgets.Then("Discard", func() { w.Session.Store.DiscardLeftovers(leftovers) }),
-				widgets.Then("Go back", func() { w.offerLeftovers(leftovers) }))
+				widgets.Then("Discard", func() { w.Session.Store.DiscardRecoverable(drafts) }),
+				widgets.Then("Go back", func() { w.offerRecoverable(drafts) }))
 		}),
 		{Label: "Later"},
 	}

@@ -142,7 +142,7 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 		return color.RGBA64{uint16(r), uint16(g), uint16(b), 0xff70}
 	}
 	if name == theme.ColorNameFocus { // it is drawn over words and over a slider's thumb
-		tint := Accent.On(variant == theme.VariantDark)
+		tint := Accent.On(true) // the brighter of the two, which does not grey a light ground
 		tint.A = 0x38
 		return tint
 	}

@@ -101,6 +101,8 @@ func (b *Button) besideLabel() float32 {
 	width := [...]float32{Flat: 14, Raised: 20, Primary: 20, Tab: 20, Check: 14}[b.Look]
 	if b.Label == "" {
 		width = 10
+	} else if b.Items != nil { // its words start at Fyne's own margin
+		width = 14
 	}
 	if b.Icon != nil || b.Look == Check {
 		width += IconSize

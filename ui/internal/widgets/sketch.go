@@ -1,9 +1,3 @@
-// Package widgets holds the window's small widgets.
-//
-// Fyne measures and redraws every visible object whenever anything moves, so
-// during playback each one costs time. These widgets draw as few objects as
-// they can. They also pass the keys that they have no use for on to the window,
-// which Fyne's own keep to themselves.
 package widgets
 
 import (

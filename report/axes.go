@@ -31,8 +31,7 @@ type drawing struct {
 	xTicks, yTicks []plot.Tick
 }
 
-// paint draws the chart into a rectangle. plot.Plot's own axes would take half
-// of a small chart, so the layout is made here.
+// paint draws the chart into a rectangle.
 func (c *Chart) paint(surface canvas.Surface, whole vg.Rectangle, dot vg.Length, style Style) *drawing {
 	d := c.drawing(surface, whole, dot, style, min(whole.Size().X/150, whole.Size().Y/105))
 	var filled bool
@@ -86,7 +85,8 @@ func (d *drawing) layOut(legend vg.Length) bool {
 	if d.Title != "" || d.Note != "" || len(d.Warnings) > 0 {
 		r.Max.Y -= em + d.margin()/2
 	}
-	if r.Min.Y += d.margin() + legend + em*0.15; !d.SharedX {
+	r.Min.Y += d.margin() + legend + em*0.15
+	if !d.SharedX {
 		r.Min.Y += em * 1.1
 	}
 	if d.xCaption() != "" {

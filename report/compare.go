@@ -97,7 +97,8 @@ var distance = &curve.Quantity{Unit: curve.Millimetres}
 // clusters take the view's side, or the left.
 func (p *Plots) ofSegment(segment *model.Segment) *Plots {
 	narrow := *p
-	if narrow.view.Side = segment.Side; segment.Side == trial.NoSide {
+	narrow.view.Side = segment.Side
+	if segment.Side == trial.NoSide {
 		narrow.view.Side = p.sides()[0]
 	}
 	return &narrow

@@ -65,7 +65,8 @@ func cycleSeries(curves []gait.Curve, scale float64, look Series) []Series {
 	for i := range series {
 		k := i * len(curves) / len(series)
 		series[i] = look
-		if series[i].Y = scaled(curves[k][:], scale); i > 0 {
+		series[i].Y = scaled(curves[k][:], scale)
+		if i > 0 {
 			series[i].Name, series[i].Unlisted = fmt.Sprintf("%s %d", look.Name, k+1), true
 		}
 	}

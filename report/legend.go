@@ -109,8 +109,8 @@ func (d *drawing) drawLegend(l legend) {
 	}
 }
 
-// sharedKey lays out one legend for several charts. It has no surface yet.
-func sharedKey(charts []*Chart, width vg.Length, style Style) (*drawing, legend) {
+// sharedLegend lays out one legend for several charts. It has no surface yet.
+func sharedLegend(charts []*Chart, width vg.Length, style Style, room vg.Length) (*drawing, legend) {
 	var all Chart
 	// The chart with the fewest curves missing sets the order.
 	plain := func(c *Chart) (n int) {
@@ -123,13 +123,13 @@ func sharedKey(charts []*Chart, width vg.Length, style Style) (*drawing, legend)
 		all.Series, all.Bands = append(all.Series, c.Series...), append(all.Bands, c.Bands...)
 		all.Shades = append(all.Shades, c.Shades...)
 	}
-	d := all.drawing(nil, box(0, 0, width, 0), 1, style, 1.8)
+	d := all.drawing(nil, box(0, 0, width, 0), 1, style, room)
 	l := d.flowLegend(width - 2*d.margin())
 	d.whole.Max.Y = l.height + 2*d.margin()
 	return d, l
 }
 
-func (d *drawing) drawKey(l legend, surface canvas.Surface, dot vg.Length) {
+func (d *drawing) drawSharedLegend(l legend, surface canvas.Surface, dot vg.Length) {
 	d.surface, d.area.Canvas, d.dot = surface, surface, dot
 	d.drawLegend(l)
 }

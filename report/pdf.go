@@ -180,14 +180,15 @@ func (d document) grid(heading string, quantities []*curve.Quantity, p *Plots, r
 			d.chart(charts[len(charts)-1], box(left+2, last.Min.Y+3, left+paper.Width/3, last.Max.Y))
 		}
 	}
-	key, l := sharedKey(charts, 2*paper.Width/3/printScale, Style{})
+	const printedRoom = 1.8 // sizes the legend as in a compact chart
+	key, l := sharedLegend(charts, 2*paper.Width/3/printScale, Style{}, printedRoom)
 	if height := key.whole.Max.Y * printScale; height <= rowHeight && len(quantities)%3 == 1 {
 		last.Min.Y += (rowHeight - height) / 2
 	} else {
-		key, l = sharedKey(charts, paper.Width/printScale, Style{})
+		key, l = sharedLegend(charts, paper.Width/printScale, Style{}, printedRoom)
 		last = d.Figure(key.whole.Max.Y * printScale)
 	}
-	d.figure(last, func(vg.Rectangle) { key.drawKey(l, d.Surface, 0.5) })
+	d.figure(last, func(vg.Rectangle) { key.drawSharedLegend(l, d.Surface, 0.5) })
 	if slices.ContainsFunc(charts, func(c *Chart) bool { return len(c.Warnings) > 0 }) {
 		d.Small(fmt.Sprintf("A triangle and an orange frame mark each plot whose numbers may be wrong. The warnings on page %d say why.", d.TitlePage))
 	}

@@ -70,7 +70,8 @@ func (d document) deformation(r *analysis.Result) {
 	for _, s := range r.Deformations {
 		var labels []string
 		for _, p := range s.Segment.Points {
-			if labels = append(labels, p.Label); p.Computed {
+			labels = append(labels, p.Label)
+			if p.Computed {
 				labels[len(labels)-1] += " (computed)"
 			}
 		}
@@ -216,7 +217,8 @@ func (d document) subject(r *analysis.Result) {
 			rowOf[v.Measure], rows = len(rows), append(rows, []string{v.Measure.Title(), value, "", origin})
 			continue
 		}
-		if rows[i][2] = value; rows[i][3] != origin {
+		rows[i][2] = value
+		if rows[i][3] != origin {
 			rows[i][3] = "L: " + rows[i][3] + "\nR: " + origin
 		}
 	}

@@ -24,7 +24,8 @@ func TrialNames(results []*analysis.Result) []string {
 	_, mixed := analysis.MixedPeople(results)
 	plain := make([]string, len(results))
 	for i, r := range results {
-		if plain[i] = trialTitle(r.Trial); mixed && r.Person() != "" {
+		plain[i] = trialTitle(r.Trial)
+		if mixed && r.Person() != "" {
 			plain[i] = r.Person() + ", " + plain[i]
 		}
 	}

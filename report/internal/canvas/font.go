@@ -82,7 +82,8 @@ func Shorten(face Font, text string, width vg.Length) string {
 	}
 	room := width - face.Width("…")
 	for i, r := range text {
-		if room -= face.Width(string(r)); room < 0 {
+		room -= face.Width(string(r))
+		if room < 0 {
 			if i == 0 {
 				return ""
 			}

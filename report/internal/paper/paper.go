@@ -237,7 +237,8 @@ func (p *Paper) row(columns []Column, lines [][]string, face canvas.Font, shaded
 			header()
 		}
 		r := p.Figure(above + height)
-		if r.Max.X = r.Min.X + width; shaded {
+		r.Max.X = r.Min.X + width
+		if shaded {
 			r.Max.Y += 0.2 // so that no seam shows between lines
 			p.Surface.Box(r, band)
 			r.Max.Y -= 0.2

@@ -118,6 +118,9 @@ const (
 // Theme implements fyne.Theme.
 type Theme struct{ Mode Mode }
 
+// MutedName is the theme's name for Muted, by which Fyne's rich text takes it.
+const MutedName fyne.ThemeColorName = "muted"
+
 var roles = map[fyne.ThemeColorName]Ink{
 	theme.ColorNameBackground: Ground, theme.ColorNameForeground: Text, theme.ColorNameDisabled: Faint,
 	theme.ColorNamePlaceHolder: Faint, theme.ColorNamePrimary: Accent, theme.ColorNameForegroundOnPrimary: OnAccent,
@@ -125,6 +128,7 @@ var roles = map[fyne.ThemeColorName]Ink{
 	theme.ColorNameInputBorder: Line, theme.ColorNameSeparator: Line, theme.ColorNameSelection: Chosen,
 	theme.ColorNameDisabledButton: Raised, theme.ColorNameOverlayBackground: Ground, theme.ColorNameMenuBackground: Menu,
 	theme.ColorNameHeaderBackground: Raised, theme.ColorNameError: Error, theme.ColorNameWarning: Warning,
+	MutedName: Muted,
 }
 
 // Color implements fyne.Theme.

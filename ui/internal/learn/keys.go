@@ -38,11 +38,11 @@ func (w *window) onKey(e *fyne.KeyEvent) {
 	case fyne.Key1, fyne.Key2, fyne.Key3, fyne.Key4, fyne.Key5, fyne.Key6:
 		w.openLesson(int(e.Name[0] - '1'))
 	case fyne.KeySpace:
-		w.stage.play(w.stage.playing == nil)
+		w.player.play(w.player.playing == nil)
 	case fyne.KeyLeft:
-		w.stage.seek(w.stage.frame - 1)
+		w.player.seek(w.player.frame - 1)
 	case fyne.KeyRight:
-		w.stage.seek(w.stage.frame + 1)
+		w.player.seek(w.player.frame + 1)
 	case fyne.KeyR:
 		w.reset()
 	case fyne.KeyF1:

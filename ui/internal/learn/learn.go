@@ -20,44 +20,44 @@ func Titles() []string {
 // Trial is one of the user's open trials, which Duprey's lesson can run on.
 type Trial = learn.Trial
 
-// School owns the one Learn window. Use it from Fyne's thread only.
-type School struct {
+// Launcher owns the one Learn window. Use it from Fyne's thread only.
+type Launcher struct {
 	app    fyne.App
 	trials func() []Trial
 	post   func(func()) // hands a result to Fyne's thread
 	window *window
 }
 
-// New returns a school whose window is not yet open. trials lists the user's
+// New returns a launcher whose window is not yet open. trials lists the user's
 // modelled trials at the moment of asking; it is called on Fyne's thread and
 // may be nil.
-func New(app fyne.App, trials func() []Trial) *School {
+func New(app fyne.App, trials func() []Trial) *Launcher {
 	if trials == nil {
 		trials = func() []Trial { return nil }
 	}
-	return &School{app: app, trials: trials, post: fyne.Do}
+	return &Launcher{app: app, trials: trials, post: fyne.Do}
 }
 
 // Open shows a lesson, counted as in Titles, and brings the window forward.
-func (s *School) Open(lesson int) {
-	if s.window != nil {
-		s.window.openLesson(lesson)
-		s.window.RequestFocus()
+func (l *Launcher) Open(lesson int) {
+	if l.window != nil {
+		l.window.openLesson(lesson)
+		l.window.RequestFocus()
 		return
 	}
-	w := newWindow(s.app.NewWindow("Learn"), s.trials, s.post)
+	w := newWindow(l.app.NewWindow("Learn"), l.trials, l.post)
 	w.SetOnClosed(func() {
 		w.stop()
-		s.window = nil
+		l.window = nil
 	})
-	s.window = w
+	l.window = w
 	w.openLesson(lesson)
 	w.Show()
 }
 
 // Close closes the window if it is open.
-func (s *School) Close() {
-	if s.window != nil {
-		s.window.Close()
+func (l *Launcher) Close() {
+	if l.window != nil {
+		l.window.Close()
 	}
 }

@@ -19,34 +19,34 @@ import (
 	"solidgait/viewer"
 )
 
-// class is a Learn window whose results arrive on the test's goroutine.
-type class struct {
+// fixture is a Learn window whose results arrive on the test's goroutine.
+type fixture struct {
 	*window
-	school *School
-	posted chan func()
-	open   []Trial
+	launcher *Launcher
+	posted   chan func()
+	open     []Trial
 }
 
-func attend(t *testing.T, lesson int) *class {
-	c := &class{posted: make(chan func(), 1)}
+func openLearn(t *testing.T, lesson int) *fixture {
+	c := &fixture{posted: make(chan func(), 1)}
 	app := test.NewTempApp(t)
 	app.Settings().SetTheme(appearance.Theme{Mode: appearance.Dark})
-	c.school = New(app, func() []Trial { return c.open })
-	c.school.post = func(f func()) { c.posted <- f }
-	c.school.Open(lesson)
-	c.window = c.school.window
+	c.launcher = New(app, func() []Trial { return c.open })
+	c.launcher.post = func(f func()) { c.posted <- f }
+	c.launcher.Open(lesson)
+	c.window = c.launcher.window
 	c.settle()
 	return c
 }
 
-func (c *class) settle() {
+func (c *fixture) settle() {
 	for c.worker.cancel != nil {
 		(<-c.posted)()
 	}
 }
 
 // press sends a key as the desktop driver does: to the focused widget, if any.
-func (c *class) press(keys ...fyne.KeyName) {
+func (c *fixture) press(keys ...fyne.KeyName) {
 	for _, key := range keys {
 		if focused := c.Canvas().Focused(); focused != nil {
 			focused.TypedKey(&fyne.KeyEvent{Name: key})
@@ -57,37 +57,59 @@ func (c *class) press(keys ...fyne.KeyName) {
 	c.settle()
 }
 
-func (c *class) control(label string) fyne.Disableable {
+func (c *fixture) control(label string) fyne.Disableable {
 	return c.panel.widgets[slices.IndexFunc(c.panel.controls, func(c *learn.Control) bool { return c.Label == label })]
 }
 
-func (c *class) words() string {
+func (c *fixture) words() string {
 	var all []string
-	for _, o := range c.exhibit.objects {
-		if text, ok := o.(*canvas.Text); ok {
-			all = append(all, text.Text)
-		}
-	}
+	eachText(c.results, fyne.Position{}, func(text *canvas.Text, _ fyne.Position) { all = append(all, text.Text) })
 	return strings.Join(all, " ")
 }
 
+// eachText visits the words drawn in an object, with where they end.
+func eachText(o fyne.CanvasObject, at fyne.Position, visit func(text *canvas.Text, end fyne.Position)) {
+	var children []fyne.CanvasObject
+	switch o := o.(type) {
+	case *canvas.Text:
+		visit(o, at.Add(o.MinSize()))
+	case *fyne.Container:
+		children = o.Objects
+	case fyne.Widget:
+		children = test.WidgetRenderer(o).Objects()
+	}
+	for _, child := range children {
+		eachText(child, at.Add(child.Position()), visit)
+	}
+}
+
 func TestEveryStepFitsTheWindow(t *testing.T) {
-	c := attend(t, 0)
+	c := openLearn(t, 0)
 	for _, size := range []fyne.Size{{Width: designWidth, Height: designHeight}, {Width: 1920, Height: 1030}} {
 		c.Resize(size)
 		c.openLesson(0)
 		c.openStep(0)
 		c.settle()
 		for steps := 1; ; steps++ {
-			title, room := c.step().Title, c.exhibit.Size()
-			if c.Canvas().Size() != size || c.text.size < c.text.largest-1 || c.stage.view.Size().Height < 300 {
-				t.Errorf("%s at %v: the text shrinks to %v, the 3D view to %v", title, size, c.text.size, c.stage.view.Size())
+			title, room := c.step().Title, c.results.Size()
+			if c.Canvas().Size() != size || c.text.size < c.text.largest-1 || c.player.view.Size().Height < 300 {
+				t.Errorf("%s at %v: the text shrinks to %v, the 3D view to %v", title, size, c.text.size, c.player.view.Size())
 			}
-			for _, o := range c.exhibit.objects {
-				text, _ := o.(*canvas.Text)
-				if end := o.Position().Add(o.Size()); end.X > room.Width+1 || end.Y > room.Height+2 || text != nil && text.TextSize < 10 {
-					t.Errorf("%s at %v: %+v is clipped or tiny", title, size, o)
+			eachText(c.results, fyne.Position{}, func(text *canvas.Text, end fyne.Position) {
+				if end.X > room.Width+1 || end.Y > room.Height+2 || text.TextSize < 10 {
+					t.Errorf("%s at %v: %q in %v points is clipped or tiny", title, size, text.Text, text.TextSize)
 				}
+			})
+			var drawn []string
+			eachText(c.text, fyne.Position{}, func(text *canvas.Text, end fyne.Position) {
+				drawn = append(drawn, strings.Fields(text.Text)...)
+				if end.X > c.text.Size().Width || end.Y > c.text.Size().Height {
+					t.Errorf("%s at %v: %q is clipped", title, size, text.Text)
+				}
+			})
+			written := strings.Fields(c.text.source + " " + title + " " + strings.ReplaceAll(c.step().Text, "*", ""))
+			if !slices.Equal(drawn, written) {
+				t.Errorf("%s at %v reads %q", title, size, drawn)
 			}
 			if c.next.Disabled() {
 				if steps != 33 {
@@ -102,7 +124,7 @@ func TestEveryStepFitsTheWindow(t *testing.T) {
 }
 
 func TestALessonCanBeGivenByKeyboard(t *testing.T) {
-	c := attend(t, 0)
+	c := openLearn(t, 0)
 	c.press(fyne.Key5, fyne.KeyPageDown, fyne.KeyPageDown, fyne.KeyPageDown)
 	if !strings.Contains(c.words(), "= 67.0°, but solidgait reports 113.0°") {
 		t.Fatalf("%s shows %s", c.step().Title, c.words())
@@ -155,51 +177,52 @@ func TestALateResultNeverReplacesANewerOne(t *testing.T) {
 }
 
 func TestChartsAndTheViewShareOneCursor(t *testing.T) {
-	c := attend(t, 2)
-	c.exhibit.drawFigure(int(c.exhibit.raster.Size().Width), int(c.exhibit.raster.Size().Height))
-	drawn, first := c.exhibit.image, c.exhibit.pictures[0]
-	at := c.exhibit.raster.Position().AddXY(float32(first.PixelX(30)), float32(first.Plot.Min.Y+5))
-	test.TapAt(c.exhibit, at)
+	c := openLearn(t, 2)
+	drawn, first := c.results.image, c.results.pictures[0]
+	at := fyne.NewPos(float32(first.PixelX(30)), c.results.figureBox.Y+float32(first.Plot.Min.Y+5))
+	test.TapAt(c.results, at)
 	c.press(fyne.KeyRight, fyne.KeyLeft)
-	if x := c.exhibit.cursors[0].Position().X; c.stage.frame != 30 || c.stage.place.Text != "30% of cycle" || x < at.X-2 || x > at.X+2 {
-		t.Errorf("a click at 30%% led to frame %d, %q, with the cursor at %g for %g", c.stage.frame, c.stage.place.Text, x, at.X)
+	objects := test.WidgetRenderer(c.results).Objects()
+	x := objects[len(objects)-len(c.results.pictures)].Position().X
+	if c.player.frame != 30 || c.player.place.Text != "30% of cycle" || x < at.X-2 || x > at.X+2 {
+		t.Errorf("a click at 30%% led to frame %d, %q, with the cursor at %g for %g", c.player.frame, c.player.place.Text, x, at.X)
 	}
-	if c.exhibit.image != drawn {
+	if c.results.image != drawn {
 		t.Error("moving the cursor redrew the charts")
 	}
 }
 
 func TestNothingRunsOnceAStepIsLeft(t *testing.T) {
-	c := attend(t, 0)
-	if c.press(fyne.KeySpace); c.stage.playing == nil {
+	c := openLearn(t, 0)
+	if c.press(fyne.KeySpace); c.player.playing == nil {
 		t.Fatal("Space does not play")
 	}
-	if c.press(fyne.KeyPageDown); c.stage.playing != nil {
+	if c.press(fyne.KeyPageDown); c.player.playing != nil {
 		t.Error("the next step is playing")
 	}
 	c.press(fyne.KeySpace)
-	page := c.stage.page
+	page := c.player.page
 	c.control("Candidate").(*widgets.Slider).Slide(3)
-	c.school.Close()
-	if c.settle(); c.stage.playing != nil || c.stage.page != page || c.school.window != nil {
+	c.launcher.Close()
+	if c.settle(); c.player.playing != nil || c.player.page != page || c.launcher.window != nil {
 		t.Error("the closed window plays on or takes a result")
 	}
 }
 
 func TestASliderLeavesTheCameraAndTheFrameAlone(t *testing.T) {
-	c := attend(t, 0)
-	camera := c.stage.view.Camera()
+	c := openLearn(t, 0)
+	camera := c.player.view.Camera()
 	camera.Orbit(1, 0)
-	c.stage.view.SetCamera(camera)
-	c.stage.seek(9)
+	c.player.view.SetCamera(camera)
+	c.player.seek(9)
 	c.control("Skin movement").(*widgets.Slider).Slide(25)
-	if c.settle(); c.stage.view.Camera() != camera || c.stage.frame != 9 {
-		t.Errorf("the camera is %+v in frame %d", c.stage.view.Camera(), c.stage.frame)
+	if c.settle(); c.player.view.Camera() != camera || c.player.frame != 9 {
+		t.Errorf("the camera is %+v in frame %d", c.player.view.Camera(), c.player.frame)
 	}
 }
 
 func TestDupreyRunsOnAnOpenTrial(t *testing.T) {
-	c, sim := attend(t, 3), study.Demo()
+	c, sim := openLearn(t, 3), study.Demo()
 	m, err := model.Build(sim.Trial, model.Options{})
 	if err != nil {
 		t.Fatal(err)
@@ -208,31 +231,31 @@ func TestDupreyRunsOnAnOpenTrial(t *testing.T) {
 	c.open = []Trial{walk, {Name: "standing.c3d", Rig: m.Rig, Walk: gait.NewWalk(m.Rig, 0, nil)}}
 	c.Canvas().Focus(c.control("Subject").(*selector))
 	c.press(fyne.KeyRight)
-	if !strings.Contains(c.words(), "Fig. 1 redrawn: walk07.c3d") || c.stage.scene.Tag != "" || !c.control("Soft tissue").Disabled() {
-		t.Errorf("the trial shows as %q: %s", c.stage.scene.Tag, c.words())
+	if !strings.Contains(c.words(), "Fig. 1 redrawn: walk07.c3d") || c.player.scene.Tag != "" || !c.control("Soft tissue").Disabled() {
+		t.Errorf("the trial shows as %q: %s", c.player.scene.Tag, c.words())
 	}
 	if c.press(fyne.KeyRight); !strings.Contains(c.words(), "standing.c3d: no whole gait cycle") {
 		t.Errorf("a trial without cycles shows %s", c.words())
 	}
 	c.open = []Trial{walk}
-	if c.press(fyne.KeyPageDown); !strings.Contains(c.words(), "Simulated subject 5") || c.stage.scene.Tag != "Simulated" {
+	if c.press(fyne.KeyPageDown); !strings.Contains(c.words(), "Simulated subject 5") || c.player.scene.Tag != "Simulated" {
 		t.Errorf("once that trial is closed the lesson shows %s", c.words())
 	}
 }
 
 func TestTheWindowFollowsTheTheme(t *testing.T) {
-	c := attend(t, 0)
-	if !c.exhibit.style.Dark || c.stage.scene.Palette != viewer.Dark() {
+	c := openLearn(t, 0)
+	if !c.results.arranged.dark || c.player.scene.Palette != viewer.Dark() {
 		t.Error("the charts or the 3D view are light in a dark theme")
 	}
 	test.ApplyTheme(t, appearance.Theme{Mode: appearance.Light})
-	if c.exhibit.style.Dark || c.stage.scene.Palette != viewer.Light() {
+	if c.results.arranged.dark || c.player.scene.Palette != viewer.Light() {
 		t.Error("the charts or the 3D view stay dark in a light theme")
 	}
 }
 
 func TestControlsGrowWithTheWindow(t *testing.T) {
-	c := attend(t, 0)
+	c := openLearn(t, 0)
 	small := c.next.Size().Height
 	c.Resize(fyne.NewSize(2*designWidth+20, 2*designHeight+20))
 	c.press(fyne.KeyPageDown)

@@ -13,13 +13,13 @@ import (
 )
 
 func TestPanicInALessonIsToldAndTheLessonGoesOn(t *testing.T) {
-	c := attend(t, 0)
+	c := openLearn(t, 0)
 	for name, plant := range map[string]func(){
 		"worker": func() { c.worker.request(func(context.Context) (*learn.Page, error) { panic("planted") }) },
 		"scene":  func() { c.showPage(&learn.Page{Draw: func(*viewer.Scene, int) { panic("planted") }}, nil) },
 		"playback": func() {
 			c.showPage(&learn.Page{Timeline: learn.Timeline{Frames: 2}, Draw: func(_ *viewer.Scene, frame int) { _ = []int{0}[frame] }}, nil)
-			c.stage.seek(1)
+			c.player.seek(1)
 		},
 		"figure": func() { c.showPage(&learn.Page{Figure: &learn.Figure{Charts: []*report.Chart{nil}}}, nil) },
 		"control": func() {

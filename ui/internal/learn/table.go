@@ -6,187 +6,174 @@ import (
 	"slices"
 	"strings"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
 	"solidgait/learn"
 	"solidgait/report"
+	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/widgets"
 )
 
-// sheet is a table measured for drawing. Published values have a colour of
-// their own, and stand to the right of ours or, where that is too wide, below.
-type sheet struct {
-	*learn.Table
-	ours, published [][]string
-	hasPublished    bool
-	oneUnit         bool // the title gives it
+// publishedInk tells the papers' values from ours.
+const publishedInk = appearance.Alarm
 
-	body                  face
-	stacked               bool
-	nameWidth, leading    float32
-	oursWidth, paperWidth []float32
-	widths                []float32
-	heads                 [][]string
+// stripe lies behind every other row, and behind a calculation.
+var stripe = color.NRGBA{R: 128, G: 136, B: 150, A: 34}
+
+// table sets a lesson's table in columns. The published values stand to the
+// right of ours or, where that is too wide, below.
+type table struct {
+	*learn.Table
+	ours, published [][]string // by row and column
+	hasPublished    bool
+	unit            string // of all columns, for the title; empty if they differ
+
+	width, size float32
+	stacked     bool
 }
 
-// drawTable writes a table in the largest type that fits, and returns its
-// height. A roomy table spreads its rows over the height.
-func (p *pen) drawTable(t *learn.Table, width, height float32, roomy bool) float32 {
-	s := &sheet{Table: t}
+// newTable returns a table in the largest type that fits the room, up to a size.
+func newTable(data *learn.Table, room fyne.Size, size int) fyne.CanvasObject {
+	t := &table{Table: data, unit: data.Columns[0].Unit, width: room.Width}
 	for _, row := range t.Rows {
 		ours, published := t.Words(row)
-		s.ours, s.published = append(s.ours, ours), append(s.published, published)
-		s.hasPublished = s.hasPublished || slices.ContainsFunc(published, func(text string) bool { return text != "" })
+		t.ours, t.published = append(t.ours, ours), append(t.published, published)
+		t.hasPublished = t.hasPublished || strings.Join(published, "") != ""
 	}
-	title, unit := t.Title, t.Columns[0].Unit
-	s.oneUnit = unit != ""
 	for _, c := range t.Columns {
-		s.oneUnit = s.oneUnit && c.Unit == unit
-	}
-	if s.oneUnit {
-		title += ", in " + strings.Replace(unit, "°", "degrees", 1)
-	}
-	y := p.paragraph(p.heading(), title, 0, 0, width) + p.size/4
-	if t.Caveat != "" && s.hasPublished {
-		y = p.paragraph(face{size: p.size - 1, color: p.published}, t.Caveat, 0, y, width)
-	}
-	fits := func(size float32, stacked bool) bool {
-		s.body, s.stacked = face{size: size, color: p.plain}, stacked && s.hasPublished
-		return s.measure() <= width && y+s.headHeight()+float32(len(t.Rows))*s.rowHeight() <= height
-	}
-	for size := p.size; size >= 8 && !fits(size, false) && !fits(size, true); {
-		size -= 0.5
-	}
-	spare := (width - s.measure()) / float32(len(s.widths)+1)
-	s.nameWidth += spare
-	for i := range s.widths {
-		s.widths[i] += spare
-	}
-	if roomy {
-		s.leading = max(0, min(s.body.size, (height-y-s.headHeight())/float32(len(t.Rows))-s.rowHeight()))
-	}
-	s.drawHeads(p, y)
-	y += s.headHeight()
-	for r := range t.Rows {
-		s.drawRow(p, r, y, width)
-		y += s.rowHeight()
-	}
-	return y
-}
-
-func (s *sheet) gap() float32 { return 0.6 * s.body.size }
-
-// measure sets the columns' least widths and returns their sum.
-func (s *sheet) measure() float32 {
-	bold := face{size: s.body.size, bold: true}
-	s.nameWidth, s.oursWidth, s.paperWidth, s.widths, s.heads = 0, nil, nil, nil, nil
-	for _, row := range s.Rows {
-		s.nameWidth = max(s.nameWidth, bold.width(row.Name)+s.gap())
-	}
-	if s.hasPublished {
-		s.nameWidth = max(s.nameWidth, s.body.width("published")+s.gap())
-	}
-	total := s.nameWidth
-	for c, column := range s.Heads() {
-		var ours, paper float32
-		for r := range s.Rows {
-			ours, paper = max(ours, s.body.width(s.ours[r][c])), max(paper, s.body.width(s.published[r][c]))
+		if c.Unit != t.unit {
+			t.unit = ""
 		}
-		width := ours + paper + 2*s.gap()
-		if s.stacked {
-			width = max(ours, paper)
-		}
-		head, small := column.Name, s.headFace(nil)
-		if column.Unit != "" && !s.oneUnit {
-			head += strings.Replace(", "+column.Unit, " °", "\u00a0°", 1)
-		}
-		lines := small.wrap(head, max(width, 1.6*s.body.size*20/float32(len(s.Heads())+1)))
-		for _, line := range lines {
-			width = max(width, small.width(line))
-		}
-		s.oursWidth, s.paperWidth = append(s.oursWidth, ours), append(s.paperWidth, paper)
-		s.widths, s.heads = append(s.widths, width+s.gap()), append(s.heads, lines)
-		total += width + s.gap()
 	}
-	return total
-}
-
-func (s *sheet) headFace(c color.Color) face { return face{size: s.body.size - 1, color: c} }
-
-func (s *sheet) headHeight() float32 {
-	lines := 1
-	if s.hasPublished {
-		lines = 2
+	title := t.Title
+	if t.unit != "" {
+		title += ", in " + strings.Replace(t.unit, "°", "degrees", 1)
 	}
-	for _, head := range s.heads {
-		lines = max(lines, len(head))
+	above := []*widget.RichText{plainText(title, size, theme.ColorNameForeground, true)}
+	if t.Caveat != "" && t.hasPublished {
+		above = append(above, plainText(t.Caveat, size-1, theme.ColorNameWarning, false))
 	}
-	return float32(lines)*s.body.height() + s.gap()/2
-}
-
-func (s *sheet) rowHeight() float32 {
-	if s.stacked {
-		return 2.7*s.body.size + s.leading
-	}
-	return 1.55*s.body.size + s.leading
-}
-
-func (s *sheet) drawHeads(p *pen, top float32) {
-	bottom, line := top+s.headHeight()-s.gap()/3, s.body.height()
-	if s.hasPublished {
-		p.write(s.headFace(p.plain), "ours", s.gap()/2, bottom-2*line)
-		p.write(s.headFace(p.published), "published", s.gap()/2, bottom-line)
-	}
-	x, f := s.nameWidth, s.headFace(p.faint)
-	for c, lines := range s.heads {
-		x += s.widths[c]
-		for i, text := range lines {
-			p.write(f, text, x-s.gap()/2-f.width(text), bottom-float32(len(lines)-i)*line)
+	heading := paragraphs(room.Width, 0, above...)
+	for t.size = float32(size); ; t.size -= 0.5 {
+		for _, t.stacked = range []bool{false, t.hasPublished} {
+			whole := container.New(layout.NewBorderLayout(heading, nil, nil, nil), heading, t.body())
+			least := whole.MinSize()
+			if least.Width <= room.Width && least.Height <= room.Height || t.size < 8 {
+				return whole
+			}
 		}
 	}
 }
 
-func (s *sheet) drawRow(p *pen, r int, y, width float32) {
-	if r%2 == 0 {
-		p.box(p.rule, 0, y, width, s.rowHeight())
+func (t *table) body() fyne.CanvasObject {
+	heads, corner := t.heads(), []fyne.CanvasObject{cellText(" ", t.size-1, appearance.Text, false)}
+	if t.hasPublished {
+		corner = []fyne.CanvasObject{cellText("ours", t.size-1, appearance.Text, false), cellText("published", t.size-1, publishedInk, false)}
 	}
-	ours, paper := s.body, face{size: s.body.size, color: p.published}
-	ours.bold = s.Rows[r].Name == s.Bold
-	p.write(ours, s.Rows[r].Name, s.gap()/2, y+(s.rowHeight()-ours.height())/2)
-	x, top := s.nameWidth, y+0.07*s.body.size+s.leading/2
-	for c := range s.widths {
-		if s.Bars {
-			s.drawBar(p, r, c, x, y)
-		}
-		x += s.widths[c]
-		right, a, b := x-s.gap()/2, s.ours[r][c], s.published[r][c]
-		if s.stacked {
-			p.write(ours, a, right-ours.width(a), top)
-			p.write(paper, b, right-paper.width(b), top+1.2*s.body.size)
-			continue
-		}
-		p.write(paper, b, right-paper.width(b), top)
-		if s.paperWidth[c] > 0 {
-			right -= s.paperWidth[c] + s.gap()
-		}
-		p.write(ours, a, right-ours.width(a), top)
+	names := t.eachRow(func(r int) fyne.CanvasObject { return cellText(t.Rows[r].Name, t.size, appearance.Text, t.bold(r)) })
+	for _, text := range slices.Concat(corner, names.Objects) {
+		text.(*canvas.Text).Alignment = fyne.TextAlignLeading
 	}
+	headHeight := lines(corner...).MinSize().Height
+	for _, head := range heads {
+		headHeight = max(headHeight, head.MinSize().Height)
+	}
+	column := func(head *fyne.Container, cells fyne.CanvasObject) fyne.CanvasObject {
+		head.Objects = slices.Insert(head.Objects, 0, block(color.Transparent, 0, headHeight-head.MinSize().Height))
+		return container.NewBorder(head, nil, nil, nil, cells)
+	}
+	columns := container.NewHBox(column(lines(corner...), names))
+	for c, head := range heads {
+		columns.Objects = append(columns.Objects, layout.NewSpacer(), block(color.Transparent, 0, 0), column(head, t.values(c)))
+	}
+	stripes := t.eachRow(func(r int) fyne.CanvasObject { return block([]color.Color{stripe, color.Transparent}[r%2], 0, 0) })
+	margin := theme.InnerPadding()
+	return container.NewStack(column(lines(), stripes), container.New(layout.NewCustomPaddedLayout(0, 0, margin, margin), columns))
 }
 
-// drawBar draws a value on the scale of the table's largest, or of 5 if that is more.
-func (s *sheet) drawBar(p *pen, r, c int, x, y float32) {
-	full := 5.0
-	for _, row := range s.Rows {
+// heads wraps each column's name to somewhat less than an equal share of the width.
+func (t *table) heads() (heads []*fyne.Container) {
+	columns, style := t.Heads(), widgets.Style{}
+	for _, c := range columns {
+		if c.Unit != "" && t.unit == "" {
+			c.Name += strings.Replace(", "+c.Unit, " °", "\u00a0°", 1)
+		}
+		width, head := 32*appearance.TextSize/float32(len(columns)+1), lines()
+		for word := range strings.SplitSeq(c.Name, " ") {
+			width = max(width, style.Width(word))
+		}
+		for _, line := range widgets.Wrap(c.Name, style, width) {
+			head.Objects = append(head.Objects, cellText(line, t.size-1, appearance.Muted, false))
+		}
+		heads = append(heads, head)
+	}
+	return heads
+}
+
+func (t *table) values(c int) fyne.CanvasObject {
+	ours := func(r int) fyne.CanvasObject { return cellText(t.ours[r][c], t.size, appearance.Text, t.bold(r)) }
+	published := func(r int) fyne.CanvasObject { return cellText(t.published[r][c], t.size, publishedInk, false) }
+	switch {
+	case t.stacked:
+		return t.eachRow(func(r int) fyne.CanvasObject {
+			return lines(layout.NewSpacer(), ours(r), published(r), layout.NewSpacer())
+		})
+	case t.Bars:
+		return container.NewHBox(layout.NewSpacer(), t.eachRow(func(r int) fyne.CanvasObject { return t.bar(r, c) }), t.eachRow(ours))
+	case slices.ContainsFunc(t.published, func(row []string) bool { return row[c] != "" }):
+		return container.New(layout.NewCustomPaddedHBoxLayout(0.6*t.size), layout.NewSpacer(), t.eachRow(ours), t.eachRow(published))
+	}
+	return t.eachRow(ours)
+}
+
+// bar shows a value on the scale of the table's largest, or of 5 if that is more.
+func (t *table) bar(r, c int) fyne.CanvasObject {
+	full, value := 5.0, t.Rows[r].Cells[c].Ours
+	for _, row := range t.Rows {
 		for _, cell := range row.Cells {
 			if cell.Ours > full {
 				full = cell.Ours
 			}
 		}
 	}
-	ink := p.style.Color(report.Palette(0))
-	if s.Rows[r].Name != s.Bold {
+	if math.IsNaN(value) {
+		value = 0
+	}
+	ink := appearance.Series(report.Palette(0)).On(appearance.IsDark())
+	if !t.bold(r) {
 		ink.A = 130
 	}
-	room := slices.Min(s.widths) - 5*s.gap() - s.body.width("00.0")
-	if value := s.Rows[r].Cells[c].Ours; !math.IsNaN(value) {
-		length := room * float32(value/full)
-		p.box(ink, x+s.widths[c]-1.5*s.gap()-s.body.width("00.0")-length, y+0.2*s.rowHeight(), length, 0.6*s.rowHeight())
+	room := t.width / float32(2*len(t.Columns)+1)
+	length := room * float32(value/full)
+	return container.NewHBox(block(color.Transparent, room-length, 0), container.NewCenter(block(ink, length, 0.9*t.size)))
+}
+
+func (t *table) bold(r int) bool { return t.Rows[r].Name == t.Bold }
+
+func (t *table) eachRow(cell func(r int) fyne.CanvasObject) *fyne.Container {
+	cells := make([]fyne.CanvasObject, len(t.Rows))
+	for r := range cells {
+		cells[r] = cell(r)
 	}
+	return container.NewGridWithRows(len(cells), cells...)
+}
+
+func cellText(words string, size float32, ink appearance.Ink, bold bool) fyne.CanvasObject {
+	return &canvas.Text{Text: words, TextSize: size, Color: ink.On(appearance.IsDark()), TextStyle: fyne.TextStyle{Bold: bold}, Alignment: fyne.TextAlignTrailing}
+}
+
+// lines sets objects one under another, with no gap.
+func lines(objects ...fyne.CanvasObject) *fyne.Container {
+	return container.New(layout.NewCustomPaddedVBoxLayout(0), objects...)
+}
+
+func block(colour color.Color, width, height float32) fyne.CanvasObject {
+	r := canvas.NewRectangle(colour)
+	r.SetMinSize(fyne.NewSize(width, height))
+	return r
 }

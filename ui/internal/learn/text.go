@@ -1,62 +1,92 @@
 package learn
 
 import (
+	"strconv"
 	"strings"
 
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"solidgait/ui/internal/appearance"
 	"solidgait/ui/internal/widgets"
 )
 
-// prose is a step's text, in the largest type that fits up to a size.
-type prose struct {
+// Sizes of a step's text in a window of the design size, in points.
+const (
+	textSize     = 15
+	smallestText = 10
+)
+
+// stepText is a step's text, in the largest type that fits up to a size.
+type stepText struct {
 	widgets.Sketch
 	source, title, markdown string
-	largest                 float32
-	size                    float32 // as last set
+	largest                 int
+	size                    int // as last set
 }
 
-func newProse(guard func(func())) *prose {
-	t := &prose{largest: proseSize}
-	t.Init(t, func(k *widgets.Pen) { guard(func() { t.paint(k) }) })
+func newStepText(guard func(func())) *stepText {
+	t := &stepText{largest: textSize}
+	t.Init(t, func(p *widgets.Pen) { guard(func() { t.paint(p) }) })
 	return t
 }
 
-const proseSize = 15
-
-func (t *prose) paint(k *widgets.Pen) {
-	const margin, smallest = 8, 10
-	if k.W < 100 || t.markdown == "" {
+func (t *stepText) paint(p *widgets.Pen) {
+	if p.W < 100 || t.markdown == "" {
 		return
 	}
-	p := newPen(t.largest)
-	for t.set(p, margin, k.W-2*margin) > k.H && p.size > smallest {
-		p = newPen(p.size - 1)
-	}
-	t.size = p.size
-	for _, o := range p.objects {
-		k.Put(o, widgets.Box{X: o.Position().X, Y: o.Position().Y, W: o.Size().Width, H: o.Size().Height})
+	for t.size = t.largest; ; t.size-- {
+		text := paragraphs(p.W, 0.6*float32(t.size), t.content()...)
+		if text.MinSize().Height <= p.H || t.size <= smallestText {
+			p.Put(text, p.All())
+			return
+		}
 	}
 }
 
-// set writes the text and returns its height. Of Markdown it knows a paragraph
-// in italics, which is a caveat, and a paragraph's first words in bold.
-func (t *prose) set(p *pen, x, width float32) float32 {
-	y := p.paragraph(face{size: widgets.Floor(0.8 * p.size), color: p.faint}, t.source, x, p.size/4, width)
-	y = p.paragraph(face{widgets.Floor(1.3 * p.size), p.plain, true}, t.title, x, y+p.size/3, width)
-	for text := range strings.SplitSeq(t.markdown, "\n\n") {
-		y += 0.6 * p.size
-		body, lead, indent := face{size: p.size, color: p.plain}, p.heading(), float32(0)
-		if bold, ok := strings.CutPrefix(text, "**"); ok {
-			if bold, text, _ = strings.Cut(bold, "** "); bold == "Try:" {
-				lead.color = p.accent
-			}
-			p.write(lead, bold, x, y)
-			indent = lead.width(bold) + p.size/3
-		} else if strings.HasPrefix(text, "*") {
-			text, body = strings.Trim(text, "*"), face{size: widgets.Floor(0.9 * p.size), color: p.faint}
-		}
-		first := body.wrap(text, width-indent)[0]
-		p.write(body, first, x+indent, y)
-		y = p.paragraph(body, strings.TrimSpace(text[len(first):]), x, y+body.height(), width)
+// content sets the source, the title and each paragraph. One in italics is a caveat.
+func (t *stepText) content() []*widget.RichText {
+	all := []*widget.RichText{
+		plainText(t.source, t.size*8/10, appearance.MutedName, false),
+		plainText(t.title, t.size*13/10, theme.ColorNameForeground, true),
 	}
-	return y
+	for markdown := range strings.SplitSeq(t.markdown, "\n\n") {
+		paragraph := widget.NewRichTextFromMarkdown(markdown)
+		for _, segment := range paragraph.Segments {
+			words, ok := segment.(*widget.TextSegment)
+			if !ok {
+				continue
+			}
+			words.Style.SizeName = sizeName(t.size)
+			if words.Style.TextStyle.Italic {
+				words.Style.SizeName, words.Style.ColorName, words.Style.TextStyle.Italic = sizeName(t.size*9/10), appearance.MutedName, false
+			} else if strings.HasPrefix(words.Text, "Try:") {
+				words.Style.ColorName = theme.ColorNamePrimary
+			}
+		}
+		all = append(all, paragraph)
+	}
+	return all
+}
+
+// sizeName names a size of type to the theme, as appearance.TextSizeName does.
+func sizeName(points int) fyne.ThemeSizeName { return fyne.ThemeSizeName(strconv.Itoa(points)) }
+
+func plainText(words string, size int, colour fyne.ThemeColorName, bold bool) *widget.RichText {
+	style := widget.RichTextStyle{SizeName: sizeName(size), ColorName: colour, TextStyle: fyne.TextStyle{Bold: bold}}
+	return widget.NewRichText(&widget.TextSegment{Text: words, Style: style})
+}
+
+// paragraphs wraps texts to a width and sets them one under another, a gap apart.
+func paragraphs(width, gap float32, texts ...*widget.RichText) *fyne.Container {
+	box := container.New(layout.NewCustomPaddedVBoxLayout(gap - 2*theme.InnerPadding()))
+	for _, text := range texts {
+		text.Wrapping = fyne.TextWrapWord
+		text.Resize(fyne.NewSize(width, 0))
+		box.Objects = append(box.Objects, text)
+	}
+	return box
 }

@@ -35,26 +35,27 @@ type window struct {
 
 	tabs       []*widgets.Button
 	bar, foot  *fyne.Container // above the columns, and below the text
-	text       *prose
+	text       *stepText
 	contents   *selector
 	back, next *widgets.Button
 	panel      *panel
-	stage      *stage
-	exhibit    *exhibit
+	player     *player
+	results    *results
 }
 
 func newWindow(frame fyne.Window, trials func() []Trial, post func(func())) *window {
-	w := &window{Window: frame, host: widgets.NewHost(frame), lessons: learn.Lessons(), exhibit: newExhibit()}
+	w := &window{Window: frame, host: widgets.NewHost(frame), lessons: learn.Lessons()}
 	w.steps = make([]int, len(w.lessons))
 	w.worker = worker{post: post, deliver: w.showPage}
 	w.post = post
 	w.panel = newPanel(w.host, trials, w.recompute, w.guard)
-	w.stage = newStage(w.host, w.exhibit.setCursor, w.guard)
-	w.exhibit.guard, w.stage.view.Guard = w.guard, w.guard
-	w.exhibit.onSeek = w.stage.seekNumber
-	middle := container.NewBorder(nil, w.panel.form, nil, nil, w.stage.content)
+	w.results = newResults(w.host, w.guard)
+	w.player = newPlayer(w.host, w.results.setCursor, w.guard)
+	w.player.view.Guard = w.guard
+	w.results.onSeek = w.player.seekNumber
+	middle := container.NewBorder(nil, w.panel.form, nil, nil, w.player.content)
 	w.bar = container.NewVBox(w.buildTabs(), widgets.Rule())
-	w.SetContent(container.New(columns{w}, w.buildText(), middle, w.exhibit, w.bar))
+	w.SetContent(container.New(columns{w}, w.buildText(), middle, w.results, w.bar))
 	w.host.OnKey = w.onKey
 	w.Resize(fyne.NewSize(designWidth, designHeight))
 	return w
@@ -81,7 +82,7 @@ func (w *window) buildTabs() fyne.CanvasObject {
 }
 
 func (w *window) buildText() fyne.CanvasObject {
-	w.text = newProse(w.guard)
+	w.text = newStepText(w.guard)
 	w.contents = newSelector(w.host, w.openStep)
 	w.back = w.host.Button(widgets.Raised, "‹ Back", "", func() { w.turn(-1) })
 	w.next = w.host.Button(widgets.Primary, "Next ›", "", func() { w.turn(1) })
@@ -106,7 +107,8 @@ func (w *window) turn(by int) {
 	case step >= 0 && step < len(w.lessons[w.lesson].Steps):
 		w.openStep(step)
 	case other >= 0 && other < len(w.lessons):
-		if w.steps[other] = 0; by < 0 {
+		w.steps[other] = 0
+		if by < 0 {
 			w.steps[other] = len(w.lessons[other].Steps) - 1
 		}
 		w.openLesson(other)
@@ -124,7 +126,8 @@ func (w *window) openStep(i int) {
 	last := i == len(steps)-1
 	setEnabled(w.back, w.lesson > 0 || i > 0)
 	setEnabled(w.next, w.lesson < len(w.lessons)-1 || !last)
-	if w.next.Label = "Next ›"; last && !w.next.Disabled() {
+	w.next.Label = "Next ›"
+	if last && !w.next.Disabled() {
 		w.next.Label = "Next lesson ›"
 	}
 	w.next.Refresh()
@@ -133,13 +136,13 @@ func (w *window) openStep(i int) {
 
 	w.stop()
 	// The last step's page must not stand beside this one's text while it is made.
-	w.showPage(&learn.Page{Working: []learn.Working{{Title: "Working…"}}, Timeline: w.stage.page.Timeline}, nil)
+	w.showPage(&learn.Page{Working: []learn.Working{{Title: "Working…"}}, Timeline: w.player.page.Timeline}, nil)
 	w.begin()
 }
 
 // begin shows the step's controls and its first view.
 func (w *window) begin() {
-	w.stage.fresh = true
+	w.player.fresh = true
 	if w.panel.holds(w.Canvas().Focused()) {
 		w.Canvas().Unfocus()
 	}
@@ -167,8 +170,8 @@ func (w *window) showPage(page *learn.Page, err error) {
 		}}}
 	}
 	w.guard(func() {
-		w.exhibit.show(page)
-		w.stage.show(page)
+		w.results.show(page)
+		w.player.show(page)
 	})
 }
 
@@ -193,10 +196,10 @@ func (w *window) guard(f func()) {
 // stop ends all work in the background.
 func (w *window) stop() {
 	w.worker.abandon()
-	w.stage.play(false)
+	w.player.play(false)
 }
 
-// columns shares the width between the text, the 3D view and the exhibit, and
+// columns shares the width between the text, the 3D view and the results, and
 // enlarges the type and the controls with the window. The last object is the bar of tabs.
 type columns struct{ w *window }
 
@@ -204,11 +207,12 @@ func (columns) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(1000
 
 func (c columns) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	zoom := max(1, min(size.Width/designWidth, size.Height/designHeight, 2))
-	c.w.exhibit.zoom = float32(int(20*zoom)) / 20
-	c.w.text.largest = float32(int(proseSize * zoom))
-	if zoom = c.w.exhibit.zoom; zoom != c.w.panel.zoom {
-		c.w.panel.zoom, c.w.stage.view.Magnify = zoom, zoom
-		for _, controls := range []*fyne.Container{c.w.bar, c.w.foot, c.w.stage.bar, c.w.panel.form} {
+	c.w.text.largest = int(textSize * zoom)
+	zoom = float32(int(20*zoom)) / 20
+	c.w.results.zoom = zoom
+	if zoom != c.w.panel.zoom {
+		c.w.panel.zoom, c.w.player.view.Magnify = zoom, zoom
+		for _, controls := range []*fyne.Container{c.w.bar, c.w.foot, c.w.player.bar, c.w.panel.form} {
 			zoomControls(controls, zoom)
 		}
 	}

@@ -49,7 +49,8 @@ func (w *worker) request(j job) {
 
 // abandon drops every request made so far.
 func (w *worker) abandon() {
-	if w.next = nil; w.cancel != nil {
+	w.next = nil
+	if w.cancel != nil {
 		w.cancel()
 	}
 }

@@ -23,7 +23,7 @@ import (
 type Window struct {
 	*controller.Controller
 	app     fyne.App
-	lessons *learn.School
+	lessons *learn.Launcher
 
 	sidebar  *panel.Sidebar
 	scene    *panel.Scene

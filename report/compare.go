@@ -53,9 +53,9 @@ func (p *Plots) ByEstimator(q *curve.Quantity, solutions []*analysis.Solution) *
 	p.overlay(c, solutions, func(s *analysis.Solution, side trial.Side) curve.Curve { return s.Curves().Of(q, side) })
 	for _, side := range p.sides() {
 		for _, reference := range p.references {
-			look := p.named(reference.name, side, reference.ink)
-			look.Dash = Dotted
-			p.add(c, p.result, reference.curves.Of(q, side), look, false)
+			template := p.named(reference.name, side, reference.ink)
+			template.Dash = Dotted
+			p.add(c, p.result, reference.curves.Of(q, side), template, false)
 		}
 	}
 	return c

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"solidgait/core/analysis"
 	"solidgait/core/curve"
 	"solidgait/core/gait"
@@ -17,57 +19,53 @@ import (
 const mostCycles = 30
 
 func scaled(values []float64, scale float64) []float64 {
-	out := make([]float64, len(values))
-	for i, v := range values {
-		out[i] = v * scale
-	}
-	return out
+	return floats.ScaleTo(make([]float64, len(values)), scale, values)
 }
 
-// add draws a curve of a result in the view's mode, in the given look. It returns the
+// add draws a curve of a result in the view's mode, styled as the template. It returns the
 // cycles that it counted, and as series those that it left out and did not draw.
-func (p *Plots) add(c *Chart, of *analysis.Result, s curve.Curve, look Series, withSD bool) (counted int, apart []Series) {
+func (p *Plots) add(c *Chart, of *analysis.Result, s curve.Curve, template Series, withSD bool) (counted int, apart []Series) {
 	if !s.Known() {
 		return 0, nil
 	}
 	scale := 1 / s.Unit.Size
-	look.Faint = look.Faint || s.Standing != curve.Measured
+	template.Faint = template.Faint || s.Standing != curve.Measured
 	if p.view.Mode == OverTime {
-		look.X, look.Y = p.times, scaled(s.Values, scale)
+		template.X, template.Y = p.times, scaled(s.Values, scale)
 		if of != p.result {
-			look.X = timesOf(of.Trial, p.result.Trial.Start)
+			template.X = timesOf(of.Trial, p.result.Trial.Start)
 		}
-		c.Series = append(c.Series, look)
+		c.Series = append(c.Series, template)
 		return 0, nil
 	}
 	in, out := of.Walk.Cut(s)
 	if p.view.Mode == AllCycles {
-		if len(in) > 3 && look.Width == 0 {
-			look.Width = 0.7
+		if len(in) > 3 && template.Width == 0 {
+			template.Width = 0.7
 		}
-		c.Series = append(c.Series, cycleSeries(in, scale, look)...)
+		c.Series = append(c.Series, cycleSeries(in, scale, template)...)
 	} else if spread := gait.Average(in); spread.N > 0 {
-		look.Y = scaled(spread.Mean[:], scale)
-		c.Series = append(c.Series, look)
+		template.Y = scaled(spread.Mean[:], scale)
+		c.Series = append(c.Series, template)
 		if withSD && spread.N > 1 {
-			band := bandOf(&spread, scale, look.Name+" ± SD", look.Ink)
+			band := bandOf(&spread, scale, template.Name+" ± SD", template.Ink)
 			band.Unlisted = true
 			c.Bands = append(c.Bands, band)
 		}
 	}
-	return len(in), cycleSeries(out, scale, Series{Name: look.Name + " (not in mean)", Ink: look.Ink, Dash: Dotted, Width: 0.8, Faint: true})
+	return len(in), cycleSeries(out, scale, Series{Name: template.Name + " (not in mean)", Ink: template.Ink, Dash: Dotted, Width: 0.8, Faint: true})
 }
 
 // cycleSeries returns a series for each curve, or for an even choice of them.
 // Only the first is listed in the legend.
-func cycleSeries(curves []gait.Curve, scale float64, look Series) []Series {
+func cycleSeries(curves []gait.Curve, scale float64, template Series) []Series {
 	series := make([]Series, min(len(curves), mostCycles))
 	for i := range series {
 		k := i * len(curves) / len(series)
-		series[i] = look
+		series[i] = template
 		series[i].Y = scaled(curves[k][:], scale)
 		if i > 0 {
-			series[i].Name, series[i].Unlisted = fmt.Sprintf("%s %d", look.Name, k+1), true
+			series[i].Name, series[i].Unlisted = fmt.Sprintf("%s %d", template.Name, k+1), true
 		}
 	}
 	return series
@@ -109,7 +107,7 @@ func sentence(text string) string {
 	return strings.ToUpper(text[:1]) + text[1:]
 }
 
-// named returns the look of one side of a curve that is not told by colour.
+// named returns the template for one side of a curve that is not told by colour.
 func (p *Plots) named(name string, side trial.Side, ink Ink) Series {
 	if p.view.Side != trial.NoSide {
 		return Series{Name: name, Ink: ink}
@@ -138,12 +136,12 @@ func (p *Plots) Curve(q *curve.Quantity) *Chart {
 	var apart []Series
 	var counts []string
 	for _, side := range p.sides() {
-		look := Series{Name: sideTitle(side)}
+		template := Series{Name: sideTitle(side)}
 		if len(p.view.Others) > 0 {
-			look = p.named(p.names[0], side, 0)
+			template = p.named(p.names[0], side, 0)
 		}
-		look.Ink, look.Dash = SideLook(side)
-		n, out := p.add(c, r, r.Solution.Curves().Of(q, side), look, true)
+		template.Ink, template.Dash = SideLook(side)
+		n, out := p.add(c, r, r.Solution.Curves().Of(q, side), template, true)
 		apart = append(apart, out...)
 		if all := len(r.Walk.Side(side)); n < all {
 			counts = append(counts, fmt.Sprintf("%s %d of %d", side.Letter(), n, all))
@@ -208,9 +206,9 @@ func (p *Plots) addOthers(c *Chart, q *curve.Quantity) (apart []Series) {
 func (p *Plots) addReference(c *Chart, q *curve.Quantity, from reference) {
 	largest := -1.0
 	for _, side := range p.sides() {
-		look, theirs := p.named(from.name, side, InkText), from.curves.Of(q, side)
-		look.Dash, look.Width = Dotted, 0.75
-		p.add(c, p.result, theirs, look, false)
+		template, theirs := p.named(from.name, side, InkText), from.curves.Of(q, side)
+		template.Dash, template.Width = Dotted, 0.75
+		p.add(c, p.result, theirs, template, false)
 		if d := p.result.Solution.Curves().Of(q, side).Minus(theirs).Largest(); d > largest {
 			largest = d
 		}

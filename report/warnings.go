@@ -72,18 +72,18 @@ func OverlayNotes(r *analysis.Result, others []*analysis.Result) (notes []note.N
 // names of those that say it. Solutions that are nil are passed over.
 func EstimatorNotes(solutions []*analysis.Solution) []note.Note {
 	var notes []note.Note
-	sayers := map[string][]string{}
+	estimators := map[string][]string{}
 	for _, s := range solutions {
 		if s == nil {
 			continue
 		}
 		for _, n := range s.RankedNotes() {
-			notes, sayers[n.Text] = append(notes, n), append(sayers[n.Text], s.Estimator.Name())
+			notes, estimators[n.Text] = append(notes, n), append(estimators[n.Text], s.Estimator.Name())
 		}
 	}
 	notes = note.Ranked(notes)
 	for i, n := range notes {
-		if names := sayers[n.Text]; len(names) > 1 || !strings.HasPrefix(n.Text, names[0]+" ") {
+		if names := estimators[n.Text]; len(names) > 1 || !strings.HasPrefix(n.Text, names[0]+" ") {
 			notes[i].Text = strings.Join(names, ", ") + ": " + n.Text
 		}
 		notes[i].Action = note.NoAction

@@ -8,6 +8,8 @@ import (
 	"image/png"
 	"io"
 
+	"gonum.org/v1/gonum/floats"
+
 	"solidgait/core/geom"
 	"solidgait/report"
 )
@@ -69,11 +71,7 @@ func Degrees(radians []float64) []float64 { return Scaled(radians, 1/geom.Degree
 
 // Scaled returns a curve multiplied by a factor.
 func Scaled(values []float64, factor float64) []float64 {
-	scaled := make([]float64, len(values))
-	for i, v := range values {
-		scaled[i] = factor * v
-	}
-	return scaled
+	return floats.ScaleTo(make([]float64, len(values)), factor, values)
 }
 
 // CycleChart returns an empty chart over the gait cycle, for curves with a

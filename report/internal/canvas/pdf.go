@@ -29,12 +29,12 @@ type PDF struct {
 	Missing []rune
 
 	height float64
-	pen    pen
-	saved  []pen
+	state  graphicsState
+	saved  []graphicsState
 	images int
 }
 
-type pen struct {
+type graphicsState struct {
 	color  color.NRGBA
 	width  float64
 	dashes []float64
@@ -51,17 +51,17 @@ func NewPDF() *PDF {
 	doc.SetFont(pdfFamily, "", 10)
 	doc.SetLineJoinStyle("round")
 	_, height := doc.GetPageSize()
-	return &PDF{Doc: doc, height: height, pen: pen{color: color.NRGBA{A: 0xff}, width: 1}}
+	return &PDF{Doc: doc, height: height, state: graphicsState{color: color.NRGBA{A: 0xff}, width: 1}}
 }
 
 // SetLineWidth implements vg.Canvas.
-func (p *PDF) SetLineWidth(w vg.Length) { p.pen.width = w.Points() }
+func (p *PDF) SetLineWidth(w vg.Length) { p.state.width = w.Points() }
 
 // SetLineDash implements vg.Canvas.
 func (p *PDF) SetLineDash(pattern []vg.Length, offset vg.Length) {
-	p.pen.dashes, p.pen.offset = nil, offset.Points()
+	p.state.dashes, p.state.offset = nil, offset.Points()
 	for _, d := range pattern {
-		p.pen.dashes = append(p.pen.dashes, d.Points())
+		p.state.dashes = append(p.state.dashes, d.Points())
 	}
 }
 
@@ -70,7 +70,7 @@ func (p *PDF) SetColor(c color.Color) {
 	if c == nil {
 		c = color.Black
 	}
-	p.pen.color = color.NRGBAModel.Convert(c).(color.NRGBA)
+	p.state.color = color.NRGBAModel.Convert(c).(color.NRGBA)
 }
 
 // Rotate implements vg.Canvas. Like Translate and Scale it must follow Push.
@@ -89,19 +89,19 @@ func (p *PDF) Scale(x, y float64) { p.Doc.Transform(fpdf.TransformMatrix{A: x, D
 
 // Push implements vg.Canvas.
 func (p *PDF) Push() {
-	p.saved = append(p.saved, p.pen)
+	p.saved = append(p.saved, p.state)
 	p.Doc.TransformBegin()
 }
 
 // Pop implements vg.Canvas.
 func (p *PDF) Pop() {
-	p.pen, p.saved = p.saved[len(p.saved)-1], p.saved[:len(p.saved)-1]
+	p.state, p.saved = p.saved[len(p.saved)-1], p.saved[:len(p.saved)-1]
 	p.Doc.TransformEnd()
 }
 
 // ink sets the opacity and returns the colour.
 func (p *PDF) ink() (r, g, b int) {
-	c := p.pen.color
+	c := p.state.color
 	p.Doc.SetAlpha(float64(c.A)/0xff, "Normal")
 	return int(c.R), int(c.G), int(c.B)
 }
@@ -112,8 +112,8 @@ func (p *PDF) place(at vg.Point) (x, y float64) { return at.X.Points(), p.height
 // Stroke implements vg.Canvas.
 func (p *PDF) Stroke(path vg.Path) {
 	p.Doc.SetDrawColor(p.ink())
-	p.Doc.SetLineWidth(p.pen.width)
-	p.Doc.SetDashPattern(p.pen.dashes, p.pen.offset)
+	p.Doc.SetLineWidth(p.state.width)
+	p.Doc.SetDashPattern(p.state.dashes, p.state.offset)
 	p.draw(path, "D")
 }
 

@@ -112,12 +112,12 @@ func (r *Raster) letters(face Font, at vg.Point, text string, c color.Color, upw
 	defer glyphs.Close()
 	px, py := r.Pixel(at)
 	x, y := int(math.Round(px)), int(math.Round(py))
-	pen := stdfont.Drawer{Dst: r.RGBA, Src: image.NewUniform(c), Face: glyphs, Dot: fixed.P(x, y)}
+	drawer := stdfont.Drawer{Dst: r.RGBA, Src: image.NewUniform(c), Face: glyphs, Dot: fixed.P(x, y)}
 	if !upwards {
-		pen.DrawString(text)
+		drawer.DrawString(text)
 		return
 	}
-	size, length := int(float64(face.Font.Size)*r.Dots)+1, pen.MeasureString(text).Ceil()+1
+	size, length := int(float64(face.Font.Size)*r.Dots)+1, drawer.MeasureString(text).Ceil()+1
 	flat := image.NewAlpha(image.Rect(0, -size, length, size/2))
 	(&stdfont.Drawer{Dst: flat, Src: image.Opaque, Face: glyphs}).DrawString(text)
 	turned := image.NewAlpha(image.Rect(x-size, y-length, x+size/2, y))
@@ -126,5 +126,5 @@ func (r *Raster) letters(face Font, at vg.Point, text string, c color.Color, upw
 			turned.SetAlpha(x+v, y-1-u, flat.AlphaAt(u, v))
 		}
 	}
-	draw.DrawMask(r.RGBA, turned.Rect, pen.Src, image.Point{}, turned, turned.Rect.Min, draw.Over)
+	draw.DrawMask(r.RGBA, turned.Rect, drawer.Src, image.Point{}, turned, turned.Rect.Min, draw.Over)
 }

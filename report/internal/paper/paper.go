@@ -108,7 +108,8 @@ func (p *Paper) Title(text string) {
 
 // Heading starts a section, on a new page unless some height of it fits below.
 func (p *Paper) Heading(text string, keep vg.Length) {
-	if p.Need(max(keep, 3*pitch) + 32); p.y < top {
+	p.Need(max(keep, 3*pitch) + 32)
+	if p.y < top {
 		p.y -= 9
 	}
 	p.lines(canvas.Face(11.5, true), text, 0, dark)

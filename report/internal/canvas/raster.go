@@ -106,9 +106,20 @@ func (r *Raster) Text(face Font, at vg.Point, text string, c color.Color, upward
 	}
 }
 
+// kerned scales the kerning of an opentype face, which comes in font units
+// whatever the size and so runs small letters into each other.
+type kerned struct {
+	stdfont.Face
+	scale float64 // 64ths of a pixel to the font unit
+}
+
+func (k kerned) Kern(a, b rune) fixed.Int26_6 {
+	return fixed.Int26_6(math.Round(float64(k.Face.Kern(a, b)) * k.scale))
+}
+
 // letters sets text that Liberation Sans has.
 func (r *Raster) letters(face Font, at vg.Point, text string, c color.Color, upwards bool) {
-	glyphs := face.FontFace(r.DPI())
+	glyphs := kerned{face.FontFace(r.DPI()), float64(face.Font.Size) * r.Dots * 64 / float64(face.Face.Face.UnitsPerEm())}
 	defer glyphs.Close()
 	px, py := r.Pixel(at)
 	x, y := int(math.Round(px)), int(math.Round(py))

@@ -53,9 +53,9 @@ func (p *Plots) ByEstimator(q *curve.Quantity, solutions []*analysis.Solution) *
 	p.overlay(c, solutions, func(s *analysis.Solution, side trial.Side) curve.Curve { return s.Curves().Of(q, side) })
 	for _, side := range p.sides() {
 		for _, reference := range p.references {
-			look := p.named(reference.name, side, reference.ink)
-			look.Dash = Dotted
-			p.add(c, p.result, reference.curves.Of(q, side), look, false)
+			template := p.named(reference.name, side, reference.ink)
+			template.Dash = Dotted
+			p.add(c, p.result, reference.curves.Of(q, side), template, false)
 		}
 	}
 	return c
@@ -97,7 +97,8 @@ var distance = &curve.Quantity{Unit: curve.Millimetres}
 // clusters take the view's side, or the left.
 func (p *Plots) ofSegment(segment *model.Segment) *Plots {
 	narrow := *p
-	if narrow.view.Side = segment.Side; segment.Side == trial.NoSide {
+	narrow.view.Side = segment.Side
+	if segment.Side == trial.NoSide {
 		narrow.view.Side = p.sides()[0]
 	}
 	return &narrow

@@ -106,18 +106,29 @@ func (r *Raster) Text(face Font, at vg.Point, text string, c color.Color, upward
 	}
 }
 
+// kerned scales the kerning of an opentype face, which comes in font units
+// whatever the size and so runs small letters into each other.
+type kerned struct {
+	stdfont.Face
+	scale float64 // 64ths of a pixel to the font unit
+}
+
+func (k kerned) Kern(a, b rune) fixed.Int26_6 {
+	return fixed.Int26_6(math.Round(float64(k.Face.Kern(a, b)) * k.scale))
+}
+
 // letters sets text that Liberation Sans has.
 func (r *Raster) letters(face Font, at vg.Point, text string, c color.Color, upwards bool) {
-	glyphs := face.FontFace(r.DPI())
+	glyphs := kerned{face.FontFace(r.DPI()), float64(face.Font.Size) * r.Dots * 64 / float64(face.Face.Face.UnitsPerEm())}
 	defer glyphs.Close()
 	px, py := r.Pixel(at)
 	x, y := int(math.Round(px)), int(math.Round(py))
-	pen := stdfont.Drawer{Dst: r.RGBA, Src: image.NewUniform(c), Face: glyphs, Dot: fixed.P(x, y)}
+	drawer := stdfont.Drawer{Dst: r.RGBA, Src: image.NewUniform(c), Face: glyphs, Dot: fixed.P(x, y)}
 	if !upwards {
-		pen.DrawString(text)
+		drawer.DrawString(text)
 		return
 	}
-	size, length := int(float64(face.Font.Size)*r.Dots)+1, pen.MeasureString(text).Ceil()+1
+	size, length := int(float64(face.Font.Size)*r.Dots)+1, drawer.MeasureString(text).Ceil()+1
 	flat := image.NewAlpha(image.Rect(0, -size, length, size/2))
 	(&stdfont.Drawer{Dst: flat, Src: image.Opaque, Face: glyphs}).DrawString(text)
 	turned := image.NewAlpha(image.Rect(x-size, y-length, x+size/2, y))
@@ -126,5 +137,5 @@ func (r *Raster) letters(face Font, at vg.Point, text string, c color.Color, upw
 			turned.SetAlpha(x+v, y-1-u, flat.AlphaAt(u, v))
 		}
 	}
-	draw.DrawMask(r.RGBA, turned.Rect, pen.Src, image.Point{}, turned, turned.Rect.Min, draw.Over)
+	draw.DrawMask(r.RGBA, turned.Rect, drawer.Src, image.Point{}, turned, turned.Rect.Min, draw.Over)
 }

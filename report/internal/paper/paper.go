@@ -108,7 +108,8 @@ func (p *Paper) Title(text string) {
 
 // Heading starts a section, on a new page unless some height of it fits below.
 func (p *Paper) Heading(text string, keep vg.Length) {
-	if p.Need(max(keep, 3*pitch) + 32); p.y < top {
+	p.Need(max(keep, 3*pitch) + 32)
+	if p.y < top {
 		p.y -= 9
 	}
 	p.lines(canvas.Face(11.5, true), text, 0, dark)
@@ -237,7 +238,8 @@ func (p *Paper) row(columns []Column, lines [][]string, face canvas.Font, shaded
 			header()
 		}
 		r := p.Figure(above + height)
-		if r.Max.X = r.Min.X + width; shaded {
+		r.Max.X = r.Min.X + width
+		if shaded {
 			r.Max.Y += 0.2 // so that no seam shows between lines
 			p.Surface.Box(r, band)
 			r.Max.Y -= 0.2

@@ -25,27 +25,40 @@ type Choices struct {
 	NoSidebar bool            `json:"no_sidebar"`
 	Tab       int             `json:"tab"`
 
-	Layers       string  `json:"layers"` // as viewer.ParseLayers reads them
-	Exaggeration float64 `json:"exaggeration"`
-	Follow       bool    `json:"follow"`
-	Speed        float64 `json:"speed"`
-
-	Mode       report.Mode `json:"mode"`
-	Side       trial.Side  `json:"side"`
-	Pelvis     bool        `json:"pelvis"`
-	Vicon      bool        `json:"vicon"`
-	Truth      bool        `json:"truth"`
-	Bands      string      `json:"bands"`
-	BandsSpeed string      `json:"bands_speed"`
-
-	Estimators   []string   `json:"estimators"`
-	CompareView  string     `json:"compare_view"`
-	CompareSide  trial.Side `json:"compare_side"`
-	CompareCycle bool       `json:"compare_cycle"`
+	SceneChoices
+	AngleChoices
+	CompareChoices
+	Speed      float64  `json:"speed"`
+	Bands      string   `json:"bands"`
+	BandsSpeed string   `json:"bands_speed"`
+	Estimators []string `json:"estimators"`
 
 	MarkerSet string   `json:"marker_set"` // the file last used
 	Recent    []string `json:"recent"`
 	Folder    string   `json:"folder"` // where the chooser last was
+}
+
+// SceneChoices are those of the 3D view.
+type SceneChoices struct {
+	Layers       string  `json:"layers"` // as viewer.ParseLayers reads them
+	Exaggeration float64 `json:"exaggeration"`
+	Follow       bool    `json:"follow"`
+}
+
+// AngleChoices are those of the Angles tab.
+type AngleChoices struct {
+	Mode   report.Mode `json:"mode"`
+	Side   trial.Side  `json:"side"`
+	Pelvis bool        `json:"pelvis"`
+	Vicon  bool        `json:"vicon"`
+	Truth  bool        `json:"truth"`
+}
+
+// CompareChoices are those of the Compare tab.
+type CompareChoices struct {
+	CompareView  string     `json:"compare_view"`
+	CompareSide  trial.Side `json:"compare_side"`
+	CompareCycle bool       `json:"compare_cycle"`
 }
 
 const (
@@ -55,8 +68,8 @@ const (
 
 func defaults() Choices {
 	return Choices{
-		Split: 0.43, Layers: "default", Exaggeration: 5, Follow: true, Speed: 1,
-		Estimators: []string{"direct", "svd", "solid"}, CompareSide: trial.Left,
+		Split: 0.43, SceneChoices: SceneChoices{Layers: "default", Exaggeration: 5, Follow: true}, Speed: 1,
+		Estimators: []string{"direct", "svd", "solid"}, CompareChoices: CompareChoices{CompareSide: trial.Left},
 	}
 }
 
@@ -98,21 +111,21 @@ func New(host *widgets.Host, s *session.Session, preferences fyne.Preferences) *
 }
 
 // Choose changes the choices, remembers them, and tells those who listen.
-func (d *Controller) Choose(change func(*Choices)) {
-	change(&d.Choices)
-	if text, err := json.Marshal(d.Choices); err == nil {
-		d.preferences.SetString(choicesKey, string(text))
+func (ctl *Controller) Choose(change func(*Choices)) {
+	change(&ctl.Choices)
+	if text, err := json.Marshal(ctl.Choices); err == nil {
+		ctl.preferences.SetString(choicesKey, string(text))
 	}
-	for _, f := range d.listeners {
+	for _, f := range ctl.listeners {
 		f()
 	}
 }
 
 // Watch calls f whenever the part of the choices that pick returns has changed.
-func Watch[T comparable](d *Controller, pick func(Choices) T, f func()) {
-	last := pick(d.Choices)
-	d.listeners = append(d.listeners, func() {
-		if now := pick(d.Choices); now != last {
+func Watch[T comparable](ctl *Controller, pick func(Choices) T, f func()) {
+	last := pick(ctl.Choices)
+	ctl.listeners = append(ctl.listeners, func() {
+		if now := pick(ctl.Choices); now != last {
 			last = now
 			f()
 		}
@@ -120,21 +133,21 @@ func Watch[T comparable](d *Controller, pick func(Choices) T, f func()) {
 }
 
 // AddRecent puts a path at the top of the recent list.
-func (d *Controller) AddRecent(path string) {
-	d.Choose(func(c *Choices) {
+func (ctl *Controller) AddRecent(path string) {
+	ctl.Choose(func(c *Choices) {
 		others := slices.DeleteFunc(slices.Clone(c.Recent), func(p string) bool { return p == path })
 		c.Recent = append([]string{path}, others[:min(len(others), mostRecent-1)]...)
 	})
 }
 
 // Switch returns a menu item that turns one of the choices over.
-func (d *Controller) Switch(label string, choice *bool) *fyne.MenuItem {
-	return widgets.Item(label, *choice, func() { d.Choose(func(*Choices) { *choice = !*choice }) })
+func (ctl *Controller) Switch(label string, choice *bool) *fyne.MenuItem {
+	return widgets.Item(label, *choice, func() { ctl.Choose(func(*Choices) { *choice = !*choice }) })
 }
 
 // Option returns a menu item that gives one of the choices a value.
-func Option[T comparable](d *Controller, label string, choice *T, value T) *fyne.MenuItem {
-	return widgets.Item(label, *choice == value, func() { d.Choose(func(*Choices) { *choice = value }) })
+func Option[T comparable](ctl *Controller, label string, choice *T, value T) *fyne.MenuItem {
+	return widgets.Item(label, *choice == value, func() { ctl.Choose(func(*Choices) { *choice = value }) })
 }
 
 // Lazy returns a function that runs update if the object is on show, and

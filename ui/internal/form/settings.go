@@ -19,8 +19,8 @@ import (
 )
 
 // NewSettings returns the sheet of the analysis settings.
-func NewSettings(d *controller.Controller, done func()) *Sheet {
-	s := newSheet(d, "Analysis settings", done)
+func NewSettings(ctl *controller.Controller, done func()) *Sheet {
+	s := newSheet(ctl, "Analysis settings", done)
 	s.heading("Solidification")
 	s.setting("Retained share", "% of the frames define the shape", brief(100*pose.DefaultRetain),
 		func(r analysis.Review) float64 { return significant(100*r.Retain, typedDigits) },
@@ -73,7 +73,7 @@ func (s *Sheet) setting(name, aside, usual string, get func(analysis.Review) flo
 func (s *Sheet) geometry(joint multibody.Joint, field func(*analysis.Review) *string) {
 	names, title := multibody.Mechanisms(joint), "Choose the "+joint.String()+" geometry"
 	use := func(value string) { // other geometry has other ligaments
-		s.controller.Session.Edit(title, func(r *analysis.Review) { *field(r), r.Dropped = value, nil })
+		s.controller.Session.Editor.Edit(title, func(r *analysis.Review) { *field(r), r.Dropped = value, nil })
 	}
 	s.menu(widgets.Capital(joint.String())+" geometry", "The spheres, planes and ligaments of the parallel mechanism", func(d *session.Document) string {
 		review := d.Review()
@@ -88,14 +88,15 @@ func (s *Sheet) geometry(joint multibody.Joint, field func(*analysis.Review) *st
 
 func (s *Sheet) ligamentItems(review analysis.Review) (items []*fyne.MenuItem) {
 	knee, ankle, err := analysis.Solving{Knee: review.Knee, Ankle: review.Ankle}.Mechanisms()
-	if s.complain(err); err != nil {
+	s.showProblem(err)
+	if err != nil {
 		return nil
 	}
 	for _, m := range []*multibody.Mechanism{knee, ankle} {
 		for _, name := range m.Ligaments() {
 			i := slices.IndexFunc(review.Dropped, func(l string) bool { return strings.EqualFold(l, name) })
 			items = append(items, widgets.Item(name+" ("+m.Joint().String()+")", i >= 0, func() {
-				s.controller.Session.Edit("Drop or keep "+name, func(r *analysis.Review) {
+				s.controller.Session.Editor.Edit("Drop or keep "+name, func(r *analysis.Review) {
 					if i >= 0 {
 						r.Dropped = slices.Delete(r.Dropped, i, i+1)
 					} else {
@@ -140,7 +141,8 @@ func (s *Sheet) weight(label string) *widgets.Entry {
 	e := s.number("the weight of "+label, "", func(r *analysis.Review, v float64) error {
 		weights := map[string]float64{}
 		maps.Copy(weights, r.Weights)
-		if weights[label] = v; math.IsNaN(v) {
+		weights[label] = v
+		if math.IsNaN(v) {
 			delete(weights, label)
 		}
 		r.Weights = weights

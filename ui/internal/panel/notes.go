@@ -2,6 +2,7 @@ package panel
 
 import (
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 
 	"solidgait/core/analysis"
 	"solidgait/core/note"
@@ -32,10 +33,10 @@ type noteRow struct {
 	button *widgets.Button
 }
 
-func newNotes(d *controller.Controller, do Actions) *Notes {
-	n := &Notes{Group: widgets.Column(2), controller: d, do: do, rest: widgets.NewParagraph("", widgets.Caption), room: 3}
+func newNotes(ctl *controller.Controller, do Actions) *Notes {
+	n := &Notes{Group: widgets.Column(2), controller: ctl, do: do, rest: widgets.NewParagraph("", widgets.Caption), room: 3}
 	for i := range n.rows {
-		n.rows[i] = newNoteRow(d)
+		n.rows[i] = newNoteRow(ctl)
 		n.rows[i].words.OnMore = n.ShowAll
 		n.Items = append(n.Items, n.rows[i].Group)
 	}
@@ -44,10 +45,9 @@ func newNotes(d *controller.Controller, do Actions) *Notes {
 	return n
 }
 
-func newNoteRow(d *controller.Controller) noteRow {
-	r := noteRow{words: widgets.Note(), button: d.Button(widgets.Raised, "", "", nil)}
-	above, below := widgets.Space(0), widgets.Space(0)
-	centred := widgets.Column(0, above, r.button, below).Grow(above, 1).Grow(below, 1).Pad(4, 0)
+func newNoteRow(ctl *controller.Controller) noteRow {
+	r := noteRow{words: widgets.Note(), button: ctl.Button(widgets.Raised, "", "", nil)}
+	centred := container.NewCenter(r.button)
 	r.Group = widgets.Row(0, r.words, centred).Grow(r.words, 1)
 	return r
 }
@@ -60,7 +60,7 @@ func (r noteRow) set(n note.Note, remedy func()) {
 	r.words.Set(n.Line())
 	r.words.Refresh()
 	r.button.SetLabel(n.Action.Title())
-	r.button.Action, r.button.Hint = remedy, n.Remedy
+	r.button.OnTapped, r.button.Hint = remedy, n.Remedy
 	widgets.SetShown(r.Items[1], remedy != nil)
 	r.Fix(r.Items[1], r.button.MinSize().Width+8)
 }
@@ -83,7 +83,7 @@ func (n *Notes) remedy(action note.Action) func() {
 	if _, can := s.Result().Remedied(action); !can {
 		return nil
 	}
-	return func() { s.Remedy(action) }
+	return func() { s.Editor.Remedy(action) }
 }
 
 // set shows notes, which are ranked. Those lighter than least share the last line.
@@ -94,10 +94,12 @@ func (n *Notes) set(notes []note.Note, least note.Weight) {
 		rows++
 	}
 	for i, row := range n.rows {
-		if widgets.SetShown(row.Group, i < rows); i >= rows {
+		widgets.SetShown(row.Group, i < rows)
+		if i >= rows {
 			continue
 		}
-		if row.words.MaxLines = 2; notes[i].Weight == note.MayBeWrong {
+		row.words.MaxLines = 2
+		if notes[i].Weight == note.MayBeWrong {
 			row.words.MaxLines = 3
 		}
 		row.set(notes[i], n.remedy(notes[i].Action))
@@ -124,8 +126,9 @@ func (n *Notes) ShowAll() {
 	for _, one := range n.notes {
 		row, remedy := newNoteRow(n.controller), n.remedy(one.Action)
 		row.words.Style.Small = false
-		if row.set(one, remedy); remedy != nil {
-			row.button.Action = func() {
+		row.set(one, remedy)
+		if remedy != nil {
+			row.button.OnTapped = func() {
 				dialog.Close()
 				remedy()
 			}

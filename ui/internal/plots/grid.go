@@ -68,17 +68,17 @@ type Grid struct {
 
 // New returns an empty grid that follows the session's cursor, selection and
 // zoom while owner, the panel that holds it, is on show.
-func New(d *controller.Controller, owner func() bool) *Grid {
-	g := &Grid{controller: d, session: d.Session, enlarged: -1}
-	g.Host, g.Hint = d.Host, "The up and down arrows choose a plot, and Enter enlarges it."
+func New(ctl *controller.Controller, owner func() bool) *Grid {
+	g := &Grid{controller: ctl, session: ctl.Session, enlarged: -1}
+	g.Host, g.Hint = ctl.Host, "The up and down arrows choose a plot, and Enter enlarges it."
 	g.Init(g, g.paint)
-	d.Session.Listen(session.Cursor|session.Selected|session.Zoom, func(c session.Change) {
+	ctl.Session.Listen(session.Cursor|session.Selected|session.Zoom, func(c session.Change) {
 		if owner() && g.Visible() && !c.Has(session.Result) {
 			g.Refresh()
 		}
 	})
 	// The owner sets new charts when it is next on show; until then none are kept alive.
-	d.Session.Listen(session.Result, func(session.Change) { g.axis, g.cells, g.keys = nil, nil, nil })
+	ctl.Session.Listen(session.Result, func(session.Change) { g.axis, g.cells, g.keys = nil, nil, nil })
 	return g
 }
 
@@ -123,7 +123,8 @@ func (g *Grid) Shrink() bool {
 }
 
 func (g *Grid) enlarge(i int) {
-	if g.chosen = i; g.enlarged >= 0 {
+	g.chosen = i
+	if g.enlarged >= 0 {
 		i = -1
 	}
 	g.enlarged = i
@@ -159,10 +160,10 @@ func (g *Grid) paint(p *widgets.Pen) {
 
 // shown returns a cell's chart over the frames in view.
 func (g *Grid) shown(c *cell) *report.Chart {
-	if c.Still || g.view.Mode != report.OverTime || !g.session.Zoomed() {
+	if c.Still || g.view.Mode != report.OverTime || !g.session.Player.Zoomed() {
 		return c.Chart
 	}
-	zoomed, view, t := *c.Chart, g.session.View(), g.session.Trial()
+	zoomed, view, t := *c.Chart, g.session.Player.View(), g.session.Trial()
 	zoomed.X.Min, zoomed.X.Max = t.Time(view.First), t.Time(view.Last)
 	return &zoomed
 }
@@ -172,7 +173,7 @@ func (g *Grid) render(c *cell, dark bool) {
 	pixels := func(points float32) int { return int(math.Round(float64(points) * scale)) }
 	want := rendering{size: image.Pt(pixels(c.box.W), pixels(c.box.H)), scale: scale, dark: dark, bare: c.bare}
 	if !c.Still && g.view.Mode == report.OverTime {
-		want.view = g.session.View()
+		want.view = g.session.Player.View()
 	}
 	if c.picture == nil || want != c.drawn {
 		chart := *g.shown(c)
@@ -221,7 +222,7 @@ func (g *Grid) paintCursor(p *widgets.Pen, c *cell) {
 	}
 	area := c.area()
 	for _, side := range g.cursorSides(c) {
-		x, ok := g.axis.Cursor(g.session.Frame(), side)
+		x, ok := g.axis.Cursor(g.session.Player.Frame(), side)
 		if at := c.place(x); ok && at >= area.X-1 && at <= area.X+area.W+1 {
 			p.Fill(widgets.Box{X: widgets.Floor(at), Y: area.Y, W: 1, H: area.H}, appearance.Text)
 			if side != trial.NoSide { // a cap tells the two cursors apart, and from toe-off
@@ -244,8 +245,8 @@ func (g *Grid) curves(p Plot) (curves curve.Set) {
 // lit returns the ink with which to outline a plot: that of the selected
 // finding if it affects the plot, or the accent if the selected segment does.
 func (g *Grid) lit() func(Plot) appearance.Ink {
-	r, i := g.session.Modelled(), g.session.SelectedSegment()
-	if f, ok := g.session.Finding(); ok && r != nil {
+	r, i := g.session.Modelled(), g.session.Selection.Segment()
+	if f, ok := g.session.Selection.Finding(); ok && r != nil {
 		affected := r.Affected(f)
 		return func(p Plot) appearance.Ink {
 			if slices.ContainsFunc(g.curves(p), affected.Touches) {

@@ -51,7 +51,7 @@ func (g *Grid) scrub(c *cell, at fyne.Position) trial.Side {
 	at.X = min(max(at.X, area.X), area.X+area.W)
 	x, y := c.data(at)
 	side := g.nearestSide(c, x, y)
-	g.session.Scrub(g.axis.Index(x, side, g.session.Frame()))
+	g.session.Player.Scrub(g.axis.Index(x, side, g.session.Player.Frame()))
 	return side
 }
 
@@ -64,7 +64,8 @@ func (g *Grid) Tapped(e *fyne.PointEvent) {
 		return
 	}
 	c := g.cells[i]
-	if g.chosen = i; g.clicks.Double(e.Position) {
+	g.chosen = i
+	if g.clicks.Double(e.Position) {
 		g.enlarge(i)
 		return
 	}
@@ -80,8 +81,8 @@ func (g *Grid) Tapped(e *fyne.PointEvent) {
 			}
 		}
 	}
-	if _, finding := g.session.Finding(); !finding && segment != "" && segment != g.session.Selection().Segment {
-		g.session.Select(viewer.Selection{Segment: segment})
+	if _, finding := g.session.Selection.Finding(); !finding && segment != "" && segment != g.session.Selection.Picked().Segment {
+		g.session.Selection.Select(viewer.Selection{Segment: segment})
 	}
 }
 
@@ -100,7 +101,7 @@ func (g *Grid) DragEnd() {}
 func (g *Grid) Scrolled(e *fyne.ScrollEvent) {
 	if i := g.cellAt(e.Position); i >= 0 && !g.cells[i].Still && g.view.Mode == report.OverTime {
 		x, _ := g.cells[i].data(e.Position)
-		g.session.ZoomBy(widgets.WheelZoom(e), g.axis.Index(x, trial.NoSide, 0))
+		g.session.Player.ZoomBy(widgets.WheelZoom(e), g.axis.Index(x, trial.NoSide, 0))
 	}
 }
 
@@ -169,7 +170,8 @@ func (g *Grid) TypedKey(e *fyne.KeyEvent) {
 	n := len(g.cells)
 	switch step := (map[fyne.KeyName]int{fyne.KeyUp: -1, fyne.KeyDown: 1})[e.Name]; {
 	case n > 0 && step != 0:
-		if g.chosen, g.pointer = (g.chosen+step+n)%n, nil; g.enlarged >= 0 {
+		g.chosen, g.pointer = (g.chosen+step+n)%n, nil
+		if g.enlarged >= 0 {
 			g.enlarged = g.chosen
 		}
 		g.Refresh()

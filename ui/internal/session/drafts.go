@@ -1,7 +1,6 @@
 package session
 
 import (
-	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
@@ -9,7 +8,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -132,15 +130,15 @@ func (ds *draftStore) close() {
 	}
 }
 
-// Leftover is unsaved work of a window that ended without being closed.
-type Leftover struct {
+// Draft is unsaved work of a window that ended without being closed.
+type Draft struct {
 	Trial  string // its path
 	Edited time.Time
 	// Problem says why the work cannot be recovered at present, or is nil.
 	Problem error
 }
 
-func (ds *draftStore) leftovers() (found []Leftover) {
+func (ds *draftStore) recoverable() (found []Draft) {
 	entries, _ := os.ReadDir(ds.folder) // there is no folder before the first draft
 	for _, entry := range entries {
 		if !strings.HasSuffix(entry.Name(), trialSuffix) {
@@ -149,43 +147,9 @@ func (ds *draftStore) leftovers() (found []Leftover) {
 		path, err := os.ReadFile(filepath.Join(ds.folder, entry.Name()))
 		if trial := string(path); err == nil && ds.left(trial) {
 			if edited, problem := analysis.CheckDraft(ds.folder, trial); !edited.IsZero() {
-				found = append(found, Leftover{trial, edited, problem})
+				found = append(found, Draft{trial, edited, problem})
 			}
 		}
 	}
 	return found
-}
-
-// FindLeftovers calls offer with the work that earlier windows left unsaved, if
-// there is any. It passes over the trials in the paths that are being opened,
-// which bring their own.
-func (s *Session) FindLeftovers(opening []string, offer func([]Leftover)) {
-	s.start("Looking for unsaved work", func(context.Context, Progress) (func(), error) {
-		found := slices.DeleteFunc(s.drafts.leftovers(), func(l Leftover) bool {
-			return l.Problem == nil && slices.ContainsFunc(opening, func(path string) bool {
-				abs, err := filepath.Abs(path)
-				return err == nil && within(abs, l.Trial)
-			})
-		})
-		if len(found) == 0 {
-			return nil, nil
-		}
-		return func() { offer(found) }, nil
-	})
-}
-
-// DiscardLeftovers deletes work that FindLeftovers offered, except on trials that have since recovered it.
-func (s *Session) DiscardLeftovers(leftovers []Leftover) {
-	for _, l := range leftovers {
-		s.write(func() error {
-			if !s.drafts.left(l.Trial) {
-				return nil
-			}
-			return s.drafts.drop(l.Trial)
-		}, func(err error) {
-			if err != nil {
-				s.OnError(err)
-			}
-		})
-	}
 }

@@ -17,7 +17,7 @@ func TestATrialOpensWhereTheSubjectIsInView(t *testing.T) {
 		}
 	}
 	u := newUser(t).start(save(t, t.TempDir(), "late.c3d", walk))
-	equal(t, "the first frame shown", u.Session.Frame(), 40)
+	equal(t, "the first frame shown", u.Session.Player.Frame(), 40)
 }
 
 func TestAKeptPairingSurvivesACrash(t *testing.T) {
@@ -27,7 +27,7 @@ func TestAKeptPairingSurvivesACrash(t *testing.T) {
 	u := newUser(t).start(folder)
 	u.tap("Keep")
 
-	u.Session.Shut()
+	u.Session.Shutdown()
 	d := launch(t, u.app, u.drafts).start(folder).Session.Current()
 	equal(t, "proposed again", d.Proposed(), false)
 	equal(t, "unsaved", d.Unsaved(), true)

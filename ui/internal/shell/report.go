@@ -23,14 +23,14 @@ func (w *Window) exportReport(r *analysis.Result) {
 		return
 	}
 	bands := "None. Load them under Analysis > Normal bands."
-	if b := w.Session.Bands(); b != nil {
+	if b := w.Session.Norms.Bands(); b != nil {
 		bands = b.Source
 	}
 	title, trials := w.Entry("Gait report", nil), newReportTrials(w.Controller)
 	options := widgets.Column(4, widgets.Field("Title", title), widgets.Field("Normal bands", widgets.NewLabel(bands, widgets.Style{})), trials.Group)
 	w.Export(controller.Output{Title: "Export the report", Suffix: "-report", Extensions: []string{".pdf"}, Options: options}, func() controller.Writer {
 		results := trials.results()
-		opt := report.PDFOptions{Title: strings.TrimSpace(title.Text), Bands: w.Session.Bands()}
+		opt := report.PDFOptions{Title: strings.TrimSpace(title.Text), Bands: w.Session.Norms.Bands()}
 		return func(ctx context.Context, path string, progress session.Progress) (string, error) {
 			var notes []note.Note
 			_, err := controller.Stream(func(out io.Writer) (err error) {
@@ -56,15 +56,15 @@ type reportTrials struct {
 	names, mixed *widgets.Paragraph
 }
 
-func newReportTrials(d *controller.Controller) *reportTrials {
-	t := &reportTrials{controller: d, names: widgets.NewParagraph("", widgets.Style{}), mixed: widgets.Note()}
-	for _, doc := range append([]*session.Document{d.Session.Current()}, d.Session.OtherWalks()...) {
+func newReportTrials(ctl *controller.Controller) *reportTrials {
+	t := &reportTrials{controller: ctl, names: widgets.NewParagraph("", widgets.Style{}), mixed: widgets.Note()}
+	for _, doc := range append([]*session.Document{ctl.Session.Current()}, ctl.Session.OtherWalks()...) {
 		if doc.Result != nil && !doc.Pending() && doc.Result.Err() == nil {
 			t.walks = append(t.walks, new(*doc))
 		}
 	}
-	t.menu = d.Menu(widgets.Raised, "", "Choose the trials of the report", t.items)
-	t.names.MaxLines, t.names.OnMore = 8, func() { d.Say("The trials of the report", strings.Split(t.names.Text(), "\n")) }
+	t.menu = ctl.Menu(widgets.Raised, "", "Choose the trials of the report", t.items)
+	t.names.MaxLines, t.names.OnMore = 8, func() { ctl.Say("The trials of the report", strings.Split(t.names.Text(), "\n")) }
 	t.mixed.Alarming, t.mixed.Style = true, widgets.Style{Small: true}
 	t.Group = widgets.Column(4, widgets.Field("Trials", t.menu), widgets.Field("", t.names), t.mixed)
 	t.choose(t.ownOverlay)
@@ -99,7 +99,8 @@ func (t *reportTrials) choose(wanted func(*session.Document) bool) {
 	}
 	t.names.Set(lines...)
 	t.menu.SetLabel(prose.Count(len(t.chosen), "trial"))
-	if t.mixed.Set(); len(lines) > 1 {
+	t.mixed.Set()
+	if len(lines) > 1 {
 		t.mixed.Set("Warning: Nothing shows these trials to be of one person, and the first page will say so.")
 	}
 	if dialog := t.controller.Dialog(); dialog != nil {

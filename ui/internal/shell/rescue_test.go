@@ -75,7 +75,7 @@ func TestRefusedExportOffersAnotherFolder(t *testing.T) {
 func TestCancelledExportsKeepTheEarlierFile(t *testing.T) {
 	walk := walkFile(t)
 	u := newUser(t).start(walk)
-	u.Session.Listen(session.Work, func(session.Change) { u.Session.Cancel() }) // as soon as a job is shown
+	u.Session.Listen(session.Work, func(session.Change) { u.Session.Jobs.Cancel() }) // as soon as a job is shown
 	for command, name := range map[string]string{
 		"Trial (": "a.trc", "Solidified trial": "a.c3d", "3D picture": "a.png", "Animation": "a.gif",
 	} {
@@ -103,7 +103,7 @@ func TestNextStartOffersUnsavedWork(t *testing.T) {
 	second.keys("Ctrl+Q")
 	second.tap("Don't save")
 
-	u.Session.Shut()
+	u.Session.Shutdown()
 	putBack := takeAway(t, filepath.Dir(walk))
 	next().reads("cannot be recovered at present")
 	putBack()
@@ -117,7 +117,7 @@ func TestNextStartOffersUnsavedWork(t *testing.T) {
 	later.reads("was recovered")
 	equal(t, "the estimator", later.Session.Result().Review.Estimator, "svd")
 
-	later.Session.Shut()
+	later.Session.Shutdown()
 	last := next()
 	last.tap("Discard")
 	last.tap("Discard")

@@ -22,8 +22,8 @@ import (
 // Window is the main window. Use it from Fyne's thread only.
 type Window struct {
 	*controller.Controller
-	app    fyne.App
-	school *learn.School
+	app     fyne.App
+	lessons *learn.Launcher
 
 	sidebar  *panel.Sidebar
 	scene    *panel.Scene
@@ -48,12 +48,12 @@ func New(app fyne.App, post func(func()), drafts string) *Window {
 	s := session.New(post, drafts)
 	w := &Window{app: app, Controller: controller.New(widgets.NewHost(app.NewWindow("solidgait")), s, app.Preferences())}
 	w.applyTheme()
-	w.school = learn.New(app, w.lessonTrials)
+	w.lessons = learn.New(app, w.lessonTrials)
 	w.build(post)
 
-	s.OnError, s.OnNotice, s.OnOpened, s.Held = w.ShowError, w.status.notify, w.AddRecent, w.Held
-	s.OnRefused = w.offerOwnFolder
-	w.OnHint, w.OnDialog = w.status.explain, func() { s.Play(false) }
+	s.OnError, s.OnNotice, s.OnOpened, s.Modal = w.ShowError, w.status.notify, w.AddRecent, w.Modal
+	s.Store.OnRefused = w.offerOwnFolder
+	w.OnHint, w.OnDialog = w.status.explain, func() { s.Player.Play(false) }
 	w.bindKeys()
 	s.Listen(session.Playback, func(session.Change) { w.runClock() })
 	s.Listen(session.Shown, func(session.Change) {
@@ -61,7 +61,7 @@ func New(app fyne.App, post func(func()), drafts string) *Window {
 			w.closeSheets()
 		}
 	})
-	s.Listen(session.Trials|session.Result|session.Backdrop, func(session.Change) {
+	s.Listen(session.Trials|session.Result|session.References, func(session.Change) {
 		w.showTitle()
 		w.showMenus()
 	})
@@ -81,17 +81,17 @@ func New(app fyne.App, post func(func()), drafts string) *Window {
 }
 
 func (w *Window) build(post func(func())) {
-	d := w.Controller
+	ctl := w.Controller
 	do := panel.Actions{
 		Open: func() { w.ChooseTrials(false, w.open) }, OpenFolder: func() { w.ChooseTrials(true, w.open) },
 		EditSubject: func() { w.openSheet(w.subject) }, Details: func() { w.openSheet(w.details.Sheet) },
-		AssignMarkers: w.assignMarkers, ChooseStatic: func() { form.ChooseStatic(d) },
+		AssignMarkers: w.assignMarkers, ChooseStatic: func() { form.ChooseStatic(ctl) },
 		Close: func(doc *session.Document) { w.close(doc) },
 	}
-	w.sidebar, w.scene, w.tabs = panel.NewSidebar(d, do), panel.NewScene(d), panel.NewTabs(d, do)
-	w.timeline, w.status = timeline.New(d), newStatusBar(d, post)
-	w.subject, w.settings = form.NewSubject(d, w.closeSheets, w.assignMarkers), form.NewSettings(d, w.closeSheets)
-	w.details, w.markers = form.NewDetails(d, w.closeSheets), form.NewMarkerEditor(d, w.closeSheets)
+	w.sidebar, w.scene, w.tabs = panel.NewSidebar(ctl, do), panel.NewScene(ctl), panel.NewTabs(ctl, do)
+	w.timeline, w.status = timeline.New(ctl), newStatusBar(ctl, post)
+	w.subject, w.settings = form.NewSubject(ctl, w.closeSheets, w.assignMarkers), form.NewSettings(ctl, w.closeSheets)
+	w.details, w.markers = form.NewDetails(ctl, w.closeSheets), form.NewMarkerEditor(ctl, w.closeSheets)
 	w.markers.OnMarked = w.scene.Mark
 
 	// One item of each pane is on show at a time.
@@ -157,19 +157,19 @@ func (w *Window) Start(paths []string, opt analysis.OpenOptions) {
 	if c := w.Choices; c.Bands != "" {
 		// If the file is gone, that is said once.
 		w.Choose(func(c *controller.Choices) { c.Bands = "" })
-		w.Session.LoadBands(c.Bands, c.BandsSpeed, func() { w.Choose(func(now *controller.Choices) { now.Bands = c.Bands }) })
+		w.Session.Norms.Load(c.Bands, c.BandsSpeed, func() { w.Choose(func(now *controller.Choices) { now.Bands = c.Bands }) })
 	}
 	if len(paths) == 0 {
 		w.Session.OpenDemo(opt.Adjust)
 	}
 	w.Session.Open(paths, opt)
-	w.Session.FindLeftovers(paths, w.offerLeftovers)
+	w.Session.Store.FindRecoverable(paths, w.offerRecoverable)
 }
 
 func (w *Window) open(path string) { w.Session.Open([]string{path}, analysis.OpenOptions{}) }
 
 func (w *Window) dropped(_ fyne.Position, uris []fyne.URI) {
-	if w.Held() {
+	if w.Modal() {
 		return
 	}
 	var paths []string
@@ -183,9 +183,9 @@ func (w *Window) applyTheme() { w.app.Settings().SetTheme(appearance.Theme{Mode:
 
 // runClock ticks with the screen during playback, and not at all otherwise.
 func (w *Window) runClock() {
-	switch playing := w.Session.Playing(); {
+	switch playing := w.Session.Player.Playing(); {
 	case playing && w.clock == nil:
-		w.clock = &fyne.Animation{Duration: time.Hour, RepeatCount: fyne.AnimationRepeatForever, Tick: func(float32) { w.Session.Tick(time.Now()) }}
+		w.clock = &fyne.Animation{Duration: time.Hour, RepeatCount: fyne.AnimationRepeatForever, Tick: func(float32) { w.Session.Player.Tick(time.Now()) }}
 		w.clock.Start()
 	case !playing && w.clock != nil:
 		w.clock.Stop()
@@ -196,7 +196,8 @@ func (w *Window) runClock() {
 func (w *Window) showTitle() {
 	title := "solidgait"
 	if d := w.Session.Current(); d != nil {
-		if title = d.Name() + " – " + title; d.Unsaved() {
+		title = d.Name() + " – " + title
+		if d.Unsaved() {
 			title = "• " + title
 		}
 	}
@@ -236,7 +237,7 @@ func (w *Window) assignMarkers() {
 		return
 	}
 	w.closeSheets()
-	w.Session.Play(false)
+	w.Session.Player.Play(false)
 	w.tabs.Hide()
 	w.scene.OnMarker = w.markers.Assign
 	w.markers.Open()
@@ -262,16 +263,16 @@ func (w *Window) arrange() {
 
 // escape takes back one thing: work in progress, a sheet, an enlarged plot, the focus or the selection.
 func (w *Window) escape() {
-	switch title, _ := w.Session.Working(); {
+	switch title, _ := w.Session.Jobs.Working(); {
 	case w.status.cancel.Visible() && title != "":
-		w.Session.Cancel()
+		w.Session.Jobs.Cancel()
 	case !w.scene.Visible() || w.details.Visible():
 		w.closeSheets()
 	case w.tabs.Shrink():
 	case w.Window.Canvas().Focused() != nil:
 		w.Window.Canvas().Unfocus()
 	default:
-		w.Session.Deselect()
+		w.Session.Selection.Clear()
 	}
 }
 
@@ -289,7 +290,7 @@ func (w *Window) onceSaved(documents []*session.Document, then func()) {
 		then()
 		return
 	}
-	w.Say("Save before closing?", sentences, widgets.Then("Don't save", then), widgets.Cancel, widgets.Then("Save", func() { w.Session.Save(unsaved, then) }))
+	w.Say("Save before closing?", sentences, widgets.Then("Don't save", then), widgets.Cancel, widgets.Then("Save", func() { w.Session.Store.Save(unsaved, then) }))
 }
 
 func (w *Window) close(documents ...*session.Document) {
@@ -309,16 +310,16 @@ func (w *Window) quit() {
 	for w.Dialog() != nil {
 		w.Dialog().Close()
 	}
-	if path := w.Session.Exporting(); path != "" {
-		w.Say("Quit now?", []string{path + " is still being written."}, widgets.Then("Quit", func() { w.Session.Cancel(); w.quit() }), widgets.Answer{Label: "Wait"})
+	if path := w.Session.Jobs.Exporting(); path != "" {
+		w.Say("Quit now?", []string{path + " is still being written."}, widgets.Then("Quit", func() { w.Session.Jobs.Cancel(); w.quit() }), widgets.Answer{Label: "Wait"})
 		return
 	}
 	w.onceSaved(w.Session.Documents(), func() {
 		w.Choose(func(c *controller.Choices) { c.Size, c.Split = w.Window.Canvas().Size(), w.split.Offset })
-		w.Session.Play(false)
-		w.Session.Cancel()
-		w.Session.Discard()
-		w.school.Close()
+		w.Session.Player.Play(false)
+		w.Session.Jobs.Cancel()
+		w.Session.Store.Discard()
+		w.lessons.Close()
 		w.Window.Close()
 	})
 }

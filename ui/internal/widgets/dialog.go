@@ -8,6 +8,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
 	"solidgait/ui/internal/appearance"
@@ -46,11 +47,12 @@ type Dialog struct {
 func (h *Host) Ask(title string, size fyne.Size, content fyne.CanvasObject, answers ...Answer) *Dialog {
 	h.OnDialog()
 	d := &Dialog{Title: title, host: h, answers: answers, size: size, problem: NewParagraph("", Style{Ink: appearance.Error})}
-	space := Space(0)
+	space := layout.NewSpacer()
 	foot := Row(8, space).Grow(space, 1)
 	for i, answer := range answers {
 		b := h.Button(Raised, answer.Label, "", func() { d.answer(answer) })
-		if b.Least.Width = 76; i == len(answers)-1 {
+		b.Least.Width = 76
+		if i == len(answers)-1 {
 			b.Look = Primary
 		}
 		foot.Items = append(foot.Items, b)
@@ -84,7 +86,8 @@ func (d *Dialog) room() fyne.Size { return d.host.Window.Canvas().Size().Subtrac
 func (d *Dialog) Fit() {
 	room := d.room()
 	size := d.size.Min(room)
-	if d.column.Least = (fyne.Size{}); d.size.Height == 0 {
+	d.column.Least = (fyne.Size{})
+	if d.size.Height == 0 {
 		size.Height = min(d.column.heightFor(size.Width), room.Height)
 	}
 	d.column.Least = size
@@ -92,8 +95,8 @@ func (d *Dialog) Fit() {
 	d.column.Arrange()
 }
 
-// Complain shows why the dialog cannot go on; nil takes the words away.
-func (d *Dialog) Complain(err error) {
+// ShowProblem shows why the dialog cannot go on; nil takes the words away.
+func (d *Dialog) ShowProblem(err error) {
 	if err == nil {
 		d.problem.Set()
 	} else {
@@ -134,14 +137,14 @@ func (d *Dialog) answer(a Answer) {
 			if errors.Is(err, ErrStay) {
 				err = nil
 			}
-			d.Complain(err)
+			d.ShowProblem(err)
 			return
 		}
 	}
 	d.Close()
 }
 
-// ErrStay keeps a dialog open without a complaint.
+// ErrStay keeps a dialog open without a message.
 var ErrStay = errors.New("the dialog stays open")
 
 func (d *Dialog) key(e *fyne.KeyEvent) {
@@ -176,4 +179,11 @@ func (h *Host) ShowError(err error) {
 		lines[i] = Sentence(line)
 	}
 	h.Say("That did not work", lines)
+}
+
+// Caption returns small words that are cut short after some lines. A click shows them all under a title.
+func (h *Host) Caption(title string, lines int) *Paragraph {
+	t := NewParagraph("", Caption)
+	t.MaxLines, t.OnMore = lines, func() { h.Say(title, strings.Split(t.Text(), "\n")) }
+	return t
 }

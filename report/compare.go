@@ -13,7 +13,7 @@ import (
 // EstimatorInk returns the ink that an estimator has in every chart.
 // Those most often compared get the inks that differ most.
 func EstimatorInk(name string) Ink {
-	order := []string{"direct", "svd", "solid", "go-sss", "go-pps"}
+	order := []string{"direct", "svd", "solid", "go-sss", "go-pps", "geometric", "soft-knee"}
 	for _, other := range analysis.EstimatorNames() {
 		if !slices.Contains(order, other) {
 			order = append(order, other)

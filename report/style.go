@@ -35,9 +35,10 @@ var inks = [...][2]uint32{ // on light, on dark
 	{0x0072b2, 0x56b4e9}, {0xe07b00, 0xffa63d}, {0x009467, 0x3fcf9f}, {0xc2418c, 0xf288c0}, {0x6f4bd0, 0xac92ff},
 	{0x9a8400, 0xe8d44d}, {0x00a0b4, 0x4fe0e6}, {0xc63d1f, 0xff7d5e}, {0x5b8f14, 0xa3d955}, {0x8a5a3c, 0xcfa07e},
 	{0x253a8e, 0x7d8cf0}, {0x9c1fb0, 0xdb7bf0}, {0x56687a, 0xb4c4d4}, {0x8f1437, 0xe85a7d}, {0x3d2b0a, 0xfff0c8},
+	{0x14532d, 0xb5f5c4},
 }
 
-// Palette returns the i-th of 15 inks that tell estimators or trials apart,
+// Palette returns the i-th of 16 inks that tell estimators or trials apart,
 // and starts again after the last.
 func Palette(i int) Ink { return inkPalette + Ink(max(i, 0)%(len(inks)-int(inkPalette))) }
 

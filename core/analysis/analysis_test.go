@@ -80,12 +80,12 @@ func TestPerSegmentEstimatorsReturnTheTruthOfARigidWalk(t *testing.T) {
 		res := run(t, rec, analysis.Review{})
 		solutions, err := res.SolveEach(t.Context(), analysis.EstimatorNames(), nil)
 		must(t, err)
-		if len(solutions) != 15 {
+		if len(solutions) != 16 {
 			t.Fatalf("%d estimators", len(solutions))
 		}
 		for _, s := range solutions {
 			name := s.Estimator.Name()
-			if strings.HasPrefix(name, "go-") && name != "go-sss" {
+			if strings.HasPrefix(name, "go-") && name != "go-sss" || name == "soft-knee" {
 				continue // their joints do not allow this walk
 			}
 			if d := worstDegrees(s.Angles, sim.Truth.Angles); s.Err != nil || !(d < 1e-6) {

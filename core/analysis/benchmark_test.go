@@ -33,7 +33,7 @@ func BenchmarkOpenToCurves(b *testing.B) {
 	reportShare(b, 100*time.Millisecond)
 }
 
-// BenchmarkAllEstimators runs the 15 on every core, against a second.
+// BenchmarkAllEstimators runs the 16 on every core, against a second.
 func BenchmarkAllEstimators(b *testing.B) {
 	res := run(b, open(b, recordings.Path(b, usualWalk)), analysis.Review{})
 	for b.Loop() {

@@ -39,7 +39,7 @@ func (e Estimator) WithSettings(knee, ankle *Mechanism, weights map[string]float
 }
 
 // Traits serves pose.TraitsOf.
-func (Estimator) Traits() pose.Traits { return pose.Traits{Global: true} }
+func (e Estimator) Traits() pose.Traits { return pose.Traits{Global: true, Title: e.Set.title()} }
 
 // Name returns "go-" and the set's letters: "go-sss".
 func (e Estimator) Name() string { return "go-" + strings.ToLower(e.Set.String()) }

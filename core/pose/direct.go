@@ -27,7 +27,7 @@ func (Direct) Description() string {
 }
 
 // Traits serves TraitsOf.
-func (Direct) Traits() Traits { return Traits{Direct: true} }
+func (Direct) Traits() Traits { return Traits{Direct: true, Title: "The marker set's own frames"} }
 
 // Estimate implements Estimator.
 func (Direct) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {

@@ -5,6 +5,7 @@
 package pose
 
 import (
+	"cmp"
 	"context"
 
 	"solidgait/core/geom"
@@ -28,14 +29,25 @@ type Estimator interface {
 type Traits struct {
 	Direct bool // its poses are Segment.Direct, the marker set's own construction
 	Global bool // it fits all segments at once, under models of the joints
+
+	Title  string // in plain words, for a list of estimators; its Name if it states none
+	Family Family
 }
 
 // TraitsOf returns an estimator's traits; those of a plain per-segment fit if it states none.
 func TraitsOf(e Estimator) Traits {
+	var t Traits
 	if stated, ok := e.(interface{ Traits() Traits }); ok {
-		return stated.Traits()
+		t = stated.Traits()
 	}
-	return Traits{}
+	switch {
+	case t.Direct:
+		t.Family = Construction
+	case t.Global:
+		t.Family = JointModels
+	}
+	t.Title, t.Family = cmp.Or(t.Title, e.Name()), cmp.Or(t.Family, SegmentFits)
+	return t
 }
 
 // Estimate is an estimator's answer. It is not changed once made.
@@ -50,6 +62,8 @@ type Estimate struct {
 	DoubleCalibrated [2]bool
 	// Standings say how far the markers determine each angle.
 	Standings Standings
+
+	softened [2]softened // by SoftKnee
 }
 
 // Tell adds notes to both Notes and RankedNotes, while the estimate is being made.

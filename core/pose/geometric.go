@@ -41,6 +41,9 @@ func (e Geometric) Description() string {
 	return "Axes fixed straight to four markers (Cereatti 2006), or to three along their longest side (Chèze 1995)."
 }
 
+// Traits serves TraitsOf.
+func (Geometric) Traits() Traits { return Traits{Title: "Axes fixed to the markers"} }
+
 // Estimate implements Estimator.
 func (e Geometric) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 	return eachSegment(ctx, rig, func(c *cluster) (method, error) {

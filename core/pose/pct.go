@@ -53,6 +53,14 @@ func (e PCT) Description() string {
 	return "The principal axes of inertia of the markers taken as unit masses (Cereatti 2006)."
 }
 
+// Traits serves TraitsOf.
+func (e PCT) Traits() Traits {
+	if e.Adjusted {
+		return Traits{Title: "Point cluster, adjusted masses (for teaching)", Family: Teaching}
+	}
+	return Traits{Title: "Point cluster, equal masses (for teaching)", Family: Teaching}
+}
+
 // Estimate implements Estimator.
 func (e PCT) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 	return eachSegment(ctx, rig, func(c *cluster) (method, error) {

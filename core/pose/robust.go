@@ -35,6 +35,9 @@ func (Robust) Description() string {
 	return "The least-squares fit without any marker that disagrees with the rest of its cluster in that frame."
 }
 
+// Traits serves TraitsOf.
+func (Robust) Traits() Traits { return Traits{Title: "Least squares, without stray markers"} }
+
 // Estimate implements Estimator.
 func (Robust) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 	return eachSegment(ctx, rig, func(c *cluster) (method, error) {

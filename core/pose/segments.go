@@ -17,7 +17,7 @@ import (
 
 // PerSegment returns the estimators of this package with their default settings.
 func PerSegment() []Estimator {
-	return []Estimator{Direct{}, Geometric{}, SVD{}, Weighted{}, Robust{}, Solidified{}, PCT{}, PCT{Adjusted: true}}
+	return []Estimator{Direct{}, Geometric{}, SVD{}, Weighted{}, Robust{}, SoftKnee{}, Solidified{}, PCT{}, PCT{Adjusted: true}}
 }
 
 // method is an estimator made ready for one segment.

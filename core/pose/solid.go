@@ -29,6 +29,9 @@ func (Solidified) Description() string {
 // WithSolid implements Solidifier.
 func (Solidified) WithSolid(opt SolidOptions) Estimator { return Solidified{opt} }
 
+// Traits serves TraitsOf.
+func (Solidified) Traits() Traits { return Traits{Title: "Solidified markers"} }
+
 // Estimate implements Estimator.
 func (e Solidified) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 	if err := e.check(); err != nil {

@@ -21,6 +21,9 @@ func (SVD) Description() string {
 	return "The least-squares fit of the rigid reference shape to all visible markers (Challis 1995)."
 }
 
+// Traits serves TraitsOf.
+func (SVD) Traits() Traits { return Traits{Title: "Least squares"} }
+
 // Estimate implements Estimator.
 func (SVD) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 	return eachSegment(ctx, rig, func(*cluster) (method, error) { return leastSquares(nil), nil })

@@ -32,6 +32,9 @@ func (Weighted) Description() string {
 	return "The least-squares fit with less weight on markers that move more within their cluster (Challis 1995)."
 }
 
+// Traits serves TraitsOf.
+func (Weighted) Traits() Traits { return Traits{Title: "Least squares, favouring steady markers"} }
+
 // Estimate implements Estimator.
 func (Weighted) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 	return eachSegment(ctx, rig, func(c *cluster) (method, error) {

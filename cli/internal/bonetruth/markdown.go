@@ -8,12 +8,15 @@ import (
 	"strings"
 
 	"solidgait/core/geom"
+	"solidgait/internal/series"
 )
 
 // WriteMarkdown writes the trials, the mean errors and the errors per trial.
 func (r *Results) WriteMarkdown(w io.Writer) error {
 	var p page
 	r.writeMeans(&p)
+	r.writeKept(&p)
+	r.writeCoverage(&p)
 	p.table("Trials", "trial", "side", "frames", "whole frames", "markers, thigh + shank", "true flexion, degrees")
 	for _, t := range r.Trials {
 		p.row(t.Name, t.Side.Letter(), fmt.Sprint(t.Frames), fmt.Sprint(t.Whole), fmt.Sprintf("%d + %d", t.Markers[0], t.Markers[1]),
@@ -27,7 +30,7 @@ func (r *Results) WriteMarkdown(w io.Writer) error {
 
 func (r *Results) writeMeans(p *page) {
 	p.table("Mean over trials of the RMS knee error, degrees",
-		"estimator", "calibration", "flexion", "adduction", "rotation", "trials better than single svd", "frames refused")
+		"estimator", "calibration", "flexion", "adduction", "rotation", "mean", "trials better than single svd", "frames refused")
 	baseline := r.Rows[slices.IndexFunc(r.Rows, func(row Row) bool { return row.Estimator == "svd" })]
 	squared := func(s Score) float64 { return s.RMS[0]*s.RMS[0] + s.RMS[1]*s.RMS[1] + s.RMS[2]*s.RMS[2] }
 	for _, row := range r.Rows {
@@ -48,9 +51,54 @@ func (r *Results) writeMeans(p *page) {
 		if row.Double {
 			calibration = "double"
 		}
-		p.row(row.Estimator, calibration, degrees(sum[0]/n), degrees(sum[1]/n), degrees(sum[2]/n),
+		p.row(row.Estimator, calibration, degrees(sum[0]/n), degrees(sum[1]/n), degrees(sum[2]/n), degrees(overAxes(sum)/n),
 			fmt.Sprintf("%d of %d", better, scored), fmt.Sprint(refused))
 	}
+}
+
+func (r *Results) writeKept(p *page) {
+	p.table("Share kept of a planted 10°, %", "estimator", "angle", "thrust near 15° of flexion", "pulse", "in proportion to flexion")
+	for _, row := range r.Rows {
+		if row.Kept == nil {
+			continue
+		}
+		for axis, angle := range []string{"varus", "rotation"} {
+			cells := []string{row.Estimator, angle}
+			for kind := range courses {
+				cells = append(cells, percent(series.Mean(len(row.Kept), func(i int) float64 { return row.Kept[i][axis][kind] })))
+			}
+			p.row(cells...)
+		}
+	}
+}
+
+func (r *Results) writeCoverage(p *page) {
+	p.table("Errors inside the 90% soft-tissue band, %", "estimator", "flexion", "adduction", "rotation", "all", "worst trial", "mean half-width, degrees")
+	for _, row := range r.Rows {
+		if row.Double {
+			continue
+		}
+		n, cells, worst := len(row.Scores), []string{row.Estimator}, math.NaN()
+		for k := range 3 {
+			cells = append(cells, percent(series.Mean(n, func(i int) float64 { return row.Scores[i].Covered[k] })))
+		}
+		for _, s := range row.Scores {
+			if covered := overAxes(s.Covered); covered < worst || math.IsNaN(worst) {
+				worst = covered
+			}
+		}
+		p.row(append(cells, percent(series.Mean(n, func(i int) float64 { return overAxes(row.Scores[i].Covered) })), percent(worst),
+			degrees(series.Mean(n, func(i int) float64 { return overAxes(row.Scores[i].HalfWidth) })))...)
+	}
+}
+
+func overAxes(v [3]float64) float64 { return (v[0] + v[1] + v[2]) / 3 }
+
+func percent(share float64) string {
+	if math.IsNaN(share) {
+		return "none"
+	}
+	return fmt.Sprintf("%.0f", 100*share)
 }
 
 func (r *Results) writeScores(p *page, title string, double bool) {

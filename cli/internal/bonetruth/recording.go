@@ -178,6 +178,7 @@ func (r *recording) least(measure func(flexion float64) float64) int {
 func (r *recording) rig(standing, flexed int) *model.Rig {
 	rig := &model.Rig{Frames: len(r.knee), Rate: r.rate, DoubleCalibrated: flexed != standing}
 	rig.Legs[r.side.Index()].KneeFlexion = [2]float64{r.knee[standing][0], r.knee[flexed][0]}
+	rig.Legs[r.side.Index()].StandingKnee = &r.knee[standing]
 	for i, part := range []model.Part{model.Thigh, model.Shank} {
 		b := r.bones[i]
 		s := &model.Segment{Name: model.SegmentName(part, r.side), Part: part, Side: r.side}
@@ -187,5 +188,7 @@ func (r *recording) rig(standing, flexed int) *model.Rig {
 		}
 		rig.Segments = append(rig.Segments, s)
 	}
+	// The femur's origin is its knee centre; the tibia's origin differs between laboratories.
+	rig.Segments[1].Proximal = r.bones[1].poses[standing].Local(r.bones[0].poses[standing].T)
 	return rig
 }

@@ -10,12 +10,14 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/pose"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 // Results holds the error of every estimator on every trial.
@@ -38,15 +40,23 @@ type Row struct {
 	Estimator string
 	Double    bool
 	Scores    []Score // by trial
+	Kept      []Kept  // by trial; nil unless pathology was planted for this row
 }
 
 // Score is the error on one trial.
 type Score struct {
-	RMS     [3]float64 // flexion, adduction and rotation, radians; NaN if Err is set
-	Refused int        // whole frames with no pose, which RMS leaves out
-	Single  bool       // one calibration was used, as it is when the knee bends too little for two
-	Err     error      // why the estimator could not work on the trial
+	RMS [3]float64 // flexion, adduction and rotation, radians; NaN if Err is set
+	// Covered is the share of each angle's errors that its soft-tissue band holds,
+	// and HalfWidth the band's mean.
+	Covered, HalfWidth [3]float64
+	Refused            int   // whole frames with no pose, which RMS leaves out
+	Single             bool  // one calibration was used, as it is when the knee bends too little for two
+	Err                error // why the estimator could not work on the trial
 }
+
+// planted are the estimators on which pathology is planted: the one with a prior
+// on the knee, and the plain fit as a check of the planting.
+var planted = []string{pose.SVD{}.Name(), pose.SoftKnee{}.Name()}
 
 // Table runs each cluster estimator on every .json trial in a folder. The
 // single calibration takes the true pose in the frame nearest zero flexion,
@@ -82,6 +92,9 @@ func Table(ctx context.Context, folder string) (*Results, error) {
 		for i := range results.Rows {
 			row := &results.Rows[i]
 			row.Scores = append(row.Scores, r.score(ctx, estimators[i%len(estimators)], rigs[row.Double]))
+			if !row.Double && slices.Contains(planted, row.Estimator) {
+				row.Kept = append(row.Kept, r.kept(ctx, estimators[i], standing))
+			}
 		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
@@ -107,28 +120,50 @@ func clusterEstimators() (names []string, estimators []pose.Estimator) {
 	return names, estimators
 }
 
-func (r *recording) score(ctx context.Context, e pose.Estimator, rig *model.Rig) Score {
-	estimate, err := e.Estimate(ctx, rig)
-	if err == nil {
-		err = cmp.Or(estimate.Tracks[0].Err, estimate.Tracks[1].Err)
+// answer is an estimate with its knee angles per frame, NaN where it has none.
+type answer struct {
+	*pose.Estimate
+	knee [][3]float64
+}
+
+func (r *recording) estimate(ctx context.Context, e pose.Estimator, rig *model.Rig) (answer, error) {
+	a := answer{knee: slices.Repeat([][3]float64{noAngles()}, len(r.knee))}
+	var err error
+	if a.Estimate, err = e.Estimate(ctx, rig); err == nil {
+		err = cmp.Or(a.Tracks[0].Err, a.Tracks[1].Err)
 	}
 	if err != nil {
-		return Score{RMS: [3]float64{math.NaN(), math.NaN(), math.NaN()}, Refused: len(r.whole), Err: err}
+		return a, err
 	}
-	s := Score{Single: !estimate.DoubleCalibrated[r.side.Index()]}
 	for _, f := range r.whole {
-		thigh, shank := estimate.Tracks[0].Poses[f], estimate.Tracks[1].Poses[f]
-		if thigh.IsGap() || shank.IsGap() {
-			s.Refused++
-			continue
-		}
-		for i, angle := range kneeAngles(thigh, shank) {
-			off := geom.Wrap(angle - r.knee[f][i])
-			s.RMS[i] += off * off
-		}
+		a.knee[f] = kneeAngles(a.Tracks[0].Poses[f], a.Tracks[1].Poses[f])
 	}
-	for i, sum := range s.RMS {
-		s.RMS[i] = math.Sqrt(sum / float64(len(r.whole)-s.Refused))
+	return a, nil
+}
+
+func noAngles() [3]float64 { return [3]float64{math.NaN(), math.NaN(), math.NaN()} }
+
+func (r *recording) score(ctx context.Context, e pose.Estimator, rig *model.Rig) Score {
+	a, err := r.estimate(ctx, e, rig)
+	var bands [2]pose.KneeBand
+	if err == nil {
+		bands, err = pose.KneeBands(ctx, rig, e, a.Estimate)
+	}
+	if err != nil {
+		return Score{RMS: noAngles(), Covered: noAngles(), HalfWidth: noAngles(), Refused: len(r.whole), Err: err}
+	}
+	frames := slices.DeleteFunc(slices.Clone(r.whole), func(f int) bool { return math.IsNaN(a.knee[f][0]) })
+	s := Score{Single: !a.DoubleCalibrated[r.side.Index()], Refused: len(r.whole) - len(frames)}
+	for k, band := range bands[r.side.Index()].HalfWidths {
+		off := func(i int) float64 { return geom.Wrap(a.knee[frames[i]][k] - r.knee[frames[i]][k]) }
+		covered := 0.0
+		for i, f := range frames {
+			if math.Abs(off(i)) <= band[f] {
+				covered++
+			}
+		}
+		s.RMS[k], s.Covered[k] = series.RMS(len(frames), off), covered/float64(len(frames))
+		s.HalfWidth[k] = series.Mean(len(frames), func(i int) float64 { return band[frames[i]] })
 	}
 	return s
 }

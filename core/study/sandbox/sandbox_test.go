@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -20,7 +21,9 @@ import (
 
 func TestWhatDefinesNoAxisMayBeMisplaced(t *testing.T) {
 	o := study.WalkOptions{Frames: 110, Misplaced: "LF03", MisplacedBy: r3.Vec{Z: 30}}
-	r, err := sandbox.Run(t.Context(), o, append(pose.PerSegment(), multibody.Estimator{}))
+	// The prior of soft-knee does not allow this walk's knee.
+	exact := slices.DeleteFunc(pose.PerSegment(), func(e pose.Estimator) bool { return pose.TraitsOf(e).Family == pose.SkinCorrection })
+	r, err := sandbox.Run(t.Context(), o, append(exact, multibody.Estimator{}))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -56,8 +56,7 @@ $(APIDIFF):
 bench:
 	@.ci/deps build test crosscheck
 	go test -p 1 -run '^$$' -bench . -timeout 60m ./...
-	$(XVFB) go test -tags display -bench . -benchtime 10x ./ui/internal/viewport/playback
-	$(XVFB) go run ./ui/internal/framerate
+	$(XVFB) go test -tags display -bench . -benchtime 4x ./ui/internal/framerate
 	/usr/bin/python3 core/multibody/crosscheck/slsqp.py
 
 install: build

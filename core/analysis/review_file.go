@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"crypto/sha256"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -68,6 +67,15 @@ func (s Settings) Files() []string {
 		files = append(files, *p)
 	}
 	return files
+}
+
+// WithFiles returns a copy of the settings with each of Files changed.
+func (s Settings) WithFiles(change func(path string) string) Settings {
+	s = s.clone()
+	for _, p := range s.paths() {
+		*p = change(*p)
+	}
+	return s
 }
 
 // Inputs lists the files that an analysis of the recording reads under some
@@ -140,26 +148,26 @@ func (r *Recording) writeReview(path string, review Review) error {
 	}
 	for _, p := range file.paths() {
 		hash, hashErr := HashFile(*p)
-		abs, err := filepath.Abs(*p)
-		if err != nil {
-			return err
-		}
-		if *p, err = filepath.Rel(filepath.Dir(r.Path), abs); err != nil {
-			*p = abs // on another drive
-		}
-		if *p = filepath.ToSlash(*p); !strings.Contains(*p, "/") {
-			*p = "./" + *p // never mistaken for a built-in name
-		}
+		*p = StoredPath(filepath.Dir(r.Path), *p)
 		if hashErr == nil {
 			file.Inputs[*p] = hash
 		}
 	}
-	return atomicfile.Write(path, func(w io.Writer) error {
-		encoder := json.NewEncoder(w)
-		encoder.SetIndent("", "  ")
-		encoder.SetEscapeHTML(false)
-		return encoder.Encode(file)
-	})
+	return atomicfile.Write(path, func(w io.Writer) error { return strictjson.Write(w, file) })
+}
+
+// StoredPath returns a path as a file in an absolute folder stores it: relative, with slashes.
+func StoredPath(folder, path string) string {
+	if abs, err := filepath.Abs(path); err == nil {
+		path = abs
+	}
+	if rel, err := filepath.Rel(folder, path); err == nil { // otherwise it is on another drive
+		path = rel
+	}
+	if path = filepath.ToSlash(path); !strings.Contains(path, "/") {
+		return "./" + path // never mistaken for a built-in name
+	}
+	return path
 }
 
 var errNoFile = errors.New("the demo is not a file, so it keeps no review; export it and open the export")
@@ -181,9 +189,7 @@ func (r *Recording) SaveReview(review Review) error {
 func (r *Recording) saveReview(path string, review Review) error {
 	if earlier, err := os.ReadFile(path); err == nil {
 		if file, _, err := readReview(path, filepath.Dir(r.Path)); err != nil || file.SHA256 != r.Hash {
-			sum := sha256.Sum256(earlier)
-			keep := func(w io.Writer) error { _, err := w.Write(earlier); return err }
-			if err := atomicfile.Write(fmt.Sprintf("%s.%x.bak", path, sum[:4]), keep); err != nil {
+			if err := atomicfile.Backup(path, earlier); err != nil {
 				return err
 			}
 		}

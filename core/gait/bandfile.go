@@ -38,6 +38,11 @@ func ReadBandsOf(families []*curve.Family, path, speed string) (*Bands, error) {
 	return b, nil
 }
 
+// ParseBands is ReadBandsOf for a file's text, at its usual speed. name is the file's.
+func ParseBands(families []*curve.Family, text, name string) (*Bands, error) {
+	return parseBands(text, name, "", namesOf(families))
+}
+
 func parseBands(text, name, speed string, names names) (*Bands, error) {
 	b := &Bands{Source: name, Profile: new(pool).profile()}
 	var err error

@@ -71,6 +71,9 @@ type Stat struct {
 	N        int
 }
 
+// StatOf returns the Stat of those values that are not NaN.
+func StatOf(values []float64) Stat { return statOf(known(values)) }
+
 func statOf(values []float64) Stat {
 	s := Stat{math.NaN(), math.NaN(), len(values)}
 	switch {

@@ -55,6 +55,8 @@ func inWords(t reflect.Type) string {
 		return "a number"
 	case reflect.Int:
 		return "a whole number"
+	case reflect.Bool:
+		return "true or false"
 	}
 	return "text in quotes"
 }

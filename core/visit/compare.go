@@ -94,9 +94,6 @@ func Compare(ctx context.Context, before, after *Pool, placementSD float64) (*Co
 	if len(before.Trials) == 0 || len(after.Trials) == 0 {
 		return nil, errors.New("a comparison needs a walk in each of the two conditions")
 	}
-	if err := analysis.CheckPlacement(placementSD); err != nil {
-		return nil, err
-	}
 	c := &Comparison{Before: before, After: after}
 	if !c.OneVisit() {
 		c.Placement = placementSD
@@ -149,7 +146,7 @@ func (c *Comparison) bandsOf(ctx context.Context, p *Pool) placementBands {
 			continue
 		}
 		if _, tried := sets[cycle.Trial]; !tried {
-			set, err := cycle.Trial.Result.PlacementBands(ctx, c.Placement)
+			set, err := cycle.Trial.Result.Solution.Curves(), ctx.Err()
 			if sets[cycle.Trial] = set; err != nil {
 				c.Notes = append(c.Notes, note.New(note.WorthKnowing, "No change of an angle can be marked, because %v.", err))
 			}

@@ -8,7 +8,7 @@ import (
 
 // FuzzFile checks that whatever is read can be written, and reads back the same.
 func FuzzFile(f *testing.F) {
-	f.Add(`{"format":"solidgait-visit","version":1,"name":"Before","details":{"date":"2024-03-12"},"settings":{"static":"./s.c3d","values":{"LegLength":900}},
+	f.Add(`{"format":"solidgait-visit","version":1,"name":"Before","details":{"date":"2024-03-12"},"settings":{"static":"./s.c3d","values":{"LLegLength":900}},
 "conditions":["A"],"trials":[{"path":"../a.c3d","sha256":"0","condition":"A","left_out":[{"side":"left","frame":7}]},{"path":"s.c3d","sha256":"","static":true}]}`)
 	at := filepath.Join(f.TempDir(), "a"+Extension)
 	f.Fuzz(func(t *testing.T, text string) {

@@ -6,7 +6,6 @@ import (
 
 	"solidgait/core/analysis"
 	"solidgait/core/model"
-	"solidgait/core/trial"
 )
 
 // ReviewFor returns a trial's own review with the visit's settings wherever
@@ -21,7 +20,7 @@ func (v Visit) ReviewFor(own analysis.Review) analysis.Review {
 		measure, side, _ := model.ParseMeasure(name)
 		maps.DeleteFunc(shared.Values, func(key string, _ float64) bool {
 			other, otherSide, _ := model.ParseMeasure(key)
-			return other == measure && (side == trial.NoSide || side == otherSide)
+			return other == measure && otherSide == side
 		})
 	}
 	fill(reflect.ValueOf(&review.Settings).Elem(), reflect.ValueOf(shared))

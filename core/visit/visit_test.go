@@ -218,17 +218,17 @@ func TestTheRepresentativeCycleIsNoOutlier(t *testing.T) {
 
 func TestATrialsOwnReviewOverridesTheVisit(t *testing.T) {
 	root := folder(t, "Walk01", "Walk02")
-	review := `{"format":"solidgait-review","version":1,"sha256":%q,"settings":{"estimator":"direct","values":{"KneeWidth":99}},"notes":"kept"}`
+	review := `{"format":"solidgait-review","version":1,"sha256":%q,"settings":{"estimator":"direct","values":{"LKneeWidth":99}},"notes":"kept"}`
 	walk := filepath.Join(root, "Walk02.c3d")
 	hash, err := analysis.HashFile(walk)
 	must(t, err)
 	must(t, os.WriteFile(analysis.ReviewPath(walk), fmt.Appendf(nil, review, hash), 0o600))
 	p := analyse(t, open(t, root)[0].Visit.WithSettings(func(s *analysis.Settings) {
-		s.Estimator, s.Cutoff, s.Values = "svd", 10, map[string]float64{"LKneeWidth": 90, "LegLength": 900}
+		s.Estimator, s.Cutoff, s.Values = "svd", 10, map[string]float64{"LKneeWidth": 90, "RLegLength": 900}
 	})).Pools[0]
 	first, second := p.Trials[0].Result.Review, p.Trials[1].Result.Review
 	expect(t, "estimators", []string{first.Estimator, second.Estimator, second.Notes}, []string{"svd", "direct", "kept"})
-	expect(t, "values", second.Values, map[string]float64{"KneeWidth": 99, "LegLength": 900})
+	expect(t, "values", second.Values, map[string]float64{"LKneeWidth": 99, "RLegLength": 900})
 	expect(t, "filter", second.Cutoff, 10)
 	expect(t, "warning", warns(p.Notes(), "not modelled alike"), true)
 }

@@ -37,7 +37,7 @@ var leafImports = []string{"solidgait/core/geom", "solidgait/core/trial", "solid
 var testHelpers = []string{"internal/trialtest"}
 
 // flow is the order of the packages of core. Each imports only earlier ones.
-var flow = []string{"geom", "trial", "curve", "note", "format", "model", "pose", "multibody", "quality", "gait", "study", "opensim", "analysis", "visit"}
+var flow = []string{"geom", "trial", "curve", "note", "format", "model", "pose", "multibody", "quality", "gait", "force", "study", "opensim", "analysis", "visit"}
 
 func within(path, folder string) bool { return path == folder || strings.HasPrefix(path, folder+"/") }
 

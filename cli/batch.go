@@ -21,9 +21,9 @@ import (
 func batchCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "batch FILE or FOLDER ... -o FOLDER",
-		Short: "Angles and flags per trial, and summary.csv",
-		Long: "Writes angles and flags for every trial, and summary.csv. It carries on past a bad file, passes over\n" +
-			"trials that an earlier run finished, and may share its output folder with other runs.",
+		Short: "Angles, kinetics and flags per trial, and summary.csv",
+		Long: "Writes angles and flags for every trial, kinetics for those that have them, and summary.csv. It carries on\n" +
+			"past a bad file, passes over trials that an earlier run finished, and may share its output folder with other runs.",
 		Example: "  solidgait batch archive -o results --pair-statics\n  solidgait batch --list part-07.txt -o results",
 	}
 	settings, out := addSettings(cmd, withModel|withEstimator), addOutput(cmd, "the `FOLDER` for the results").required()

@@ -38,7 +38,7 @@ type Window func(paths []string, opt analysis.OpenOptions) error
 func Run(ctx context.Context, args []string, stdout, stderr io.Writer, window Window) int {
 	root := rootCommand(window)
 	root.AddCommand(
-		infoCommand(), convertCommand(), anglesCommand(), solidifyCommand(), posesCommand(), flagsCommand(),
+		infoCommand(), convertCommand(), anglesCommand(), kineticsCommand(), eventsCommand(), solidifyCommand(), posesCommand(), flagsCommand(),
 		compareCommand(), screwCommand(), snapshotCommand(), batchCommand(), reportCommand(), normsCommand(), scaleCommand(), demoCommand(), validateCommand(),
 		studyCommand(),
 	)

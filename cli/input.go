@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"solidgait/core/analysis"
+	"solidgait/core/force"
 	"solidgait/core/model"
 	"solidgait/core/note"
 	"solidgait/core/quality"
@@ -68,12 +69,19 @@ func (f *settingFlags) run(rec *analysis.Recording, review analysis.Review, furt
 		return nil, err
 	}
 	res = res.WithNotes(further...)
+	if f.kinetics {
+		res = res.WithKinetics()
+	}
+	notes := res.RankedNotes()
+	if !f.kinetics {
+		notes = slices.DeleteFunc(notes, force.Concerns)
+	}
 	if res.Err() != nil {
-		f.tell(res.Trial, slices.Concat(res.Trial.Warnings, note.Lines(further))...)
+		onPlates := slices.DeleteFunc(notes, func(n note.Note) bool { return !force.Concerns(n) })
+		f.tell(res.Trial, slices.Concat(res.Trial.Warnings, note.Lines(further), note.Lines(onPlates))...)
 		f.tellReading(rec)
 		return res, nil //nolint:nilerr // the caller decides whether it needs poses
 	}
-	notes := res.RankedNotes()
 	warnings := note.Warnings(notes)
 	f.tell(res.Trial, note.Lines(warnings)...)
 	f.tellFaults(res)

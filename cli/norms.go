@@ -19,8 +19,9 @@ func normsCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "norms FILE or FOLDER ... -o X.csv",
 		Short: "Normal bands from a laboratory's own trials",
-		Long: "Writes the mean and SD of every angle over the straight, fault-free cycles of both sides.\n" +
-			"It passes over trials without such a cycle. It carries on past a bad file, and then exits with status 1.",
+		Long: "Writes the mean and SD of every angle, moment, power and force over the straight, fault-free cycles\n" +
+			"of both sides. It passes over trials without such a cycle. It carries on past a bad file, and then\n" +
+			"exits with status 1.",
 		Example: "  solidgait norms healthy-children --name \"Children 6 to 12\" -o children.csv",
 		Args:    someArguments,
 	}

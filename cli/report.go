@@ -77,7 +77,7 @@ type walkFlags struct {
 }
 
 func addWalks(cmd *cobra.Command) *walkFlags {
-	w := &walkFlags{settingFlags: addSettings(cmd, withModel|withEstimator)}
+	w := &walkFlags{settingFlags: addSettings(cmd, withModel|withEstimator|withKinetics)}
 	cmd.Flags().BoolVar(&w.pair, "pair-statics", false, "calibrate each walk by the matching static trial among the given files")
 	return w
 }

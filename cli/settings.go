@@ -25,12 +25,14 @@ const (
 	withModel flagGroups = 1 << iota
 	withEstimator
 	withSegments
+	withKinetics // no flag: the notes on plates are told too
 )
 
 // settingFlags holds what the shared flags change in a trial's saved settings.
 type settingFlags struct {
 	cmd      *cobra.Command
 	noReview bool
+	kinetics bool
 	changes  []func(*analysis.Settings)
 }
 
@@ -98,7 +100,7 @@ func parseNumber(text string) (float64, error) {
 // addSettings gives a command the shared flags.
 func addSettings(cmd *cobra.Command, groups flagGroups) *settingFlags {
 	type s = analysis.Settings
-	f := &settingFlags{cmd: cmd}
+	f := &settingFlags{cmd: cmd, kinetics: groups&withKinetics != 0}
 	cmd.Flags().BoolVar(&f.noReview, "no-review", false, "ignore the review saved beside the trial")
 	f.add("subject", "NAME", "the subject to read from a file that holds several", text(func(s *s) *string { return &s.Subject }))
 	f.add("up", "x|y|z", "the file's vertical axis, or -z if it points down (default: inferred)", word(func(s *s) *trial.Axis { return &s.Up }), "x", "y", "z")

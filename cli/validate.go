@@ -25,7 +25,7 @@ func validateCommand() *cobra.Command {
 		}
 		cmd.AddCommand(sub)
 	}
-	add("vicon", "CASES.json", "Largest differences from Vicon's stored angles, as Markdown", viconcases.WriteMarkdown)
+	add("vicon", "CASES.json", "Differences from Vicon's stored angles and kinetics, and from force plates' events, as Markdown", viconcases.WriteMarkdown)
 	add("bone-truth", "FOLDER", "Knee error against true bone pose, as Markdown", func(ctx context.Context, w io.Writer, folder string) error {
 		table, err := bonetruth.Table(ctx, folder)
 		if err != nil {

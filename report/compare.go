@@ -50,7 +50,7 @@ func (p *Plots) Estimators(a model.Angle, solutions []*analysis.Solution) *Chart
 func (p *Plots) ByEstimator(q *curve.Quantity, solutions []*analysis.Solution) *Chart {
 	c := p.comparing(q, solutions)
 	p.addNormal(c, q)
-	p.overlay(c, solutions, func(s *analysis.Solution, side trial.Side) curve.Curve { return s.Curves().Of(q, side) })
+	p.overlay(c, solutions, func(s *analysis.Solution, side trial.Side) curve.Curve { return s.Curve(q, side) })
 	for _, side := range p.sides() {
 		for _, reference := range p.references {
 			template := p.named(reference.name, side, reference.ink)
@@ -67,7 +67,7 @@ func (p *Plots) comparing(q *curve.Quantity, solutions []*analysis.Solution) *Ch
 	c := p.blank(q.Title, axisOf(q))
 	p.warn(c, slices.Concat(p.shared, EstimatorNotes(solutions)), p.view.Mode != OverTime, q)
 	p.shade(c, func(f flag, side trial.Side) bool {
-		return f.level != Deformed && f.affected.Touches(p.result.Solution.Curves().Of(q, side))
+		return f.level != Deformed && f.affected.Touches(p.result.Solution.Curve(q, side))
 	})
 	return c
 }
@@ -85,7 +85,7 @@ func (p *Plots) Differences(a model.Angle, solutions []*analysis.Solution, name 
 		c.empty = "Nothing to compare"
 	}
 	p.overlay(c, solutions, func(s *analysis.Solution, side trial.Side) curve.Curve {
-		return s.Curves().Of(a.Quantity(), side).Minus(reference.Curve(side, a))
+		return s.Curve(a.Quantity(), side).Minus(reference.Curve(side, a))
 	})
 	return c
 }

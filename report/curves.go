@@ -141,7 +141,7 @@ func (p *Plots) Curve(q *curve.Quantity) *Chart {
 			template = p.named(p.names[0], side, 0)
 		}
 		template.Ink, template.Dash = SideLook(side)
-		n, out := p.add(c, r, r.Solution.Curves().Of(q, side), template, true)
+		n, out := p.add(c, r, r.Solution.Curve(q, side), template, true)
 		apart = append(apart, out...)
 		if all := len(r.Walk.Side(side)); n < all {
 			counts = append(counts, fmt.Sprintf("%s %d of %d", side.Letter(), n, all))
@@ -157,7 +157,7 @@ func (p *Plots) Curve(q *curve.Quantity) *Chart {
 		p.addReference(c, q, reference)
 	}
 	c.addApart(apart)
-	p.shade(c, func(f flag, side trial.Side) bool { return f.affected.Touches(r.Solution.Curves().Of(q, side)) })
+	p.shade(c, func(f flag, side trial.Side) bool { return f.affected.Touches(r.Solution.Curve(q, side)) })
 	return c
 }
 
@@ -187,7 +187,7 @@ func (p *Plots) addNormal(c *Chart, q *curve.Quantity) {
 func (p *Plots) addOthers(c *Chart, q *curve.Quantity) (apart []Series) {
 	for i, o := range p.view.Others {
 		for _, side := range p.sides() {
-			n, out := p.add(c, o, o.Solution.Curves().Of(q, side), p.named(p.names[i+1], side, trialInk(i)), len(p.view.Others) == 1)
+			n, out := p.add(c, o, o.Solution.Curve(q, side), p.named(p.names[i+1], side, trialInk(i)), len(p.view.Others) == 1)
 			if n == 0 || p.view.Mode == AllCycles {
 				apart = append(apart, out...)
 			}
@@ -209,7 +209,7 @@ func (p *Plots) addReference(c *Chart, q *curve.Quantity, from reference) {
 		template, theirs := p.named(from.name, side, InkText), from.curves.Of(q, side)
 		template.Dash, template.Width = Dotted, 0.75
 		p.add(c, p.result, theirs, template, false)
-		if d := p.result.Solution.Curves().Of(q, side).Minus(theirs).Largest(); d > largest {
+		if d := p.result.Solution.Curve(q, side).Minus(theirs).Largest(); d > largest {
 			largest = d
 		}
 	}

@@ -56,10 +56,12 @@ func WritePDFWithNotes(ctx context.Context, w io.Writer, results []*analysis.Res
 		return nil, errors.New("a report needs at least one trial")
 	}
 	frames := 0
-	for _, r := range results {
+	results = slices.Clone(results)
+	for i, r := range results {
 		if err := r.Err(); err != nil {
 			return nil, err
 		}
+		results[i] = r.WithKinetics()
 		frames += r.Trial.Frames
 	}
 	const frameBytes = 800 // the heap's peak, measured on a long simulated walk
@@ -160,7 +162,7 @@ var angleLayout = slices.Concat(model.SegmentAngleFamily.Quantities[:3], model.J
 func (d document) grids(over string, p *Plots, rowHeight vg.Length) {
 	d.grid("Angles "+over, angleLayout, p, rowHeight)
 	for _, f := range analysis.Families() {
-		if f != model.JointAngleFamily && f != model.SegmentAngleFamily && p.result.Solution.Curves().Has(f) {
+		if f != model.JointAngleFamily && f != model.SegmentAngleFamily && hasPages(p.result, f) {
 			d.grid(f.Title+" "+over, f.Quantities, p, rowHeight)
 		}
 	}
@@ -246,8 +248,12 @@ func (d document) comparison(results []*analysis.Result, printing []note.Note) {
 		d.sideBySide(first, results[first:min(first+3, len(results))])
 	}
 	d.Small("Mean ± SD over cycles. A smaller Gait Profile Score is nearer to normal.")
-	if slices.ContainsFunc(results, restsOnDetected) {
-		d.Small(detectedCaution)
+	var cautions []string
+	for _, r := range results {
+		if caution := r.Walk.DetectionCaution(); caution != "" && !slices.Contains(cautions, caution) {
+			cautions = append(cautions, caution)
+			d.Small(caution)
+		}
 	}
 	for group := range slices.Chunk(results[1:], mostOverlaid-1) {
 		p := NewPlots(results[0], View{Mode: MeanCycles, Bands: d.Bands, Others: group})

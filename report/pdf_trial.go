@@ -18,9 +18,6 @@ import (
 	"solidgait/viewer"
 )
 
-const detectedCaution = "Gait events were detected from the markers (Zeni et al. 2008). That method places foot strikes " +
-	"early, which lengthens stance and double support and shifts the curves to the right."
-
 func (d document) trial(title string, r *analysis.Result, printing []note.Note) {
 	t, notes := r.Trial, r.RankedNotes()
 	d.Running = strings.Join(slices.DeleteFunc([]string{t.Name, r.Person()}, func(s string) bool { return s == "" }), noteSeparator)
@@ -58,6 +55,7 @@ func (d document) trial(title string, r *analysis.Result, printing []note.Note) 
 	}
 	d.grids("over time", NewPlots(r, View{}), 126)
 	d.Small("Marks on the time axis are foot strikes (long) and foot offs (short).")
+	d.contacts(r)
 	d.quality(r)
 	d.method(r)
 }
@@ -85,8 +83,8 @@ func (d document) cautions(r *analysis.Result, notes []note.Note) {
 
 // meansCautions returns what else shapes the mean curves.
 func meansCautions(r *analysis.Result) (list []string) {
-	if restsOnDetected(r) {
-		list = append(list, detectedCaution)
+	if caution := r.Walk.DetectionCaution(); caution != "" {
+		list = append(list, caution)
 	}
 	if n := countCycles(r, func(c gait.Cycle) bool { return c.Turning && c.LeftOut == "" }); n > 0 {
 		list = append(list, fmt.Sprintf("Left out of the means of the pelvis angles and foot progression: %s in a turn or off the line of walking.", prose.Count(n, "cycle")))
@@ -100,9 +98,9 @@ func meansCautions(r *analysis.Result) (list []string) {
 	return list
 }
 
-// hasGap reports whether a cycle lacks part of a curve.
+// hasGap reports whether a cycle lacks part of an angle.
 func hasGap(r *analysis.Result, c gait.Cycle) bool {
-	for _, whole := range r.Solution.Curves() {
+	for _, whole := range r.Solution.Angles.Curves() {
 		if part := c.Of(whole); whole.Side == c.Side && slices.ContainsFunc(part[:], math.IsNaN) && slices.ContainsFunc(part[:], finite) {
 			return true
 		}
@@ -117,10 +115,6 @@ func countCycles(r *analysis.Result, is func(gait.Cycle) bool) (n int) {
 		}
 	}
 	return n
-}
-
-func restsOnDetected(r *analysis.Result) bool {
-	return slices.ContainsFunc(r.Walk.Cycles, func(c gait.Cycle) bool { return c.Detected && c.LeftOut == "" })
 }
 
 func cycleCount(r *analysis.Result) string {
@@ -139,7 +133,7 @@ func cycleCount(r *analysis.Result) string {
 }
 
 func eventOrigins(r *analysis.Result) string {
-	var counts [3]int
+	var counts [trial.FromPlate + 1]int
 	for _, e := range r.Events {
 		if e.Kind != trial.OtherEvent {
 			counts[e.Origin]++
@@ -148,7 +142,7 @@ func eventOrigins(r *analysis.Result) string {
 	var parts []string
 	for origin, n := range counts {
 		if n > 0 {
-			parts = append(parts, fmt.Sprint(n, " ", trial.EventOrigin(origin)))
+			parts = append(parts, strings.Replace(fmt.Sprint(n, " ", trial.EventOrigin(origin)), "plate", "from plates", 1))
 		}
 	}
 	if parts == nil {

@@ -33,7 +33,7 @@ type View struct {
 	Bands *gait.Bands
 	// Others are trials to overlay on Plots.Curve, each in its own colour.
 	Others []*analysis.Result
-	Vicon  bool // overlay the angles that the file stores
+	Vicon  bool // overlay the angles and kinetics that the file stores
 	Truth  bool // overlay a simulated trial's true angles
 }
 
@@ -79,7 +79,7 @@ func NewPlots(r *analysis.Result, v View) *Plots {
 	p.names = TrialNames(append([]*analysis.Result{r}, p.view.Others...))
 	p.notes, p.shared = note.Ranked(OverlayNotes(r, p.view.Others), r.RankedNotes()), NotesBesideEstimator(r)
 	if v.Vicon {
-		p.references = append(p.references, reference{"Vicon", InkMuted, r.Stored.Curves()})
+		p.references = append(p.references, reference{"Vicon", InkMuted, r.StoredCurves()})
 	}
 	if v.Truth && r.Truth != nil {
 		p.references = append(p.references, reference{"Truth", InkText, r.Truth.Angles.Curves()})

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"solidgait/core/force"
 	"solidgait/core/gait"
 	"solidgait/core/note"
 	"solidgait/core/pose"
@@ -13,19 +14,25 @@ import (
 )
 
 // findEvents chooses the events for a review that has none of its own: the
-// stored ones, filled in by detection, unless the markers contradict them.
+// stored ones, unless the markers contradict them, filled in from clean
+// contacts and then by detection.
 func (r *Result) findEvents() {
+	r.Contacts = r.Review.overruled(r.judged)
+	if len(r.Review.Segments) > 0 {
+		return
+	}
 	r.storedFit = gait.Check(r.Rig, r.Trial.Start, r.Trial.Events)
 	if r.storedFit.Contradicted {
 		r.found = r.markersEvents()
 		return
 	}
-	r.found = gait.Events(r.Rig, r.Trial.Start, r.Trial.Events)
+	r.found = gait.EventsWith(r.Rig, r.Trial.Start, r.Trial.Events, force.Events(r.Contacts))
 }
 
-// markersEvents returns the detected events, and the stored ones that are not of a foot.
+// markersEvents returns the events of clean contacts and of the markers, and
+// the stored ones that are not of a foot.
 func (r *Result) markersEvents() []trial.Event {
-	return gait.Events(r.Rig, r.Trial.Start, slices.DeleteFunc(slices.Clone(r.Trial.Events), ofFoot))
+	return gait.EventsWith(r.Rig, r.Trial.Start, slices.DeleteFunc(slices.Clone(r.Trial.Events), ofFoot), force.Events(r.Contacts))
 }
 
 func ofFoot(e trial.Event) bool { return e.Kind != trial.OtherEvent }
@@ -43,7 +50,7 @@ func (r *Result) cutCycles() {
 // review's, unless they only put the markers' own in place of the file's.
 // Choosing where cycles are cut must not erase a laboratory's events.
 func exportedEvents(stored, reviewed []trial.Event) []trial.Event {
-	placed := func(e trial.Event) bool { return ofFoot(e) && e.Origin != trial.Detected }
+	placed := func(e trial.Event) bool { return ofFoot(e) && (e.Origin == trial.Stored || e.Origin == trial.Edited) }
 	if slices.ContainsFunc(stored, ofFoot) && slices.ContainsFunc(reviewed, ofFoot) && !slices.ContainsFunc(reviewed, placed) {
 		return slices.Clone(stored)
 	}

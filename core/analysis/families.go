@@ -4,12 +4,12 @@ import (
 	"slices"
 
 	"solidgait/core/curve"
-	"solidgait/core/gait"
+	"solidgait/core/force"
 	"solidgait/core/model"
 )
 
 // family is a family of curves with its computation, which gives no curves
-// where the family does not apply.
+// where the family does not apply. It runs when the family is first asked for.
 type family struct {
 	*curve.Family
 	curves func(*Result, *Solution) curve.Set
@@ -21,6 +21,7 @@ var families = []family{
 	{model.JointAngleFamily, angleCurves(model.JointAngleFamily)},
 	{model.SegmentAngleFamily, angleCurves(model.SegmentAngleFamily)},
 	{DisplacementFamily, displacements},
+	kinetics(force.MomentFamily), kinetics(force.PowerFamily), kinetics(force.GroundFamily), kinetics(force.ForceFamily),
 }
 
 // angleCurves gives a family of angles with the standings that the estimator states.
@@ -46,12 +47,7 @@ func Families() []*curve.Family {
 	return all
 }
 
-// familiesOf returns the families that make up a command's table.
-func familiesOf(table string) []*curve.Family {
-	return slices.DeleteFunc(Families(), func(f *curve.Family) bool { return f.Table != table })
-}
-
-// ReadBands is gait.ReadBands for every family of curves.
-func ReadBands(path, speed string) (*gait.Bands, error) {
-	return gait.ReadBandsOf(Families(), path, speed)
+// angleFamilies returns those that make up the table of angles.
+func angleFamilies() []*curve.Family {
+	return slices.DeleteFunc(Families(), func(f *curve.Family) bool { return f.Table != "angles" })
 }

@@ -29,7 +29,7 @@ var everyAngle = model.Columns(trial.NoSide, model.Pelvis, model.Thigh, model.Sh
 // what the model estimated or doubted, what the estimator gave up, and what
 // became of the events and cycles.
 func (r *Result) RankedNotes() []note.Note {
-	return note.Ranked(readerNotes(r.Trial), r.ownNotes())
+	return r.ontoKinetics(note.Ranked(readerNotes(r.Trial), r.ownNotes()))
 }
 
 // Notes returns the sentences of RankedNotes, less the reader's own, which are
@@ -54,7 +54,7 @@ func (r *Result) ownNotes() []note.Note {
 	if r.Solution != nil {
 		notes = slices.Concat(notes, r.Solution.RankedNotes(), r.departure, r.undecidedJumps(), r.cycleNotes())
 	}
-	return notes
+	return append(notes, r.kineticNotes()...)
 }
 
 // undecidedJumps warns of each marker that is out of place on one side of a
@@ -67,7 +67,7 @@ func (r *Result) undecidedJumps() (notes []note.Note) {
 		n := note.New(note.MayBeWrong, "%s moves on the skin at %s. It is out of place either before or after, and nothing shows which, "+
 			"so some of the cycles in the means are wrong.", prose.List(f.Markers), prose.Frames(r.Trial.FirstFrame, f.Span))
 		affected := r.Affected(f)
-		for _, c := range r.Solution.Curves() {
+		for _, c := range r.Solution.CurvesOf(angleFamilies()...) {
 			if affected.Touches(c) {
 				n = n.On(c.Column())
 			}

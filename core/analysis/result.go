@@ -5,7 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
+	"solidgait/core/analysis/internal/signal"
+	"solidgait/core/force"
 	"solidgait/core/gait"
 	"solidgait/core/model"
 	"solidgait/core/note"
@@ -29,7 +32,11 @@ type Result struct {
 	Truth    *study.Truth  // nil unless simulated here
 
 	Subject []model.Value
-	Events  []trial.Event // stored, detected or edited, in time order
+	Events  []trial.Event // stored, from plates, detected or edited, in time order
+
+	Plates   []*force.Plate
+	Contacts []force.Contact // as the review leaves them, in time order
+	Mass     model.Value     // the body mass that kinetics use; its Origin is Unknown if there is none
 
 	// Problem says why the trial cannot be modelled. Everything below is then
 	// nil or empty, and the markers can still be shown.
@@ -51,7 +58,12 @@ type Result struct {
 	departure []note.Note       // from the stored angles
 	added     []note.Note       // by WithNotes
 	detected  []quality.Finding // faults and gaps
-	found     []trial.Event     // stored or detected
+	found     []trial.Event     // stored, from plates or detected
+
+	judged       []force.Contact // by the rules alone
+	plateNotes   []note.Note
+	withKinetics bool
+	signals      func() *signal.Signals
 
 	storedFit, eventFit gait.Agreement // of the file's events, and of those that the notes tell of
 }
@@ -66,6 +78,8 @@ func (r *Recording) Run(ctx context.Context, review Review) (*Result, error) {
 	}
 	res.Raw = relabel.Distinct(res.read)
 	res.Trial, res.found, res.Stored = res.Raw, res.Raw.Events, model.StoredAngles(res.Raw)
+	raw := res.Raw
+	res.signals = sync.OnceValue(func() *signal.Signals { return signal.Of(raw) })
 	if r.simulation != nil {
 		res.Truth = &r.simulation.Truth
 	}
@@ -73,6 +87,10 @@ func (r *Recording) Run(ctx context.Context, review Review) (*Result, error) {
 		if err := res.modelInMemory(ctx); err != nil {
 			return nil, err
 		}
+	}
+	if res.Rig == nil {
+		res.findContacts()
+		res.Contacts = res.judged
 	}
 	return res.conclude(ctx)
 }
@@ -89,6 +107,9 @@ func (r *Result) Revise(ctx context.Context, review Review) (*Result, error) {
 	res.Review = review.Clone()
 	if !sameJSON(review.Solving, old.Solving) {
 		res.Solution = nil
+	}
+	if !slices.Equal(review.Contacts, old.Contacts) {
+		res.findEvents()
 	}
 	return res.conclude(ctx)
 }
@@ -129,9 +150,9 @@ func (r *Result) model(ctx context.Context) error {
 		}
 	}
 	r.detected = append(quality.Faults(sharp), quality.Gaps(r.Rig)...)
-	if len(r.Review.Segments) == 0 {
-		r.findEvents()
-	}
+	r.findContacts()
+	r.findMass(opt)
+	r.findEvents()
 	return nil
 }
 

@@ -22,6 +22,7 @@ type Review struct {
 	Events   *[]Event           `json:"events,omitempty"`
 	Verdicts map[string]Verdict `json:"verdicts,omitempty"` // by quality.Finding.ID
 	Remarks  []Remark           `json:"remarks,omitempty"`
+	Contacts []ContactVerdict   `json:"contacts,omitempty"` // set them with Overrule
 	Notes    string             `json:"notes,omitempty"`
 }
 
@@ -56,6 +57,7 @@ type Event struct {
 func (r Review) Clone() Review {
 	r.Settings = r.clone()
 	r.Repairs, r.Remarks, r.Verdicts = slices.Clone(r.Repairs), slices.Clone(r.Remarks), maps.Clone(r.Verdicts)
+	r.Contacts = slices.Clone(r.Contacts)
 	return r
 }
 
@@ -97,7 +99,7 @@ func (r Review) events() ([]trial.Event, error) {
 	for _, e := range *r.Events {
 		kind, kindOK := byWord(e.Kind, trial.OtherEvent, trial.FootStrike, trial.FootOff)
 		side, sideOK := byWord(e.Side, trial.NoSide, trial.Left, trial.Right)
-		origin, originOK := byWord(e.Origin, trial.Stored, trial.Detected, trial.Edited)
+		origin, originOK := byWord(e.Origin, trial.Stored, trial.Detected, trial.Edited, trial.FromPlate)
 		if !kindOK || !sideOK || !originOK {
 			return nil, fmt.Errorf("the event at %g s has an unknown kind, side or origin (%q, %q, %q)", e.Time, e.Kind, e.Side, e.Origin)
 		}
@@ -121,6 +123,11 @@ func (r Review) check() error {
 	}
 	for _, v := range r.Verdicts {
 		if err := oneOf("verdict", v, []Verdict{Accepted, Dismissed}); err != nil {
+			return err
+		}
+	}
+	for _, v := range r.Contacts {
+		if err := v.check(); err != nil {
 			return err
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/note"
 	"solidgait/core/pose"
+	"solidgait/core/trial"
 	"solidgait/internal/memory"
 	"solidgait/internal/panics"
 	"solidgait/internal/series"
@@ -28,17 +29,60 @@ type Solution struct {
 	// and every angle is a gap.
 	Err error
 
-	notes  []note.Note
-	curves curve.Set
+	notes []note.Note
+	// The rest is nil unless Solve made it.
+	of       *Result
+	curves   map[*curve.Family]func() curve.Set
+	kinetics func() curve.Set
 }
 
 // Curves returns those of every family that applies. They are not to be changed.
-func (s *Solution) Curves() curve.Set {
-	if s.curves == nil { // it was not made by Solve
+func (s *Solution) Curves() curve.Set { return s.CurvesOf(Families()...) }
+
+// CurvesOf is Curves for some families, and computes no others.
+func (s *Solution) CurvesOf(families ...*curve.Family) (set curve.Set) {
+	if s.of == nil {
 		return s.Angles.Curves()
 	}
-	return s.curves
+	for _, f := range families {
+		if curves := s.curves[f]; curves != nil {
+			set = append(set, curves()...)
+		}
+	}
+	return set
 }
+
+// Curve returns a quantity of any family, or of Result.Signals, on one side. It
+// has no values if the solution lacks it.
+func (s *Solution) Curve(q *curve.Quantity, side trial.Side) curve.Curve {
+	for _, f := range families {
+		if slices.Contains(f.Quantities, q) {
+			return s.CurvesOf(f.Family).Of(q, side)
+		}
+	}
+	if s.of == nil {
+		return curve.Curve{Quantity: q, Side: side}
+	}
+	return s.of.signals().Curve(q, side)
+}
+
+// Adopt returns a solution of an earlier result with the same rig as this
+// result's own: its kinetics follow this result's contacts and events.
+func (r *Result) Adopt(s *Solution) *Solution {
+	if s.of != nil && (len(r.Plates) == 0 || slices.Equal(s.of.Events, r.Events) && slices.Equal(s.of.Contacts, r.Contacts)) {
+		return s
+	}
+	own := *s
+	own.of, own.kinetics, own.curves = r, r.kineticsOf(&own), map[*curve.Family]func() curve.Set{}
+	for _, f := range families {
+		own.curves[f.Family] = sync.OnceValue(func() curve.Set { return f.curves(r, &own) })
+	}
+	return &own
+}
+
+// Signals returns what else the trial stores, for Solution.Curve: its model
+// outputs, its analog channels, and the rectified envelopes of those that may be EMG.
+func (r *Result) Signals() []*curve.Family { return r.signals().Families }
 
 // RankedNotes returns Notes with their weights, the heaviest first, after Err
 // if there is one.
@@ -56,7 +100,7 @@ func (r *Result) Solve(ctx context.Context, name string) (*Solution, error) {
 		return nil, r.Problem
 	}
 	if r.Solution != nil && r.Solution.Estimator.Name() == name {
-		return r.Solution, nil
+		return r.Adopt(r.Solution), nil
 	}
 	s := &Solution{}
 	s.Estimator, s.Err = r.Review.estimator(name)
@@ -89,10 +133,7 @@ func (r *Result) Solve(ctx context.Context, name string) (*Solution, error) {
 	} else {
 		s.Angles = r.Rig.Angles(s.Estimate.Poses())
 	}
-	for _, f := range families {
-		s.curves = append(s.curves, f.curves(r, s)...)
-	}
-	return s, nil
+	return r.Adopt(s), nil
 }
 
 // SolveEach runs the named estimators on all cores and returns their solutions

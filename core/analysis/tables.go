@@ -27,8 +27,8 @@ func (r *Result) WriteAngles(w io.Writer) error {
 	if err := r.hasAngles(); err != nil {
 		return err
 	}
-	curves := r.Solution.Curves()
-	applying := slices.DeleteFunc(familiesOf("angles"), func(f *curve.Family) bool {
+	curves := r.Solution.CurvesOf(angleFamilies()...)
+	applying := slices.DeleteFunc(angleFamilies(), func(f *curve.Family) bool {
 		return !slices.ContainsFunc(curves, func(c curve.Curve) bool { return slices.Contains(f.Quantities, c.Quantity) })
 	})
 	return table.Curves(w, r.Trial, curves.Whole(applying...))
@@ -39,7 +39,7 @@ func (r *Result) WriteMOT(w io.Writer) error {
 	if err := r.hasAngles(); err != nil {
 		return err
 	}
-	curves := r.Solution.Curves().Whole(model.JointAngleFamily, model.SegmentAngleFamily)
+	curves := r.Solution.Angles.Curves().Whole(model.JointAngleFamily, model.SegmentAngleFamily)
 	times, rows := make([]float64, r.Trial.Frames), make([][]float64, r.Trial.Frames)
 	for f := range rows {
 		times[f] = r.Trial.Time(f)
@@ -84,19 +84,19 @@ func (r *Result) WriteComparison(w io.Writer, solutions []*Solution) error {
 	if r.Problem != nil || r.Model.Set == nil {
 		return r.hasAngles()
 	}
-	columns := curve.Set{}.Whole(familiesOf("angles")...)
+	columns := curve.Set{}.Whole(angleFamilies()...)
 	var rows []table.Row
 	add := func(s *Solution, name string, reference curve.Set) {
 		row := table.Row{Names: []string{s.Estimator.Name(), name}}
 		for _, c := range columns {
-			row.Numbers = append(row.Numbers, s.Curves().Of(c.Quantity, c.Side).Minus(reference.Of(c.Quantity, c.Side)).RMS()/c.Unit.Size)
+			row.Numbers = append(row.Numbers, s.Curve(c.Quantity, c.Side).Minus(reference.Of(c.Quantity, c.Side)).RMS()/c.Unit.Size)
 		}
 		rows = append(rows, row)
 	}
 	solutions = slices.DeleteFunc(slices.Clone(solutions), (*Solution).failed)
 	for i, reference := range solutions {
 		for _, s := range solutions[i+1:] {
-			add(s, reference.Estimator.Name(), reference.Curves())
+			add(s, reference.Estimator.Name(), reference.CurvesOf(angleFamilies()...))
 		}
 		if r.Truth != nil {
 			add(reference, "truth", r.Truth.Angles.Curves())

@@ -38,6 +38,9 @@ type Quantity struct {
 	// FromProgression says that it is measured from the direction of walking,
 	// so that a turning cycle stays out of its mean.
 	FromProgression bool
+	// Held is how many percent may be missing at either end of a cycle that
+	// still counts; they take the nearest value.
+	Held int
 	// OtherNames are its names in other programs' files of normal bands.
 	OtherNames []string
 }

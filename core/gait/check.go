@@ -30,7 +30,9 @@ type Agreement struct {
 // exchanged, or belong to another walk; single events out of place; and two
 // strikes of one foot in a row. start is the time of the first frame.
 func Check(rig *model.Rig, start float64, events []trial.Event) Agreement {
-	placed := func(e trial.Event) bool { return e.Kind != trial.OtherEvent && e.Origin != trial.Detected }
+	placed := func(e trial.Event) bool {
+		return e.Kind != trial.OtherEvent && (e.Origin == trial.Stored || e.Origin == trial.Edited)
+	}
 	if !slices.ContainsFunc(events, func(e trial.Event) bool { return e.Kind != trial.OtherEvent }) {
 		return Agreement{}
 	}

@@ -102,7 +102,7 @@ func (c *cutter) index(e trial.Event) float64 {
 }
 
 // add appends an event, or keeps the better one of a double: the user's over
-// the file's over a detected one, then the strike with the heel farther ahead.
+// the file's over a plate's over a detected one, then the strike with the heel farther ahead.
 func (c *cutter) add(e trial.Event) {
 	list := &c.strikes[e.Side.Index()]
 	if e.Kind == trial.FootOff {
@@ -113,7 +113,7 @@ func (c *cutter) add(e trial.Event) {
 		return
 	}
 	kept := &(*list)[len(*list)-1]
-	trust := [...]int{trial.Detected: 0, trial.Stored: 1, trial.Edited: 2}
+	trust := [...]int{trial.Detected: 0, trial.FromPlate: 1, trial.Stored: 2, trial.Edited: 3}
 	ahead := e.Kind == trial.FootStrike && c.ahead(e) > c.ahead(*kept)
 	if trust[e.Origin] > trust[kept.Origin] || e.Origin == kept.Origin && ahead {
 		*kept, e = e, *kept

@@ -101,3 +101,18 @@ func (w Walk) Side(side trial.Side) []Cycle {
 	}
 	return w.Cycles[right:]
 }
+
+// DetectionCaution returns what a reader must know if a cycle that counts rests
+// on events detected from the markers; otherwise "".
+func (w Walk) DetectionCaution() (caution string) {
+	for _, c := range w.Cycles {
+		switch {
+		case !c.Detected || c.LeftOut != "":
+		case c.Treadmill:
+			return "On a treadmill, strikes detected from the markers may be up to 50 ms early, which lengthens stance and double support."
+		default:
+			caution = "Events detected from the markers are usually within 20 ms of a force plate's, and 40 ms in pathological gait."
+		}
+	}
+	return caution
+}

@@ -181,7 +181,7 @@ func TestReport37AnEditedEventCorrectsADetectedOne(t *testing.T) {
 	events := gait.Detect(rig, 0)
 	first := gait.NewWalk(rig, 0, events).Cycles[0]
 	edit := trial.Event{Kind: trial.FootStrike, Side: trial.Left, Time: (first.Start + 5) / 100, Origin: trial.Edited}
-	if got := gait.NewWalk(rig, 0, append(events, edit)).Cycles[0].Start; got != first.Start+5 {
+	if got := gait.NewWalk(rig, 0, append(events, edit)).Cycles[0].Start; math.Abs(got-first.Start-5) > 1e-9 {
 		t.Errorf("the cycle starts at %v, want %v", got, first.Start+5)
 	}
 }

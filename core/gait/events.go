@@ -20,13 +20,17 @@ const (
 	sameEvent   = 0.2 // s: two events of one kind and side this close are one
 )
 
-// Detect finds foot strikes and foot offs by the coordinate method of Zeni,
-// Richards and Higginson (2008): a strike where the heel is farthest ahead of
-// the sacrum, a foot off where the toe is farthest behind it. start is the
-// time of the first frame. Without a pelvis, the smoothed path of the knees
-// stands in for the sacrum. The events are in time order and marked
-// trial.Detected. Standing, squatting and swinging one leg give none.
-func Detect(rig *model.Rig, start float64) []trial.Event {
+// Detect finds foot strikes and foot offs from the markers. The coordinate
+// method of Zeni, Richards and Higginson (2008) finds each step: the heel
+// farthest ahead of the sacrum, the toe farthest behind it. The foot's own
+// speed and acceleration then time it, between frames; but not on a treadmill,
+// where that gave worse stance times. start is the time of the first
+// frame. Without a pelvis, the smoothed path of the knees stands in for
+// the sacrum. The events are in time order and marked trial.Detected. Standing,
+// squatting and swinging one leg give none.
+func Detect(rig *model.Rig, start float64) []trial.Event { return detect(rig, start, false) }
+
+func detect(rig *model.Rig, start float64, refineOnBelt bool) []trial.Event {
 	b := newBody(rig)
 	var events []trial.Event
 	for _, side := range trial.Sides {
@@ -35,15 +39,21 @@ func Detect(rig *model.Rig, start float64) []trial.Event {
 			return nil
 		}
 		offs, _ := b.extremes(rig.Legs[side.Index()].Toe, -1)
-		add := func(kind trial.EventKind, label string, frames []int) {
+		if len(strikes)+len(offs) == 0 {
+			continue
+		}
+		foot := newFootfall(b, rig, side)
+		add := func(kind trial.EventKind, label string, frames []int, refine func(int, r3.Vec) float64) {
 			for _, f := range frames {
-				events = append(events, trial.Event{
-					Kind: kind, Side: side, Label: label, Time: start + float64(f)/rig.Rate, Origin: trial.Detected,
-				})
+				index, belt := float64(f), foot.beltAt(f)
+				if refineOnBelt || belt == (r3.Vec{}) {
+					index = refine(f, belt)
+				}
+				events = append(events, trial.Event{Kind: kind, Side: side, Label: label, Time: start + index/rig.Rate, Origin: trial.Detected})
 			}
 		}
-		add(trial.FootStrike, "Foot Strike", strikes)
-		add(trial.FootOff, "Foot Off", offs)
+		add(trial.FootStrike, "Foot Strike", strikes, foot.strike)
+		add(trial.FootOff, "Foot Off", offs, foot.off)
 	}
 	return inTimeOrder(events)
 }
@@ -98,25 +108,18 @@ func (b *body) swings(point []r3.Vec, frame, way int) bool {
 	return false
 }
 
-// Events returns the events to use for a trial: all the stored ones, with
-// detected ones added only where those fall short. That is on a side whose
-// stored strikes make no cycle, and for foot offs on a side that has none.
-// A stored event without a side takes that of the detected event beside it.
+// Events is EventsWith for a trial without force plates.
 func Events(rig *model.Rig, start float64, stored []trial.Event) []trial.Event {
+	return EventsWith(rig, start, stored, nil)
+}
+
+// EventsWith returns the events to use for a trial, in time order: all the
+// stored ones, then those of force plates that are not stored, then detected
+// ones for every other step. A stored event without a side takes that of the
+// detected event beside it.
+func EventsWith(rig *model.Rig, start float64, stored, plates []trial.Event) []trial.Event {
 	detected := Detect(rig, start)
-	stored = withSides(stored, detected)
-	var cycles, offs [2]bool
-	for _, c := range NewWalk(rig, start, stored).Cycles {
-		cycles[c.Side.Index()] = true
-	}
-	for _, e := range stored {
-		if e.Kind == trial.FootOff && e.Side != trial.NoSide {
-			offs[e.Side.Index()] = true
-		}
-	}
-	return merge(stored, slices.DeleteFunc(detected, func(e trial.Event) bool {
-		return cycles[e.Side.Index()] && (e.Kind == trial.FootStrike || offs[e.Side.Index()])
-	}))
+	return merge(merge(withSides(stored, detected), plates), detected)
 }
 
 func withSides(events, detected []trial.Event) []trial.Event {
@@ -133,13 +136,13 @@ func withSides(events, detected []trial.Event) []trial.Event {
 	return events
 }
 
-// merge returns every existing event, and each added one that is not within
-// 0.2 s of an existing event of its kind and side, in time order.
+// merge returns every existing event, and each added one that is not within the
+// shortest stride of an existing event of its kind and side, in time order.
 func merge(existing, added []trial.Event) []trial.Event {
 	existing = inTimeOrder(slices.Clone(existing))
 	out := slices.Clone(existing)
 	for _, e := range added {
-		if !slices.ContainsFunc(between(existing, e.Time-sameEvent, e.Time+sameEvent), func(o trial.Event) bool {
+		if !slices.ContainsFunc(between(existing, e.Time-shortestStride, e.Time+shortestStride), func(o trial.Event) bool {
 			return o.Kind == e.Kind && o.Side == e.Side
 		}) {
 			out = append(out, e)

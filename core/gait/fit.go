@@ -10,9 +10,7 @@ import (
 
 // The detector's own error, from the public walks that store events; see docs/cycles.md.
 const (
-	strikeLead = 0.04  // s by which it finds a strike early
-	offLead    = -0.01 // s, and a foot off
-	leastSlack = 0.08  // s about those: the widest error seen
+	leastSlack = 0.08  // s: the widest error seen
 	slackShare = 0.075 // of a stride, if that is more: a slow foot lingers at its farthest
 )
 
@@ -20,7 +18,7 @@ const (
 const (
 	runningOffLead = -0.1 // s, from the forefoot's speed in the one public run
 	runningStride  = 0.9  // s at most
-	runningStance  = 0.59 // of a stride at most, as detected; walking gives over 0.62
+	runningStance  = 0.54 // of a stride at most, as detected; walking gives over 0.57
 )
 
 const (
@@ -79,7 +77,7 @@ type witness struct {
 
 // newWitness reports false if the markers show no step.
 func newWitness(c cutter) (*witness, bool) {
-	w := &witness{cutter: c, detected: Detect(c.rig, c.start), stride: 1, offLead: offLead}
+	w := &witness{cutter: c, detected: detect(c.rig, c.start, true), stride: 1}
 	var strides, stances []float64
 	last := map[trial.Event]float64{}
 	for _, e := range w.detected {
@@ -109,7 +107,7 @@ func newWitness(c cutter) (*witness, bool) {
 // expected returns when the detector should find an event.
 func (w *witness) expected(e trial.Event) float64 {
 	if e.Kind == trial.FootStrike {
-		return e.Time - strikeLead
+		return e.Time
 	}
 	return e.Time - w.offLead
 }
@@ -130,11 +128,11 @@ func (w *witness) lag(e trial.Event, within float64) float64 {
 // farther ahead (for a foot off, behind) at another time of the same stride.
 // This asks less than detection does, so a small or a last step is no stray.
 func (w *witness) contradicts(e trial.Event) bool {
-	reach, sign := w.reach[e.Side.Index()], 1.0
+	reach, sign, lead := w.reach[e.Side.Index()], 1.0, reachLead
 	if e.Kind == trial.FootOff {
-		reach, sign = w.toes[e.Side.Index()], -1
+		reach, sign, lead = w.toes[e.Side.Index()], -1, 0
 	}
-	at := int(math.Round((w.expected(e) - w.start) * w.rig.Rate))
+	at := int(math.Round((w.expected(e) - lead - w.start) * w.rig.Rate))
 	near, far := int(math.Ceil(w.slack*w.rig.Rate)), int(0.4*w.stride*w.rig.Rate)
 	if at < near || at+near >= len(reach) {
 		return false

@@ -26,6 +26,7 @@ func (c Cycle) Normalise(frames []float64) Curve { return resample(frames, c.Sta
 // made earlier in the trial.
 func (c Cycle) Of(whole curve.Curve) Curve {
 	part := c.Normalise(whole.Values)
+	part.holdEnds(whole.Held)
 	level := series.Mean(Points, func(i int) float64 { return part[i] })
 	if turns := level - geom.Wrap(level); whole.Unit.Turns && math.Abs(turns) > math.Pi {
 		for i := range part {
@@ -33,6 +34,16 @@ func (c Cycle) Of(whole curve.Curve) Curve {
 		}
 	}
 	return part
+}
+
+// holdEnds fills a gap of no more than so many points at either end.
+func (c *Curve) holdEnds(most int) {
+	for range 2 {
+		if first := slices.IndexFunc(c[:most+1], func(v float64) bool { return !math.IsNaN(v) }); first > 0 {
+			copy(c[:first], slices.Repeat(c[first:first+1], first))
+		}
+		slices.Reverse(c[:])
+	}
 }
 
 // Cut returns a curve over each cycle of its side that enters its mean, and

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 
 	"solidgait/core/note"
@@ -46,7 +47,11 @@ type Options struct {
 }
 
 func (o Options) calibrates() bool {
-	return o.Static != nil || o.Flexed != nil || len(o.Entered) > 0 || len(o.SubjectFile.Entries) > 0 ||
+	moves := func(name string) bool { // the body mass moves no frame
+		m, _, _ := ParseMeasure(name)
+		return m != Bodymass
+	}
+	return o.Static != nil || o.Flexed != nil || slices.ContainsFunc(slices.Collect(maps.Keys(o.Entered)), moves) || len(o.SubjectFile.Entries) > 0 ||
 		o.Hip != "" && o.Hip != Davis
 }
 

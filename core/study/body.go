@@ -180,7 +180,7 @@ func (b *body) values() trial.Values {
 	add := func(name string, number float64) {
 		v.Entries = append(v.Entries, trial.Value{Name: name, Number: number})
 	}
-	add("Bodymass", math.Round(68*b.size*b.size))
+	add("Bodymass", b.mass())
 	add("Height", stature*b.size)
 	add("InterAsisDistance", interASIS*b.size)
 	add("MarkerDiameter", markerDiameter)

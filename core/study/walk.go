@@ -35,6 +35,10 @@ type WalkOptions struct {
 	// adds the markers that can: LFMH and LVMH, on the first and fifth heads.
 	Inversion, Metatarsals bool
 
+	// Plates lays force plates under the first four steps, or a belt under each
+	// foot on a treadmill, and stands the static trials on one. No marker moves.
+	Plates bool
+
 	Noise      float64 // standard deviation of each coordinate, mm
 	SoftTissue float64 // about the largest movement of a thigh marker over its bone, mm
 	// Misplaced names a marker that sits MisplacedBy (forward, left and up on
@@ -85,7 +89,7 @@ type Truth struct {
 // each leg and leave the others clean.
 func DemoOptions() WalkOptions {
 	return WalkOptions{
-		Seed: 1, Variability: 2 * geom.Degree, Noise: 0.3, SoftTissue: 7,
+		Seed: 1, Plates: true, Variability: 2 * geom.Degree, Noise: 0.3, SoftTissue: 7,
 		Faults: []Fault{
 			{Kind: Swap, Marker: "LHEE", Other: "LANK", Span: trial.Span{First: 261, Last: 272}},
 			{Kind: Spike, Marker: "LKNE", Span: trial.Span{First: 317, Last: 317}, Offset: r3.Vec{X: 45, Z: 35}},
@@ -191,6 +195,9 @@ func (l *laboratory) static(name string, knee float64) *trial.Trial {
 	for f := range t.Frames {
 		l.capture(t, f, &sk, &p, [2]float64{})
 	}
+	if l.Plates {
+		l.addStandingPlate(t, &sk)
+	}
 	return t
 }
 
@@ -200,6 +207,7 @@ func (l *laboratory) walk() (*trial.Trial, Truth) {
 	poses, record := l.body.bones(t.Frames)
 	shift := 100 * random.New(l.Seed, 1).Float64()
 	path := geom.Pose{R: geom.Rz(l.Heading)}
+	var footings []footing
 	for f := range t.Frames {
 		phase := (t.Time(f) - firstStrike) / strideTime
 		p := stridePosture(phase)
@@ -215,11 +223,15 @@ func (l *laboratory) walk() (*trial.Trial, Truth) {
 		sk := l.body.skeleton(&p, path.Mul(l.root(phase, t.Time(f)-t.Time(t.Frames-1)/2)))
 		l.capture(t, f, &sk, &p, shakeAt(phase))
 		record(f, &sk)
+		if l.Plates {
+			footings = append(footings, l.body.footing(&sk))
+		}
 		if l.Turning != 0 {
 			turn, pivot := geom.Rz(l.Turning/l.Rate), support(&sk, phase)
 			path = geom.Pose{R: turn, T: r3.Sub(pivot, turn.Apply(pivot))}.Mul(path)
 		}
 	}
+	l.addWalkPlates(t, footings)
 	return t, Truth{Poses: poses, Angles: l.trueAngles(poses), StrideLength: strideLength * l.Size, StrideTime: strideTime}
 }
 

@@ -44,13 +44,14 @@ type EventOrigin uint8
 
 // The origins of an event.
 const (
-	Stored   EventOrigin = iota // read from the file
-	Detected                    // found from the markers
-	Edited                      // placed or moved by the user
+	Stored    EventOrigin = iota // read from the file
+	Detected                     // found from the markers
+	Edited                       // placed or moved by the user
+	FromPlate                    // where a clean contact with a force plate begins or ends
 )
 
-// String returns "stored", "detected" or "edited".
-func (o EventOrigin) String() string { return [...]string{"stored", "detected", "edited"}[o] }
+// String returns "stored", "detected", "edited" or "plate".
+func (o EventOrigin) String() string { return [...]string{"stored", "detected", "edited", "plate"}[o] }
 
 // Event is a labelled instant.
 type Event struct {

@@ -49,3 +49,13 @@ func ViconCases(tb testing.TB) []ViconCase {
 	}
 	return all
 }
+
+// KineticsCases returns the cases of kinetics-cases.json.
+func KineticsCases(tb testing.TB) cases.Kinetics {
+	tb.Helper()
+	all, err := cases.ReadKinetics(Path(tb, cases.KineticsName))
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return all
+}

@@ -1,4 +1,4 @@
-// Package batch writes angles and flags for many trials into one folder.
+// Package batch writes angles, kinetics and flags for many trials into one folder.
 //
 // Each trial's outcome is a small record in that folder, written after its
 // tables. The records are what lets a run resume, and lets separate runs share
@@ -25,6 +25,7 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/format"
 	"solidgait/core/note"
+	"solidgait/core/trial"
 	"solidgait/internal/atomicfile"
 	"solidgait/internal/interrupt"
 	"solidgait/internal/memory"
@@ -173,7 +174,8 @@ func (b *runner) attempt(ctx context.Context, name string, now *record) (settled
 	file := now.File
 	earlier, _ := readRecord(recordPath(b.Folder, name)) // a missing or damaged one means not done
 	finished := earlier.Status == statusOK && !b.Force &&
-		exists(filepath.Join(b.Folder, earlier.Angles)) && exists(filepath.Join(b.Folder, earlier.Flags))
+		exists(filepath.Join(b.Folder, earlier.Angles)) && exists(filepath.Join(b.Folder, earlier.Flags)) &&
+		(earlier.kinetics() == "" || exists(filepath.Join(b.Folder, earlier.kinetics())))
 
 	rec, review, notes, err := b.open(ctx, file)
 	if err != nil {
@@ -251,6 +253,26 @@ func (b *runner) analyse(ctx context.Context, rec *analysis.Recording, review an
 	if err := atomicfile.WriteContext(ctx, filepath.Join(b.Folder, into.Flags), res.WriteFlags); err != nil {
 		return err
 	}
-	into.describe(res.WithNotes(notes...))
+	if err := b.writeKinetics(ctx, res, into); err != nil {
+		return err
+	}
+	into.describe(res.WithNotes(notes...).WithKinetics())
 	return nil
+}
+
+// writeKinetics writes the table of a trial that has kinetics, and otherwise
+// removes the one that an earlier run made.
+func (b *runner) writeKinetics(ctx context.Context, res *analysis.Result, of *record) error {
+	path := filepath.Join(b.Folder, of.kineticsName())
+	if hasKinetics(res) {
+		return atomicfile.WriteContext(ctx, path, res.WriteKinetics)
+	}
+	if err := os.Remove(path); !os.IsNotExist(err) {
+		return err
+	}
+	return nil
+}
+
+func hasKinetics(res *analysis.Result) bool {
+	return res.KineticsErr() == nil && res.CleanContacts(trial.NoSide) > 0
 }

@@ -28,7 +28,8 @@ const (
 	recordFolder  = ".solidgait-batch"
 	recordVersion = 1
 
-	warnings = "warnings" // the last column
+	warnings = "warnings"        // the column after the parameters
+	stances  = "kinetic_stances" // by side, in the columns after that
 
 	statusOK     = "ok"
 	statusFailed = "failed"
@@ -48,6 +49,18 @@ type record struct {
 	Estimator string             `json:"estimator,omitempty"`
 	Static    string             `json:"static,omitempty"`
 	Numbers   map[string]float64 `json:"numbers,omitempty"` // by column
+}
+
+func (r record) kineticsName() string {
+	return strings.TrimSuffix(r.Angles, "angles.csv") + "kinetics.csv"
+}
+
+// kinetics returns the name of the trial's table of kinetics, or "" if it has none.
+func (r record) kinetics() string {
+	if r.Numbers[prose.Sided(trial.Left, stances)]+r.Numbers[prose.Sided(trial.Right, stances)] == 0 {
+		return ""
+	}
+	return r.kineticsName()
 }
 
 func recordPath(folder, name string) string { return filepath.Join(folder, recordFolder, name+".json") }
@@ -95,6 +108,9 @@ func (r *record) describe(res *analysis.Result) {
 	for _, side := range trial.Sides {
 		profile := &res.Summary[side.Index()]
 		r.Numbers[prose.Sided(side, "cycles")] = float64(profile.Cycles)
+		if hasKinetics(res) {
+			r.Numbers[prose.Sided(side, stances)] = float64(res.CleanContacts(side))
+		}
 		for _, p := range parameters {
 			if v := p.Display(profile.Parameters[p.Parameter].Mean); profile.Cycles > 0 && !math.IsNaN(v) && !math.IsInf(v, 0) {
 				r.Numbers[prose.Sided(side, p.column)] = v
@@ -145,11 +161,12 @@ func summary(folder string) ([]byte, error) {
 			columns = append(columns, prose.Sided(side, p.column))
 		}
 	}
-	columns = append(columns, warnings)
+	measures := len(columns)
+	columns = append(columns, warnings, prose.Sided(trial.Left, stances), prose.Sided(trial.Right, stances))
 	var out bytes.Buffer
 	table := textfile.NewWriter(&out)
 	table.Text("file", "status", "message", "angles", "flags", "estimator", "static", "sha256")
-	table.Text(columns...)
+	table.Text(append(columns, "kinetics")...)
 	table.EndRow()
 	for _, r := range records {
 		table.Text(r.File, r.Status, r.Message, r.Angles, r.Flags, r.Estimator, r.Static, r.SHA256)
@@ -157,12 +174,13 @@ func summary(folder string) ([]byte, error) {
 			switch v, ok := r.Numbers[column]; {
 			case !ok:
 				table.Text("")
-			case i < len(counts) || column == warnings:
+			case i < len(counts) || i >= measures:
 				table.Int(int(v))
 			default:
 				table.Number(v, 4)
 			}
 		}
+		table.Text(r.kinetics())
 		table.EndRow()
 	}
 	err = table.Flush()

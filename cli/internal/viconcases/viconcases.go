@@ -1,5 +1,5 @@
-// Package viconcases measures the model against the angles that Vicon's
-// software stored in a list of public recordings.
+// Package viconcases measures the model against the angles and kinetics that
+// Vicon's software stored in public recordings, and events against their plates.
 package viconcases
 
 import (
@@ -7,7 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"math"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -48,8 +50,22 @@ func Measure(c cases.Case, route Route) (miss Miss, offered bool, err error) {
 	if vicon == nil {
 		return miss, true, fmt.Errorf("%s stores no angles", c.Trial)
 	}
+	t, opt, err := prepare(c, route, t)
+	if err != nil {
+		return miss, true, err
+	}
+	m, err := model.Build(t, opt)
+	if err != nil {
+		return miss, true, fmt.Errorf("%s: %w", c.Trial, err)
+	}
+	ours := m.Rig.DirectAngles()
+	return Miss{largest(ours, vicon, 0, model.JointAngles), largest(ours, vicon, model.JointAngles, model.AllAngles)}, true, nil
+}
+
+// prepare leaves in a trial what a route may see, and returns it with the route's options.
+func prepare(c cases.Case, route Route, t *trial.Trial) (_ *trial.Trial, opt model.Options, err error) {
 	t.Outputs = nil
-	opt := model.Options{Source: model.VirtualMarkers, Entered: map[string]float64{}}
+	opt = model.Options{Source: model.VirtualMarkers, Entered: map[string]float64{}}
 	if route != Virtual {
 		opt.Source, t = model.SkinMarkers, skinOnly(t)
 		for name, v := range c.Set {
@@ -61,17 +77,12 @@ func Measure(c cases.Case, route Route) (miss Miss, offered bool, err error) {
 	}
 	if route >= Static {
 		if opt.Static, err = format.Open(c.Static, format.Options{}); err != nil {
-			return miss, true, err
+			return nil, opt, err
 		}
 		opt.Static = skinOnly(opt.Static)
 		t.Values, opt.Static.Values = trial.Values{}, trial.Values{}
 	}
-	m, err := model.Build(t, opt)
-	if err != nil {
-		return miss, true, fmt.Errorf("%s: %w", c.Trial, err)
-	}
-	ours := m.Rig.DirectAngles()
-	return Miss{largest(ours, vicon, 0, model.JointAngles), largest(ours, vicon, model.JointAngles, model.AllAngles)}, true, nil
+	return t, opt, nil
 }
 
 var virtualLabel = regexp.MustCompile(`^((PEL|[LR](FE|TI|FO|TO))[OALP]|[LR][HKA]JC)$`)
@@ -102,7 +113,8 @@ func largest(ours, vicon *model.Angles, first, end model.Angle) float64 {
 	return worst
 }
 
-// WriteMarkdown writes a row for each case in a list, and a column for each route.
+// WriteMarkdown writes a row for each case in a list, and a column for each
+// route. If a list of kinetics cases lies beside it, their tables follow.
 func WriteMarkdown(ctx context.Context, w io.Writer, list string) error {
 	all, err := cases.Read(list)
 	if err != nil {
@@ -126,6 +138,15 @@ func WriteMarkdown(ctx context.Context, w io.Writer, list string) error {
 			}
 		}
 		table.WriteString(" |\n")
+	}
+	switch kinetics, err := cases.ReadKinetics(filepath.Join(filepath.Dir(list), cases.KineticsName)); {
+	case errors.Is(err, fs.ErrNotExist):
+	case err != nil:
+		return err
+	default:
+		if err := writeKinetics(ctx, &table, kinetics, all); err != nil {
+			return err
+		}
 	}
 	_, err = io.WriteString(w, table.String())
 	return err

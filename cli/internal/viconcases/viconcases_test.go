@@ -29,11 +29,13 @@ func TestManualHoldsTheTable(t *testing.T) {
 	if err := WriteMarkdown(t.Context(), &table, recordings.Path(t, "vicon-cases.json")); err != nil {
 		t.Fatal(err)
 	}
-	page, err := os.ReadFile("../../docs/validation.md")
+	page, err := os.ReadFile("../../../docs/validation.md")
 	if err != nil {
 		t.Fatal(err)
 	}
-	if !strings.Contains(string(page), table.String()) {
-		t.Errorf("docs/validation.md should hold\n%s", table.String())
+	for each := range strings.SplitSeq(table.String(), "\n\n") {
+		if !strings.Contains(string(page), each) {
+			t.Errorf("docs/validation.md should hold\n%s", each)
+		}
 	}
 }

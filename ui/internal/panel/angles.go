@@ -3,14 +3,12 @@ package panel
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
 	"solidgait/core/analysis"
-	"solidgait/core/gait"
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
@@ -232,8 +230,5 @@ func cyclesCaption(r *analysis.Result) string {
 			words += fmt.Sprintf(", %d %s", n, [...]string{"from detected events", "left out of the means", "in a turn"}[i])
 		}
 	}
-	if slices.ContainsFunc(r.Walk.Cycles, func(c gait.Cycle) bool { return c.Detected && c.LeftOut == "" }) {
-		words += ". Detected strikes come early, so stance reads about 5% of the cycle too long and double support about 10%"
-	}
-	return words + "."
+	return strings.TrimSpace(words + ". " + r.Walk.DetectionCaution())
 }

@@ -236,7 +236,7 @@ func (g *Grid) paintCursor(p *widgets.Pen, c *cell) {
 func (g *Grid) curves(p Plot) (curves curve.Set) {
 	if r := g.session.Modelled(); r != nil && p.Quantity != nil {
 		for _, side := range g.sides() {
-			curves = append(curves, r.Solution.Curves().Of(p.Quantity, side))
+			curves = append(curves, r.Solution.Curve(p.Quantity, side))
 		}
 	}
 	return curves

@@ -61,6 +61,9 @@ func (c *Comparison) recompare() {
 	if r.Rig != c.rig || !reflect.DeepEqual(solving, c.solving) {
 		c.rig, c.solving, c.solutions = r.Rig, solving, map[string]*analysis.Solution{}
 	}
+	for name, solution := range c.solutions {
+		c.solutions[name] = r.Adopt(solution)
+	}
 	c.solutions[r.Review.EstimatorName()] = r.Solution
 	missing := slices.DeleteFunc(slices.Clone(c.names), func(name string) bool { return c.solutions[name] != nil })
 	if len(missing) == 0 {

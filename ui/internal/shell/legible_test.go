@@ -35,7 +35,7 @@ func TestAKeptPairingSurvivesACrash(t *testing.T) {
 }
 
 func TestDetectedEventsComeWithTheirBias(t *testing.T) {
-	const caution = "Detected strikes come early"
+	const caution = "Events detected from the markers are usually within"
 	walk := simulation().Trial.Clone()
 	walk.Events = nil
 	u := newUser(t).start()

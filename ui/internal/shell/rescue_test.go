@@ -130,7 +130,7 @@ func TestWindowRefusesATrialTooLargeForMemory(t *testing.T) {
 	for i := range long.Markers {
 		long.Markers[i].Pos = slices.Repeat(long.Markers[i].Pos, 8)
 	}
-	long.Frames, long.Outputs = 8*long.Frames, nil
+	long.Frames, long.Outputs, long.Analog.Channels = 8*long.Frames, nil, nil
 	path := save(t, t.TempDir(), "long.c3d", long)
 	defer memory.Pretend(1e6)()
 	newUser(t).start(path).reads("long.c3d", "memory")

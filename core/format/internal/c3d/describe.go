@@ -23,7 +23,7 @@ func (e *encoder) describe() {
 		e.parameters[0] = e.t.Parameters[i]
 	}
 	e.retype()
-	factor, stated := e.plateFactor(), space.Length(e.text("POINT:UNITS"))
+	factor, stated := e.plateFactor(e.t.Space), space.Length(e.text("POINT:UNITS"))
 	e.describePoints()
 	e.describeFrames()
 	e.describeAnalog()

@@ -1,7 +1,6 @@
 package c3d
 
 import (
-	"math"
 	"regexp"
 	"slices"
 	"strings"
@@ -97,22 +96,16 @@ const minPlateDiagonal, maxPlateDiagonal = 250, 4000
 
 // plateFactor returns what takes the plates' lengths to the unit in which the
 // markers are written.
-func (e *encoder) plateFactor() float64 {
-	stated, written := space.Length(e.text("POINT:UNITS")), e.t.Space.Unit.Millimetres()
+func (ps parameters) plateFactor(s trial.Space) float64 {
+	stated, written := space.Length(ps.text("POINT:UNITS")), s.Unit.Millimetres()
 	if stated == 0 || stated == written {
 		return 1
 	}
-	if !slices.Contains([]float64{1, 10, 1000}, stated) && e.t.Space.UnitBasis != trial.FromUser {
+	if !slices.Contains([]float64{1, 10, 1000}, stated) && s.UnitBasis != trial.FromUser {
 		return stated // as the markers were multiplied on reading
 	}
 	// The stated unit was wrong for the markers, but may be right for the plates.
-	corners := e.numbers(cornersKey)
-	if len(corners) < 12 {
-		return 1
-	}
-	diagonal := math.Hypot(math.Hypot(corners[6]-corners[0], corners[7]-corners[1]), corners[8]-corners[2])
-	fits := func(mm float64) bool { return diagonal*mm >= minPlateDiagonal && diagonal*mm <= maxPlateDiagonal }
-	if fits(stated) && !fits(written) {
+	if ps.platesFit(stated) && !ps.platesFit(written) {
 		return stated / written
 	}
 	return 1

@@ -4,6 +4,8 @@ import (
 	"math"
 	"strings"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"solidgait/core/format/internal/raw"
 	"solidgait/core/format/internal/sheet"
 	"solidgait/core/trial"
@@ -17,6 +19,7 @@ type analog struct {
 	byFrames bool    // that number is a frame's, not a sample's
 	samples  int
 	sparse   bool
+	corners  [][]r3.Vec // of its plates, if it gives them
 }
 
 // readAnalog returns nil if the section has no samples.
@@ -70,5 +73,10 @@ func (a *analog) attach(f *raw.File) {
 		f.Warn("The analog channels are left out, because they do not cover the same frames as the markers.")
 		return
 	}
-	f.Analog = a.Analog
+	if len(f.Analog.Channels) > 0 && f.Analog.Rate != a.Rate {
+		f.Warn("A section of analog channels is left out, because its rate is not that of the force plates.")
+		return
+	}
+	f.Analog = trial.Analog{Rate: a.Rate, Channels: append(f.Analog.Channels, a.Channels...)}
+	a.addPlates(f)
 }

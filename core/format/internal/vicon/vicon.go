@@ -51,7 +51,7 @@ func nextRow(s *textfile.Scanner) bool {
 func Decode(s *textfile.Scanner) (*raw.File, error) {
 	f := &raw.File{Format: "Vicon CSV"}
 	var sections []*raw.File
-	var devices *analog
+	var devices, plates *analog
 	for len(s.Cells()) > 0 {
 		var err error
 		switch title := sheet.Key(s.Cell(0)); title {
@@ -66,6 +66,8 @@ func Decode(s *textfile.Scanner) (*raw.File, error) {
 			err = readEvents(s, f)
 		case "devices", "analog":
 			devices, err = readAnalog(s)
+		case "forceplates":
+			plates, err = readPlates(s)
 		default:
 			f.Warn("The section %.40q is not read.", s.Cell(0))
 			for nextRow(s) {
@@ -80,8 +82,10 @@ func Decode(s *textfile.Scanner) (*raw.File, error) {
 			return nil, err
 		}
 	}
-	if devices != nil {
-		devices.attach(f)
+	for _, a := range []*analog{plates, devices} {
+		if a != nil {
+			a.attach(f)
+		}
 	}
 	if f.Rate == 0 {
 		return nil, raw.Unsupported("this Vicon export has no markers: it lacks the section Trajectories")

@@ -175,7 +175,7 @@ func (p *Pool) Curve(q *curve.Quantity, side trial.Side) *Curve {
 			continue
 		}
 		if cycle.Trial != of {
-			of, whole = cycle.Trial, cycle.Trial.Result.Solution.Curves().Of(q, side)
+			of, whole = cycle.Trial, cycle.Trial.Result.Solution.Curve(q, side)
 		}
 		t := Trace{Cycle: cycle, Values: cycle.Of(whole)}
 		if !slices.ContainsFunc(t.Values[:], func(v float64) bool { return !math.IsNaN(v) }) {

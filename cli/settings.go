@@ -148,6 +148,7 @@ func (f *settingFlags) addModel() {
 	f.add("solid-markers", "N|all", "markers in each solid (default 3: the best triangle)", parseSolidMarkers)
 	f.add("knee-geometry", "NAME|FILE", "the knee's parallel mechanism, for go-sps and go-pps", text(func(s *s) *string { return &s.Knee }))
 	f.add("ankle-geometry", "NAME|FILE", "the ankle's parallel mechanism, for go-pss and go-pps", text(func(s *s) *string { return &s.Ankle }))
+	f.add("subtalar-axis", "UP,IN", "the subtalar axis's inclination and medial deviation in degrees, for go-uss and go-uhs (default 37,9)", parseSubtalar)
 	f.add("drop-ligament", "NAME", "leave a ligament out of its mechanism; repeatable", func(value string) (func(*s), error) {
 		return func(s *s) { s.Dropped = append(s.Dropped, value) }, nil
 	})
@@ -189,6 +190,17 @@ func parseSet(text string) (func(*analysis.Settings), error) {
 		err = model.CheckEntry(name, number)
 	}
 	return func(s *analysis.Settings) { _ = s.Enter(name, number) }, err
+}
+
+func parseSubtalar(text string) (func(*analysis.Settings), error) {
+	up, in, _ := strings.Cut(text, ",")
+	inclination, upErr := parseNumber(strings.TrimSpace(up))
+	deviation, inErr := parseNumber(strings.TrimSpace(in))
+	if upErr != nil || inErr != nil || strings.Contains(in, ",") {
+		return nil, errors.New("write it as two angles in degrees, such as 42,23")
+	}
+	axis := &analysis.Subtalar{Inclination: inclination, Deviation: deviation}
+	return func(s *analysis.Settings) { s.Subtalar = axis }, analysis.Settings{Solving: analysis.Solving{Subtalar: axis}}.Check()
 }
 
 func parseWeight(text string) (func(*analysis.Settings), error) {

@@ -176,6 +176,7 @@ func estimatorSettings(r *analysis.Result) string {
 	if pose.TraitsOf(r.Solution.Estimator).Global {
 		add(s.Knee != "", "knee geometry %s", s.Knee)
 		add(s.Ankle != "", "ankle geometry %s", s.Ankle)
+		add(s.Subtalar != nil, "subtalar axis %v", s.Subtalar)
 		add(len(s.Dropped) > 0, "without %s", strings.Join(s.Dropped, ", "))
 		for _, label := range slices.Sorted(maps.Keys(s.Weights)) {
 			add(true, "weight of %s", fmt.Sprint(label, " ", s.Weights[label]))

@@ -233,16 +233,21 @@ func TestEachWalkIsPairedWithItsOwnStaticTrial(t *testing.T) {
 	}
 }
 
-// The frames are those at which the table's right hip rotation steps by 12° or more.
+// The walk's markers turn smoothly, so a pose turned by 12° in one frame is a jump.
 func TestJumpsOfGlobalOptimisationAreNamed(t *testing.T) {
 	res := run(t, open(t, recordings.Path(t, "btk/pig/PiG_Motion-FlatFoot-One.c3d")), analysis.Review{})
-	for name, want := range map[string]string{"go-pps": "at frames 444, 468, 572, 595,", "go-uhs": "", "go-sss": ""} {
-		s, err := res.Solve(t.Context(), name)
-		must(t, err)
-		notes := strings.Join(s.Notes, " ")
-		if strings.Contains(notes, "turns the right thigh") != (want != "") || !strings.Contains(notes, want) || strings.Contains(notes, "left thigh") {
-			t.Errorf("%s: want %q in %q", name, want, notes)
-		}
+	s, err := res.Solve(t.Context(), "go-pps")
+	must(t, err)
+	if notes := analysis.JumpNotes(res, "go-pps", s.Estimate); notes != nil {
+		t.Errorf("a smooth fit has the notes %v", notes)
+	}
+	thigh := s.Estimate.Tracks[res.Rig.Find(model.Thigh, trial.Right)].Poses
+	for f := res.Rig.Frames / 2; f < res.Rig.Frames; f++ {
+		thigh[f].R = thigh[f].R.Mul(geom.Rz(12 * geom.Degree))
+	}
+	want := fmt.Sprintf("in one step at frame %d,", res.Trial.FirstFrame+res.Rig.Frames/2)
+	if notes := analysis.JumpNotes(res, "go-pps", s.Estimate); len(notes) != 1 || !strings.Contains(notes[0].Text, want) {
+		t.Errorf("want %q in %v", want, notes)
 	}
 }
 

@@ -34,6 +34,7 @@ func displacements(r *Result, s *Solution) (set curve.Set) {
 			joint := [...]multibody.Joint{multibody.Knee, multibody.Ankle}[i/3]
 			proximal, distal := joint.Parts()
 			c := curve.Curve{Quantity: q, Side: side, Segments: []string{model.SegmentName(proximal, side), model.SegmentName(distal, side)}}
+			c.Standing, c.Why = curve.Assumed, "This displacement follows from the joint's model; skin markers cannot measure it."
 			frames := s.Displacement(r.Rig, joint, side)
 			c.Values = slices.Grow(c.Values, len(frames))
 			for _, d := range frames {

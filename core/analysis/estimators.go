@@ -38,6 +38,9 @@ func (s Settings) estimator(name string) (pose.Estimator, error) {
 	if solid, ok := e.(pose.Solidifier); ok {
 		e = solid.WithSolid(s.solid())
 	}
+	if ankle, ok := e.(multibody.SubtalarSetter); ok && s.Subtalar != nil {
+		e = ankle.WithSubtalar(*s.Subtalar.axis())
+	}
 	if jointed, ok := e.(multibody.Jointed); ok {
 		knee, ankle, err := s.Mechanisms()
 		return jointed.WithSettings(knee, ankle, s.Weights), err

@@ -13,3 +13,5 @@ func ListFamily(t *testing.T, f *curve.Family, curves func(*Result, *Solution) c
 	families = append(slices.Clone(families), family{f, curves})
 	t.Cleanup(func() { families = before })
 }
+
+var JumpNotes = (*Result).jumpNotes

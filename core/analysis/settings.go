@@ -9,7 +9,9 @@ import (
 	"slices"
 
 	"solidgait/core/format"
+	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/core/multibody"
 	"solidgait/core/pose"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
@@ -56,7 +58,26 @@ type Solving struct {
 	Knee      string             `json:"knee_geometry,omitempty"`  // a built-in name or a path
 	Ankle     string             `json:"ankle_geometry,omitempty"` // a built-in name or a path
 	Dropped   []string           `json:"dropped_ligaments,omitempty"`
-	Weights   map[string]float64 `json:"weights,omitempty"` // by marker label
+	Weights   map[string]float64 `json:"weights,omitempty"`       // by marker label
+	Subtalar  *Subtalar          `json:"subtalar_axis,omitempty"` // nil for Delp's
+}
+
+// Subtalar is the axis of the universal ankle, in degrees; see multibody.SubtalarAxis.
+type Subtalar struct {
+	Inclination float64 `json:"inclination_deg"`
+	Deviation   float64 `json:"deviation_deg"`
+}
+
+// String returns "inclined 42° and deviated 23° medially".
+func (s Subtalar) String() string {
+	return fmt.Sprintf("inclined %g° and deviated %g° medially", s.Inclination, s.Deviation)
+}
+
+func (s *Subtalar) axis() *multibody.SubtalarAxis {
+	if s == nil {
+		return nil
+	}
+	return &multibody.SubtalarAxis{Inclination: s.Inclination * geom.Degree, Deviation: s.Deviation * geom.Degree}
 }
 
 // EstimatorName returns the chosen estimator, or the default.
@@ -118,6 +139,7 @@ func (s Settings) Check() error {
 		return errors.New("the filter's cut-off must be above zero")
 	}
 	return errors.Join(
+		s.Subtalar.axis().Check(),
 		oneOf("vertical axis", s.Up, trial.Axes()),
 		oneOf("unit", s.Unit, []trial.Unit{trial.Millimetres, trial.Centimetres, trial.Metres}),
 		oneOf("source", s.Source, model.Sources()),
@@ -138,5 +160,9 @@ func oneOf[T ~string](what string, got T, choices []T) error {
 func (s Settings) clone() Settings {
 	s.Values, s.Weights, s.Dropped = maps.Clone(s.Values), maps.Clone(s.Weights), slices.Clone(s.Dropped)
 	s.Segments = slices.Clone(s.Segments)
+	if s.Subtalar != nil {
+		axis := *s.Subtalar
+		s.Subtalar = &axis
+	}
 	return s
 }

@@ -55,8 +55,7 @@ func (r *Result) trackNotes(name string, estimate *pose.Estimate) []note.Note {
 const sudden = 5 * geom.Degree
 
 // jumpNotes names the frames in which global optimisation turns a thigh as its
-// markers do not. Near a straight knee the Feikes mechanism can fit two
-// postures almost equally well, and the minimum passes from one to the other.
+// markers do not, as it can where the joint models fit the markers very badly.
 func (r *Result) jumpNotes(name string, estimate *pose.Estimate) []note.Note {
 	var notes []note.Note
 	for i, segment := range r.Rig.Segments {

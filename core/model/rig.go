@@ -39,9 +39,9 @@ type Leg struct {
 	Twist float64
 	// KneeFlexion is the knee's flexion in the standing and the flexed static trial.
 	KneeFlexion [2]float64
-	// StandingKnee is the shank's attitude in the thigh in the static trial, as
-	// geom.Mat.YXZ gives it; nil without one.
-	StandingKnee *[3]float64
+	// StandingKnee is the shank's attitude in the thigh in the static trial, and
+	// StandingAnkle the foot's in the shank, as geom.Mat.YXZ gives them; nil without one.
+	StandingKnee, StandingAnkle *[3]float64
 	// Heel and Toe are the foot's ends per frame, for gait events; nil if unknown.
 	Heel, Toe []r3.Vec
 

@@ -144,7 +144,7 @@ func (c *calibration) newSegment(part Part, side trial.Side, walk, ref, flexed *
 
 // measureFlexion records the knee's flexion in the two calibration postures.
 func (c *calibration) measureFlexion(side trial.Side, standing, flexed *[Free][]geom.Pose) {
-	c.measureStandingKnee(side, standing)
+	c.measureStanding(side, standing)
 	if c.flexed == nil {
 		return
 	}

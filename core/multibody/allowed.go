@@ -4,15 +4,10 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/spatial/r3"
-
 	"solidgait/core/geom"
 	"solidgait/core/multibody/internal/joint"
 	"solidgait/core/trial"
 )
-
-// subtalar is the foot's axis of the universal ankle, in its bone frame (Delp 1990).
-var subtalar = geom.Unit(r3.Vec{X: 0.781, Y: 0.600, Z: -0.120})
 
 // Mechanism returns the parallel mechanism that the estimator uses at a joint,
 // or nil if its set has another model there.
@@ -42,7 +37,7 @@ func (e Estimator) jointModel(j Joint) (jointModel, error) {
 	case hinge:
 		return jointModel{kind: k, Model: joint.Hinge{}}, nil
 	case universal:
-		return jointModel{kind: k, Model: joint.Universal{Axis: subtalar}}, nil
+		return jointModel{kind: k, Model: joint.Universal{Axis: e.Subtalar.direction()}}, e.Subtalar.Check()
 	case parallel:
 		m, err := e.Mechanism(j)
 		if err != nil {
@@ -61,7 +56,7 @@ type JointAngles struct{ Flexion, Adduction, Rotation float64 }
 // wished flexion. A spherical joint also keeps the other two angles and a
 // universal one the adduction; a hinge sets them to zero and a mechanism, which
 // is taken with all its ligaments, to its own. Flexion outside a mechanism's
-// range is an error.
+// range is an error. This is the joint before it is calibrated to a subject.
 //
 // The pose J is the distal bone's in the proximal bone's, both at the joint
 // centre with X forward, Y left and Z up. With Shift a translation, the frames
@@ -84,5 +79,8 @@ func (e Estimator) Allowed(j Joint, side trial.Side, wish JointAngles) (geom.Pos
 		}
 	}
 	state, axes := m.Near(j.rotation(wish)), geom.Pose{R: boneAxes(side)}
+	if u, ok := m.Model.(joint.Universal); ok {
+		state = u.Inverted(j.rotation(wish))
+	}
 	return axes.Mul(state.Pose()).Mul(axes.Inverse()), nil
 }

@@ -40,7 +40,7 @@ func (b *bone) point(p r3.Vec) natural.N     { return b.segment.Point(b.frame.Ap
 func (b *bone) direction(d r3.Vec) natural.N { return b.segment.Direction(b.frame.R.Apply(d)) }
 
 // constraints returns eq. 3 to 7 for a joint. The angles θ of eq. 4 and 5 are
-// those of the neutral pose, in which the bone frames coincide.
+// those of the calibrated pose, in which the bone frames coincide.
 func (m *jointModel) constraints(upper, lower *bone) natural.Joint {
 	points := func(p, d r3.Vec) natural.Pair {
 		return natural.Pair{Proximal: upper.point(p), Distal: lower.point(d)}
@@ -51,7 +51,7 @@ func (m *jointModel) constraints(upper, lower *bone) natural.Joint {
 	var c natural.Joint
 	switch m.kind {
 	case universal:
-		c.Angles = []natural.Measure{fromAxis(r3.Scale(leverArm, subtalar))}
+		c.Angles = []natural.Measure{fromAxis(r3.Scale(leverArm, m.Model.(joint.Universal).Axis))}
 	case hinge:
 		c.Angles = []natural.Measure{fromAxis(lower.frame.R.ApplyT(lower.frame.T)), fromAxis(r3.Vec{X: leverArm})}
 	}

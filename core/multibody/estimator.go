@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"solidgait/core/internal/posture"
+	"solidgait/core/internal/precision"
 	"solidgait/core/model"
 	"solidgait/core/multibody/internal/chain"
 	"solidgait/core/note"
@@ -24,6 +26,8 @@ type Estimator struct {
 	// Weights multiply the squared distances of markers, by label in any
 	// letter case. The default is 1, and 0 leaves a marker out.
 	Weights map[string]float64
+	// Subtalar replaces Delp's axis in the universal ankle.
+	Subtalar *SubtalarAxis
 }
 
 // Jointed is an estimator whose joints may be parallel mechanisms.
@@ -35,7 +39,8 @@ type Jointed interface {
 
 // WithSettings implements Jointed.
 func (e Estimator) WithSettings(knee, ankle *Mechanism, weights map[string]float64) pose.Estimator {
-	return Estimator{e.Set, knee, ankle, weights}
+	e.Knee, e.Ankle, e.Weights = knee, ankle, weights
+	return e
 }
 
 // Traits serves pose.TraitsOf.
@@ -51,8 +56,9 @@ func (e Estimator) Description() string {
 }
 
 // Estimate fits the skin markers of every frame; computed joint centres are
-// not used. The knee's displacement is on the shank's track and the ankle's on
-// the foot's.
+// not used. The joints are first calibrated to the subject, and a foot with too
+// few markers to show its roll takes it from the shank. The knee's displacement
+// is on the shank's track and the ankle's on the foot's.
 //
 // A segment that the visible markers do not fix is left out of that frame's
 // fit, and so is a leg that does not converge or that reaches the end of a
@@ -76,14 +82,18 @@ func (e Estimator) Estimate(ctx context.Context, rig *model.Rig) (*pose.Estimate
 	}
 	k := newSkeleton(rig, joints, w)
 	solver, out := chain.New(k.bodies), newRecorder(rig, k)
+	judged := posture.Spread(make([]int, precision.Frames), rig.Frames, k.inView)
 	for frame := range rig.Frames {
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		solver.Solve(frame)
 		out.record(solver, frame)
+		if slices.Contains(judged, frame) {
+			out.judge(solver, frame)
+		}
 	}
-	estimate := &pose.Estimate{Tracks: out.finish()}
+	estimate := &pose.Estimate{Tracks: out.finish(), Standings: out.standings()}
 	estimate.Tell(slices.Concat(notes, note.Each(note.WorthKnowing, w.notes()...), out.notes())...)
 	var first error
 	for _, t := range estimate.Tracks {

@@ -45,7 +45,7 @@ func TestRigidMovementGivesTheTruth(t *testing.T) {
 // The angles come from model.Rig, whose conventions are Vicon's.
 func TestJointsKeepTheirAngles(t *testing.T) {
 	for _, set := range multibody.Sets() {
-		rig := disturb(walk{frames: 110, clusters: true}.rig(t), 5)
+		rig := blind(disturb(walk{frames: 110, clusters: true}.rig(t), 5))
 		result := estimate(t, multibody.Estimator{Set: set}, rig)
 		angles := rig.Angles(result.Poses())
 		for _, side := range trial.Sides {
@@ -93,7 +93,7 @@ func TestTheSolutionIsAMinimum(t *testing.T) {
 	weights := map[string]float64{"ltoe": 4, "LHEE": 0.5}
 	for _, set := range multibody.Sets() {
 		e := multibody.Estimator{Set: set, Weights: weights}
-		rig := disturb(walk{frames: 40}.rig(t), 10)
+		rig := blind(disturb(walk{frames: 40, clusters: true}.rig(t), 10))
 		result := estimate(t, e, rig)
 		angles, foot := rig.Angles(result.Poses()), rig.Segments[3]
 		for f := range rig.Frames {
@@ -105,7 +105,7 @@ func TestTheSolutionIsAMinimum(t *testing.T) {
 				})
 				p := footOn(result.Tracks[2].Poses[f], rig.Legs[0].Twist, ankle, foot)
 				miss := func(i int) float64 { return r3.Norm2(r3.Sub(p.Apply(foot.Points[i].Local), foot.Points[i].Pos[f])) }
-				return 0.5*miss(0) + 4*miss(1)
+				return 0.5*miss(0) + 4*miss(1) + miss(2) + miss(3)
 			}
 			const h = 1e-5
 			if least := min(cost(h, 0), cost(-h, 0), cost(0, h), cost(0, -h)); !(cost(0, 0) < least+1e-9) {

@@ -17,7 +17,7 @@ import (
 )
 
 // blanks returns the segments without a pose in a frame, and fails unless the
-// others have the true one.
+// others have the true one. Of a foot that shows only its toe the roll is not asked.
 func blanks(t *testing.T, rig *model.Rig, result *pose.Estimate, f int) string {
 	t.Helper()
 	var names []string
@@ -25,6 +25,7 @@ func blanks(t *testing.T, rig *model.Rig, result *pose.Estimate, f int) string {
 		switch track := result.Tracks[i]; {
 		case track.Err != nil || track.Poses[f].IsGap():
 			names = append(names, s.Name)
+		case s.Part == model.Foot && len(s.Points) == 3 && geom.IsGap(s.Points[0].Pos[f]) && geom.Distance(track.Poses[f].T, s.Direct[f].T) < 1e-6:
 		case !(apart(track.Poses[f], s.Direct[f]) < 1e-6):
 			t.Fatalf("%s, frame %d: %g° from the truth", s.Name, f, apart(track.Poses[f], s.Direct[f]))
 		}
@@ -47,12 +48,14 @@ func TestMissingMarkers(t *testing.T) {
 		missing, blank string
 	}{
 		{multibody.SSS, false, "LPSI", ""},
-		{multibody.SSS, false, "LHEE", "l_foot"},
+		{multibody.SSS, false, "LHEE", ""},
+		{multibody.SSS, false, "LTOE", "l_foot"},
+		{multibody.SSS, true, "LHEE LFT1 LFT2", "l_foot"},
 		{multibody.SSS, false, "LTIB", "l_shank l_foot"},
 		{multibody.SSS, false, "LTHI", leftLeg},
 		{multibody.SSS, false, "LPSI RPSI", "pelvis " + leftLeg + " r_thigh r_shank r_foot"},
 		{multibody.PPS, false, "LTHI LKNE LTIB LANK LHEE LTOE", leftLeg},
-		{multibody.PSS, false, "LHEE", ""},
+		{multibody.PSS, true, "LHEE LFT1 LFT2", ""},
 		{multibody.SHS, false, "LTIB", ""},
 		{multibody.SHS, false, "LTHI", ""},
 		{multibody.SPS, false, "LKNE", leftLeg},
@@ -81,7 +84,7 @@ func TestMissingMarkers(t *testing.T) {
 					t.Fatalf("frame %d lacks %q, want %q", f, got, want)
 				}
 			}
-			if notes := strings.Join(result.Notes, " "); c.blank == "" && c.set != multibody.SSS && !strings.Contains(notes, "too few markers in 110 of 130") {
+			if notes := strings.Join(result.Notes, " "); c.blank == "" && c.set != multibody.SSS && !strings.Contains(notes, "too few markers in up to 110 of 130") {
 				t.Errorf("the notes are %q", notes)
 			}
 			for i, s := range rig.Segments {
@@ -122,10 +125,10 @@ func TestRandomGapsNeverGiveAGuess(t *testing.T) {
 
 func TestASegmentThatIsNeverFixedSaysWhy(t *testing.T) {
 	rig := walk{frames: 10}.rig(t)
-	rig.Segments[3].Points = rig.Segments[3].Points[1:]
+	rig.Segments[3].Points = rig.Segments[3].Points[:1]
 	result := estimate(t, multibody.Estimator{}, rig)
 	if err := result.Tracks[3].Err; err == nil || !strings.Contains(err.Error(), "L foot") || blanks(t, rig, result, 4) != "l_foot" {
-		t.Errorf("a foot with one marker gives %v", err)
+		t.Errorf("a foot with only a heel marker gives %v", err)
 	}
 }
 
@@ -154,19 +157,6 @@ func TestLeavingTheRangeBlanksThatLegOnly(t *testing.T) {
 	}
 	if beyond == 0 {
 		t.Error("no frame is beyond the range")
-	}
-}
-
-func TestAFootThatRollsOverIsMarked(t *testing.T) {
-	rig := walk{frames: 20}.rig(t)
-	for _, p := range rig.Segments[3].Points[:2] {
-		for f := 5; f < 10; f++ {
-			p.Pos[f] = rig.Segments[3].Direct[f].Apply(r3.Add(p.Local, vec(70, 10, 0)))
-		}
-	}
-	result := estimate(t, multibody.Estimator{}, rig)
-	if why := reason(result.Tracks[3], 7); !strings.Contains(why, "rolls") || result.Tracks[2].Poses[7].IsGap() || blanks(t, rig, result, 10) != "" {
-		t.Errorf("a foot above its ankle has the failure %q", why)
 	}
 }
 

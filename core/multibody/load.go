@@ -28,7 +28,11 @@ var builtin = func() map[string]func() (*Mechanism, error) {
 			if err != nil {
 				return nil, err
 			}
-			return ParseMechanism(name, text)
+			m, err := ParseMechanism(name, text)
+			if err == nil {
+				m.builtIn = true
+			}
+			return m, err
 		})
 	}
 	return all

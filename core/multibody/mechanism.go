@@ -22,6 +22,7 @@ type Mechanism struct {
 	joint              Joint
 	elements           []element
 	dropped            []string
+	builtIn            bool          // and so of no one subject's size
 	branch             *joint.Branch // of the mechanism with all its ligaments
 }
 
@@ -76,6 +77,21 @@ func (m *Mechanism) Without(ligaments ...string) (*Mechanism, error) {
 	return &cut, nil
 }
 
+// scaled returns the mechanism so many times as large.
+func (m *Mechanism) scaled(by float64) *Mechanism {
+	s := *m
+	s.elements, s.branch = slices.Clone(m.elements), m.branch.Scaled(by)
+	for i, e := range s.elements {
+		s.elements[i] = e.scaled(by)
+	}
+	return &s
+}
+
+func (e element) scaled(by float64) element {
+	e.Proximal, e.Distal, e.Size = r3.Scale(by, e.Proximal), r3.Scale(by, e.Distal), by*e.Size
+	return e
+}
+
 // equations returns the scalar equations. A pivot is a point on three planes.
 func (m *Mechanism) equations() joint.Linkage {
 	var equations joint.Linkage
@@ -107,7 +123,10 @@ func (m *Mechanism) notes() []note.Note {
 	if len(m.dropped) > 0 {
 		about += " without its " + prose.List(m.dropped)
 	}
-	notes := note.Each(note.ForTheRecord, about+", not scaled to the subject.")
+	if m.builtIn {
+		about += ", scaled to the subject's shank"
+	}
+	notes := note.Each(note.ForTheRecord, about+".")
 	if len(m.dropped) > 0 {
 		notes = append(notes, note.New(note.WorthKnowing, "What the missing ligaments would hold, the %s takes from the markers, skin movement included.", m.joint))
 	}

@@ -82,7 +82,7 @@ func tableRow(t *testing.T, m *multibody.Mechanism, side trial.Side, first float
 	w := walk{joints: e, frames: 1, sides: []trial.Side{side}}
 	*[]*func(trial.Side, float64) geom.Pose{&w.knee, &w.ankle}[j] = func(trial.Side, float64) geom.Pose { return p }
 	rig := w.rig(t)
-	result := estimate(t, e, rig)
+	result := estimate(t, e, blind(rig))
 	angles, d := rig.Angles(result.Poses()), result.Tracks[2+j].Displacement[0]
 	at := func(a model.Angle) float64 { return angles.Of(side, a)[0] / geom.Degree }
 	if j == multibody.Knee {

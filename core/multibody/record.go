@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"solidgait/core/geom"
+	"solidgait/core/internal/precision"
 	"solidgait/core/model"
 	"solidgait/core/multibody/internal/chain"
 	"solidgait/core/multibody/internal/natural"
@@ -15,7 +16,6 @@ import (
 const (
 	undetermined  = "too few markers are visible to fix it"
 	diverged      = "the optimisation did not converge"
-	rolledOver    = "the foot rolls by over 60° about the line through its two markers"
 	unconstrained = "the solution does not meet the joint constraints"
 )
 
@@ -23,14 +23,18 @@ const (
 type recorder struct {
 	rig *model.Rig
 	*skeleton
-	tracks         []pose.Track         // by segment
-	fixed          chain.Set            // the bodies that the markers have fixed in some frame
-	jointDependent [chain.MaxBodies]int // frames in which a joint's model made up for markers
-	q              [chain.MaxBodies]natural.Q
+	tracks []pose.Track // by segment
+	fixed  chain.Set    // the bodies that the markers have fixed in some frame
+	errors *precision.Angles
+	// The frames with a pose, and of those the ones in which a joint's model
+	// made up for markers, and in which the prior gave the roll.
+	solved, jointDependent, steadied [chain.MaxBodies]int
+
+	q [chain.MaxBodies]natural.Q
 }
 
 func newRecorder(rig *model.Rig, k *skeleton) *recorder {
-	r := &recorder{rig: rig, skeleton: k, tracks: make([]pose.Track, len(rig.Segments))}
+	r := &recorder{rig: rig, skeleton: k, tracks: make([]pose.Track, len(rig.Segments)), errors: precision.New(rig)}
 	for i, err := range k.refused {
 		r.tracks[i].Err = err
 	}
@@ -63,15 +67,19 @@ func (r *recorder) record(solver *chain.Solver, frame int) {
 			continue
 		case chain.Diverged:
 			r.blank(i, frame, diverged)
-		case chain.RolledOver:
-			r.blank(i, frame, rolledOver)
 		case chain.OutOfRange:
 			r.blank(i, frame, r.links[outcome.Cause].outOfRange)
 		case chain.Solved:
 			if broken.Has(i) {
 				r.blank(i, frame, unconstrained)
-			} else if outcome.JointDependent {
+				break
+			}
+			r.solved[i]++
+			if outcome.JointDependent || solver.Steadied(i) && len(r.bodies[i].Markers) > 2 {
 				r.jointDependent[i]++
+			}
+			if solver.Steadied(i) {
+				r.steadied[i]++
 			}
 		}
 		r.fixed |= 1 << i

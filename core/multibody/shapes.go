@@ -53,8 +53,10 @@ func (m *Mechanism) PlaceIn(shapes *Shapes, rig *model.Rig, side trial.Side, pro
 	if i < 0 || proximal.IsGap() || distal.IsGap() {
 		return
 	}
-	upper, lower := proximal.Mul(proximalFrame(rig, rig.Segments[i])), distal.Mul(distalFrame(rig.Segments[i]))
+	seat := m.seat(rig, rig.Segments[i])
+	upper, lower := proximal.Mul(seat.upper), distal.Mul(seat.lower)
 	for _, e := range m.elements {
+		e = e.scaled(seat.size)
 		from, to := upper.Apply(e.Proximal), lower.Apply(e.Distal)
 		switch {
 		case e.pivot:

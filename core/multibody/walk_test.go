@@ -26,6 +26,9 @@ type walk struct {
 	knee, ankle func(side trial.Side, phase float64) geom.Pose
 }
 
+// referenceShank is the length, in mm, at which the built-in mechanisms have their own size.
+const referenceShank = 390.7
+
 func shift(v r3.Vec) geom.Pose                { return geom.Pose{R: geom.Identity(), T: v} }
 func turn(r geom.Mat) geom.Pose               { return geom.Pose{R: r} }
 func vec(x, y, z float64) r3.Vec              { return r3.Vec{X: x, Y: y, Z: z} }
@@ -63,6 +66,7 @@ func (w walk) rig(tb testing.TB) *model.Rig {
 func (w walk) addLeg(tb testing.TB, rig *model.Rig, side trial.Side) {
 	s, leg := side.Sign(), &rig.Legs[side.Index()]
 	leg.Hip, leg.Twist = vec(-45, s*85, -80), s*14*geom.Degree
+	leg.StandingKnee, leg.StandingAnkle = &[3]float64{}, anglesYXZ(geom.Rz(leg.Twist).Mul(geom.Ry(-math.Pi/2)))
 	segment := func(part model.Part, proximal r3.Vec, labels []string, places ...r3.Vec) *model.Segment {
 		seg := &model.Segment{Name: model.SegmentName(part, side), Part: part, Side: side, Proximal: proximal}
 		if !w.clusters {
@@ -79,7 +83,7 @@ func (w walk) addLeg(tb testing.TB, rig *model.Rig, side trial.Side) {
 	}
 	thigh := segment(model.Thigh, vec(0, 0, 410), []string{"THI", "KNE", "TH1", "TH2"},
 		vec(10, s*95, 170), vec(0, s*57, 0), vec(80, s*10, 220), vec(65, s*30, 110))
-	shank := segment(model.Shank, vec(0, 0, 395), []string{"TIB", "ANK", "SH1", "SH2"},
+	shank := segment(model.Shank, vec(0, 0, referenceShank), []string{"TIB", "ANK", "SH1", "SH2"},
 		vec(-15, s*75, 170), vec(-10, s*40, 0), vec(45, 0, 300), vec(35, s*5, 150))
 	foot := segment(model.Foot, vec(45, s*4, 135), []string{"HEE", "TOE", "FT1", "FT2"},
 		vec(0, 0, 195), vec(0, 0, 0), vec(-10, s*50, 30), vec(-5, -s*35, 10))
@@ -108,6 +112,11 @@ func (w walk) addLeg(tb testing.TB, rig *model.Rig, side trial.Side) {
 	}
 }
 
+func anglesYXZ(r geom.Mat) *[3]float64 {
+	a, b, c := r.YXZ()
+	return &[3]float64{a, b, c}
+}
+
 func footOn(shank geom.Pose, twist float64, ankle geom.Pose, foot *model.Segment) geom.Pose {
 	return shank.Mul(turn(geom.Rz(twist))).Mul(ankle).Mul(turn(geom.Ry(-math.Pi / 2))).Mul(shift(r3.Scale(-1, foot.Proximal)))
 }
@@ -127,10 +136,14 @@ func farthest(a, b multibody.JointAngles) float64 {
 	return max(math.Abs(a.Flexion-b.Flexion), math.Abs(a.Adduction-b.Adduction), math.Abs(a.Rotation-b.Rotation))
 }
 
-// blind returns the rig without Direct, so that the truth is no first guess.
+// blind returns the rig without Direct, so that the truth is no first guess, and
+// without a static trial, so that the joints are not calibrated.
 func blind(rig *model.Rig) *model.Rig {
 	c := *rig
 	c.Segments = nil
+	for i := range c.Legs {
+		c.Legs[i].StandingKnee, c.Legs[i].StandingAnkle = nil, nil
+	}
 	for _, s := range rig.Segments {
 		segment := *s
 		segment.Direct = nil

@@ -20,13 +20,23 @@ type cluster struct {
 	local  []r3.Vec
 	blend  []float64 // per frame, 0 for Point.Local and 1 for Point.Flexed; nil for 0
 
-	reference, measured []r3.Vec // of the frame last loaded
+	loaded              int      // the frame
+	reference, measured []r3.Vec // of that frame
 }
 
 func newCluster(s *model.Segment, frames int) (*cluster, error) {
 	if len(s.Points) < 3 {
 		return nil, fmt.Errorf("%w, and the segment has %d", geom.ErrTooFewPoints, len(s.Points))
 	}
+	c, err := gatherCluster(s, frames)
+	if err == nil && onOneLine(c.local) {
+		return nil, geom.ErrCollinear
+	}
+	return c, err
+}
+
+// gatherCluster takes any points, whether or not they fix a pose.
+func gatherCluster(s *model.Segment, frames int) (*cluster, error) {
 	c := &cluster{Segment: s, frames: frames, measured: make([]r3.Vec, len(s.Points))}
 	for _, p := range s.Points {
 		switch {
@@ -36,9 +46,6 @@ func newCluster(s *model.Segment, frames int) (*cluster, error) {
 			return nil, fmt.Errorf("%s has no place in the reference shape", p.Label)
 		}
 		c.local = append(c.local, p.Local)
-	}
-	if onOneLine(c.local) {
-		return nil, geom.ErrCollinear
 	}
 	c.reference = slices.Clone(c.local)
 	return c, nil
@@ -55,6 +62,7 @@ func onOneLine(points []r3.Vec) bool {
 
 // load sets measured and reference for a frame.
 func (c *cluster) load(f int) {
+	c.loaded = f
 	for i := range c.Points {
 		c.measured[i] = orGap(c.Points[i].Pos[f])
 	}

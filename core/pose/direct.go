@@ -8,6 +8,7 @@ import (
 
 	"solidgait/core/curve"
 	"solidgait/core/geom"
+	"solidgait/core/internal/posture"
 	"solidgait/core/model"
 	"solidgait/core/note"
 )
@@ -15,8 +16,6 @@ import (
 // Direct takes each frame from the marker set's own construction, which for
 // Plug-in Gait is Vicon's. Its poses are Segment.Direct itself.
 type Direct struct{}
-
-const rollOfPlugInGait = "Plug-in Gait takes the foot's roll from the shank, so this curve does not show inversion or eversion."
 
 // Name implements Estimator.
 func (Direct) Name() string { return "direct" }
@@ -41,8 +40,12 @@ func (Direct) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 			continue
 		}
 		e.Tracks[i] = Track{Poses: s.Direct, RMS: directResiduals(s)}
-		if s.Part == model.Foot && !s.ISB {
-			e.Standings.Lower(s.Side, model.AnkleAdduction, curve.Assumed, rollOfPlugInGait)
+		switch {
+		case s.Part != model.Foot:
+		case !s.ISB:
+			e.Standings.Lower(s.Side, model.AnkleAdduction, curve.Assumed, posture.PlugInGait)
+		case posture.SkinMarkers(s) < 3:
+			e.Standings.Lower(s.Side, model.AnkleAdduction, curve.Assumed, posture.Why(s))
 		}
 	}
 	if rig.DoubleCalibrated {

@@ -3,7 +3,6 @@ package pose
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -67,10 +66,10 @@ func (e PCT) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 		n := len(c.Points)
 		p := &pointCluster{PCT: e, shape: make([]r3.Vec, n), masses: make([]float64, n), moved: make([]float64, n)}
 		_, err := distinctAxes(c.local)
-		return method{fit: p.fit, finalNote: func() string {
+		return method{fit: p.fit, wanders: true, finalNote: func() string {
 			switch {
 			case p.deviation > notableDeviation:
-				return fmt.Sprintf("the principal axes wander as far as %.0f° from the least-squares pose", p.deviation/geom.Degree)
+				return "the principal axes wander more than 5° from the least-squares pose"
 			case e.Adjusted && n < 5:
 				return "adjusting the masses is unreliable with fewer than five points"
 			}

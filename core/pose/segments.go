@@ -10,7 +10,9 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r3"
 
+	"solidgait/core/curve"
 	"solidgait/core/geom"
+	"solidgait/core/internal/posture"
 	"solidgait/core/model"
 	"solidgait/core/note"
 )
@@ -29,6 +31,7 @@ type method struct {
 	used      []int         // the points that the fit rests on; nil for all
 	weights   []float64     // if set, fit zeroes those of the points that it left out of the frame
 	note      string        // what it chose, if there was a choice
+	wanders   bool          // see fitted
 	finalNote func() string // if set, gives the note once every frame is done
 }
 
@@ -90,50 +93,36 @@ func eachSegment(ctx context.Context, rig *model.Rig, prepare func(*cluster) (me
 	if rig.DoubleCalibrated {
 		e.doubleCalibrate(ctx, rig, clusters)
 	}
-	var choices, warnings segmentNotes
+	var choices segmentNotes
+	fits := make([]fitted, len(clusters))
 	for i, c := range clusters {
-		if c == nil {
-			continue
+		var m method
+		foot := newSparseFoot(rig, rig.Segments[i])
+		switch {
+		case foot != nil:
+			c = foot.cluster
+			m, e.Tracks[i].Err = foot.on(e.Tracks[rig.Find(model.Shank, c.Side)])
+			e.Standings.Lower(c.Side, model.AnkleAdduction, curve.Assumed, posture.Why(c.Segment))
+		case c != nil:
+			m, e.Tracks[i].Err = prepare(c)
 		}
-		m, err := prepare(c)
-		if err != nil {
-			e.Tracks[i].Err = err
+		if e.Tracks[i].Err != nil {
 			continue
 		}
 		if m.used == nil {
 			m.used = c.all()
 		}
-		e.Tracks[i] = c.track(ctx, m)
+		e.Tracks[i], fits[i] = c.track(ctx, m), fitted{c, m.used, foot != nil, m.wanders}
 		if m.finalNote != nil {
 			m.note = m.finalNote()
 		}
 		if e.Tracks[i].Err == nil {
 			choices.add(m.note, c.Segment)
-			warnings.add(c.shapeWarning(e.Tracks[i].RMS, m.used), c.Segment)
 		}
 	}
 	e.Tell(choices.notes(note.ForTheRecord)...)
-	for _, n := range warnings.notes(note.MayBeWrong) {
-		e.Tell(n.WithRemedy(note.UseDirect, ""))
-	}
+	e.judge(rig, fits)
 	return e.checked(ctx, rig)
-}
-
-// shapeWarning tells of frames whose residual exceeds half the RMS distance of
-// the points from their long axis. Such a residual could turn them 30° about it.
-func (c *cluster) shapeWarning(residuals []float64, used []int) string {
-	shape := each(used, func(i int) r3.Vec { return c.local[i] })
-	in, _ := PrincipalAxes(shape, nil) // without axes there is no pose to warn of
-	limit, frames := math.Sqrt(in.Moments[0]/float64(len(shape)))/2, 0
-	for _, rms := range residuals {
-		if rms > limit {
-			frames++
-		}
-	}
-	if frames == 0 {
-		return ""
-	}
-	return fmt.Sprintf("in %d of %d frames the points deform too much for their width to fix the turn about their long axis", frames, c.frames)
 }
 
 // checked returns the estimate if it was completed and has a pose to show.

@@ -162,15 +162,3 @@ func TestNoAllocationPerFrame(t *testing.T) {
 		}
 	}
 }
-
-func TestADeformedNarrowClusterIsNoted(t *testing.T) {
-	foot := []r3.Vec{{Z: 240}, {}, {X: 50, Z: 200}}
-	points := carry(seeded(1), foot, tumble(30), 1)
-	if notes := estimate(t, SVD{}, rigOf(foot, points)).Notes; notes != nil {
-		t.Errorf("a steady cluster has notes %q", notes)
-	}
-	points[2][9] = tumble(30)[9].Apply(r3.Vec{X: -10, Z: 200})
-	if notes := estimate(t, SVD{}, rigOf(foot, points)).Notes; len(notes) != 1 || !strings.Contains(notes[0], "plate: in 1 of 30 frames") {
-		t.Errorf("notes %q", notes)
-	}
-}

@@ -15,6 +15,7 @@ import (
 
 	"solidgait/core/format"
 	"solidgait/core/geom"
+	"solidgait/core/internal/posture"
 	"solidgait/core/model"
 	"solidgait/core/multibody"
 	"solidgait/core/trial"
@@ -35,6 +36,8 @@ type segment struct {
 	Local          []r3.Vec
 	Markers        [][]r3.Vec
 	Direct, Solved []geom.Pose
+	Postures       []geom.Pose   // in the segment above: what its joint is calibrated on
+	Roll           *posture.Roll // of a foot with under three markers
 }
 
 // samples is the most frames taken from a trial.
@@ -70,7 +73,7 @@ func check(err error) {
 func solve(rig *model.Rig, set multibody.ConstraintSet) problem {
 	var poses [][]geom.Pose
 	fastest := math.Inf(1)
-	for range 10 {
+	for range 30 { // the fastest is one that had a processor to itself
 		start := time.Now()
 		estimate, err := multibody.Estimator{Set: set}.Estimate(context.Background(), rig)
 		check(err)
@@ -92,6 +95,12 @@ func solve(rig *model.Rig, set multibody.ConstraintSet) problem {
 			if !point.Computed {
 				out.Local, out.Markers = append(out.Local, point.Local), append(out.Markers, sample(point.Pos, whole))
 			}
+		}
+		if s.Part >= model.Shank {
+			out.Postures = posture.Calibration(new([posture.Samples]geom.Pose), rig, s)
+		}
+		if roll, ok := posture.RollOf(rig, s); ok && len(out.Local) < 3 {
+			out.Roll = &roll
 		}
 		p.Segments = append(p.Segments, out)
 	}

@@ -6,8 +6,10 @@
 SLSQP gets the problem as Duprey, Cheze and Dumas (2010) state it: twelve
 natural coordinates per segment, the cost of eq. 2, six rigid-body constraints
 per segment and the joint constraints of eq. 3 to 7, in metres, with analytic
-Jacobians, started in each frame from the marker-built segments. It shares the
-calibrated markers and the geometry files with solidgait, and nothing else.
+Jacobians, started in each frame from the marker-built segments. The cost also
+has solidgait's priors on the foot's roll and on the parallel knee's flexion.
+It shares with solidgait the calibrated markers, the postures of calibration,
+the axes of the roll prior and the geometry files, and calibrates the joints itself.
 
 The problem has several minima, and SLSQP is not held to one assembly of the
 knee. Where it ends elsewhere than solidgait, the frame is counted by what it
@@ -16,7 +18,7 @@ solution, to which it must return.
 
 Without arguments it takes the walks of ../shared/data/vicon-cases.json. The
 exit status is 1 if a segment differs by more than 0.01 degrees or if
-solidgait is less than 200 times faster for SSS or PPS.
+solidgait is less than 2,000 times faster for SSS or PPS.
 """
 
 import json
@@ -32,13 +34,15 @@ from pathlib import Path
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
 import numpy as np
-from scipy.optimize import minimize
+from scipy.optimize import fsolve, minimize
 from scipy.spatial.transform import Rotation
 
 ROOT = Path(__file__).resolve().parents[3]
 MM = 1e-3
 SUBTALAR = np.array([0.781, 0.600, -0.120]) / np.linalg.norm([0.781, 0.600, -0.120])
 MOST_EXTERNAL = 31.07  # degrees of rotation of the Feikes knee, at the end of its range
+REFERENCE_SHANK = 390.7 * MM
+TETHER_WEIGHT, TETHER_SLACK = (10 * MM / np.radians(5)) ** 2, np.sin(np.radians(5))
 X, Y, Z = np.eye(3)
 
 
@@ -48,6 +52,34 @@ def vector(v):
 
 def rotation(pose):
     return np.column_stack([vector(pose["R"][axis]) for axis in "XYZ"])
+
+
+def matrix(r, t=(0, 0, 0)):
+    return np.block([[r, np.reshape(t, (3, 1))], [np.zeros(3), 1]])
+
+
+def assemble(geometry, sequence, angle):
+    """Return a mechanism's pose, in mm, at an angle about Z, followed there from neutral."""
+
+    def pose(x, z):
+        return matrix(Rotation.from_euler(sequence, [z, *x[:2]]).as_matrix(), x[2:])
+
+    def errors(x, z):
+        p = pose(x, z)
+
+        def span(above, below):
+            return above - p[:3, :3] @ below - p[:3, 3]
+
+        return np.hstack(
+            [span(e["proximal"], e["distal"]) for e in geometry.get("pivot", [])]
+            + [span(e["centre"], e["point"]) @ p[:3, :3] @ e["normal"] - e["radius"] for e in geometry.get("contact", [])]
+            + [np.linalg.norm(span(e["proximal"], e["distal"])) - e["length"] for e in geometry.get("ligament", [])]
+        )
+
+    x = np.zeros(5)
+    for z in np.linspace(0, angle, 2 + int(abs(angle) / 0.2))[1:]:
+        x = fsolve(errors, x + 1e-3, z, xtol=1e-12, full_output=True)[0]
+    return pose(x, angle)
 
 
 class Segment:
@@ -84,9 +116,13 @@ class Segment:
             return np.array([upright[2], upright[1], -upright[0]])
         return self.torsion @ upright if (self.part, end) == ("shank", "distal") else upright
 
-    def landmark(self, millimetres, end):
-        origin = self.proximal if end == "proximal" else 0
-        return self.point(origin + MM * self.anatomical(millimetres, end))
+    def bone(self, end):
+        """Return the frame of a joint's geometry in this segment, before calibration."""
+        axes = np.column_stack([self.anatomical(axis, end) for axis in (X, Y, Z)])
+        return matrix(axes, self.proximal if end == "proximal" else np.zeros(3))
+
+    def postures(self):
+        return [matrix(rotation(p), MM * vector(p["T"])) for p in self.data["Postures"]]
 
 
 class Problem:
@@ -95,7 +131,7 @@ class Problem:
     def __init__(self, data):
         count = len(data["Segments"])
         self.segments = [Segment(s, i, count) for i, s in enumerate(data["Segments"])]
-        self.size, self.rows = 12 * count, []
+        self.size, self.rows, self.rolls, self.tethers = 12 * count, [], [], []
         for s in self.segments:
             for i in range(3):
                 for j in range(i, 3):
@@ -105,8 +141,12 @@ class Problem:
         pelvis, legs = self.segments[0], self.segments[1:]
         for thigh, shank, foot in zip(legs[::3], legs[1::3], legs[2::3]):
             self.coincide(pelvis.point(MM * vector(thigh.data["Hip"])), thigh.blocks[1])
-            self.joint(self.knee, "feikes", thigh, shank)
-            self.joint(ankle, "di-gregorio", shank, foot)
+            size = np.linalg.norm(shank.proximal) / REFERENCE_SHANK
+            self.joint(self.knee, "feikes", thigh, shank, size)
+            self.joint(ankle, "di-gregorio", shank, foot, size)
+            if (roll := foot.data["Roll"]) and ankle != "P":
+                lever = MM * roll["Lever"] * (3 if ankle == "U" else 1)
+                self.rolls.append((shank.direction(vector(roll["Axis"])), foot.direction(vector(roll["Normal"])), lever**2, 0))
         self.a, self.b, self.c = (np.array(column) for column in zip(*self.rows))
         self.n = np.vstack([s.point(MM * vector(p)) for s in self.segments for p in s.data["Local"]])
 
@@ -116,32 +156,75 @@ class Problem:
     def coincide(self, left, right):
         self.rows += [(np.zeros((self.size, self.size)), row, 0) for row in left - right]
 
-    def joint(self, letter, geometry, upper, lower):
+    def joint(self, letter, geometry, upper, lower, size):
         if letter == "P":
-            self.mechanism(tomllib.loads((ROOT / f"assets/joints/{geometry}.toml").read_text()), upper, lower)
+            self.mechanism(tomllib.loads((ROOT / f"assets/joints/{geometry}.toml").read_text()), upper, lower, size)
             return
         self.coincide(upper.blocks[2], lower.blocks[1])
-        w = upper.blocks[3]
+        w, axis = upper.blocks[3], np.mean([p[:3, :3].T @ upper.w for p in lower.postures()], axis=0)
         if letter == "H":
-            self.product(w, lower.blocks[1] - lower.blocks[2], upper.w @ lower.proximal)
-            self.product(w, lower.blocks[0], upper.w @ X)
+            axis /= np.linalg.norm(axis)
+            self.product(w, lower.blocks[1] - lower.blocks[2], axis @ lower.proximal)
+            self.product(w, lower.blocks[0], axis @ X)
         if letter == "U":
-            axis = lower.direction(lower.anatomical(SUBTALAR, "proximal"))
-            self.product(w, axis, upper.w @ upper.anatomical(SUBTALAR, "distal"))
+            subtalar = lower.anatomical(SUBTALAR, "proximal")
+            self.product(w, lower.direction(subtalar), axis @ subtalar)
 
-    def mechanism(self, geometry, upper, lower):
-        def span(above, below):
-            return upper.landmark(above, "distal") - lower.landmark(below, "proximal")
+    def seat(self, geometry, upper, lower, size):
+        """Return the two frames of a mechanism that allows the mean posture of calibration."""
+        sequence = "ZXY" if geometry["joint"] == "knee" else "ZYX"
+        above, below = upper.bone("distal"), lower.bone("proximal")
+
+        def joints():
+            poses = [np.linalg.inv(above) @ p @ below for p in lower.postures()]
+            return [(p, Rotation.from_matrix(p[:3, :3]).as_euler(sequence)[0]) for p in poses]
+
+        if geometry["joint"] == "knee":
+            above = above @ matrix(Rotation.from_rotvec(max(0, *(z for _, z in joints())) * Z).as_matrix())
+        rests = []
+        for p, z in joints():
+            allowed = assemble(geometry, sequence, z)
+            allowed[:3, 3] *= size * MM
+            rests.append(np.linalg.inv(p) @ allowed)
+        _, y, z, t = np.mean(rests, axis=0)[:3].T
+        x = np.cross(y, z)
+        axes = np.column_stack([v / np.linalg.norm(v) for v in (x, np.cross(z, x), z)])
+        return above, below @ matrix(axes, t)
+
+    def mechanism(self, geometry, upper, lower, size):
+        above, below = self.seat(geometry, upper, lower, size)
+        unit = size * MM
+
+        def span(a, b):
+            return upper.point(above[:3] @ [*np.multiply(unit, a), 1]) - lower.point(below[:3] @ [*np.multiply(unit, b), 1])
 
         for e in geometry.get("pivot", []):
             self.coincide(span(e["proximal"], e["distal"]), 0)
         for e in geometry.get("contact", []):
             assert e["sphere_on"] == "proximal"
-            normal = lower.direction(lower.anatomical(e["normal"], "proximal"))
-            self.product(span(e["centre"], e["point"]), normal, MM * e["radius"])
+            self.product(span(e["centre"], e["point"]), lower.direction(below[:3, :3] @ e["normal"]), unit * e["radius"])
         for e in geometry.get("ligament", []):
             ligament = span(e["proximal"], e["distal"])
-            self.product(ligament, ligament, (MM * e["length"]) ** 2)
+            self.product(ligament, ligament, (unit * e["length"]) ** 2)
+        if geometry["joint"] == "knee":
+            self.tethers.append((upper, lower, below[:3, 1]))
+
+    def priors(self, frame):
+        """Return two directions, a weight and a slack for each prior on their scalar product."""
+        priors = list(self.rolls)
+        for thigh, shank, up in self.tethers:
+            across = np.cross(Y, rotation(thigh.data["Direct"][frame]).T @ rotation(shank.data["Direct"][frame]) @ up)
+            priors.append((thigh.direction(across / np.linalg.norm(across)), shank.direction(up), TETHER_WEIGHT, TETHER_SLACK))
+        return priors
+
+    def cost(self, q, seen, priors):
+        miss = self.n @ q - seen
+        cost, gradient = miss @ miss, 2 * miss @ self.n
+        for left, right, weight, slack in priors:
+            a, b = left @ q, right @ q
+            excess = a @ b - min(slack, max(-slack, a @ b))
+            cost, gradient = cost + weight * excess**2, gradient + 2 * weight * excess * (b @ left + a @ right)
+        return cost, gradient
 
     def coordinates(self, key, frame):
         return np.concatenate([s.coordinates(key, frame) for s in self.segments])
@@ -154,13 +237,13 @@ class Problem:
 
     def solve(self, frame, q):
         """Return the solution from q, and the seconds that it took to reach ftol 1e-12."""
-        seen = self.markers(frame)
+        seen, priors = self.markers(frame), self.priors(frame)
         constraints = {"type": "eq", "fun": self.residuals, "jac": lambda q: 2 * self.a @ q + self.b}
 
         def run(q, scale, ftol):
             def cost(q):
-                miss = self.n @ q - seen
-                return scale * miss @ miss, 2 * scale * miss @ self.n
+                value, gradient = self.cost(q, seen, priors)
+                return scale * value, scale * gradient
 
             options = {"ftol": ftol, "maxiter": 300}
             return minimize(cost, q, jac=True, method="SLSQP", constraints=constraints, options=options).x
@@ -179,7 +262,7 @@ class Problem:
             turn = Rotation.from_matrix(thigh.attitude(q).T @ shank.attitude(q))
             if self.knee == "P" and thigh.side * turn.as_euler("YXZ", degrees=True)[2] > MOST_EXTERNAL:
                 return "a knee beyond its range or in another assembly"
-        its, ours = (np.sum((self.n @ x - self.markers(frame)) ** 2) for x in (q, self.coordinates("Solved", frame)))
+        its, ours = (self.cost(x, self.markers(frame), self.priors(frame))[0] for x in (q, self.coordinates("Solved", frame)))
         return "a higher minimum" if its > ours else "a LOWER minimum"
 
     def compare(self, frame):
@@ -231,7 +314,7 @@ def main():
     for name, found in differences.items():
         slow, fast = np.mean(theirs[name]), np.mean(ours[name])
         print(f"{name}  {len(found):6}  {np.max(found):14.6f} deg  {1e3 * slow:12.2f} ms  {1e6 * fast:16.2f} us  {slow / fast:5.0f}")
-        passed &= np.max(found) <= 0.01 and (name not in ("SSS", "PPS") or slow / fast >= 200)
+        passed &= np.max(found) <= 0.01 and (name not in ("SSS", "PPS") or slow / fast >= 2000)
     for (name, found), count in sorted(strays.items()):
         print(f"{name}: in {count} frames SLSQP first found {found}; they are not timed")
     return 0 if passed else 1

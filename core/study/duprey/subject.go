@@ -48,19 +48,24 @@ type Subject struct {
 
 // Simulate returns five subjects whose heights are drawn from the paper's
 // 1.74 ± 0.09 m. They share one pattern of joint angles, and each has soft
-// tissue of its own. Their true joints are ball joints.
+// tissue of its own. Their true joints are ball joints, and their feet
+// invert and carry four markers.
 func Simulate(o Options) ([]*Subject, error) {
+	set, err := study.MarkerSet()
+	if err != nil {
+		return nil, err
+	}
 	var subjects []*Subject
 	draw := random.New(o.Seed, 0)
 	for i := range Subjects {
 		sim, err := study.Walk(study.WalkOptions{
 			Seed: draw.Uint64(), Frames: 190, Size: (1740 + 90*draw.NormFloat64()) / 1730,
-			Variability: 2 * geom.Degree, Noise: o.Noise, SoftTissue: o.SoftTissue,
+			Variability: 2 * geom.Degree, Noise: o.Noise, SoftTissue: o.SoftTissue, Inversion: true, Metatarsals: true,
 		})
 		if err != nil {
 			return nil, err
 		}
-		m, err := model.Build(sim.Trial, model.Options{Static: sim.Static})
+		m, err := model.Build(sim.Trial, model.Options{Set: set, Static: sim.Static})
 		if err != nil {
 			return nil, err
 		}
@@ -118,7 +123,7 @@ func (s *Subject) missing() float64 {
 func crop(rig *model.Rig, cycle gait.Cycle) *Subject {
 	span, leg := cycle.Span(), rig.Legs[cycle.Side.Index()]
 	part := &model.Rig{Frames: span.Len(), Rate: rig.Rate, Progression: rig.Progression, DoubleCalibrated: rig.DoubleCalibrated}
-	part.Legs[cycle.Side.Index()] = model.Leg{Hip: leg.Hip, Twist: leg.Twist, KneeFlexion: leg.KneeFlexion}
+	part.Legs[cycle.Side.Index()] = model.Leg{Hip: leg.Hip, Twist: leg.Twist, KneeFlexion: leg.KneeFlexion, StandingKnee: leg.StandingKnee, StandingAnkle: leg.StandingAnkle}
 	for p := range model.Free {
 		i := rig.Find(p, cycle.Side)
 		if i < 0 {

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/internal/posture"
 	"solidgait/core/multibody/internal/joint"
 )
 
@@ -28,9 +29,16 @@ type Body struct {
 	Frame geom.Pose
 	// Rough is a first guess per frame. It may be nil or have gaps.
 	Rough []geom.Pose
-	// Rolls says that the body is a foot, which lies along its X and cannot
-	// truly turn far about it.
-	Rolls bool
+	// Foot says that the body is one, and so cannot be fitted flexed the wrong way.
+	Foot bool
+	// Tethered says that the joint is a parallel knee, which is kept near the flexion
+	// of the rough poses; see Solver.tether.
+	Tethered bool
+	// Roll, if set, holds the body's roll in the frames where its markers lie on a
+	// line. Its Axis is in the joint's proximal frame and the rest in the body's.
+	Roll *posture.Roll
+	// RollsAsRough takes the roll from the rough poses, where there are any.
+	RollsAsRough bool
 }
 
 // Marker is a skin marker of a body.
@@ -56,6 +64,9 @@ type node struct {
 	freedom    int     // of Joint
 	seen       []bool  // per marker
 	sums       markerSums
+	sparse     bool    // it has a Roll, and the visible markers lie on a line
+	rollLever  float64 // of the prior on its roll, for those markers
+	prior      prior   // on its joint, in this frame
 
 	parent *node // the parent in the present fit; nil for a root
 	state  joint.State
@@ -147,25 +158,6 @@ func (n *node) place() {
 	n.base.T = r3.Add(parent.T, apply(&parent.R, n.Mount.T))
 	multiply(&n.pose.R, &n.base.R, &turn)
 	n.pose.T = r3.Add(n.base.T, apply(&n.base.R, n.state.Shift))
-}
-
-// Tangents of the roll at which a foot may have a second minimum, 30°, and at
-// which it is given up, 60°.
-const (
-	ambiguousRoll = 0.5773502691896258
-	mostRoll      = 1 / ambiguousRoll
-)
-
-// rolled reports whether a foot has turned beyond such a limit. With only a
-// heel and a toe marker its roll hangs on the ankle centre, which lies so near
-// their line that the residuals of the leg can carry it across, towards a
-// second assembly. A fit without residuals is believed.
-func (n *node) rolled(frame int, limit float64) bool {
-	if !n.Rolls || n.parent == nil || n.sums.count > 2 {
-		return false
-	}
-	sin, cos := r3.Dot(n.base.R.Z, n.pose.R.Y), r3.Dot(n.base.R.Z, n.pose.R.Z)
-	return math.Abs(sin) > limit*cos && n.rms(frame) > 1e-3
 }
 
 // rms returns the unweighted distance of the visible markers from their

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/internal/posture"
 	"solidgait/core/multibody/internal/joint"
 )
 
@@ -27,6 +28,10 @@ func (s *Solver) guess(p *plan, useRough bool) bool {
 		default:
 			s.addMarkers(i)
 			s.addJoints(i, fixed)
+			if n.sparse && fixed.Has(n.Parent) { // a point on the joint's axis stands for the prior
+				axis := s.rough[n.Parent].Mul(n.Mount).Apply(r3.Scale(posture.RollLever, n.Roll.Axis))
+				s.local, s.lab = append(s.local, r3.Scale(posture.RollLever, n.Roll.Across)), append(s.lab, axis)
+			}
 			s.rough[i], _ = n.fit(s.local, s.lab)
 		}
 		fixed |= 1 << i

@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/internal/posture"
 	"solidgait/core/internal/spread"
 )
 
@@ -31,7 +32,7 @@ type planStep struct {
 type rule uint8
 
 const (
-	byPoints rule = iota // three points off one line: markers, and joints with fixed bodies
+	byPoints rule = iota // three points off one line: markers, and joints with fixed bodies; or two and Body.Roll
 	byJoint              // a joint of one freedom with the fixed other, and a point off its axis
 	byPair               // with the other across a joint of one freedom; see fixPair
 )
@@ -75,7 +76,7 @@ func (s *Solver) fixByPoints(p *plan, excluded Set) bool {
 		s.addMarkers(i)
 		alone := spanPlane(s.local)
 		s.addJoints(i, p.fixed)
-		if alone || spanPlane(s.local) {
+		if n := &s.nodes[i]; alone || spanPlane(s.local) || p.fixed.Has(n.Parent) && n.seesForefoot() {
 			p.add(planStep{body: i}, !alone && s.centreless.Has(i))
 			return true
 		}
@@ -131,8 +132,24 @@ func (s *Solver) aboutAxis(i int, fixed Set, frame geom.Pose) (c axisCount) {
 // serves both bodies, and one be the joint above or on a foot.
 func (s *Solver) fixPair(n *node, near, far axisCount, fixed Set) bool {
 	on, all := near.on+far.on, near.on+far.on+near.off+far.off
-	anchored := n.Rolls || fixed.Has(s.nodes[n.Parent].Parent)
+	anchored := n.Foot || fixed.Has(s.nodes[n.Parent].Parent)
 	return near.off > 0 && far.off > 0 && (all > 4 || all == 4 && on > 0 && anchored)
+}
+
+// findSparse marks the bodies whose roll the visible markers leave to the prior.
+func (s *Solver) findSparse() {
+	for i := range s.nodes {
+		s.clearPoints()
+		s.addMarkers(i)
+		n := &s.nodes[i]
+		if n.sparse = n.Roll != nil && !spanPlane(s.local); !n.sparse {
+			continue
+		}
+		s.local, n.rollLever = append(s.local, r3.Vec{}), n.Roll.Lever
+		if n.freedom > 2 && !spanPlane(s.local) { // not even the joint's centre can give the roll
+			n.rollLever = posture.RollLever
+		}
+	}
 }
 
 // spanPlane reports whether points span more than a line.

@@ -20,7 +20,6 @@ const (
 	Undetermined        // the visible markers do not fix it
 	Diverged            // no minimum was found
 	OutOfRange          // a joint of its limb is at the end of its range
-	RolledOver          // see Body.Rolls
 )
 
 // Outcome is a body's status with its circumstances.
@@ -93,7 +92,11 @@ func (s *Solver) Solve(frame int) {
 		}
 	}
 	if changed {
+		s.findSparse()
 		s.plan, s.run = s.makePlan(0), 0
+	}
+	for i := range s.nodes {
+		s.setPrior(&s.nodes[i])
 	}
 	var excluded Set
 	for p := s.plan; p.fixed != 0; p = s.makePlan(excluded) {
@@ -101,7 +104,6 @@ func (s *Solver) Solve(frame int) {
 		if failed == 0 {
 			s.mark(p.fixed, Outcome{Status: Solved})
 			s.mark(p.jointDependent, Outcome{Status: Solved, JointDependent: true})
-			s.mark(s.rolled(mostRoll), Outcome{Status: RolledOver})
 			s.past[1], s.run, s.lastFrame = s.past[0], s.run+1, frame
 			s.save(&s.past[0])
 			return
@@ -162,14 +164,14 @@ func (s *Solver) search(p *plan) (converged, placed bool) {
 	least := math.Inf(1)
 	try := func() (travel float64) {
 		d := s.descend()
-		if score := d.cost * float64(1+s.limitsReached()); d.converged && score < least {
+		if score := d.cost * float64(1+bits.OnesCount8(uint8(s.atLimit()))); d.converged && score < least && !s.overturned() {
 			least, converged = score, true
 			s.save(&s.best)
 		}
 		placed = true
 		return d.travel
 	}
-	if s.predict() && try() < mostPredictionError && converged && s.rolled(ambiguousRoll)|s.atLimit() == 0 {
+	if s.predict() && try() < mostPredictionError && converged && s.atLimit() == 0 {
 		return true, true
 	}
 	s.run = 0
@@ -183,18 +185,6 @@ func (s *Solver) search(p *plan) (converged, placed bool) {
 		s.restore(&s.best)
 	}
 	return converged, placed
-}
-
-// limitsReached counts the bodies that have rolled over or reached the end of a range.
-func (s *Solver) limitsReached() int { return bits.OnesCount8(uint8(s.rolled(mostRoll) | s.atLimit())) }
-
-func (s *Solver) rolled(limit float64) (bodies Set) {
-	for _, i := range s.order {
-		if s.nodes[i].rolled(s.frame, limit) {
-			bodies |= 1 << i
-		}
-	}
-	return bodies
 }
 
 func (s *Solver) atLimit() (bodies Set) {
@@ -249,6 +239,9 @@ func (s *Solver) mark(bodies Set, outcome Outcome) {
 
 // Outcome returns what became of body i in the last frame solved.
 func (s *Solver) Outcome(i int) Outcome { return s.outcomes[i] }
+
+// Steadied reports whether solved body i took its roll from the prior.
+func (s *Solver) Steadied(i int) bool { return s.nodes[i].steadied() }
 
 // Pose sets out to the pose of solved body i's Frame.
 func (s *Solver) Pose(i int, out *geom.Pose) {

@@ -60,6 +60,10 @@ func (n *node) measure(exact bool) float64 {
 	h[3].Set(r3.Vec{Y: a.Z, Z: -a.Y}, r3.Vec{X: w})
 	h[4].Set(r3.Vec{X: -a.Z, Z: a.X}, r3.Vec{Y: w})
 	h[5].Set(r3.Vec{X: a.Y, Y: -a.X}, r3.Vec{Z: w})
+	if p := &n.prior; p.weight > 0 && n.parent != nil {
+		p.measure(n)
+		cost += p.weight * p.excess * p.excess
+	}
 	return cost
 }
 
@@ -109,7 +113,15 @@ func (n *node) project(exact bool, damping float64) {
 	}
 	r, at := &n.base.R, n.base.T
 	n.slope.Set(r3.Scale(n.handedness, r.ApplyT(r3.Sub(moment, r3.Cross(at, force)))), r.ApplyT(force))
+	pulled := n.prior.pulls()
+	if pulled && exact {
+		n.slope.Set(geom.Along(n.slope.Angular(), n.prior.weight*n.prior.excess, n.prior.rate()), n.slope.Linear())
+	}
 	n.Joint.Linearise(&n.state, &n.slope, &n.motion)
+	var pull joint.Six
+	if pulled {
+		n.prior.project(&n.motion, &pull, n.count, exact)
+	}
 	for i := range n.count {
 		axis, u := &n.motion.Axis[i], &n.couple[i]
 		w := r3.Scale(n.handedness, apply(r, axis.Angular()))
@@ -122,7 +134,7 @@ func (n *node) project(exact bool, damping float64) {
 			n.upper[j][i] = n.motion.Axis[j].Dot(u) + n.motion.Curvature[j][i]
 		}
 		n.upper[i][i] += damping
-		n.slope[i] = n.load.Dot(axis)
+		n.slope[i] = n.load.Dot(axis) + pull[i]
 		// Twists do not commute: the parent's turns the joint's axis under the load.
 		turned := r3.Add(r3.Cross(w, moment), r3.Cross(v, force))
 		u.Set(geom.Along(u.Angular(), 0.5, turned), geom.Along(u.Linear(), 0.5, r3.Cross(w, force)))

@@ -25,6 +25,7 @@ var (
 // that meets the constraints within 1e-7 mm.
 type Branch struct {
 	sequence  Sequence
+	size      float64 // multiplies the knots' shifts
 	step      float64 // between knots
 	knots     []knot  // in order of rising angle about Z
 	low, high float64 // the coordinate's range
@@ -53,7 +54,7 @@ func Trace(equations Linkage, sequence Sequence, low, high float64) (*Branch, er
 		return nil, ErrNoAssembly
 	}
 	for step := 0.004; step > 0.0002; step /= 2 {
-		b := &Branch{sequence: sequence, step: step}
+		b := &Branch{sequence: sequence, size: 1, step: step}
 		b.knots = b.follow(equations, start, -1, low)
 		slices.Reverse(b.knots)
 		b.knots = append(b.knots, b.follow(equations, start, 1, high)[1:]...)
@@ -124,6 +125,14 @@ func (b *Branch) find(angleZ float64) float64 {
 	return s.At[0]
 }
 
+// Scaled returns the branch of a mechanism that is so many times as large. Its
+// angles are the same.
+func (b *Branch) Scaled(by float64) *Branch {
+	scaled := *b
+	scaled.size *= by
+	return &scaled
+}
+
 // Range returns the least and the greatest angle about Z.
 func (b *Branch) Range() (low, high float64) { return b.ends[0], b.ends[1] }
 
@@ -158,7 +167,7 @@ func (b *Branch) Move(s *State, step *Six) bool {
 	s.At[0] = max(b.low, min(s.At[0]+step[0], b.high))
 	from, to, u := b.piece(s.At[0])
 	s.Turn, s.Shift = blend(from, to, 1, u*u*(3-2*u), u*(1-u)*(1-u), u*u*(u-1))
-	s.Turn = unit(s.Turn)
+	s.Turn, s.Shift = unit(s.Turn), r3.Scale(b.size, s.Shift)
 	return true
 }
 
@@ -169,6 +178,7 @@ func (b *Branch) Linearise(s *State, load *Six, m *Motion) {
 	dq, dt := blend(from, to, 0, k*6*u*(1-u), k*(1-u)*(1-3*u), k*u*(3*u-2))
 	k *= k
 	ddq, ddt := blend(from, to, 0, k*(6-12*u), k*(6*u-4), k*(6*u-2))
+	dt, ddt = r3.Scale(b.size, dt), r3.Scale(b.size, ddt)
 	w, dw := angular(dq, s.Turn), angular(ddq, s.Turn)
 	m.Axis[0].Set(w, r3.Sub(dt, r3.Cross(w, s.Shift)))
 	dv := r3.Sub(ddt, r3.Add(r3.Cross(dw, s.Shift), r3.Cross(w, dt)))

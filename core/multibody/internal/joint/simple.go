@@ -72,8 +72,20 @@ type Universal struct {
 // Freedom implements Model.
 func (Universal) Freedom() int { return 2 }
 
-// Near implements Model. It keeps dorsiflexion and inversion.
+// Near implements Model. It keeps the direction of the foot's axis about Z, and
+// that of Z about the foot's axis.
 func (u Universal) Near(r geom.Mat) State {
+	turn := func(from, to, axis r3.Vec) float64 {
+		return math.Atan2(r3.Dot(axis, r3.Cross(from, to)), r3.Dot(from, to)-r3.Dot(from, axis)*r3.Dot(to, axis))
+	}
+	var s State
+	u.Move(&s, &Six{turn(u.Axis, r.Apply(u.Axis), lateral), turn(r.ApplyT(lateral), lateral, u.Axis)})
+	return s
+}
+
+// Inverted returns the state with the dorsiflexion and inversion of r. It is NaN
+// if the axis does not allow that inversion.
+func (u Universal) Inverted(r geom.Mat) State {
 	angleZ, _, inversion := r.ZYX()
 	// Inversion depends on the second turn q alone: a·cos q + b·sin q + c = 0.
 	sin, cos := math.Sincos(inversion)

@@ -30,7 +30,11 @@ func batchCommand() *cobra.Command {
 	list := cmd.Flags().String("list", "", "read more paths from `FILE`, one a line; - is standard input")
 	jobs := cmd.Flags().IntP("jobs", "j", runtime.GOMAXPROCS(0), "trials at a time")
 	pair := cmd.Flags().Bool("pair-statics", false, "calibrate each trial by the matching static trial in its own or a neighbouring folder")
+	bands := addUncertainty(cmd, halfWidthUsage)
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {
+		if err := bands.check(); err != nil {
+			return err
+		}
 		if len(paths) == 0 && *list == "" {
 			return usagef("batch needs a FILE, a FOLDER or --list")
 		}
@@ -53,6 +57,7 @@ func batchCommand() *cobra.Command {
 		failed := 0
 		err = batch.Run(cmd.Context(), files, batch.Options{
 			Folder: out.path, Force: out.force, Jobs: *jobs, PairStatics: *pair, Open: settings.options(),
+			Uncertainty: bands.wanted, Placement: bands.placement,
 			Done: func(o batch.Outcome) {
 				if o.Failed {
 					failed++

@@ -25,7 +25,11 @@ func reportCommand() *cobra.Command {
 	bands := cmd.Flags().String("bands", "", "normal bands from a GCD, CSV or JSON `FILE`")
 	speed := cmd.Flags().String("speed", "", "the speed to take from bands that have several, by `NAME` (default Free)")
 	title := cmd.Flags().String("title", "", "the report's heading as `TEXT` (default \"Gait report\")")
+	uncertainty := addUncertainty(cmd, "draw each angle's 90% band")
 	cmd.RunE = func(cmd *cobra.Command, paths []string) (err error) {
+		if err := uncertainty.check(); err != nil {
+			return err
+		}
 		switch {
 		case !out.toStdout() && out.extension() != ".pdf":
 			return usagef("%s must end in .pdf", out.path)
@@ -43,6 +47,9 @@ func reportCommand() *cobra.Command {
 		}
 		var results []*analysis.Result
 		err = walks.each(paths, func(res *analysis.Result, err error) error {
+			if err == nil {
+				res, err = uncertainty.apply(res)
+			}
 			if err != nil {
 				return err
 			}

@@ -29,6 +29,7 @@ func tableCommand(cmd *cobra.Command, groups flagGroups, usage string,
 func anglesCommand() *cobra.Command {
 	var name string
 	var target opensim.Model
+	var bands *uncertaintyFlags
 	cmd := tableCommand(&cobra.Command{
 		Use:   "angles FILE",
 		Short: "Joint angles per frame",
@@ -48,13 +49,27 @@ func anglesCommand() *cobra.Command {
 			case out.extension() == ".mot":
 				return res.WriteMOT(w)
 			}
+			res, err := bands.apply(res)
+			if err != nil {
+				return err
+			}
+			if bands.wanted {
+				warn(out.cmd, res.Trial.Name+": "+res.Solution.BandCaption())
+			}
 			return res.WriteAngles(w)
 		})
 	cmd.Flags().StringVar(&name, "opensim", "", "write the .mot file as the coordinates of `MODEL`: gait2392 or rajagopal")
+	bands = addUncertainty(cmd, halfWidthUsage)
 	run := cmd.RunE
 	cmd.RunE = func(cmd *cobra.Command, args []string) (err error) {
 		if target, err = openSimModel(cmd, name); err != nil {
 			return err
+		}
+		if err := bands.check(); err != nil {
+			return err
+		}
+		if bands.wanted && writesMOT(cmd) {
+			return usagef("--uncertainty needs a CSV table: OpenSim would take the half-widths in a .mot file for angles")
 		}
 		return run(cmd, args)
 	}
@@ -70,10 +85,15 @@ func openSimModel(cmd *cobra.Command, name string) (opensim.Model, error) {
 	if err != nil {
 		return "", usagef("%v", err)
 	}
-	if out := (output{path: cmd.Flag("output").Value.String()}); out.extension() != ".mot" {
+	if !writesMOT(cmd) {
 		return "", usagef("--opensim needs -o with a name that ends in .mot")
 	}
 	return target, nil
+}
+
+func writesMOT(cmd *cobra.Command) bool {
+	out := output{path: cmd.Flag("output").Value.String()}
+	return out.extension() == ".mot"
 }
 
 func posesCommand() *cobra.Command {

@@ -12,6 +12,8 @@ type Chart struct {
 	// Warnings say why the chart's numbers may be wrong. A sign and a frame mark
 	// a chart that has any, and a saved one spells them out.
 	Warnings []string
+	// Caption says what the chart's bands of uncertainty mean. A saved chart has it below.
+	Caption string
 	// Categories name the places 0, 1, 2... of the X axis, for bars and points.
 	Categories []string
 

@@ -141,7 +141,8 @@ func (p *Plots) Curve(q *curve.Quantity) *Chart {
 			template = p.named(p.names[0], side, 0)
 		}
 		template.Ink, template.Dash = SideLook(side)
-		n, out := p.add(c, r, r.Solution.Curve(q, side), template, true)
+		banded := p.addUncertainty(c, r.Solution.Curve(q, side), template)
+		n, out := p.add(c, r, r.Solution.Curve(q, side), template, !banded)
 		apart = append(apart, out...)
 		if all := len(r.Walk.Side(side)); n < all {
 			counts = append(counts, fmt.Sprintf("%s %d of %d", side.Letter(), n, all))
@@ -153,6 +154,7 @@ func (p *Plots) Curve(q *curve.Quantity) *Chart {
 	if p.view.Mode != OverTime && r.Walk.Err == nil {
 		c.note("%s", strings.Join(counts, ", "))
 	}
+	p.noteBands(c, q)
 	for _, reference := range p.references {
 		p.addReference(c, q, reference)
 	}

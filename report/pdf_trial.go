@@ -43,18 +43,22 @@ func (d document) trial(title string, r *analysis.Result, printing []note.Note) 
 		d.Heading("Notes", 0)
 		d.Text(r.Review.Notes)
 	}
-	means := NewPlots(r, View{Mode: MeanCycles, Bands: d.Bands})
+	uncertainty, shaded := r.Solution.BandCaption(), "± 1 SD"
+	if uncertainty != "" {
+		shaded = "with its 90% band (± 1 SD where it has none)"
+	}
+	means := NewPlots(r, View{Mode: MeanCycles, Bands: d.Bands, Uncertainty: true})
 	d.parameters(r, means.view.Bands)
 	if r.Walk.Err == nil {
 		d.scores(means)
 		d.grids("over the gait cycle", means, 126)
-		d.Small("Mean ± 1 SD over the cycles counted beside each title. Vertical lines mark toe-off. " + d.source(means))
+		d.Small(strings.TrimSpace("Mean " + shaded + " over the cycles counted beside each title. Vertical lines mark toe-off. " + d.source(means) + " " + uncertainty))
 		if estimated := estimates(r); estimated != "" {
 			d.Small("These curves rest on estimated values: " + estimated + ".")
 		}
 	}
-	d.grids("over time", NewPlots(r, View{}), 126)
-	d.Small("Marks on the time axis are foot strikes (long) and foot offs (short).")
+	d.grids("over time", NewPlots(r, View{Uncertainty: true}), 126)
+	d.Small(strings.TrimSpace("Marks on the time axis are foot strikes (long) and foot offs (short). " + uncertainty))
 	d.contacts(r)
 	d.quality(r)
 	d.method(r)

@@ -35,6 +35,9 @@ type View struct {
 	Others []*analysis.Result
 	Vicon  bool // overlay the angles and kinetics that the file stores
 	Truth  bool // overlay a simulated trial's true angles
+	// Uncertainty draws the 90% bands of a result that has them, in place of the
+	// SD over cycles; see analysis.Result.WithUncertainty.
+	Uncertainty bool
 }
 
 // Plots builds the charts of one result. Several goroutines may use it.

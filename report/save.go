@@ -60,14 +60,14 @@ func (c *Chart) writePNG(w io.Writer, style Style) error {
 	if n, missing := c.MissingFont(); missing {
 		warnings = append(warnings, n.Text)
 	}
-	below := newCaption(warnings)
+	below := newCaption(c.Caption, warnings)
 	raster := newRaster(savedScale*savedWidth, savedScale*int(savedHeight+below.height()), savedScale, style)
 	c.paintAbove(below, raster, style)
 	return png.Encode(w, raster.RGBA)
 }
 
 func (c *Chart) writeSVG(w io.Writer, style Style) error {
-	below := newCaption(c.Warnings)
+	below := newCaption(c.Caption, c.Warnings)
 	svg := vgsvg.New(savedWidth, savedHeight+below.height())
 	c.paintAbove(below, canvas.Vector{Canvas: svg}, style)
 	var text strings.Builder
@@ -118,12 +118,14 @@ func (c *Chart) writeCSV(w io.Writer) error {
 		out.Text(col.title)
 		rows = max(rows, len(col.values))
 	}
-	if len(c.Warnings) > 0 {
-		out.Text("Warning")
-		rows = max(rows, 1)
+	var texts []string // in the first row
+	for _, extra := range [][2]string{{"Warning", strings.Join(c.Warnings, " ")}, {"Caption", c.Caption}} {
+		if extra[1] != "" {
+			out.Text(extra[0])
+			texts, rows = append(texts, extra[1]), max(rows, 1)
+		}
 	}
 	out.EndRow()
-	warning := strings.Join(c.Warnings, " ") // in the first row
 	for i := range rows {
 		for _, col := range columns {
 			if i >= len(col.values) {
@@ -134,10 +136,8 @@ func (c *Chart) writeCSV(w io.Writer) error {
 				out.Number(v, 6)
 			}
 		}
-		if len(c.Warnings) > 0 {
-			out.Text(warning)
-			warning = ""
-		}
+		out.Text(texts...)
+		clear(texts)
 		out.EndRow()
 	}
 	return out.Flush()

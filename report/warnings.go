@@ -154,18 +154,21 @@ const (
 	captionIndent = 30
 )
 
-// caption is the warnings of a saved chart, each as its lines.
+// caption is the text below a saved chart as lines: that which is no warning, and then each warning.
 type caption [][]string
 
-func newCaption(warnings []string) (c caption) {
-	for _, w := range warnings {
-		c = append(c, canvas.Wrap(canvas.Face(captionSize, false), w, savedWidth-captionIndent-captionMargin))
+func newCaption(plain string, warnings []string) caption {
+	c := make(caption, 1+len(warnings))
+	for i, text := range append([]string{plain}, warnings...) {
+		if text != "" {
+			c[i] = canvas.Wrap(canvas.Face(captionSize, false), text, savedWidth-captionIndent-captionMargin)
+		}
 	}
 	return c
 }
 
 func (c caption) height() vg.Length {
-	if len(c) == 0 {
+	if len(slices.Concat(c...)) == 0 {
 		return 0
 	}
 	return vg.Length(len(slices.Concat(c...))*captionPitch + captionMargin)
@@ -174,8 +177,10 @@ func (c caption) height() vg.Length {
 // paint draws the caption at the foot of a surface.
 func (c caption) paint(surface canvas.Surface, style Style) {
 	y := c.height() - captionSize
-	for _, lines := range c {
-		canvas.WarningSign(surface, vg.Point{X: captionMargin, Y: y - 1}, captionSize+1)
+	for i, lines := range c {
+		if i > 0 {
+			canvas.WarningSign(surface, vg.Point{X: captionMargin, Y: y - 1}, captionSize+1)
+		}
 		for _, line := range lines {
 			surface.Text(canvas.Face(captionSize, false), vg.Point{X: captionIndent, Y: y}, line, style.Color(InkText), false)
 			y -= captionPitch

@@ -27,6 +27,9 @@ var families = []family{
 // angleCurves gives a family of angles with the standings that the estimator states.
 func angleCurves(f *curve.Family) func(*Result, *Solution) curve.Set {
 	return func(_ *Result, s *Solution) curve.Set {
+		if s.banded != nil {
+			return s.banded.Whole(f)
+		}
 		set := s.Angles.Curves().Whole(f)
 		for i, c := range set {
 			angle, _ := model.AngleOf(c.Quantity)

@@ -54,6 +54,7 @@ type Result struct {
 	Summary *gait.Summary
 
 	read      *trial.Trial      // Raw under the file's own labels
+	options   model.Options     // that the model was built with
 	notes     []note.Note       // from preparing the trial
 	departure []note.Note       // from the stored angles
 	added     []note.Note       // by WithNotes
@@ -129,7 +130,7 @@ func (r *Result) model(ctx context.Context) error {
 		r.Trial = filtered
 	}
 	opt, err := r.modelOptions()
-	r.Static = opt.Static
+	r.Static, r.options = opt.Static, opt
 	if err == nil {
 		r.Model, err = model.Build(r.Trial, opt)
 	}

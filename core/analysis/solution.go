@@ -30,6 +30,9 @@ type Solution struct {
 	Err error
 
 	notes []note.Note
+	// banded is the angles with their bands, if WithUncertainty made it.
+	banded      curve.Set
+	bandCaption string
 	// The rest is nil unless Solve made it.
 	of       *Result
 	curves   map[*curve.Family]func() curve.Set

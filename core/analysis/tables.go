@@ -22,7 +22,8 @@ func (r *Result) hasAngles() error {
 }
 
 // WriteAngles writes the angles per frame as CSV, in degrees. Joint
-// displacements follow them if the estimator models joints.
+// displacements follow them if the estimator models joints, and then the
+// half-widths of any bands.
 func (r *Result) WriteAngles(w io.Writer) error {
 	if err := r.hasAngles(); err != nil {
 		return err
@@ -31,7 +32,13 @@ func (r *Result) WriteAngles(w io.Writer) error {
 	applying := slices.DeleteFunc(angleFamilies(), func(f *curve.Family) bool {
 		return !slices.ContainsFunc(curves, func(c curve.Curve) bool { return slices.Contains(f.Quantities, c.Quantity) })
 	})
-	return table.Curves(w, r.Trial, curves.Whole(applying...))
+	columns := curves.Whole(applying...)
+	for _, c := range columns {
+		if c.Band != nil {
+			columns = append(columns, c.HalfWidth())
+		}
+	}
+	return table.Curves(w, r.Trial, columns)
 }
 
 // WriteMOT writes the angles as an OpenSim table, under the names of WriteAngles.

@@ -73,6 +73,7 @@ type Curve struct {
 	Segments []string  // the names of those that it depends on
 	Values   []float64 // NaN for a gap; nil if it is never known
 	Band     []float64 // the half-width of its uncertainty, or nil
+	BandKind BandKind
 	Standing Standing
 	Why      string // one sentence on a standing other than Measured
 }

@@ -14,6 +14,8 @@ import (
 
 // binding is a marker set laid over the labels of one trial.
 type binding struct {
+	found map[sidedLabel]*trial.Marker // the answers of find so far
+
 	set    *MarkerSet
 	trial  *trial.Trial
 	folded map[string]*trial.Marker // the markers that are ever seen
@@ -57,6 +59,23 @@ func (b *binding) find(label string, side trial.Side) *trial.Marker {
 	if label == "" {
 		return nil
 	}
+	m, ok := b.found[sidedLabel{label, side}]
+	if !ok {
+		if b.found == nil {
+			b.found = make(map[sidedLabel]*trial.Marker, len(b.trial.Markers))
+		}
+		m = b.search(label, side)
+		b.found[sidedLabel{label, side}] = m
+	}
+	return m
+}
+
+type sidedLabel struct {
+	label string
+	side  trial.Side
+}
+
+func (b *binding) search(label string, side trial.Side) *trial.Marker {
 	for _, name := range b.set.spellings(label, side) {
 		// The exact spelling first: "M1.1" and "M11" fold alike.
 		if m := b.trial.Marker(name); m != nil && m.Seen() {

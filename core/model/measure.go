@@ -94,10 +94,11 @@ func (m Measure) sides() []trial.Side {
 func ParseMeasure(name string) (Measure, trial.Side, bool) {
 	name = strings.Replace(fold(name), "TROCHANTER", "TROCANTER", 1)
 	for m := range measureCount {
-		prefix, ok := strings.CutSuffix(name, strings.ToUpper(measures[m].name))
-		if !ok {
+		cut := len(name) - len(measures[m].name)
+		if cut < 0 || !strings.EqualFold(name[cut:], measures[m].name) {
 			continue
 		}
+		prefix := name[:cut]
 		for _, side := range m.sides() {
 			if prefix == side.Letter() || strings.EqualFold(prefix, side.String()) {
 				return m, side, true

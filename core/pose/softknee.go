@@ -61,7 +61,7 @@ func (SoftKnee) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error)
 		if !ok {
 			continue
 		}
-		leg.fit(ctx)
+		leg.fit(ctx, !e.DoubleCalibrated[side.Index()])
 		if !e.DoubleCalibrated[side.Index()] {
 			leg.removeTrend(ctx)
 			hidden = append(hidden, model.KneeAdduction.Column(side), model.KneeRotation.Column(side))
@@ -163,14 +163,14 @@ func bendOf(thigh, shank *geom.Pose, standing float64) float64 {
 	return math.Atan2(up.X, up.Z) - standing
 }
 
-// fit fits both bones in every frame, and sums what the prior would move them by.
-func (l *softLeg) fit(ctx context.Context) {
+// fit fits both bones in every frame, and if asked sums what the prior would move them by.
+func (l *softLeg) fit(ctx context.Context, tighten bool) {
 	l.bend = make([]float64, l.clusters[0].frames)
 	for f := 0; f < len(l.bend) && ctx.Err() == nil; f++ {
 		thigh, shank := l.bone(0, f), l.bone(1, f)
 		l.tracks[0].Poses[f] = thigh.Pose
 		l.bend[f] = bendOf(&thigh.Pose, &shank.Pose, l.prior.Angles[0])
-		if math.IsNaN(l.bend[f]) {
+		if !tighten || math.IsNaN(l.bend[f]) {
 			continue
 		}
 		for b, move := range l.prior.Tighten(&thigh, &shank) {

@@ -99,7 +99,8 @@ func TestSoftKneeRemovesSkinMovementThatFollowsFlexion(t *testing.T) {
 
 func TestSoftKneeKeepsAThrust(t *testing.T) {
 	thrust := func(flexion float64) float64 {
-		return 10 * geom.Degree * math.Exp(-math.Pow((flexion/geom.Degree-18)/6, 2))
+		z := (flexion/geom.Degree - 18) / 6
+		return 10 * geom.Degree * math.Exp(-z*z)
 	}
 	for _, c := range []legCase{{}, {pelvis: true, twoMarkers: true}} {
 		c.side, c.varus = trial.Right, thrust

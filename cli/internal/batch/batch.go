@@ -43,6 +43,8 @@ type Options struct {
 	Force       bool // do finished trials again, and replace what other settings made
 	Jobs        int
 	PairStatics bool
+	Uncertainty bool    // add the half-widths of the bands to the angles
+	Placement   float64 // their SD of marker placement, mm
 	Open        analysis.OpenOptions
 	Done        func(Outcome) // called for each trial, one call at a time
 }
@@ -181,8 +183,10 @@ func (b *runner) attempt(ctx context.Context, name string, now *record) (settled
 	if err != nil {
 		return nil, err
 	}
-	now.SHA256, now.Settings = rec.Hash, fingerprint(review, version.Number)
-	release := slices.IndexFunc(version.Earlier, func(release string) bool { return finished && earlier.Settings == fingerprint(review, release) })
+	now.SHA256, now.Settings = rec.Hash, fingerprint(review, version.Number+b.bandSettings())
+	release := slices.IndexFunc(version.Earlier, func(release string) bool {
+		return finished && earlier.Settings == fingerprint(review, release+b.bandSettings())
+	})
 	switch {
 	case finished && now.SHA256 == earlier.SHA256 && now.Settings == earlier.Settings:
 		return &Outcome{File: file, Resumed: true, Message: earlier.Message}, nil
@@ -212,6 +216,14 @@ func (b *runner) open(ctx context.Context, file string) (*analysis.Recording, an
 	return rec, review, pairing.Notes, rec.ReviewErr
 }
 
+// bandSettings is empty without bands, so that such runs resume those of any release.
+func (o Options) bandSettings() string {
+	if !o.Uncertainty {
+		return ""
+	}
+	return fmt.Sprint(" placement ", o.Placement)
+}
+
 // fingerprint identifies all that the numbers depend on besides the trial.
 func fingerprint(review analysis.Review, release string) string {
 	hash := sha256.New()
@@ -235,6 +247,12 @@ func (b *runner) analyse(ctx context.Context, rec *analysis.Recording, review an
 			return fmt.Errorf("%w. %s", err, strings.Join(note.Lines(notes), " "))
 		}
 		return err
+	}
+	if b.Uncertainty {
+		if res, err = res.WithUncertainty(ctx, b.Placement); err != nil {
+			return err
+		}
+		notes = append(notes, note.Each(note.ForTheRecord, res.Solution.BandCaption())...)
 	}
 	into.Angles, into.Flags = name+".angles.csv", name+".flags.csv"
 	err = atomicfile.WriteContext(ctx, filepath.Join(b.Folder, into.Angles), func(w io.Writer) error {

@@ -39,7 +39,8 @@ func (r *recording) course(kind, standing int) []float64 {
 	for i, f := range r.whole {
 		switch flexion, phase := r.knee[f][0], 4*(float64(i)+0.5)/float64(len(r.whole))-1; {
 		case kind == thrust:
-			angles[f] = plantedSize * math.Exp(-math.Pow((flexion-thrustAt)/thrustWidth, 2)/2)
+			z := (flexion - thrustAt) / thrustWidth
+			angles[f] = plantedSize * math.Exp(-z*z/2)
 		case kind == proportional:
 			angles[f] = plantedSize * bend(flexion) / most
 		case phase > 0 && phase < 1:

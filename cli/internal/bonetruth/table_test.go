@@ -63,21 +63,7 @@ func TestTable(t *testing.T) {
 			t.Errorf("double svd, svd, pctu and pcta total %v", totals)
 		}
 	})
-	t.Run("soft-knee matches an independent prototype and meets its targets", func(t *testing.T) {
-		row := results.Rows[slices.IndexFunc(results.Rows, func(r Row) bool { return r.Estimator == "soft-knee" })]
-		mean := func(at func(i int) float64) float64 { return series.Mean(len(row.Scores), at) }
-		for k, want := range [3]float64{4.92, 2.31, 3.49} {
-			got, covered := mean(func(i int) float64 { return row.Scores[i].RMS[k] })/geom.Degree, mean(func(i int) float64 { return row.Scores[i].Covered[k] })
-			if !(math.Abs(got-want) < 0.02 && covered >= 0.75) {
-				t.Errorf("angle %d errs by %.3f°, want %g°; its band covers %.2f", k, got, want, covered)
-			}
-		}
-		kept, covered := mean(func(i int) float64 { return row.Kept[i][0][thrust] }), mean(func(i int) float64 { return overAxes(row.Scores[i].Covered) })
-		width := mean(func(i int) float64 { return overAxes(row.Scores[i].HalfWidth) }) / geom.Degree
-		if !(kept >= 0.8 && covered >= 0.85 && covered <= 0.95 && width < 6.5) {
-			t.Errorf("it keeps %.2f of a thrust, and a band of ±%.2f° covers %.2f", kept, width, covered)
-		}
-	})
+	t.Run("soft-knee meets its targets", func(t *testing.T) { checkSoftKnee(t, results) })
 	t.Run("the manual shows these figures", func(t *testing.T) {
 		var table strings.Builder
 		if err := results.WriteMarkdown(&table); err != nil {
@@ -113,5 +99,22 @@ func TestBadFolders(t *testing.T) {
 		if _, err := Table(t.Context(), folder); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)
 		}
+	}
+}
+
+// checkSoftKnee takes the expected errors from an independent prototype.
+func checkSoftKnee(t *testing.T, results *Results) {
+	row := results.Rows[slices.IndexFunc(results.Rows, func(r Row) bool { return r.Estimator == "soft-knee" })]
+	mean := func(at func(i int) float64) float64 { return series.Mean(len(row.Scores), at) }
+	for k, want := range [3]float64{4.92, 2.31, 3.49} {
+		got, covered := mean(func(i int) float64 { return row.Scores[i].RMS[k] })/geom.Degree, mean(func(i int) float64 { return row.Scores[i].Covered[k] })
+		if !(math.Abs(got-want) < 0.02 && covered >= 0.75) {
+			t.Errorf("angle %d errs by %.3f°, want %g°; its band covers %.2f", k, got, want, covered)
+		}
+	}
+	kept, covered := mean(func(i int) float64 { return row.Kept[i][0][thrust] }), mean(func(i int) float64 { return overAxes(row.Scores[i].Covered) })
+	width := mean(func(i int) float64 { return overAxes(row.Scores[i].HalfWidth) }) / geom.Degree
+	if !(kept >= 0.8 && covered >= 0.85 && covered <= 0.95 && width < 6.5) {
+		t.Errorf("it keeps %.2f of a thrust, and a band of ±%.2f° covers %.2f", kept, width, covered)
 	}
 }

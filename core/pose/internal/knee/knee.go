@@ -97,8 +97,11 @@ func (m Move) Plus(k float64, other Move) Move {
 // Pose returns the move as a transform, to follow the bone's pose.
 func (m Move) Pose() geom.Pose { return geom.Pose{R: geom.Rotation(m.Turn), T: m.Shift} }
 
-func (m *Move) dot(other *Move) float64 {
-	return r3.Dot(m.Turn, other.Turn) + r3.Dot(m.Shift, other.Shift)
+// unknowns are the turn and shift of the thigh, and then of the shank, each about its centre.
+type unknowns [4]r3.Vec
+
+func (u *unknowns) dot(v *unknowns) float64 {
+	return r3.Dot(u[0], v[0]) + r3.Dot(u[1], v[1]) + r3.Dot(u[2], v[2]) + r3.Dot(u[3], v[3])
 }
 
 // terms counts those of the prior: the gap along three axes, adduction and rotation.
@@ -112,52 +115,53 @@ func (p *Prior) Tighten(thigh, shank *Bone) [2]Move {
 	bones := [2]*Bone{thigh, shank}
 	between := thigh.Pose.Inverse().Mul(shank.Pose)
 	variances := [terms]float64{gapSD * gapSD, gapSD * gapSD, gapSD * gapSD, adductionSD * adductionSD, rotationSD * rotationSD}
-	var moves [2]Move // about each bone's centre, until the end
+	var x unknowns
+	var slopes, gains [terms]unknowns
 	turned := [2]geom.Mat{geom.Identity(), geom.Identity()}
 	for range steps {
-		misses, slopes := p.linearise(bones, &between, &moves, &turned)
-		var gains [terms][2]Move
+		misses := p.linearise(bones, &between, &x, &turned, &slopes)
 		var system [terms][terms]float64
 		for i := range terms {
-			system[i][i] = variances[i]
-			for b, bone := range bones {
-				slope := &slopes[i][b]
-				gains[i][b] = Move{bone.turn.Apply(slope.Turn), r3.Scale(bone.shift, slope.Shift)}
-				misses[i] -= slope.dot(&moves[b])
-				for j := range i + 1 {
-					system[i][j] += slope.dot(&gains[j][b])
-				}
+			slope, gain := &slopes[i], &gains[i]
+			gain[0], gain[1] = thigh.turn.Apply(slope[0]), r3.Scale(thigh.shift, slope[1])
+			gain[2], gain[3] = shank.turn.Apply(slope[2]), r3.Scale(shank.shift, slope[3])
+			misses[i] -= slope.dot(&x)
+			for j := range i + 1 {
+				system[i][j] = slope.dot(&gains[j])
 			}
+			system[i][i] += variances[i]
 		}
 		solve(&system, &misses)
-		for b := range moves {
-			moves[b] = Move{}
+		for k := range x {
+			var sum r3.Vec
 			for i := range terms {
-				moves[b] = moves[b].Plus(-misses[i], gains[i][b])
+				sum = geom.Along(sum, -misses[i], gains[i][k])
 			}
-			turned[b] = geom.Rotation(moves[b].Turn)
+			x[k] = sum
 		}
+		turned[0], turned[1] = geom.Rotation(x[0]), geom.Rotation(x[2])
 	}
+	var moves [2]Move
 	for b, bone := range bones {
-		moves[b].Shift = r3.Add(moves[b].Shift, r3.Sub(bone.centre, turned[b].Apply(bone.centre)))
+		moves[b] = Move{x[2*b], r3.Add(x[2*b+1], r3.Sub(bone.centre, turned[b].Apply(bone.centre)))}
 	}
 	return moves
 }
 
-// linearise returns the prior's terms after some moves, and their slopes with
-// respect to each bone's move. It works in the axes of the thigh's own fit, in
+// linearise returns the prior's terms after some moves, and sets their slopes
+// with respect to the unknowns. It works in the axes of the thigh's own fit, in
 // which between is the shank's.
-func (p *Prior) linearise(bones [2]*Bone, between *geom.Pose, moves *[2]Move, turned *[2]geom.Mat) (misses [terms]float64, slopes [terms][2]Move) {
+func (p *Prior) linearise(bones [2]*Bone, between *geom.Pose, x *unknowns, turned *[2]geom.Mat, slopes *[terms]unknowns) (misses [terms]float64) {
 	var arms, knees [2]r3.Vec
 	for b, knee := range [2]r3.Vec{{}, p.Centre} {
 		arms[b] = turned[b].Apply(r3.Sub(knee, bones[b].centre))
-		knees[b] = r3.Add(r3.Add(bones[b].centre, moves[b].Shift), arms[b])
+		knees[b] = r3.Add(r3.Add(bones[b].centre, x[2*b+1]), arms[b])
 	}
 	gap := r3.Sub(between.Apply(knees[1]), knees[0])
 	for i, axis := range [3]r3.Vec{{X: 1}, {Y: 1}, {Z: 1}} {
 		inShank := between.R.ApplyT(axis)
 		misses[i] = r3.Dot(gap, axis)
-		slopes[i] = [2]Move{{r3.Cross(axis, arms[0]), r3.Scale(-1, axis)}, {r3.Cross(arms[1], inShank), inShank}}
+		slopes[i] = unknowns{r3.Cross(axis, arms[0]), r3.Scale(-1, axis), r3.Cross(arms[1], inShank), inShank}
 	}
 
 	shank := between.R.Mul(turned[1])
@@ -172,9 +176,9 @@ func (p *Prior) linearise(bones [2]*Bone, between *geom.Pose, moves *[2]Move, tu
 	cos := r3.Dot(across, along)
 	dual := geom.Along(geom.Along(along, -cos, across), p.Sign*rate, geom.Along(across, -cos, along))
 	for i, axis := range [2]r3.Vec{geom.Unit(r3.Cross(across, along)), r3.Scale(1/(1-cos*cos), dual)} {
-		slopes[3+i] = [2]Move{{Turn: r3.Scale(-1, axis)}, {Turn: between.R.ApplyT(axis)}}
+		slopes[3+i] = unknowns{0: r3.Scale(-1, axis), 2: between.R.ApplyT(axis)}
 	}
-	return misses, slopes
+	return misses
 }
 
 // solve replaces b with a⁻¹b by Cholesky's method, from the lower triangle of a.

@@ -44,75 +44,90 @@ type outcome struct {
 	doubtful []string // wrong, and marked as doubtful
 }
 
-// judge infers the roles of shuffled markers. A wand is judged only where the
-// labels name one.
-func judge(walk, static *trial.Trial, roles string, keep func(trial.Marker) bool) outcome {
-	w, walkLabels := numbered(walk, 1, keep)
-	s, staticLabels := numbered(static, 2, keep)
-	layout, err := Roles(w, s)
-	var out outcome
-	if err != nil {
-		out.err = err.Error()
-		for _, m := range layout.Markers {
-			if m.Doubtful && m.Walk != Absent {
-				out.doubtful = append(out.doubtful, walkLabels[m.Walk])
-			}
-		}
-		return out
-	}
-	truth := map[Role]string{}
-	for _, entry := range strings.Fields(roles) {
+// exam holds what the labels say.
+type exam struct {
+	walk, static             *trial.Trial
+	walkLabels, staticLabels []string // in shuffled order
+	truth                    map[Role]string
+}
+
+// judge infers the roles of shuffled markers and compares them with the labels.
+func judge(walk, static *trial.Trial, roles string, keep func(trial.Marker) bool) (out outcome) {
+	e := exam{walk: walk, static: static, truth: map[Role]string{}}
+	for entry := range strings.FieldsSeq(roles) {
 		role, labels, _ := strings.Cut(entry, "=")
-		truth[Role(role)] = labels
+		e.truth[Role(role)] = labels
 	}
-	label := func(m *Marker) string {
-		if m.Walk != Absent {
-			return walkLabels[m.Walk]
-		}
-		return staticLabels[m.Static]
+	walk, e.walkLabels = numbered(walk, 1, keep)
+	static, e.staticLabels = numbered(static, 2, keep)
+	layout, err := Roles(walk, static)
+	if err != nil {
+		return outcome{err: err.Error()}
 	}
 	var used []string
-	for i := range layout.Markers {
-		m := &layout.Markers[i]
-		name := label(m)
+	for _, m := range layout.Markers {
+		name := e.label(m)
 		if m.Role != NoRole {
 			used = append(used, plain(name))
 		}
-		allowed := allowedLabels(truth[m.Role], m.Side)
+		claim := fmt.Sprintf("%s as %s %s %s", name, m.Side, m.Segment, m.Role)
 		switch {
-		case m.Role == NoRole:
-			if side := m.Side.Letter(); side != "" && strings.Contains("LR", plain(name)[:1]) && plain(name)[:1] != side {
-				out.wrong = append(out.wrong, fmt.Sprintf("%s on the %s", name, m.Side))
-			}
-		case name[0] == '*' && !slices.ContainsFunc(allowed, func(l string) bool { return seen(walk, l) }): // unlabelled, so not judged
-		case truth[m.Role] == "*", truth[m.Role] == "" && (m.Role == ThighWand || m.Role == ShankWand):
-		case slices.Contains(allowed, plain(name)) || samePlace(walk, name, allowed):
+		case e.agrees(m):
 		case m.Doubtful:
-			out.doubtful = append(out.doubtful, fmt.Sprintf("%s as %s", name, m.Role))
+			out.doubtful = append(out.doubtful, claim)
 		default:
-			out.wrong = append(out.wrong, fmt.Sprintf("%s as %s %s", name, m.Side, m.Role))
+			out.wrong = append(out.wrong, claim)
 		}
 		if m.Segment != NoSegment && m.Walk != Absent && static != nil {
-			out.wrong = append(out.wrong, misjoined(m, name, static, staticLabels)...)
+			out.wrong = append(out.wrong, misjoined(&m, name, e.static, e.staticLabels)...)
 		}
 	}
-	for role, labels := range truth {
-		for _, side := range trial.Sides {
-			present := func(l string) bool {
-				return slices.Contains(allowedLabels(labels, side), plain(l)) && !slices.Contains(used, plain(l)) &&
-					(seen(walk, l) || seen(static, l))
-			}
-			spare := role == Sacrum && layout.Find(PSIS, side) != nil
-			if !spare && layout.Find(role, side) == nil && slices.ContainsFunc(slices.Concat(walkLabels, staticLabels), present) {
-				out.wrong = append(out.wrong, fmt.Sprintf("no %s %s", side, role))
-			}
-		}
-	}
+	out.wrong = append(out.wrong, e.missed(layout, used)...)
 	return out
 }
 
+func (e exam) label(m Marker) string {
+	if m.Walk != Absent {
+		return e.walkLabels[m.Walk]
+	}
+	return e.staticLabels[m.Static]
+}
+
+// agrees judges a wand only where the labels name one, and an unlabelled marker
+// only if another bears the role's label.
+func (e exam) agrees(m Marker) bool {
+	name, allowed := e.label(m), allowedLabels(e.truth[m.Role], m.Side)
+	switch {
+	case m.Role == NoRole:
+		return plain(name)[:1] != (-m.Side).Letter()
+	case name[0] == '*' && !slices.ContainsFunc(allowed, func(l string) bool { return seen(e.walk, l) }):
+		return true
+	case e.truth[m.Role] == "*", e.truth[m.Role] == "" && (m.Role == ThighWand || m.Role == ShankWand):
+		return true
+	}
+	return slices.Contains(allowed, plain(name)) || samePlace(e.walk, name, allowed)
+}
+
+// missed lists the roles that have a marker and were given to none.
+func (e exam) missed(layout Layout, used []string) (roles []string) {
+	for role, labels := range e.truth {
+		for _, side := range trial.Sides {
+			present := func(l string) bool {
+				return slices.Contains(allowedLabels(labels, side), plain(l)) && !slices.Contains(used, plain(l)) &&
+					(seen(e.walk, l) || seen(e.static, l))
+			}
+			spare := role == Sacrum && layout.Find(PSIS, side) != nil
+			if !spare && layout.Find(role, side) == nil && slices.ContainsFunc(slices.Concat(e.walkLabels, e.staticLabels), present) {
+				roles = append(roles, fmt.Sprintf("no %s %s", side, role))
+			}
+		}
+	}
+	return roles
+}
+
+// seen reports whether a marker is there in more than a few frames.
 func seen(t *trial.Trial, label string) bool {
-	return t != nil && t.Marker(label) != nil && t.Marker(label).Seen()
+	return t != nil && t.Marker(label) != nil && linkOf(t.Marker(label).Pos, t.Marker(label).Pos).length == 0
 }
 
 func allowedLabels(labels string, side trial.Side) []string {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -120,6 +121,15 @@ func (f *settingFlags) addModel() {
 	type s = analysis.Settings
 	f.add("static", "FILE", "the calibration trial", text(func(s *s) *string { return &s.Static }))
 	f.add("static-flexed", "FILE", "a second calibration trial with the knees bent, for double calibration", text(func(s *s) *string { return &s.Flexed }))
+	var functional []string
+	f.add("functional", "FILE", "a hip or knee movement that calibrates the hip centre or the knee's axis; repeatable", func(value string) (func(*s), error) {
+		if value != "" && !slices.Contains(functional, value) {
+			functional = append(functional, value)
+		}
+		return func(s *s) { s.Functional = functional }, nil // in place of the review's
+	})
+	f.add("knee-axis", "markers|baker", "baker turns each knee's axis to where its adduction varies least (default markers)",
+		word(func(s *s) *model.KneeAxis { return &s.KneeAxis }), words(model.KneeAxes())...)
 	f.add("subject-file", "FILE", "subject values from a .vsk or .mp file", text(func(s *s) *string { return &s.SubjectFile }))
 	f.add("set", "NAME=VALUE", "a subject value in mm or degrees, such as LLegLength=880; repeatable", parseSet)
 	f.add("source", "auto|virtual|markers", "build frames from Vicon's virtual markers or from skin markers (default auto)",

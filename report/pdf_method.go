@@ -105,8 +105,10 @@ func (d document) method(r *analysis.Result) {
 		{"Reader's warnings", strings.Join(t.Warnings, "\n")},
 		{"Static trial", staticTrial(r)},
 		{"Flexed static trial", hashed(s.Flexed)},
+		{"Functional trials", allHashed(s.Functional)},
 		{"Subject file", hashed(s.SubjectFile)},
 		{"Model", modelWords(r)},
+		{"Found from movement", strings.Join(r.Model.FromMovement, "\n")},
 		{"Marker filter", filter},
 		{"Estimator", r.Solution.Estimator.Name() + ": " + r.Solution.Estimator.Description()},
 		{"Its settings", estimatorSettings(r)},
@@ -142,6 +144,14 @@ func hashed(path string) string {
 		return path + " (no longer readable)"
 	}
 	return path + "\nSHA-256 " + hash
+}
+
+func allHashed(paths []string) string {
+	var lines []string
+	for _, path := range paths {
+		lines = append(lines, hashed(path))
+	}
+	return strings.Join(lines, "\n")
 }
 
 func staticTrial(r *analysis.Result) string {

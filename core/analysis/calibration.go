@@ -8,6 +8,7 @@ import (
 
 	"solidgait/core/format"
 	"solidgait/core/model"
+	"solidgait/core/note"
 	"solidgait/core/trial"
 	"solidgait/internal/relabel"
 	"solidgait/internal/textfile"
@@ -51,6 +52,27 @@ func (r *Recording) calibration(path string, s Settings, walk *trial.Trial) (*tr
 	return relabel.Distinct(t), nil
 }
 
+// functionalTrials reads the hip and knee movements, and questions any that
+// names another subject. The model itself warns if the markers sit otherwise.
+func (r *Result) functionalTrials() (trials []*trial.Trial, err error) {
+	for _, path := range r.Review.Functional {
+		t, err := r.Recording.calibration(path, r.Review.Settings, r.Raw)
+		switch {
+		case err != nil:
+			return nil, err
+		case t == nil:
+			return nil, errors.New("a functional trial has no file name")
+		}
+		trials = append(trials, t)
+		r.notes = append(r.notes, ownWarnings("Functional trial", t, r.Raw)...)
+		if doubt := weigh(r.Raw, t, nil).objection(); doubt != "" {
+			r.notes = append(r.notes, note.New(note.MayBeWrong, "The functional trial %s may be another subject's or from another visit: %s.", t.Name, doubt).
+				On(everyAngle...).WithRemedy(note.NoAction, "Check that it was recorded with this walk."))
+		}
+	}
+	return trials, nil
+}
+
 // spaceUnder returns the walk's unit and vertical under another reading.
 func (r *Recording) spaceUnder(reading Reading) trial.Space {
 	t, err := r.own(reading)
@@ -81,7 +103,7 @@ func loadMarkerSet(nameOrPath string) (*model.MarkerSet, error) {
 
 // options returns what the model takes from the settings, but for the static trials.
 func (m Modelling) options() (opt model.Options, err error) {
-	opt = model.Options{Clusters: m.Segments, Source: m.Source, Hip: m.Hip, Entered: m.Values}
+	opt = model.Options{Clusters: m.Segments, Source: m.Source, Hip: m.Hip, KneeAxis: m.KneeAxis, Entered: m.Values}
 	var subjectErr, setErr error
 	if m.SubjectFile != "" {
 		opt.SubjectFile, subjectErr = format.OpenSubject(m.SubjectFile)

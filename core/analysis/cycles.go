@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"solidgait/core/gait"
+	"solidgait/core/model"
 	"solidgait/core/note"
 	"solidgait/core/pose"
 	"solidgait/core/trial"
@@ -131,6 +132,11 @@ func (r *Result) Remedied(action note.Action) (Review, bool) {
 	switch {
 	case action == note.UseDirect:
 		review.Estimator = pose.Direct{}.Name()
+	case action == note.UseBakerAxis:
+		review.KneeAxis = model.BakerAxis
+		if review.Source == model.VirtualMarkers { // which it cannot move
+			review.Source = ""
+		}
 	case action == note.UseStoredEvents && slices.ContainsFunc(r.Trial.Events, ofFoot):
 		review.Events = nil
 		if r.storedFit.Contradicted {

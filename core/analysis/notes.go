@@ -63,14 +63,14 @@ func readerNotes(t *trial.Trial) []note.Note {
 	return notes
 }
 
-// ownWarnings returns what the reader said of a static trial and not of its walk.
-func ownWarnings(static, walk *trial.Trial) (notes []note.Note) {
+// ownWarnings returns what the reader said of a calibration trial and not of its walk.
+func ownWarnings(kind string, static, walk *trial.Trial) (notes []note.Note) {
 	if static == nil {
 		return nil
 	}
 	for _, n := range readerNotes(static) {
 		if !slices.Contains(walk.Warnings, n.Text) {
-			n.Text = "Static trial " + static.Name + ": " + n.Text
+			n.Text = kind + " " + static.Name + ": " + n.Text
 			notes = append(notes, n)
 		}
 	}
@@ -91,7 +91,7 @@ func (r *Result) checkAgainstVicon() []note.Note {
 	}
 	n := note.New(note.WorthKnowing, "These angles differ from those that the file stores by up to %.1f° (%s %s).",
 		size/geom.Degree, side, strings.ToLower(angle.Title()))
-	if size <= farFromStored || len(r.Review.Values) > 0 || r.Review.Hip != "" && r.Review.Hip != model.Davis {
+	if size <= farFromStored || len(r.Review.Values) > 0 || r.Model.FromMovement != nil || r.Review.Hip != "" && r.Review.Hip != model.Davis {
 		return []note.Note{n}
 	}
 	n.Weight = note.MayBeWrong

@@ -138,11 +138,12 @@ func (r *Result) model(ctx context.Context) error {
 func (r *Result) modelOptions() (model.Options, error) {
 	s, rec := r.Review.Settings, r.Recording
 	opt, err := s.Modelling.options()
-	var staticErr, flexedErr error
+	var staticErr, flexedErr, functionalErr error
+	opt.Functional, functionalErr = r.functionalTrials()
 	opt.Static, staticErr = rec.calibration(s.Static, s, r.Raw)
 	opt.Flexed, flexedErr = rec.calibration(s.Flexed, s, r.Raw)
 	for _, t := range []*trial.Trial{opt.Static, opt.Flexed} {
-		r.notes = slices.Concat(r.notes, ownWarnings(t, r.Raw), questionStatic(r.Raw, t, opt.Set))
+		r.notes = slices.Concat(r.notes, ownWarnings("Static trial", t, r.Raw), questionStatic(r.Raw, t, opt.Set))
 	}
 	if rec.simulation != nil && s.Static == "" {
 		opt.Static = rec.simulation.Static
@@ -157,7 +158,7 @@ func (r *Result) modelOptions() (model.Options, error) {
 			opt.Source = model.SkinMarkers
 		}
 	}
-	return opt, errors.Join(staticErr, flexedErr, err)
+	return opt, errors.Join(staticErr, flexedErr, functionalErr, err)
 }
 
 // conclude runs the stages that depend on the estimator and the user's word.

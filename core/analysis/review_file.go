@@ -23,8 +23,31 @@ import (
 
 const (
 	reviewFormat  = "solidgait-review"
-	reviewVersion = 1
+	reviewVersion = 2 // the newest
 )
+
+// laterSettings lists what the first version of the file cannot hold. A review
+// is written in the lowest version that holds it, so that earlier releases read
+// all that they can. A new setting, or a new value of an old one, adds a row.
+var laterSettings = []struct {
+	version int
+	key     string
+	used    func(Review) bool
+}{
+	{2, "functional", func(r Review) bool { return len(r.Functional) > 0 }},
+	{2, "knee_axis", func(r Review) bool { return r.KneeAxis != "" }},
+}
+
+// lowestVersion returns the version that a review needs, and a key that needs it.
+func (r Review) lowestVersion() (version int, key string) {
+	version = 1
+	for _, s := range laterSettings {
+		if s.version > version && s.used(r) {
+			version, key = s.version, s.key
+		}
+	}
+	return version, key
+}
 
 // reviewHead is what every version of the file begins with.
 type reviewHead struct {
@@ -49,6 +72,10 @@ func ReviewPath(trialPath string) string { return trialPath + ".review.json" }
 // paths returns the settings that name a file.
 func (s *Settings) paths() []*string {
 	all := []*string{&s.Static, &s.Flexed, &s.SubjectFile}
+	s.Functional = slices.Clone(s.Functional) // a copy of the settings shares the list
+	for i := range s.Functional {
+		all = append(all, &s.Functional[i])
+	}
 	if _, err := model.BuiltInMarkerSet(s.MarkerSet); err != nil {
 		all = append(all, &s.MarkerSet)
 	}
@@ -107,10 +134,13 @@ func readReview(path, folder string) (file reviewFile, changed []string, err err
 	return file, changed, nil
 }
 
-// checkKeys reports a missing hash, and two spellings of one subject value that disagree.
+// checkKeys reports a missing hash, a setting from a later version, and two spellings of one subject value that disagree.
 func (f reviewFile) checkKeys() error {
 	if f.SHA256 == "" {
 		return errors.New(`it has no "sha256", which ties it to its trial`)
+	}
+	if lowest, key := f.lowestVersion(); lowest > f.Version {
+		return fmt.Errorf("its %q needs version %d, and it says version %d", key, lowest, f.Version)
 	}
 	first := map[string]string{}
 	for _, key := range slices.Sorted(maps.Keys(f.Values)) {
@@ -128,8 +158,12 @@ func (r *Recording) writeReview(path string, review Review) error {
 	if err := review.check(); err != nil {
 		return err
 	}
+	if review.KneeAxis == model.MarkersAxis {
+		review.KneeAxis = "" // the default needs no key
+	}
+	lowest, _ := review.lowestVersion()
 	file := reviewFile{
-		reviewHead: reviewHead{reviewFormat, reviewVersion}, Program: version.String(),
+		reviewHead: reviewHead{reviewFormat, lowest}, Program: version.String(),
 		Trial: filepath.Base(r.Path), SHA256: r.Hash, Inputs: map[string]string{}, Review: review,
 	}
 	for _, p := range file.paths() {

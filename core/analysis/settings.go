@@ -45,6 +45,9 @@ type Modelling struct {
 	MarkerSet string             `json:"marker_set,omitempty"` // a built-in name or a path
 	Segments  []model.Cluster    `json:"segments,omitempty"`
 
+	Functional []string       `json:"functional,omitempty"` // paths of hip and knee movements
+	KneeAxis   model.KneeAxis `json:"knee_axis,omitempty"`
+
 	Cutoff       float64 `json:"low_pass_hz,omitempty"`   // of the marker filter; zero is off
 	Retain       float64 `json:"retain,omitempty"`        // see pose.SolidOptions
 	SolidMarkers int     `json:"solid_markers,omitempty"` // see pose.SolidOptions
@@ -122,6 +125,7 @@ func (s Settings) Check() error {
 		oneOf("unit", s.Unit, []trial.Unit{trial.Millimetres, trial.Centimetres, trial.Metres}),
 		oneOf("source", s.Source, model.Sources()),
 		oneOf("hip model", s.Hip, model.HipModels()),
+		oneOf("knee axis", s.KneeAxis, model.KneeAxes()),
 		oneOf("estimator", s.Estimator, EstimatorNames()),
 	)
 }
@@ -137,6 +141,6 @@ func oneOf[T ~string](what string, got T, choices []T) error {
 
 func (s Settings) clone() Settings {
 	s.Values, s.Weights, s.Dropped = maps.Clone(s.Values), maps.Clone(s.Weights), slices.Clone(s.Dropped)
-	s.Segments = slices.Clone(s.Segments)
+	s.Segments, s.Functional = slices.Clone(s.Segments), slices.Clone(s.Functional)
 	return s
 }

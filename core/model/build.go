@@ -38,6 +38,11 @@ type Options struct {
 	Static *trial.Trial
 	Flexed *trial.Trial // a second static trial with the knees bent, for double calibration
 
+	// Functional trials are hip or knee movements, of either side, that give
+	// hip centres and knee axes.
+	Functional []*trial.Trial
+	KneeAxis   KneeAxis
+
 	// Entered values, in mm and degrees by Measure.Name, win over SubjectFile,
 	// which wins over the trial and then the static trial. Offsets that the
 	// static trial calibrates give way only to entered ones.
@@ -46,7 +51,7 @@ type Options struct {
 }
 
 func (o Options) calibrates() bool {
-	return o.Static != nil || o.Flexed != nil || len(o.Entered) > 0 || len(o.SubjectFile.Entries) > 0 ||
+	return o.functional() || o.Static != nil || o.Flexed != nil || len(o.Entered) > 0 || len(o.SubjectFile.Entries) > 0 ||
 		o.Hip != "" && o.Hip != Davis
 }
 
@@ -60,6 +65,9 @@ type Model struct {
 	// first. Notes has the same as sentences.
 	RankedNotes []note.Note
 	Notes       []string
+	// FromMovement says which centres and axes were found from movement, with
+	// their residuals. The sentences are among the notes too.
+	FromMovement []string
 }
 
 // ErrUnknownLabels means that no built-in marker set fits a trial.
@@ -89,14 +97,14 @@ func Build(t *trial.Trial, opt Options) (*Model, error) {
 	if source == VirtualMarkers {
 		c.static, c.flexed = nil, nil
 		c.fromVirtual()
-	} else if err := c.fromSkin(); err != nil {
+	} else if err := c.fromSkinAndMovement(opt); err != nil {
 		return nil, err
 	}
 	if err := c.finish(); err != nil {
 		return nil, err
 	}
 	notes := note.Ranked(c.notes)
-	return &Model{Rig: c.rig, Set: c.set, Source: source, Subject: c.subject.values(), RankedNotes: notes, Notes: note.Sentences(notes)}, nil
+	return &Model{FromMovement: c.moved.words, Rig: c.rig, Set: c.set, Source: source, Subject: c.subject.values(), RankedNotes: notes, Notes: note.Sentences(notes)}, nil
 }
 
 func (o Options) check(t *trial.Trial) error {
@@ -112,7 +120,7 @@ func (o Options) check(t *trial.Trial) error {
 	case o.Flexed != nil && len(o.Clusters) > 0:
 		return errors.New("double calibration needs a marker set, which gives it the knee's flexion")
 	}
-	return nil
+	return o.checkFunctional()
 }
 
 // Subject returns the subject values that are entered or stored for a trial,
@@ -134,6 +142,7 @@ type calibration struct {
 	hip                  HipModel
 	subject              *subject
 	rig                  *Rig
+	moved                moved
 
 	notes    []note.Note
 	replaced []string // stored offsets that the static trial contradicts

@@ -40,6 +40,9 @@ func pelvisFrames(b *binding) []geom.Pose {
 
 // hipCentre returns the hip centre in the pelvis frame.
 func (c *calibration) hipCentre(side trial.Side) (r3.Vec, error) {
+	if found := c.moved.hips[side.Index()]; found != nil {
+		return *found, nil
+	}
 	sub, s := c.subject, side.Sign()
 	width, radius := sub.get(InterAsisDistance, side), sub.get(MarkerDiameter, side)/2
 	leg := series.Mean(2, func(i int) float64 { return sub.get(LegLength, trial.Sides[i]) })

@@ -28,7 +28,7 @@ func (c *calibration) checkPosture() {
 					side, part, skew/geom.Degree, part-1).On(Columns(side, part, Shank, Foot)...).
 					WithRemedy(note.AssignMarkers, "Check its markers' labels."))
 			} else if part == Shank {
-				c.checkKneeAxis(side, above, below)
+				c.checkCrossTalk(side)
 			}
 		}
 	}
@@ -36,25 +36,6 @@ func (c *calibration) checkPosture() {
 	if quantile(0.5, rig.Frames, func(f int) float64 { return top.Direct[f].R.Z.Z }) < 0.2 {
 		c.tell(note.New(note.MayBeWrong, "The %s is not upright for most of the trial.", top.Part).On(allColumns...).
 			WithRemedy(note.OpenSettings, "Check the vertical axis, and that left and right are not exchanged."))
-	}
-}
-
-// checkKneeAxis questions a thigh frame in which the shank swings well out of
-// the sagittal plane. Flexion is then read as adduction, and every curve of
-// that leg is wrong though each looks like gait.
-func (c *calibration) checkKneeAxis(side trial.Side, thigh, shank []geom.Pose) {
-	const (
-		limit = 24 * geom.Degree // routine clinical trials reach about 20°
-		swing = 10 * geom.Degree // the least SD of the shank's direction that shows an axis
-	)
-	along := perFrame(len(thigh), func(f int) r3.Vec { return thigh[f].R.ApplyT(shank[f].R.Z) })
-	if line, variance := principalLine(along); variance > swing*swing {
-		if off := math.Atan(line.Y / line.X); math.Abs(off) > limit {
-			c.tell(note.New(note.MayBeWrong, "The %s knee bends about an axis %.0f° from the model's, so flexion leaks into adduction and hip rotation is off.",
-				side, math.Abs(off)/geom.Degree).
-				On(HipRotation.Column(side), KneeFlexion.Column(side), KneeAdduction.Column(side), KneeRotation.Column(side)).
-				WithRemedy(note.ChooseStatic, "Check the thigh marker's place and "+ThighRotation.Name(side)+", or give a static trial with medial markers."))
-		}
 	}
 }
 

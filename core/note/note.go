@@ -31,6 +31,7 @@ const (
 	UseDirect    // go back to the marker set's own construction
 	UseDetectedEvents
 	UseStoredEvents
+	UseBakerAxis // turn the knee's axis to where adduction varies least
 )
 
 // Title returns the words on the action's button; "" for NoAction.
@@ -39,6 +40,7 @@ func (a Action) Title() string {
 		NoAction: "", ChooseStatic: "Choose a static trial", EnterSubjectValues: "Enter subject values",
 		AssignMarkers: "Assign markers", OpenSettings: "Open the settings", UseDirect: "Use the direct estimator",
 		UseDetectedEvents: "Use the markers' events", UseStoredEvents: "Use the stored events",
+		UseBakerAxis: "Apply Baker's correction",
 	}[a]
 }
 

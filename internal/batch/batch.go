@@ -212,6 +212,7 @@ func fingerprint(review analysis.Review) string {
 		fmt.Fprintln(hash, sum)
 	}
 	review.Static, review.Flexed, review.SubjectFile, review.Notes = "", "", "", ""
+	review.Functional = nil
 	_ = json.NewEncoder(hash).Encode(review)
 	fmt.Fprint(hash, version.Number)
 	return fmt.Sprintf("%x", hash.Sum(nil))

@@ -29,6 +29,7 @@ func NewSubject(d *desk.Desk, done, assignMarkers func()) *Sheet {
 	s := newSheet(d, "Subject", done)
 	s.staticMenu("Static trial", "The standing trial that calibrates the model", staticOf)
 	s.staticMenu("Flexed static trial", "A second static trial with bent knees, for double calibration", func(r *analysis.Review) *string { return &r.Flexed })
+	s.functionalMenu()
 	subjectFile := func(r *analysis.Review) *string { return &r.SubjectFile }
 	s.menu("Subject file", "Measures from a Vicon .vsk or .mp file", func(d *session.Document) string { return baseOr(d.Review().SubjectFile, "None") },
 		func(analysis.Review) []*fyne.MenuItem {
@@ -38,6 +39,8 @@ func NewSubject(d *desk.Desk, done, assignMarkers func()) *Sheet {
 	s.sourceMenu()
 	choice(s, "Hip centre", "The regression that places the hip in the pelvis", func(r *analysis.Review) *model.HipModel { return &r.Hip },
 		model.HipModels(), []string{"Davis 1991 (Plug-in Gait)", "Harrington 2007", "Hara 2016"})
+	choice(s, "Knee axis", "Baker's correction turns it to where adduction varies least", func(r *analysis.Review) *model.KneeAxis { return &r.KneeAxis },
+		model.KneeAxes(), []string{"From the markers", "Baker's correction"})
 
 	sharing := d.Button(kit.Raised, "Copy to other walks…", "Give this subject's other walks the same calibration and entered values", func() { share(d) })
 	s.updates = append(s.updates, func(*session.Document) { sharing.SetEnabled(len(otherWalks(d.Session)) > 0) })
@@ -53,6 +56,23 @@ func NewSubject(d *desk.Desk, done, assignMarkers func()) *Sheet {
 		s.measure(m)
 	}
 	return s
+}
+
+func (s *Sheet) functionalMenu() {
+	const title = "Choose functional trials"
+	d := s.desk
+	s.menu("Functional trials", "Hip or knee movements that give hip centres and knee axes", func(doc *session.Document) string {
+		var names []string
+		for _, path := range doc.Review().Functional {
+			names = append(names, filepath.Base(path))
+		}
+		return cmp.Or(strings.Join(names, ", "), "None")
+	}, func(review analysis.Review) []*fyne.MenuItem {
+		set := func(paths []string) { d.Session.Edit(title, func(r *analysis.Review) { r.Functional = paths }) }
+		return []*fyne.MenuItem{kit.Item("None", review.Functional == nil, func() { set(nil) }), kit.Item("Add a file…", false, func() {
+			d.ChooseFile(title, desk.TrialExtensions, func(path string) { set(append(slices.Clone(review.Functional), path)) })
+		})}
+	})
 }
 
 func (s *Sheet) sourceMenu() {
@@ -188,7 +208,7 @@ func otherWalks(s *session.Session) []*session.Document {
 // share asks which other walks are of this subject. The same person's with the same static trial are proposed.
 func share(d *desk.Desk) {
 	from, walks := d.Session.Current().Review(), otherWalks(d.Session)
-	list := kit.Column(0, kit.NewParagraph("They get this trial's static trials, subject file, marker set, hip model and entered values.", kit.Caption))
+	list := kit.Column(0, kit.NewParagraph("They get this trial's static and functional trials, subject file, marker set, hip model and entered values.", kit.Caption))
 	var boxes []*kit.Button
 	for _, walk := range walks {
 		box := d.Checkbox(d.Session.Label(walk), walk.Recording.Path, func(bool) {})
@@ -201,6 +221,7 @@ func share(d *desk.Desk) {
 				d.Session.EditOther(walk, "Copy the subject", func(r *analysis.Review) {
 					r.Static, r.Flexed, r.SubjectFile, r.MarkerSet = from.Static, from.Flexed, from.SubjectFile, from.MarkerSet
 					r.Source, r.Hip, r.Values = from.Source, from.Hip, from.Values
+					r.Functional = from.Functional
 				})
 			}
 		}

@@ -26,6 +26,14 @@ var (
 	ankleUp    = usual{0.04, 0.017, 0.028}
 )
 
+// A few sets put the toe marker on the midfoot, and raise the heel's to match.
+var (
+	midfootReach = usual{0.135, 0.015, 0.015}
+	midfootUp    = usual{0.005, 0.015, 0.015}
+)
+
+const midfootCost = 2 * margin
+
 // stance is a choice of heel, lateral ankle and forefoot markers.
 type stance struct {
 	heel, ankle, fore *point
@@ -98,7 +106,8 @@ func (l *leg) looseCost(p *point) float64 {
 
 func (l *leg) withHeel(heel, fore *point, low []*point, loose []float64) (all []stance) {
 	sole := along(heel.at, fore.at)
-	line := footReach.cost(geom.Distance(heel.at, fore.at)) + footPitch.cost(math.Asin(sole.X.Z)) + heel.offCost() + fore.offCost()
+	reach := geom.Distance(heel.at, fore.at)
+	line := footPitch.cost(math.Asin(sole.X.Z)) + heel.offCost() + fore.offCost()
 	behind := 0.0 // how far another marker at its height lies behind the heel
 	for _, p := range low {
 		if at := sole.ApplyT(r3.Sub(p.at, heel.at)); math.Abs(at.Z) < 0.045 && p.Walk != Absent {
@@ -108,7 +117,8 @@ func (l *leg) withHeel(heel, fore *point, low []*point, loose []float64) (all []
 	line += square(behind / 0.015)
 	for i, ankle := range low {
 		at := sole.ApplyT(r3.Sub(ankle.at, heel.at))
-		cost := line + loose[i] + ankleAhead.cost(at.X) + ankleOut.cost(at.Y) + ankleUp.cost(at.Z)
+		cost := line + loose[i] + ankleAhead.cost(at.X) + ankleOut.cost(at.Y) +
+			min(footReach.cost(reach)+ankleUp.cost(at.Z), midfootCost+midfootReach.cost(reach)+midfootUp.cost(at.Z))
 		if cost < footLimit+2*ankle.offCost() && at.X > shortHeel && ankle.at.X > heel.at.X && ankle != fore && l.spread(ankle, heel) < footRigid {
 			all = append(all, stance{heel, ankle, fore, cost})
 		}

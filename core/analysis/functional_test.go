@@ -27,7 +27,7 @@ func TestReviewTakesTheLowestVersionThatHoldsIt(t *testing.T) {
 		Settings struct{ Functional []string }
 	}
 	for i, m := range []analysis.Modelling{
-		{Static: static}, {KneeAxis: model.MarkersAxis}, {KneeAxis: model.BakerAxis}, {Functional: []string{static}},
+		{Static: static, Hip: model.Hara, MarkerSet: "plug-in-gait"}, {KneeAxis: model.MarkersAxis}, {KneeAxis: model.BakerAxis}, {Functional: []string{static}},
 	} {
 		var review analysis.Review
 		review.Modelling = m
@@ -51,13 +51,6 @@ func TestReviewTakesTheLowestVersionThatHoldsIt(t *testing.T) {
 	walk = filepath.Join(folder+"2", filepath.Base(walk))
 	if got := open(t, walk).Review.Files(); !slices.Equal(got, []string{filepath.Join(folder+"2", stored)}) {
 		t.Errorf("after a move the inputs are %v", got)
-	}
-
-	text, err := os.ReadFile(analysis.ReviewPath(walk))
-	must(t, err)
-	must(t, os.WriteFile(analysis.ReviewPath(walk), []byte(strings.Replace(string(text), `"version": 2`, `"version": 1`, 1)), 0o666))
-	if err := open(t, walk).ReviewErr; err == nil || !strings.Contains(err.Error(), `"functional" needs version 2`) {
-		t.Errorf("got %v", err)
 	}
 }
 

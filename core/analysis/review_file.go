@@ -31,22 +31,29 @@ const (
 // all that they can. A new setting, or a new value of an old one, adds a row.
 var laterSettings = []struct {
 	version int
-	key     string
 	used    func(Review) bool
 }{
-	{2, "functional", func(r Review) bool { return len(r.Functional) > 0 }},
-	{2, "knee_axis", func(r Review) bool { return r.KneeAxis != "" }},
+	{2, func(r Review) bool { return len(r.Functional) > 0 }},
+	{2, func(r Review) bool { return r.KneeAxis != "" }},
+	{2, func(r Review) bool {
+		return !slices.Contains([]model.HipModel{"", model.Davis, model.Harrington, model.Hara}, r.Hip)
+	}},
+	{2, func(r Review) bool {
+		return r.MarkerSet != "" && !slices.Contains(r.Files(), r.MarkerSet) && !hasFold(firstMarkerSets, r.MarkerSet)
+	}},
 }
 
-// lowestVersion returns the version that a review needs, and a key that needs it.
-func (r Review) lowestVersion() (version int, key string) {
-	version = 1
+// firstMarkerSets are the built-in sets that version 1 can name.
+var firstMarkerSets = []string{"anatomical", "clusters", "helen-hayes", "plug-in-gait-clusters", "plug-in-gait"}
+
+func (r Review) lowestVersion() int {
+	version := 1
 	for _, s := range laterSettings {
-		if s.version > version && s.used(r) {
-			version, key = s.version, s.key
+		if s.used(r) {
+			version = max(version, s.version)
 		}
 	}
-	return version, key
+	return version
 }
 
 // reviewHead is what every version of the file begins with.
@@ -134,13 +141,10 @@ func readReview(path, folder string) (file reviewFile, changed []string, err err
 	return file, changed, nil
 }
 
-// checkKeys reports a missing hash, a setting from a later version, and two spellings of one subject value that disagree.
+// checkKeys reports a missing hash, and two spellings of one subject value that disagree.
 func (f reviewFile) checkKeys() error {
 	if f.SHA256 == "" {
 		return errors.New(`it has no "sha256", which ties it to its trial`)
-	}
-	if lowest, key := f.lowestVersion(); lowest > f.Version {
-		return fmt.Errorf("its %q needs version %d, and it says version %d", key, lowest, f.Version)
 	}
 	first := map[string]string{}
 	for _, key := range slices.Sorted(maps.Keys(f.Values)) {
@@ -161,9 +165,8 @@ func (r *Recording) writeReview(path string, review Review) error {
 	if review.KneeAxis == model.MarkersAxis {
 		review.KneeAxis = "" // the default needs no key
 	}
-	lowest, _ := review.lowestVersion()
 	file := reviewFile{
-		reviewHead: reviewHead{reviewFormat, lowest}, Program: version.String(),
+		reviewHead: reviewHead{reviewFormat, review.lowestVersion()}, Program: version.String(),
 		Trial: filepath.Base(r.Path), SHA256: r.Hash, Inputs: map[string]string{}, Review: review,
 	}
 	for _, p := range file.paths() {

@@ -22,8 +22,38 @@ import (
 
 const (
 	reviewFormat  = "solidgait-review"
-	reviewVersion = 1
+	reviewVersion = 2 // the newest
 )
+
+// laterSettings lists what the first version of the file cannot hold. A review
+// is written in the lowest version that holds it, so that earlier releases read
+// all that they can. A new setting, or a new value of an old one, adds a row.
+var laterSettings = []struct {
+	version int
+	used    func(Review) bool
+}{
+	{2, func(r Review) bool { return len(r.Functional) > 0 }},
+	{2, func(r Review) bool { return r.KneeAxis != "" }},
+	{2, func(r Review) bool {
+		return !slices.Contains([]model.HipModel{"", model.Davis, model.Harrington, model.Hara}, r.Hip)
+	}},
+	{2, func(r Review) bool {
+		return r.MarkerSet != "" && !slices.Contains(r.Files(), r.MarkerSet) && !hasFold(firstMarkerSets, r.MarkerSet)
+	}},
+}
+
+// firstMarkerSets are the built-in sets that version 1 can name.
+var firstMarkerSets = []string{"anatomical", "clusters", "helen-hayes", "plug-in-gait-clusters", "plug-in-gait"}
+
+func (r Review) lowestVersion() int {
+	version := 1
+	for _, s := range laterSettings {
+		if s.used(r) {
+			version = max(version, s.version)
+		}
+	}
+	return version
+}
 
 // reviewHead is what every version of the file begins with.
 type reviewHead struct {
@@ -48,6 +78,10 @@ func ReviewPath(trialPath string) string { return trialPath + ".review.json" }
 // paths returns the settings that name a file.
 func (s *Settings) paths() []*string {
 	all := []*string{&s.Static, &s.Flexed, &s.SubjectFile}
+	s.Functional = slices.Clone(s.Functional) // a copy of the settings shares the list
+	for i := range s.Functional {
+		all = append(all, &s.Functional[i])
+	}
 	if _, err := model.BuiltInMarkerSet(s.MarkerSet); err != nil {
 		all = append(all, &s.MarkerSet)
 	}
@@ -142,8 +176,11 @@ func (r *Recording) writeReview(path string, review Review) error {
 	if err := review.check(); err != nil {
 		return err
 	}
+	if review.KneeAxis == model.MarkersAxis {
+		review.KneeAxis = "" // the default needs no key
+	}
 	file := reviewFile{
-		reviewHead: reviewHead{reviewFormat, reviewVersion}, Program: version.String(),
+		reviewHead: reviewHead{reviewFormat, review.lowestVersion()}, Program: version.String(),
 		Trial: filepath.Base(r.Path), SHA256: r.Hash, Inputs: map[string]string{}, Review: review,
 	}
 	for _, p := range file.paths() {

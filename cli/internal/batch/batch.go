@@ -218,6 +218,7 @@ func fingerprint(review analysis.Review, release string) string {
 		fmt.Fprintln(hash, sum)
 	}
 	review.Static, review.Flexed, review.SubjectFile, review.Notes = "", "", "", ""
+	review.Functional = nil
 	_ = json.NewEncoder(hash).Encode(review)
 	fmt.Fprint(hash, release)
 	return fmt.Sprintf("%x", hash.Sum(nil))

@@ -26,12 +26,14 @@ const (
 	withModel flagGroups = 1 << iota
 	withEstimator
 	withSegments
+	withKinetics // no flag: the notes on plates are told too
 )
 
 // settingFlags holds what the shared flags change in a trial's saved settings.
 type settingFlags struct {
 	cmd      *cobra.Command
 	noReview bool
+	kinetics bool
 	changes  []func(*analysis.Settings)
 }
 
@@ -99,7 +101,7 @@ func parseNumber(text string) (float64, error) {
 // addSettings gives a command the shared flags.
 func addSettings(cmd *cobra.Command, groups flagGroups) *settingFlags {
 	type s = analysis.Settings
-	f := &settingFlags{cmd: cmd}
+	f := &settingFlags{cmd: cmd, kinetics: groups&withKinetics != 0}
 	cmd.Flags().BoolVar(&f.noReview, "no-review", false, "ignore the review saved beside the trial")
 	f.add("subject", "NAME", "the subject to read from a file that holds several", text(func(s *s) *string { return &s.Subject }))
 	f.add("up", "x|y|z", "the file's vertical axis, or -z if it points down (default: inferred)", word(func(s *s) *trial.Axis { return &s.Up }), "x", "y", "z")
@@ -156,6 +158,7 @@ func (f *settingFlags) addModel() {
 	f.add("solid-markers", "N|all", "markers in each solid (default 3: the best triangle)", parseSolidMarkers)
 	f.add("knee-geometry", "NAME|FILE", "the knee's parallel mechanism, for go-sps and go-pps", text(func(s *s) *string { return &s.Knee }))
 	f.add("ankle-geometry", "NAME|FILE", "the ankle's parallel mechanism, for go-pss and go-pps", text(func(s *s) *string { return &s.Ankle }))
+	f.add("subtalar-axis", "UP,IN", "the subtalar axis's inclination and medial deviation in degrees, for go-uss and go-uhs (default 37,9)", parseSubtalar)
 	f.add("drop-ligament", "NAME", "leave a ligament out of its mechanism; repeatable", func(value string) (func(*s), error) {
 		return func(s *s) { s.Dropped = append(s.Dropped, value) }, nil
 	})
@@ -197,6 +200,17 @@ func parseSet(text string) (func(*analysis.Settings), error) {
 		err = model.CheckEntry(name, number)
 	}
 	return func(s *analysis.Settings) { _ = s.Enter(name, number) }, err
+}
+
+func parseSubtalar(text string) (func(*analysis.Settings), error) {
+	up, in, _ := strings.Cut(text, ",")
+	inclination, upErr := parseNumber(strings.TrimSpace(up))
+	deviation, inErr := parseNumber(strings.TrimSpace(in))
+	if upErr != nil || inErr != nil || strings.Contains(in, ",") {
+		return nil, errors.New("write it as two angles in degrees, such as 42,23")
+	}
+	axis := &analysis.Subtalar{Inclination: inclination, Deviation: deviation}
+	return func(s *analysis.Settings) { s.Subtalar = axis }, analysis.Settings{Solving: analysis.Solving{Subtalar: axis}}.Check()
 }
 
 func parseWeight(text string) (func(*analysis.Settings), error) {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"image/color"
 	"math"
 	"strings"
@@ -269,11 +270,7 @@ func (d *drawing) drawYAxis() {
 }
 
 func (d *drawing) drawEmpty() {
-	text := d.empty
-	if text == "" {
-		text = "No data"
-	}
-	lines, pitch := canvas.Wrap(d.small, text, d.area.Size().X-8), d.em()*1.25
+	lines, pitch := canvas.Wrap(d.small, cmp.Or(d.empty, "No data"), d.area.Size().X-8), d.em()*1.25
 	lines = lines[:min(len(lines), int(d.area.Size().Y/pitch))]
 	for i, line := range lines {
 		y := d.area.Center().Y + pitch*(vg.Length(len(lines)-1)/2-vg.Length(i))

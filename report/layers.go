@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/report/internal/canvas"
 )
 
@@ -64,7 +65,7 @@ func (d *drawing) drawBands() {
 
 // drawMarks shortens crowded marks, and drops them where they would merge.
 func (d *drawing) drawMarks() {
-	marks := slices.DeleteFunc(slices.Clone(d.Marks), func(m Mark) bool { return !d.x.holds(m.X) })
+	marks := list.Keep(d.Marks, func(m Mark) bool { return d.x.holds(m.X) })
 	pitch := d.area.Size().X / vg.Length(max(len(marks), 1))
 	if pitch < 2 {
 		return
@@ -96,10 +97,7 @@ func (d *drawing) drawMarks() {
 
 func (d *drawing) drawSeries() {
 	beside := func(s Series) bool { return s.Kind == Bars || s.Kind == Points && len(d.Categories) > 0 }
-	slots, slot := 0, 0
-	for _, s := range d.Series {
-		slots += int(indicator(beside(s)))
-	}
+	slots, slot := len(list.Keep(d.Series, beside)), 0
 	for k := range d.Series {
 		s := &d.Series[k]
 		if s.Kind == Line || s.Kind == LinePoints {

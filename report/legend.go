@@ -6,6 +6,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"solidgait/internal/list"
 	"solidgait/report/internal/canvas"
 )
 
@@ -113,11 +114,8 @@ func (d *drawing) drawLegend(l legend) {
 func sharedLegend(charts []*Chart, width vg.Length, style Style, room vg.Length) (*drawing, legend) {
 	var all Chart
 	// The chart with the fewest curves missing sets the order.
-	plain := func(c *Chart) (n int) {
-		for _, s := range c.Series {
-			n += int(indicator(!s.Faint && !s.Unlisted))
-		}
-		return n
+	plain := func(c *Chart) int {
+		return len(list.Keep(c.Series, func(s Series) bool { return !s.Faint && !s.Unlisted }))
 	}
 	for _, c := range slices.SortedStableFunc(slices.Values(charts), func(a, b *Chart) int { return plain(b) - plain(a) }) {
 		all.Series, all.Bands = append(all.Series, c.Series...), append(all.Bands, c.Bands...)

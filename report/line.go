@@ -2,6 +2,7 @@ package report
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -101,10 +102,7 @@ func (d *drawing) trace(xs, ys []float64, run trial.Span) []vg.Point {
 // drawColumns draws a crowded line as its range in each column. It is
 // translucent, so that one side does not hide the other.
 func (d *drawing) drawColumns(s *Series, lines [][]vg.Point) {
-	columns := make([]interval, int(math.Round(float64(d.area.Size().X/d.dot))))
-	for i := range columns {
-		columns[i] = noInterval()
-	}
+	columns := slices.Repeat([]interval{noInterval()}, int(math.Round(float64(d.area.Size().X/d.dot))))
 	column := func(p vg.Point) int { return min(max(int((p.X-d.area.Min.X)/d.dot), 0), len(columns)-1) }
 	for _, line := range lines {
 		for i := 1; i < len(line); i++ {

@@ -13,6 +13,7 @@ import (
 	"solidgait/core/format/internal/space"
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/prose"
 )
 
@@ -33,9 +34,7 @@ func assemble(f *raw.File, name string, opt Options) (*trial.Trial, error) {
 	mayBeZero := sortPoints(f, t)
 	standUpright(f, t, opt)
 	hideOrigins(f, t, mayBeZero)
-	for _, e := range f.Events {
-		t.Events = append(t.Events, e.Event)
-	}
+	t.Events = list.Map(f.Events, func(e raw.Event) trial.Event { return e.Event })
 	slices.SortStableFunc(t.Events, func(a, b trial.Event) int { return cmp.Compare(a.Time, b.Time) })
 	warnOfContent(f, t)
 	t.Warnings, t.Doubts = f.Warnings, f.Doubts
@@ -45,11 +44,7 @@ func assemble(f *raw.File, name string, opt Options) (*trial.Trial, error) {
 // sortPoints parts markers from model outputs, and returns the markers that
 // may have samples at the origin.
 func sortPoints(f *raw.File, t *trial.Trial) (mayBeZero []int) {
-	labels := make([]string, len(f.Points))
-	for i, p := range f.Points {
-		labels[i] = p.Label
-	}
-	virtual := label.Virtual(labels)
+	virtual := label.Virtual(list.Map(f.Points, func(p raw.Point) string { return p.Label }))
 	for i, p := range f.Points {
 		if p.Kind == "" {
 			p.Kind, p.Unit = label.Output(p.Label)
@@ -84,7 +79,7 @@ func standUpright(f *raw.File, t *trial.Trial, opt Options) {
 		stated = trial.Millimetres
 		f.Warn("Lengths are converted from %s to mm.", f.Unit)
 	}
-	seen := slices.DeleteFunc(slices.Clone(t.Markers), func(m trial.Marker) bool { return m.Virtual })
+	seen := list.Keep(t.Markers, func(m trial.Marker) bool { return !m.Virtual })
 	if len(seen) == 0 {
 		seen = t.Markers
 	}
@@ -146,13 +141,8 @@ func warnOfContent(f *raw.File, t *trial.Trial) {
 	if len(repeated) > 0 {
 		f.Doubt("Duplicate labels: %s. All are kept, and the first with data is used.", prose.Few(repeated))
 	}
-	outside := 0
-	for _, e := range t.Events {
-		if i := t.Index(e.Time); i < -1 || i > t.Frames {
-			outside++
-		}
-	}
-	if outside > 0 {
-		f.Warn("Events outside the recorded frames: %d of %d.", outside, len(t.Events))
+	outside := list.Keep(t.Events, func(e trial.Event) bool { return t.Index(e.Time) < -1 || t.Index(e.Time) > t.Frames })
+	if len(outside) > 0 {
+		f.Warn("Events outside the recorded frames: %d of %d.", len(outside), len(t.Events))
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"solidgait/core/format/internal/c3d"
 	"solidgait/core/format/internal/raw"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/prose"
 )
 
@@ -29,9 +30,7 @@ func chooseSubject(f *raw.File, t *trial.Trial, wanted string) error {
 		}
 	}
 	if len(t.Subjects) == 0 {
-		for _, s := range f.Subjects {
-			t.Subjects = append(t.Subjects, s.Name)
-		}
+		t.Subjects = list.Map(f.Subjects, func(s raw.Subject) string { return s.Name })
 	}
 	if err := pickSubject(f, t, wanted, points); err != nil {
 		return err

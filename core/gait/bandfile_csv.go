@@ -1,6 +1,7 @@
 package gait
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -217,9 +218,7 @@ func (l *csvLayout) readRow(rows *textfile.Scanner) error {
 
 func (b *Bands) readRemarks(rows *textfile.Scanner, headings []string) error {
 	cell := func(heading string) string { return rows.Cell(slices.Index(headings, heading)) }
-	if source := cell("source"); source != "" {
-		b.Source = source
-	}
+	b.Source = cmp.Or(cell("source"), b.Source)
 	if n, err := rows.Number(slices.Index(headings, "cycles")); err == nil && n > 0 && n < math.MaxInt32 {
 		b.Cycles = int(n)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"solidgait/core/curve"
 	"solidgait/core/model"
+	"solidgait/internal/prose"
 )
 
 // Bands are normal gait: the mean and SD of each curve, for either side. A
@@ -99,10 +100,7 @@ func (n *Norms) Bands(name string) (*Bands, error) {
 	if n.simulated {
 		kind = "simulated trial"
 	}
-	if n.trials > 1 {
-		kind += "s"
-	}
-	source := fmt.Sprintf("%s (%d cycles of %d %s)", name, n.pool.cycles, n.trials, kind)
+	source := fmt.Sprintf("%s (%d cycles of %s)", name, n.pool.cycles, prose.Count(n.trials, kind))
 	b := &Bands{Source: source, Simulated: n.simulated, Profile: n.pool.profile()}
 	for _, q := range n.pool.quantities {
 		b.put(q, Average(n.pool.curves[q]))

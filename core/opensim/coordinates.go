@@ -9,6 +9,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // coordinate is one column, per frame, in the unit of a .mot file; NaN is a gap.
@@ -45,10 +46,7 @@ func (b body) pelvis(frame int) geom.Pose {
 
 // columns returns a coordinate for each name, from the values of each frame.
 func (b body) columns(names []string, at func(frame int) []float64) []coordinate {
-	columns := make([]coordinate, len(names))
-	for i, name := range names {
-		columns[i] = coordinate{name, make([]float64, b.Rig.Frames)}
-	}
+	columns := list.Map(names, func(name string) coordinate { return coordinate{name, make([]float64, b.Rig.Frames)} })
 	for f := range b.Rig.Frames {
 		for i, v := range at(f) {
 			columns[i].values[f] = v

@@ -8,6 +8,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/note"
+	"solidgait/internal/list"
 	"solidgait/internal/prose"
 )
 
@@ -45,10 +46,7 @@ func (m Model) Table(movement Movement) (*Table, error) {
 		}
 	}
 	for f := range movement.Rig.Frames {
-		row := make([]float64, len(known))
-		for i, c := range known {
-			row[i] = c.values[f]
-		}
+		row := list.Map(known, func(c coordinate) float64 { return c.values[f] })
 		if len(row) > 0 && !slices.ContainsFunc(row, math.IsNaN) {
 			t.Frames, t.Rows = append(t.Frames, f), append(t.Rows, row)
 		}

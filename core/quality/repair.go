@@ -1,6 +1,7 @@
 package quality
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,6 +10,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/prose"
 )
 
@@ -36,10 +38,7 @@ func (r Repair) Sentence(firstFrame int) string {
 	case Unswap:
 		what = "Swap " + pairs(r.Markers) + " back"
 	case Exclude:
-		if what == "" {
-			what = "all markers"
-		}
-		what = "Exclude " + what
+		what = "Exclude " + cmp.Or(what, "all markers")
 	case FillSpline:
 		what = "Fill " + what + " by spline"
 	case FillRigid:
@@ -78,7 +77,7 @@ func union(spans []trial.Span) []trial.Span {
 // they changed. If one cannot be made, the error names it and none is made.
 // Virtual markers that the file stores do not follow a repaired skin marker.
 func Apply(t *trial.Trial, repairs ...Repair) (*trial.Trial, Repaired, error) {
-	w := workshop{t.Clone(), Repaired{}, map[*trial.Marker]bool{}}
+	w := repairer{t.Clone(), Repaired{}, map[*trial.Marker]bool{}}
 	for _, r := range repairs {
 		if err := w.apply(r); err != nil {
 			return nil, nil, fmt.Errorf("%s: %w", r.Sentence(t.FirstFrame), err)
@@ -90,15 +89,15 @@ func Apply(t *trial.Trial, repairs ...Repair) (*trial.Trial, Repaired, error) {
 	return w.trial, w.repaired, nil
 }
 
-// workshop holds a trial under repair. A trajectory is copied once, before its
+// repairer holds a trial under repair. A trajectory is copied once, before its
 // first change.
-type workshop struct {
+type repairer struct {
 	trial    *trial.Trial
 	repaired Repaired
 	copied   map[*trial.Marker]bool
 }
 
-func (w *workshop) apply(r Repair) error {
+func (w *repairer) apply(r Repair) error {
 	t, span := w.trial, r.Span()
 	if r.First < 0 || r.Last >= t.Frames || r.First > r.Last {
 		return fmt.Errorf("the frames must run forwards within the trial's %s", prose.Frames(t.FirstFrame, trial.Span{Last: t.Frames - 1}))
@@ -132,7 +131,7 @@ func (w *workshop) apply(r Repair) error {
 }
 
 // edit returns the samples of a span for writing, and records them as repaired.
-func (w *workshop) edit(m *trial.Marker, span trial.Span) []r3.Vec {
+func (w *repairer) edit(m *trial.Marker, span trial.Span) []r3.Vec {
 	if !w.copied[m] {
 		m.Pos, w.copied[m] = slices.Clone(m.Pos), true
 	}
@@ -140,7 +139,7 @@ func (w *workshop) edit(m *trial.Marker, span trial.Span) []r3.Vec {
 	return m.Pos[span.First : span.Last+1]
 }
 
-func (w *workshop) unswap(markers []*trial.Marker, span trial.Span) error {
+func (w *repairer) unswap(markers []*trial.Marker, span trial.Span) error {
 	if len(markers) == 0 || len(markers)%2 != 0 {
 		return errors.New("a swap needs markers in pairs")
 	}
@@ -153,28 +152,22 @@ func (w *workshop) unswap(markers []*trial.Marker, span trial.Span) error {
 	return nil
 }
 
-func (w *workshop) exclude(markers []*trial.Marker, span trial.Span) {
+func (w *repairer) exclude(markers []*trial.Marker, span trial.Span) {
 	if len(markers) == 0 {
 		for i := range w.trial.Markers {
 			markers = append(markers, &w.trial.Markers[i])
 		}
 	}
 	for _, m := range markers {
-		samples := w.edit(m, span)
-		for i := range samples {
-			samples[i] = geom.Gap()
-		}
+		copy(w.edit(m, span), slices.Repeat([]r3.Vec{geom.Gap()}, span.Len()))
 	}
 }
 
-func (w *workshop) fill(action Action, markers, donors []*trial.Marker, span trial.Span) error {
+func (w *repairer) fill(action Action, markers, donors []*trial.Marker, span trial.Span) error {
 	if len(markers) == 0 {
 		return errors.New("no marker is named")
 	}
-	var tracks [][]r3.Vec
-	for _, d := range donors {
-		tracks = append(tracks, d.Pos)
-	}
+	tracks := list.Map(donors, func(d *trial.Marker) []r3.Vec { return d.Pos })
 	for _, m := range markers {
 		var samples []r3.Vec
 		var err error

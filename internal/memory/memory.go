@@ -61,7 +61,7 @@ func Pace() {
 	ledger.Lock()
 	defer ledger.Unlock()
 	ledger.ceiling = debug.SetMemoryLimit(-1)
-	look()
+	available()
 }
 
 // Pretend fixes the room at a number of bytes until restore is called. It is for tests.
@@ -84,7 +84,7 @@ func Claim(ctx context.Context, what string, need int64) (release func(), err er
 	}
 	for {
 		ledger.Lock()
-		if ledger.claimed == 0 || ledger.claimed+need <= look() {
+		if ledger.claimed == 0 || ledger.claimed+need <= available() {
 			defer ledger.Unlock()
 			return grant(what, need)
 		}
@@ -109,9 +109,9 @@ func ClaimMore(what string, need int64) (release func(), err error) {
 }
 
 func grant(what string, need int64) (release func(), err error) {
-	if need > look() {
+	if need > available() {
 		runtime.GC() // garbage is room too
-		if free := look(); need > free {
+		if free := available(); need > free {
 			return nil, &ShortError{what, need, free}
 		}
 	}
@@ -125,8 +125,8 @@ func grant(what string, need int64) (release func(), err error) {
 	}), nil
 }
 
-// look returns the bytes that work may take, and paces the collector by them.
-func look() int64 {
+// available returns the bytes that work may take, and paces the collector by them.
+func available() int64 {
 	free := ledger.room()
 	if ledger.ceiling > 0 {
 		debug.SetMemoryLimit(min(ledger.ceiling, readHeap().used+free))

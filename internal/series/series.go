@@ -2,7 +2,10 @@
 // where there are no values.
 package series
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Mean returns the mean of at(0) to at(n−1), without the gaps.
 func Mean(n int, at func(int) float64) float64 {
@@ -30,4 +33,21 @@ func Quantile(sorted []float64, share float64) float64 {
 		return math.NaN()
 	}
 	return sorted[int(share*float64(len(sorted)-1)+0.5)]
+}
+
+// QuantileOf is Quantile of at(0) to at(n−1), without the gaps.
+func QuantileOf(n int, share float64, at func(int) float64) float64 {
+	return Quantile(Sorted(n, at), share)
+}
+
+// Sorted returns at(0) to at(n−1) in rising order, without the gaps.
+func Sorted(n int, at func(int) float64) []float64 {
+	values := make([]float64, 0, max(n, 0))
+	for i := range n {
+		if v := at(i); !math.IsNaN(v) {
+			values = append(values, v)
+		}
+	}
+	slices.Sort(values)
+	return values
 }

@@ -7,8 +7,11 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
 	"solidgait/core/geom"
 	experiment "solidgait/core/study/cereatti"
+	"solidgait/internal/list"
 	"solidgait/learn/internal/figures"
 	"solidgait/report"
 )
@@ -64,11 +67,8 @@ func artefactFigure(r *experiment.Result) *figures.Figure {
 		i := cell%3*4 + cell/3 // a column of markers to a column of charts
 		chart := figures.CycleChart(markers[i].Name, report.Axis{Unit: "mm", MinSpan: 10})
 		for axis, name := range []string{"Anterior", "Proximal", "Lateral"} {
-			s := report.Series{Name: name, Ink: report.Palette(axis), Dash: report.Dash(axis)}
-			for _, move := range r.Artefact[i] {
-				s.Y = append(s.Y, [...]float64{move.X, move.Y, move.Z}[axis])
-			}
-			chart.Series = append(chart.Series, s)
+			y := list.Map(r.Artefact[i][:], func(move r3.Vec) float64 { return [...]float64{move.X, move.Y, move.Z}[axis] })
+			chart.Series = append(chart.Series, report.Series{Name: name, Y: y, Ink: report.Palette(axis), Dash: report.Dash(axis)})
 		}
 		f.Charts = append(f.Charts, chart)
 	}
@@ -117,7 +117,7 @@ func table4(o experiment.Options) *figures.Table {
 			r = experiment.Run(o)
 		}
 		addSpreads(t, fmt.Sprintf("%s %+.0f°", row.Method.Estimator(), row.Landmark/geom.Degree), func(c experiment.Component) (ours, paper experiment.Spread) {
-			return r.Spread(row.Method, c, true), row.Cell(c)
+			return r.Spread(row.Method, c, true), row.spread(c)
 		})
 	}
 	return t

@@ -17,6 +17,7 @@ import (
 	"solidgait/core/pose"
 	"solidgait/core/study"
 	experiment "solidgait/core/study/cereatti"
+	"solidgait/internal/list"
 	"solidgait/learn/internal/figures"
 	"solidgait/learn/internal/lesson"
 	"solidgait/learn/internal/scene"
@@ -37,10 +38,7 @@ var text string
 
 // Lesson returns the lesson, with controls of its own.
 func Lesson() *lesson.Lesson {
-	var methods []string
-	for _, m := range choices {
-		methods = append(methods, methodName(m)+" markers")
-	}
+	methods := list.Map(choices, func(m experiment.Method) string { return methodName(m) + " markers" })
 	paper := experiment.Paper(0)
 	c := &controls{
 		seed:     lesson.SeedSlider(),
@@ -269,10 +267,7 @@ func femurError(r *experiment.Result, m experiment.Method) []float64 {
 func inertia(r *experiment.Result, sample int) (rigid, measured pose.Inertia) {
 	rigid, _ = pose.PrincipalAxes(r.Local, nil) // the markers are never collinear
 	rigid.Pose = r.Knee[sample].Femur.Mul(rigid.Pose)
-	var markers []r3.Vec
-	for _, path := range r.Measured {
-		markers = append(markers, path[sample])
-	}
+	markers := list.Map(r.Measured[:], func(path []r3.Vec) r3.Vec { return path[sample] })
 	measured, _ = pose.PrincipalAxes(markers, nil)
 	return rigid, measured
 }

@@ -32,16 +32,13 @@ func publishedPooled(m experiment.Method) (angles, translations float64) {
 	return experiment.Pool(func(c experiment.Component) experiment.Spread { return publishedTable3(m, c) })
 }
 
-// mislocation is a row of the paper's Table 4.
+// mislocation is a row of the paper's Table 4. All its means are positive,
+// whichever way the frame was turned, so they are taken to be absolute errors.
 type mislocation struct {
 	Method   experiment.Method
 	Landmark float64 // as in experiment.Options
-	row      printedRow
+	printedRow
 }
-
-// Cell returns a cell of the row. All its means are positive, whichever
-// way the frame was turned, so they are taken to be absolute errors.
-func (m mislocation) Cell(c experiment.Component) experiment.Spread { return m.row.spread(c) }
 
 // publishedTable4 returns the rows of the paper's Table 4.
 func publishedTable4() []mislocation {

@@ -18,6 +18,7 @@ import (
 	"solidgait/core/pose"
 	experiment "solidgait/core/study/challis"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 	"solidgait/learn/internal/figures"
 	"solidgait/learn/internal/lesson"
 	"solidgait/learn/internal/scene"
@@ -256,11 +257,8 @@ func fitWeighted(r *experiment.Reading, markers int, weight float64) geom.Pose {
 
 // weightedError returns the root mean square rotation error of fitWeighted.
 func weightedError(c *experiment.Cube, markers int, weight float64) float64 {
-	sum := 0.0
-	for k := range c.Readings {
+	return series.RMS(experiment.Attitudes, func(k int) float64 {
 		r := &c.Readings[k]
-		e := r.Error(fitWeighted(r, markers, weight).R)
-		sum += e * e
-	}
-	return math.Sqrt(sum / experiment.Attitudes)
+		return r.Error(fitWeighted(r, markers, weight).R)
+	})
 }

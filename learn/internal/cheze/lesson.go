@@ -97,7 +97,7 @@ func (c *controls) skin(_ context.Context, in lesson.Input) (*lesson.Page, error
 	thigh, page := &swing.Thigh, swingPage(swing, experiment.C)
 	markers := []string{"Marker 1", "Marker 2", "Marker 3"}
 	page.Timeline.Cursor = true
-	page.Figure = &figures.Figure{Title: "The thigh's triangle through the swing", Columns: 1, Charts: []*report.Chart{
+	page.Figure = figures.Stacked("The thigh's triangle through the swing",
 		byPosition("Distance from its place on the bone", report.Axis{Unit: "mm", Zero: true, MinSpan: 20}, markers, func(i, k int) float64 {
 			return geom.Distance(thigh.Measured[i][k], thigh.Truth[k].Apply(thigh.Local[i]))
 		}),
@@ -105,7 +105,7 @@ func (c *controls) skin(_ context.Context, in lesson.Input) (*lesson.Page, error
 			at, rigid := thigh.At(k), thigh.Local
 			return (cornerAngles(at[0], at[1], at[2])[i] - cornerAngles(rigid[0], rigid[1], rigid[2])[i]) / geom.Degree
 		}),
-	}}
+	)
 	return page, nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/pose"
 	experiment "solidgait/core/study/cheze"
+	"solidgait/internal/list"
 )
 
 // solidification is the procedure on one thigh, with its intermediate results.
@@ -81,11 +82,7 @@ func (s *solidification) Femur() []geom.Pose {
 		local, shape = append(local, s.Local[m]), append(shape, s.Shape[m])
 	}
 	tie, _ := geom.FitRigid(local, shape, nil) // the solid is never collinear
-	poses := make([]geom.Pose, experiment.Positions)
-	for k := range poses {
-		poses[k] = s.Poses[k].Mul(tie)
-	}
-	return poses
+	return list.Map(s.Poses, func(p geom.Pose) geom.Pose { return p.Mul(tie) })
 }
 
 // Screws returns the screw between two positions, from the solid and in truth.

@@ -14,6 +14,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/pose"
 	experiment "solidgait/core/study/cheze"
+	"solidgait/internal/list"
 	"solidgait/learn/internal/figures"
 	"solidgait/learn/internal/lesson"
 	"solidgait/learn/internal/scene"
@@ -41,14 +42,15 @@ func (c *controls) solidStep(page func(lesson.Input, *solidification) *lesson.Pa
 
 func thighCamera() viewer.Camera { return scene.Camera(r3.Vec{X: -50, Y: -80, Z: 680}, 310, -38, 8) }
 
-func markerNames(markers ...int) (names []string) {
-	for _, m := range markers {
-		names = append(names, fmt.Sprint("Marker ", m+1))
-	}
-	return names
+func markerNames(markers ...int) []string {
+	return list.Map(markers, func(m int) string { return fmt.Sprint("Marker ", m+1) })
 }
 
 func triangleName(m [3]int) string { return fmt.Sprintf("%d-%d-%d", m[0]+1, m[1]+1, m[2]+1) }
+
+func droppedShade(position int) report.Shade {
+	return report.Shade{From: float64(position) + 0.5, To: float64(position) + 1.5, Level: report.Excluded}
+}
 
 // drawThigh shows the true femur and the five markers.
 func drawThigh(s *viewer.Scene, solid *solidification, k int) {
@@ -107,10 +109,8 @@ func (c *controls) elimination(_ lesson.Input, solid *solidification) *lesson.Pa
 		return sums[k] / geom.Degree / geom.Degree
 	})
 	squares.Series[0].Kind, squares.Series[0].Ink, squares.Shades = report.Bars, report.InkMuted, figures.Highlight(float64(next+1))
-	for _, k := range solid.Eliminated {
-		gone := report.Shade{From: float64(k) + 0.5, To: float64(k) + 1.5, Level: report.Excluded}
-		angles.Shades, squares.Shades = append(angles.Shades, gone), append(squares.Shades, gone)
-	}
+	angles.Shades = list.Map(solid.Eliminated, droppedShade)
+	squares.Shades = append(squares.Shades, angles.Shades...)
 	title := fmt.Sprintf("%d frames kept; position %d would go next", experiment.Positions-len(solid.Eliminated), next+1)
 	return &lesson.Page{
 		Figure: figures.Stacked(title, angles, squares), Camera: scene.Camera(r3.Vec{X: 60, Y: -80, Z: 680}, 470, -62, 8),
@@ -150,10 +150,7 @@ func (c *controls) meanShape(_ lesson.Input, solid *solidification) *lesson.Page
 		_, b, _ := solid.Flat(k)
 		return [...]float64{b.X, shape[1].X}[i]
 	})
-	side.Series[1].Kind = report.Line
-	for _, k := range solid.Eliminated {
-		side.Shades = append(side.Shades, report.Shade{From: float64(k) + 0.5, To: float64(k) + 1.5, Level: report.Excluded})
-	}
+	side.Series[1].Kind, side.Shades = report.Line, list.Map(solid.Eliminated, droppedShade)
 	upright := uprightPose(shape).Apply
 	return &lesson.Page{
 		Figure: figures.Stacked("Shaded frames are left out of the mean", side), Table: table,

@@ -9,6 +9,8 @@ import (
 	"text/tabwriter"
 
 	"gonum.org/v1/gonum/stat"
+
+	"solidgait/internal/list"
 )
 
 // Study is a paper's experiment with the paper's own settings.
@@ -21,13 +23,10 @@ type Study struct {
 // Average replaces each of our values by its mean over the same study on
 // several seeds, given as the tables of each.
 func (s *Study) Average(seeds [][]*Table) {
-	values := make([]float64, len(seeds))
 	for t, table := range s.Tables {
 		for r, row := range table.Rows {
 			for c := range row.Cells {
-				for seed, tables := range seeds {
-					values[seed] = tables[t].Rows[r].Cells[c].Ours
-				}
+				values := list.Map(seeds, func(tables []*Table) float64 { return tables[t].Rows[r].Cells[c].Ours })
 				row.Cells[c].Ours, row.Cells[c].SeedSD = stat.MeanStdDev(values, nil)
 			}
 		}
@@ -42,7 +41,7 @@ func (s *Study) WriteCSV(w io.Writer) error {
 			for i, c := range row.Cells {
 				lines = append(lines, []string{
 					t.Name, row.Name, t.Columns[i].Name, t.Columns[i].Unit,
-					number(c.Ours, 4), number(c.SeedSD, 4), number(c.Published, 4),
+					Number(c.Ours, 4), Number(c.SeedSD, 4), Number(c.Published, 4),
 				})
 			}
 		}

@@ -1,10 +1,12 @@
 package figures
 
 import (
+	"cmp"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
+
+	"solidgait/internal/list"
 )
 
 // Table sets our values beside a paper's, in the units that people read.
@@ -66,7 +68,7 @@ func (t *Table) Add(name string, cells ...Cell) { t.Rows = append(t.Rows, Row{na
 
 // Heads returns the columns as people see them, without the bracketed ones.
 func (t *Table) Heads() []Column {
-	return slices.DeleteFunc(slices.Clone(t.Columns), func(c Column) bool { return c.Bracketed })
+	return list.Keep(t.Columns, func(c Column) bool { return !c.Bracketed })
 }
 
 // Words returns a row's text under Heads. A missing value of ours is a dash,
@@ -74,14 +76,11 @@ func (t *Table) Heads() []Column {
 func (t *Table) Words(row Row) (ours, published []string) {
 	for i, c := range t.Columns {
 		cell := row.Cells[i]
-		a, b := number(cell.Ours, c.Decimals), number(cell.Published, c.Decimals)
-		switch last := len(ours) - 1; {
-		case !c.Bracketed && a == "":
-			ours, published = append(ours, "–"), append(published, b)
-		case !c.Bracketed:
-			ours, published = append(ours, a), append(published, b)
-		default:
+		a, b := Number(cell.Ours, c.Decimals), Number(cell.Published, c.Decimals)
+		if last := len(ours) - 1; c.Bracketed {
 			ours[last], published[last] = ours[last]+bracket(a), published[last]+bracket(b)
+		} else {
+			ours, published = append(ours, cmp.Or(a, "–")), append(published, b)
 		}
 	}
 	return ours, published
@@ -94,7 +93,8 @@ func bracket(s string) string {
 	return " (" + s + ")"
 }
 
-func number(x float64, decimals int) string {
+// Number words a value with some decimals, and no sign on a zero. No value is empty.
+func Number(x float64, decimals int) string {
 	if math.IsNaN(x) || math.IsInf(x, 0) {
 		return ""
 	}

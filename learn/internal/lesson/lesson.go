@@ -109,10 +109,7 @@ func SeedSlider() *Control { return NewSlider("Random seed", "", 1, 30, 1, 1) }
 // Words returns a slider's value with its unit, to the precision of its step.
 func (c *Control) Words(value float64) string {
 	_, decimals, _ := strings.Cut(strconv.FormatFloat(c.Step, 'f', -1, 64), ".")
-	text := strconv.FormatFloat(value, 'f', len(decimals), 64)
-	if strings.Trim(text, "-0.") == "" {
-		text = strings.TrimPrefix(text, "-")
-	}
+	text := figures.Number(value, len(decimals))
 	if c.Unit == "mm" {
 		text += " "
 	}

@@ -16,6 +16,8 @@ import (
 	"codeberg.org/go-pdf/fpdf"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
+
+	"solidgait/internal/list"
 )
 
 const pdfFamily = "sans"
@@ -59,10 +61,7 @@ func (p *PDF) SetLineWidth(w vg.Length) { p.state.width = w.Points() }
 
 // SetLineDash implements vg.Canvas.
 func (p *PDF) SetLineDash(pattern []vg.Length, offset vg.Length) {
-	p.state.dashes, p.state.offset = nil, offset.Points()
-	for _, d := range pattern {
-		p.state.dashes = append(p.state.dashes, d.Points())
-	}
+	p.state.dashes, p.state.offset = list.Map(pattern, vg.Length.Points), offset.Points()
 }
 
 // SetColor implements vg.Canvas.

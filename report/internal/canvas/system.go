@@ -14,6 +14,8 @@ import (
 	"github.com/go-text/typesetting/font"
 	"github.com/go-text/typesetting/font/opentype"
 	"github.com/go-text/typesetting/fontscan"
+
+	"solidgait/internal/list"
 )
 
 // installed lists the computer's fonts. They are sought only once a letter is needed.
@@ -56,7 +58,7 @@ func (f *family) ResolveFace(r rune) *font.Face {
 
 // search returns the installed font with an outline of a letter that is most like our own, or nil.
 func (f *family) search(r rune) *font.Face {
-	fonts := slices.DeleteFunc(slices.Clone(installed()), func(p fontscan.Footprint) bool { return !p.Runes.Contains(r) })
+	fonts := list.Keep(installed(), func(p fontscan.Footprint) bool { return p.Runes.Contains(r) })
 	slices.SortFunc(fonts, func(a, b fontscan.Footprint) int {
 		return cmp.Or(cmp.Compare(f.unlikeness(a), f.unlikeness(b)), cmp.Compare(a.Family, b.Family), cmp.Compare(a.Location.File, b.Location.File))
 	})

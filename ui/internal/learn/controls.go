@@ -71,11 +71,3 @@ func zoomControls(o fyne.CanvasObject, zoom float32) {
 		o.SetZoom(zoom)
 	}
 }
-
-func setEnabled(w fyne.Disableable, enabled bool) {
-	if enabled {
-		w.Enable()
-	} else {
-		w.Disable()
-	}
-}

@@ -5,16 +5,13 @@ package learn
 import (
 	"fyne.io/fyne/v2"
 
+	"solidgait/internal/list"
 	"solidgait/learn"
 )
 
 // Titles returns the lessons' titles, for a menu.
 func Titles() []string {
-	var titles []string
-	for _, l := range learn.Lessons() {
-		titles = append(titles, l.Title)
-	}
-	return titles
+	return list.Map(learn.Lessons(), func(l *learn.Lesson) string { return l.Title })
 }
 
 // Trial is one of the user's open trials, which Duprey's lesson can run on.

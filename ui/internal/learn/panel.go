@@ -137,6 +137,6 @@ func (p *panel) choices(c *learn.Control) []string {
 func (p *panel) enable() {
 	own := slices.ContainsFunc(p.controls, func(c *learn.Control) bool { return c.Trials && int(p.value(c)) >= len(c.Choices) })
 	for i, c := range p.controls {
-		setEnabled(p.widgets[i], !own || !c.Simulates)
+		widgets.SetEnabled(p.widgets[i], !own || !c.Simulates)
 	}
 }

@@ -30,7 +30,6 @@ type window struct {
 	lesson  int
 	steps   []int // where each lesson was left
 	worker  worker
-	post    func(func())
 	failing bool // the page on a panic is on its way
 
 	tabs       []*widgets.Button
@@ -47,7 +46,6 @@ func newWindow(frame fyne.Window, trials func() []Trial, post func(func())) *win
 	w := &window{Window: frame, host: widgets.NewHost(frame), lessons: learn.Lessons()}
 	w.steps = make([]int, len(w.lessons))
 	w.worker = worker{post: post, deliver: w.showPage}
-	w.post = post
 	w.panel = newPanel(w.host, trials, w.recompute, w.guard)
 	w.results = newResults(w.host, w.guard)
 	w.player = newPlayer(w.host, w.results.setCursor, w.guard)
@@ -124,8 +122,8 @@ func (w *window) openStep(i int) {
 	}
 	w.contents.offer(titles, i)
 	last := i == len(steps)-1
-	setEnabled(w.back, w.lesson > 0 || i > 0)
-	setEnabled(w.next, w.lesson < len(w.lessons)-1 || !last)
+	w.back.SetEnabled(w.lesson > 0 || i > 0)
+	w.next.SetEnabled(w.lesson < len(w.lessons)-1 || !last)
 	w.next.Label = "Next ›"
 	if last && !w.next.Disabled() {
 		w.next.Label = "Next lesson ›"
@@ -184,7 +182,7 @@ func (w *window) guard(f func()) {
 	}
 	w.failing = true
 	step := w.step()
-	go w.post(func() {
+	go w.worker.post(func() {
 		if w.step() == step {
 			w.stop()
 			w.showPage(nil, err)

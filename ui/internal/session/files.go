@@ -13,6 +13,7 @@ import (
 	"solidgait/core/quality"
 	"solidgait/core/trial"
 	"solidgait/internal/atomicfile"
+	"solidgait/internal/list"
 )
 
 // opened is a recording with what was found beside it.
@@ -31,13 +32,9 @@ func (s *Session) Open(paths []string, opt analysis.OpenOptions) {
 	if len(paths) == 0 {
 		return
 	}
-	var known, unmodelled []*analysis.Recording
-	for _, d := range s.documents {
-		known = append(known, d.Recording)
-		if d.lacksStatic() {
-			unmodelled = append(unmodelled, d.Recording)
-		}
-	}
+	recording := func(d *Document) *analysis.Recording { return d.Recording }
+	known := list.Map(s.documents, recording)
+	unmodelled := list.Map(list.Keep(s.documents, (*Document).lacksStatic), recording)
 	s.Jobs.start("Opening "+filepath.Base(paths[0]), func(ctx context.Context, progress Progress) (func(), error) {
 		var batch []opened
 		var asked []string
@@ -98,7 +95,7 @@ func (s *Session) read(path string, opt analysis.OpenOptions, known []*analysis.
 // pair seeks a static trial for each walk of the batch, and returns those that
 // it finds for the trials that were open already and could not be modelled.
 func pair(batch []opened, known, unmodelled []*analysis.Recording) map[*analysis.Recording]analysis.Pairing {
-	statics := slices.DeleteFunc(slices.Clone(known), func(r *analysis.Recording) bool { return !r.IsStatic() })
+	statics := list.Keep(known, (*analysis.Recording).IsStatic)
 	for _, o := range batch {
 		if o.standing && !slices.Contains(statics, o.recording) {
 			statics = append(statics, o.recording)

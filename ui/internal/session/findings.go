@@ -6,6 +6,7 @@ import (
 
 	"solidgait/core/analysis"
 	"solidgait/core/quality"
+	"solidgait/internal/list"
 )
 
 // FindingEditor judges and repairs the findings of the trial on show.
@@ -96,18 +97,14 @@ func (e *FindingEditor) FillGaps() {
 		return
 	}
 	var repairs []quality.Repair
-	gaps := 0
-	for _, f := range r.Standing() {
-		if f.Level != quality.Gap {
-			continue
-		}
-		gaps++
+	gaps := list.Keep(r.Standing(), func(f quality.Finding) bool { return f.Level == quality.Gap })
+	for _, f := range gaps {
 		if repair, ok := f.Suggest(r.Rig); ok {
 			repairs = append(repairs, repair)
 		}
 	}
 	e.Repair(repairs...)
-	e.OnNotice(fmt.Sprintf("Gaps filled: %d of %d.", len(repairs), gaps))
+	e.OnNotice(fmt.Sprintf("Gaps filled: %d of %d.", len(repairs), len(gaps)))
 }
 
 // RemoveRemark removes the selected finding if the user added it.

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"solidgait/core/analysis"
+	"solidgait/core/model"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
 	"solidgait/viewer"
@@ -36,11 +37,7 @@ func (s *Selection) reselect(r *analysis.Result) {
 // Segment returns the index in the rig of the selected segment, or −1.
 func (s *Selection) Segment() int {
 	if r := s.trials.Modelled(); r != nil {
-		for i, segment := range r.Rig.Segments {
-			if segment.Name == s.picked.Segment {
-				return i
-			}
-		}
+		return slices.IndexFunc(r.Rig.Segments, func(segment *model.Segment) bool { return segment.Name == s.picked.Segment })
 	}
 	return -1
 }

@@ -2,10 +2,10 @@ package session
 
 import (
 	"fmt"
-	"slices"
 
 	"solidgait/core/analysis"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // trialList holds the open trials and which of them is on show.
@@ -24,12 +24,12 @@ func (l *trialList) Label(d *Document) string {
 
 // OtherWalks returns the open trials other than the one on show and the standing ones.
 func (l *trialList) OtherWalks() []*Document {
-	return slices.DeleteFunc(slices.Clone(l.documents), func(d *Document) bool { return d == l.current || d.Standing })
+	return list.Keep(l.documents, func(d *Document) bool { return d != l.current && !d.Standing })
 }
 
 // Unsaved returns the trials whose closing would lose work.
 func (l *trialList) Unsaved() []*Document {
-	return slices.DeleteFunc(slices.Clone(l.documents), func(d *Document) bool { return !d.Unsaved() })
+	return list.Keep(l.documents, (*Document).Unsaved)
 }
 
 // Documents returns the open trials in the order of opening.

@@ -84,13 +84,7 @@ func (b *Button) SetLabel(label string) { update(b, &b.Label, label) }
 func (b *Button) SetOn(on bool) { update(b, &b.On, on) }
 
 // SetEnabled says whether the button can be pressed.
-func (b *Button) SetEnabled(enabled bool) {
-	if enabled {
-		b.Enable()
-	} else {
-		b.Disable()
-	}
-}
+func (b *Button) SetEnabled(enabled bool) { SetEnabled(b, enabled) }
 
 func (b *Button) style() Style {
 	return Style{Bold: b.Look == Tab || b.Look == Primary, KeepEnd: b.Items != nil}

@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
+	"solidgait/internal/list"
 	"solidgait/ui/internal/appearance"
 )
 
@@ -162,10 +163,7 @@ func (h *Host) Say(title string, sentences []string, answers ...Answer) *Dialog 
 	if len(sentences) > most {
 		sentences = append(sentences[:most:most], fmt.Sprintf("And %d more.", len(sentences)-most))
 	}
-	column := Column(7)
-	for _, s := range sentences {
-		column.Items = append(column.Items, NewParagraph(s, Style{}))
-	}
+	column := Column(7, list.Map(sentences, func(s string) fyne.CanvasObject { return NewParagraph(s, Style{}) })...)
 	if len(answers) == 0 {
 		answers = []Answer{{Label: "OK"}}
 	}
@@ -174,11 +172,7 @@ func (h *Host) Say(title string, sentences []string, answers ...Answer) *Dialog 
 
 // ShowError shows an error, each of its lines as a sentence.
 func (h *Host) ShowError(err error) {
-	lines := strings.Split(err.Error(), "\n")
-	for i, line := range lines {
-		lines[i] = Sentence(line)
-	}
-	h.Say("That did not work", lines)
+	h.Say("That did not work", list.Map(strings.Split(err.Error(), "\n"), Sentence))
 }
 
 // Caption returns small words that are cut short after some lines. A click shows them all under a title.

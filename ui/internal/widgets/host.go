@@ -97,6 +97,15 @@ func (f *Focus) TypedKey(e *fyne.KeyEvent) { f.Host.Key(e) }
 // IsEnter reports whether a key is either of the two that confirm.
 func IsEnter(e *fyne.KeyEvent) bool { return e.Name == fyne.KeyReturn || e.Name == fyne.KeyEnter }
 
+// SetEnabled says whether a control can be worked.
+func SetEnabled(w fyne.Disableable, enabled bool) {
+	if enabled {
+		w.Enable()
+	} else {
+		w.Disable()
+	}
+}
+
 // SetShown shows or hides an object. Refresh its parent afterwards.
 func SetShown(o fyne.CanvasObject, shown bool) {
 	if shown {

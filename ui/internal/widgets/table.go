@@ -3,6 +3,7 @@ package widgets
 import (
 	"fyne.io/fyne/v2"
 
+	"solidgait/internal/list"
 	"solidgait/ui/internal/appearance"
 )
 
@@ -35,11 +36,7 @@ type Line struct {
 
 // Cells returns a row of plain words.
 func Cells(words ...string) Line {
-	cells := make([]Cell, len(words))
-	for i, w := range words {
-		cells[i].Text = w
-	}
-	return Line{Cells: cells}
+	return Line{Cells: list.Map(words, func(w string) Cell { return Cell{Text: w} })}
 }
 
 // Table is a list with columns that draws only the rows in view.

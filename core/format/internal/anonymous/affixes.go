@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 const separators = "_.-: /"
@@ -35,10 +36,7 @@ var (
 const minMarkers, minLandmarks = 3, 6
 
 func findAffixes(t *trial.Trial) affixes {
-	labels := make([]string, len(t.Markers))
-	for i, m := range t.Markers {
-		labels[i] = m.Label
-	}
+	labels := list.Map(t.Markers, func(m trial.Marker) string { return m.Label })
 	a := affixes{prefixes: namePrefixes(labels), standIns: map[string]string{}, suffix: commonSuffix(labels)}
 	slices.SortFunc(a.prefixes, func(p, q string) int { return cmp.Or(len(q)-len(p), strings.Compare(p, q)) })
 	clashes := false
@@ -88,7 +86,7 @@ func namePrefixes(labels []string) []string {
 func commonPrefix(labels []string) string {
 	return longestInMost(labels, func(l string, separator int) string {
 		prefix := l[:separator+1]
-		if list := words(prefix); len(list) == 0 || isWord(list[len(list)-1]) && ordinary(list[len(list)-1]) {
+		if all := words(prefix); len(all) == 0 || isWord(all[len(all)-1]) && ordinary(all[len(all)-1]) {
 			return ""
 		}
 		return prefix
@@ -98,7 +96,7 @@ func commonPrefix(labels []string) string {
 func commonSuffix(labels []string) string {
 	return longestInMost(labels, func(l string, separator int) string {
 		suffix := l[separator:]
-		if list := words(suffix); len(list) == 0 || technical(list[0]) {
+		if all := words(suffix); len(all) == 0 || technical(all[0]) {
 			return ""
 		}
 		return suffix

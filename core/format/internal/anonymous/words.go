@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"solidgait/assets"
+	"solidgait/internal/list"
 )
 
 // The words that say nothing of who was recorded.
@@ -97,12 +98,9 @@ func split(text []rune) (spans []span) {
 	return spans
 }
 
-func words(text string) (list []string) {
+func words(text string) []string {
 	runes := []rune(text)
-	for _, s := range split(runes) {
-		list = append(list, string(runes[s.first:s.end]))
-	}
-	return list
+	return list.Map(split(runes), func(s span) string { return string(runes[s.first:s.end]) })
 }
 
 // every reports whether all the words of a text pass a test.

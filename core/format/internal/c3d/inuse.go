@@ -13,10 +13,7 @@ func Calibration(t *trial.Trial) []trial.Parameter {
 	stored := parameters(t.Parameters)
 	var kept parameters
 	keep := func(key string, numbers []float64, slot ...int) {
-		size := 1
-		for _, d := range slot {
-			size *= d
-		}
+		size := elements(slot)
 		if len(numbers) > 0 && size > 0 {
 			kept.set(key, trial.Parameter{Numbers: numbers, Dimensions: append(slot, len(numbers)/size)})
 		}

@@ -161,27 +161,29 @@ func encodeValue(p trial.Parameter) (b []byte, ok bool) {
 	return b, len(dimensions) <= maxRank && len(b) <= maxWord-maxDimension-3
 }
 
+// elements returns how many an array of these dimensions holds.
+func elements(dimensions []int) int {
+	n := 1
+	for _, d := range dimensions {
+		n *= d
+	}
+	return n
+}
+
 // shape returns the stored type and dimensions, mended to fit the values.
 func shape(p trial.Parameter) (width int, dimensions []int) {
-	count := func(dimensions []int) int {
-		n := 1
-		for _, d := range dimensions {
-			n *= d
-		}
-		return n
-	}
 	if p.Width != charType && p.Strings == nil {
 		if width, dimensions = p.Width, p.Dimensions; width != byteType && width != wordType {
 			width = floatType
 		}
-		if count(dimensions) != len(p.Numbers) {
+		if elements(dimensions) != len(p.Numbers) {
 			dimensions = []int{len(p.Numbers)}
 		}
 		return width, dimensions
 	}
 	length := at(p.Dimensions, 0, 1)
 	outer := p.Dimensions[min(len(p.Dimensions), 1):]
-	if len(p.Dimensions) == 2 || count(outer) != len(p.Strings) {
+	if len(p.Dimensions) == 2 || elements(outer) != len(p.Strings) {
 		outer = []int{len(p.Strings)}
 	}
 	if len(outer) != 1 || len(p.Strings) <= maxDimension {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 var outputs = []struct {
@@ -66,21 +67,15 @@ func Virtual(labels []string) []bool {
 	for _, l := range labels {
 		present[strings.ToUpper(l)] = true
 	}
-	virtual := make([]bool, len(labels))
-	for i, l := range labels {
+	return list.Map(labels, func(l string) bool {
 		l = strings.ToUpper(l)
 		last := len(l) - 1
-		siblings := 0
+		var siblings []string
 		if last >= 3 && strings.ContainsAny(l[last:], "OALP") && present[l[:last]+"O"] {
-			for _, axis := range []string{"A", "L", "P"} {
-				if present[l[:last]+axis] {
-					siblings++
-				}
-			}
+			siblings = list.Keep([]string{"A", "L", "P"}, func(axis string) bool { return present[l[:last]+axis] })
 		}
-		virtual[i] = siblings >= 2 || computed.MatchString(l)
-	}
-	return virtual
+		return len(siblings) >= 2 || computed.MatchString(l)
+	})
 }
 
 // Skin reports whether the label is one of Plug-in Gait's lower-body skin

@@ -9,6 +9,7 @@ import (
 	"solidgait/core/format/internal/raw"
 	"solidgait/core/format/internal/sheet"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/textfile"
 )
 
@@ -87,11 +88,7 @@ func markers(f *raw.File, types []string, triples []sheet.Column, quantities []s
 			bodies = true
 		}
 	}
-	for _, c := range solved {
-		if !measured[c.Label] {
-			columns = append(columns, c)
-		}
-	}
+	columns = append(columns, list.Keep(solved, func(c sheet.Column) bool { return !measured[c.Label] })...)
 	if bodies {
 		f.Warn("Motive's own poses of rigid bodies and bones are left out.")
 	}

@@ -6,7 +6,11 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"solidgait/core/format/internal/raw"
+	"solidgait/internal/list"
+	"solidgait/internal/series"
 )
 
 // assumedRate stands in where a table has neither a rate nor times.
@@ -67,10 +71,7 @@ func setStart(f *raw.File, frames, times []float64) {
 
 // series returns a column, or nil if it is absent, empty or never changes.
 func (sh *Sheet) series(name string, value func(row) float64) ([]float64, error) {
-	values := make([]float64, len(sh.rows))
-	for i, r := range sh.rows {
-		values[i] = value(r)
-	}
+	values := list.Map(sh.rows, value)
 	constant := !slices.ContainsFunc(values, func(v float64) bool { return cmp.Compare(v, values[0]) != 0 })
 	if constant && (len(values) > 1 || math.IsNaN(values[0])) {
 		return nil, nil
@@ -120,10 +121,7 @@ func (sh *Sheet) indices(frames, times []float64, rate float64) (indices []int, 
 }
 
 func sortedSteps(values []float64) []float64 {
-	steps := make([]float64, len(values)-1)
-	for i := range steps {
-		steps[i] = values[i+1] - values[i]
-	}
+	steps := floats.SubTo(make([]float64, len(values)-1), values[1:], values[:len(values)-1])
 	slices.Sort(steps)
 	return steps
 }
@@ -211,12 +209,9 @@ func prevailingRate(indices []int, times []float64) float64 {
 	}
 	var candidates []float64
 	for _, span := range []int{n / 2, n / 10, 1} {
-		periods := make([]float64, n-span)
-		for i := range periods {
-			periods[i] = (times[i+span] - times[i]) / float64(indices[i+span]-indices[i])
-		}
-		slices.Sort(periods)
-		period := periods[len(periods)/2]
+		period := series.QuantileOf(n-span, 0.5, func(i int) float64 {
+			return (times[i+span] - times[i]) / float64(indices[i+span]-indices[i])
+		})
 		if period < resolution(times) {
 			continue
 		}

@@ -87,15 +87,10 @@ func (sh *Sheet) Add(s *textfile.Scanner) error {
 	}
 	frame, frameErr := s.Number(sh.Frame)
 	time, timeErr := s.Number(sh.Time)
-	if frameErr != nil {
-		return frameErr
-	} else if timeErr != nil {
-		return timeErr
+	if err := cmp.Or(frameErr, timeErr); err != nil {
+		return err
 	}
-	if sh.TimeUnit != 0 {
-		time *= sh.TimeUnit
-	}
-	sh.rows = append(sh.rows, row{s.Line(), frame, time})
+	sh.rows = append(sh.rows, row{s.Line(), frame, time * cmp.Or(sh.TimeUnit, 1)})
 	for i := range sh.Columns {
 		c := &sh.Columns[i]
 		p, err := position(s, c.XYZ)

@@ -14,6 +14,7 @@ import (
 	"solidgait/core/format/internal/label"
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/series"
 )
 
@@ -35,10 +36,7 @@ type Body struct {
 
 // Measure takes medians over frames spread through the trial.
 func Measure(markers []trial.Marker, frames int) Body {
-	levels := make([]int, len(markers))
-	for i, m := range markers {
-		levels[i] = label.Level(m.Label)
-	}
+	levels := list.Map(markers, func(m trial.Marker) int { return label.Level(m.Label) })
 	var shapes []Body
 	fullest := 0
 	for k := range min(frames, sampledFrames) {
@@ -47,14 +45,7 @@ func Measure(markers []trial.Marker, frames int) Body {
 	}
 	shapes = slices.DeleteFunc(shapes, func(s Body) bool { return s.markers == 0 || 4*s.markers < 3*fullest })
 	over := func(q float64, value func(Body) float64) float64 {
-		var values []float64
-		for _, s := range shapes {
-			if v := value(s); !math.IsNaN(v) {
-				values = append(values, v)
-			}
-		}
-		slices.Sort(values)
-		return series.Quantile(values, q)
+		return series.QuantileOf(len(shapes), q, func(i int) float64 { return value(shapes[i]) })
 	}
 	b := Body{markers: fullest, size: over(0.5, func(s Body) float64 { return s.size })}
 	var rise [3]float64

@@ -9,6 +9,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/series"
 )
 
@@ -110,7 +111,7 @@ func wrongSide(b *body) exchange {
 
 // outOfShape looks for the exchange that gives segments their static shape back.
 func outOfShape(b *body, all links) (best exchange) {
-	all = only(all, func(l *length) bool { return !math.IsNaN(l.static) })
+	all = list.Keep(all, func(l *length) bool { return !math.IsNaN(l.static) })
 	misfit := func(links links, e exchange) (sum float64) {
 		for _, l := range links {
 			sum += penalty((median(b.whole, fewSamples, func(f int) float64 { return e.distance(l, f) }) - l.static) / l.floor)
@@ -118,8 +119,8 @@ func outOfShape(b *body, all links) (best exchange) {
 		return sum
 	}
 	most, tried := 1.0, map[*point]bool{}
-	for _, l := range only(all, func(l *length) bool { return math.Abs(l.usual-l.static) > suspectStrain*l.floor }) {
-		for _, p := range only(l.points, func(p *point) bool { return !tried[p] }) {
+	for _, l := range list.Keep(all, func(l *length) bool { return math.Abs(l.usual-l.static) > suspectStrain*l.floor }) {
+		for _, p := range list.Keep(l.points, func(p *point) bool { return !tried[p] }) {
 			tried[p] = true
 			for _, q := range b.markers {
 				e := exchange{pairOf(p, q)}

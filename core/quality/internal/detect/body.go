@@ -9,6 +9,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/series"
 )
 
@@ -88,14 +89,14 @@ func newBody(rig *model.Rig) *body {
 		}
 	}
 	for _, m := range b.markers {
-		m.mirror = first(b.markers, func(q *point) bool { return m.Role != "" && q.Role == m.Role && q.Side != m.Side })
+		m.mirror = list.Find(b.markers, func(q *point) bool { return m.Role != "" && q.Role == m.Role && q.Side != m.Side })
 		if m.Role == model.RoleSacrum {
 			m.mirror = m
 		}
 	}
 	b.pelvis = b.part(model.Pelvis, trial.Left)
-	b.front = only(b.pelvis, func(m *point) bool { return m.Role == model.RoleASIS })
-	b.rear = only(b.pelvis, func(m *point) bool { return m.Role == model.RolePSIS || m.Role == model.RoleSacrum })
+	b.front = list.Keep(b.pelvis, func(m *point) bool { return m.Role == model.RoleASIS })
+	b.rear = list.Keep(b.pelvis, func(m *point) bool { return m.Role == model.RolePSIS || m.Role == model.RoleSacrum })
 	hips := make([]point, 2)
 	for i, side := range trial.Sides {
 		b.legs[i] = leg{
@@ -119,7 +120,7 @@ func (b *body) part(part model.Part, side trial.Side) []*point {
 }
 
 func (b *body) find(role model.Role, side trial.Side) *point {
-	return first(b.markers, func(m *point) bool { return m.Role == role && m.Side == side })
+	return list.Find(b.markers, func(m *point) bool { return m.Role == role && m.Side == side })
 }
 
 // lasting returns the number of frames in a time, at least one.
@@ -161,36 +162,11 @@ func (b *body) refresh() {
 	b.staleHips, b.stale = false, false
 }
 
-// first returns the first element that passes a test, or nil.
-func first[T any](all []*T, test func(*T) bool) *T {
-	if i := slices.IndexFunc(all, test); i >= 0 {
-		return all[i]
-	}
-	return nil
-}
-
-// only returns the elements that pass a test.
-func only[T any](all []T, test func(T) bool) (kept []T) {
-	for _, v := range all {
-		if test(v) {
-			kept = append(kept, v)
-		}
-	}
-	return kept
-}
-
 // sample returns at most n values of a function, evenly spread over a span,
 // without its NaNs and in rising order.
 func sample(span trial.Span, n int, value func(f int) float64) []float64 {
 	n = max(0, min(n, span.Len()))
-	values := make([]float64, 0, n)
-	for i := range n {
-		if v := value(span.First + (2*i+1)*span.Len()/(2*n)); !math.IsNaN(v) {
-			values = append(values, v)
-		}
-	}
-	slices.Sort(values)
-	return values
+	return series.Sorted(n, func(i int) float64 { return value(span.First + (2*i+1)*span.Len()/(2*n)) })
 }
 
 func median(span trial.Span, n int, value func(f int) float64) float64 {

@@ -9,15 +9,14 @@ import (
 
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // candidates returns the exchanges worth trying: pairs seen to change places,
 // and the pair or the whole segments that mend a frame whose links do not fit.
 func candidates(b *body, watched links) (all []exchange) {
-	sides, crossing := sideSwaps(b), []links{}
-	for _, e := range sides {
-		crossing = append(crossing, watched.changedBy(e))
-	}
+	sides := sideSwaps(b)
+	crossing := list.Map(sides, watched.changedBy)
 	for f, next := 0, 0; f < b.Frames; f++ {
 		if e := flipped(b.markers, f); e != nil {
 			all = append(all, e)

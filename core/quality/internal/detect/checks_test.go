@@ -13,6 +13,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/study"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/trialtest"
 )
 
@@ -69,7 +70,7 @@ func walking(t *testing.T, change edit) *body {
 }
 
 func (b *body) marker(label string) *point {
-	return first(b.markers, func(m *point) bool { return m.Label == label })
+	return list.Find(b.markers, func(m *point) bool { return m.Label == label })
 }
 
 func words(faults []Fault) string {

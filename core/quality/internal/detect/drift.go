@@ -9,6 +9,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/series"
 )
 
@@ -109,7 +110,7 @@ func fitError(m *point, f int, strain func(*length, int) float64) markerError {
 // worstMarker returns the marker of a length whose error explains the most.
 func worstMarker(l *length, span trial.Span, strain func(*length, int) float64) *point {
 	worst, most := l.points[0], 0.0
-	for _, m := range only(l.points, func(p *point) bool { return p.segment != nil }) {
+	for _, m := range list.Keep(l.points, func(p *point) bool { return p.segment != nil }) {
 		sum := 0.0
 		for _, gain := range sample(span, someSamples, func(f int) float64 { return fitError(m, f, strain).gain }) {
 			sum += gain

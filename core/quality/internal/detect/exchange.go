@@ -7,6 +7,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // pair is two markers.
@@ -112,7 +113,7 @@ func newLinks(b *body) (all links) {
 
 // changedBy returns the links that an exchange changes.
 func (all links) changedBy(e exchange) links {
-	return only(all, func(l *length) bool { return !l.joins(e.partner(l.points[0]), e.partner(l.points[1])) })
+	return list.Keep(all, func(l *length) bool { return !l.joins(e.partner(l.points[0]), e.partner(l.points[1])) })
 }
 
 // penalty is zero for a strain within tolerance, and levels off at 2.

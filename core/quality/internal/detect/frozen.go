@@ -7,6 +7,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/series"
 )
 
@@ -14,10 +15,7 @@ import (
 // repeats the frame before. A body that really stops slows down first and
 // gathers speed after, so only a stillness with an abrupt end is a fault.
 func frozenFrames(b *body) (faults []Fault) {
-	var segments [][]*point
-	for _, s := range b.Segments {
-		segments = append(segments, b.members[s])
-	}
+	segments := list.Map(b.Segments, func(s *model.Segment) []*point { return b.members[s] })
 	for _, group := range append([][]*point{b.markers, b.legs[0].markers(), b.legs[1].markers()}, segments...) {
 		outside := func(m *point) bool { return !slices.Contains(group, m) }
 		for _, span := range trial.Spans(b.Frames, func(f int) bool { return f > 0 && repeats(group, f) }) {

@@ -9,6 +9,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // jump is a step in a marker's path between two frames in which it is seen.
@@ -34,7 +35,7 @@ func findJumps(b *body) {
 		m.jumps = slices.DeleteFunc(m.jumps, func(j jump) bool {
 			// Lost frames or a cut in the recording leave every marker in its place.
 			spans := func(q *point) bool { return q.seen(j.before) && q.seen(j.after) }
-			cut := together[j.after] >= fewestInCut && 2*together[j.after] > len(only(b.markers, spans))
+			cut := together[j.after] >= fewestInCut && 2*together[j.after] > len(list.Keep(b.markers, spans))
 			// Between slow frames an impact can pass for a jump.
 			doubtful := b.Rate < smoothRate || b.Rate < sharpRate && j.clarity < sharpClarity
 			return cut || m.segment.Part == model.Free && j.carries(m, b.members[m.segment]) || doubtful && !j.deforms(m)

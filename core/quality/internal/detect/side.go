@@ -6,6 +6,7 @@ import (
 
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/series"
 )
 
@@ -68,7 +69,7 @@ func (l *length) standard() (value, scatter float64) {
 	if p == nil || q == nil || l.joins(p, q) {
 		return math.NaN(), 0
 	}
-	twin := first(p.lengths, func(t *length) bool { return t.joins(p, q) })
+	twin := list.Find(p.lengths, func(t *length) bool { return t.joins(p, q) })
 	switch {
 	case twin == nil:
 		return math.NaN(), 0

@@ -7,6 +7,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // closedSlips finds the stretches between a jump and a jump back, spikes among
@@ -31,7 +32,7 @@ func closedSlips(b *body) (faults []Fault) {
 			}
 			m.jumps = left
 		}
-		m.jumps = only(m.jumps, func(j jump) bool { return j.clarity >= 1 && j.size() >= leastOpen })
+		m.jumps = list.Keep(m.jumps, func(j jump) bool { return j.clarity >= 1 && j.size() >= leastOpen })
 	}
 	return faults
 }
@@ -111,7 +112,7 @@ func (p *point) shows(f int, by r3.Vec) (share, weight float64) {
 // marker is displaced and for how long. It takes the pelvis, or all the rest.
 func openSlips(b *body, pelvis bool) (faults []Fault) {
 	b.refresh()
-	for _, m := range only(b.markers, func(m *point) bool { return m.onPelvis() == pelvis }) {
+	for _, m := range list.Keep(b.markers, func(m *point) bool { return m.onPelvis() == pelvis }) {
 		for i, j := range m.jumps {
 			if !m.seen(j.before) || !m.seen(j.after) {
 				continue // it ends a slip already found

@@ -9,6 +9,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // watch adds a length, unless the marker set lacks one of its points.
@@ -37,7 +38,7 @@ func floorOf(s *model.Segment) float64 {
 func watchDistances(b *body) {
 	for _, s := range b.Segments {
 		// A marker may serve two free clusters, so its place is the segment's own.
-		shape := only(s.Points, func(p model.Point) bool { return !p.Computed })
+		shape := list.Keep(s.Points, func(p model.Point) bool { return !p.Computed })
 		static := func(j int, to r3.Vec) float64 {
 			if !s.Calibrated {
 				return math.NaN()
@@ -105,7 +106,7 @@ func reshape(b *body, s *model.Segment) {
 	if s.Calibrated || len(markers) < 3 {
 		return
 	}
-	inner := only(b.lengths, func(l *length) bool {
+	inner := list.Keep(b.lengths, func(l *length) bool {
 		return slices.Contains(markers, l.points[0]) && slices.Contains(markers, l.points[1])
 	})
 	learn(inner, b.Frames)
@@ -163,9 +164,9 @@ func placeHips(b *body) {
 // watchHeights watches each marker of a cluster from the plane of the three
 // others that hold it best.
 func watchHeights(b *body, s *model.Segment) {
-	markers := only(b.members[s], func(m *point) bool { return m.segment == s })
+	markers := list.Keep(b.members[s], func(m *point) bool { return m.segment == s })
 	for _, m := range markers {
-		bases := only(markers[:min(len(markers), mostBases)], func(q *point) bool { return q != m })
+		bases := list.Keep(markers[:min(len(markers), mostBases)], func(q *point) bool { return q != m })
 		best, least := [3]*point{}, float64(mostLeverage)
 		for i, p := range bases {
 			for j, q := range bases[:i] {
@@ -203,7 +204,7 @@ func watchWands(b *body, markers []*point, distal, proximal, to, from *point) {
 	if len(markers) > 3 || distal == nil || proximal == nil {
 		return
 	}
-	for _, m := range only(markers, func(m *point) bool { return m != distal }) {
+	for _, m := range list.Keep(markers, func(m *point) bool { return m != distal }) {
 		radius := median(b.whole, fewSamples, func(f int) float64 {
 			return geom.Norm(r3.Cross(geom.Unit(distal.to(proximal, f)), distal.to(m, f)))
 		})

@@ -34,16 +34,12 @@ func (c *Chart) Render(width, height int, scale float64, style Style) *Picture {
 	return &Picture{raster.RGBA, image.Rect(left, top, right, bottom), d.x, d.y}
 }
 
-// RenderLegend draws one legend for the series and bands of several charts, in
-// an image of a width in pixels and as high as it needs. scale is as in Render.
+// RenderLegend draws one legend for the series, bands and shades of several charts,
+// in an image of a width in pixels and as high as it needs. scale is as in Render.
 func RenderLegend(charts []*Chart, width int, scale float64, style Style) *image.RGBA {
 	const largeRoom = 4 // sizes the legend as in a large chart
-	var unshaded []*Chart
-	for _, c := range charts {
-		unshaded = append(unshaded, &Chart{Series: c.Series, Bands: c.Bands})
-	}
 	dots := newRaster(1, 1, scale, style).Dots
-	d, l := sharedLegend(unshaded, vg.Length(float64(width)/dots), style, largeRoom)
+	d, l := sharedLegend(charts, vg.Length(float64(width)/dots), style, largeRoom)
 	d.whole.Min.Y = -d.margin()
 	raster := newRaster(width, int(float64(l.height)*dots), scale, style)
 	d.drawSharedLegend(l, raster, vg.Length(1/dots))

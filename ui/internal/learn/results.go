@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"solidgait/internal/list"
 	"solidgait/learn"
 	"solidgait/report"
 	"solidgait/ui/internal/appearance"
@@ -104,7 +105,9 @@ func (r *results) arrange(room widgets.Box) {
 	scale, style := r.arranged.scale, appearance.ChartStyle(r.arranged.dark)
 	pixels := func(points float32) int { return int(math.Round(float64(points * scale))) }
 	magnified := math.Round(20*float64(r.zoom*scale)) / 20
-	r.legend = report.RenderLegend(page.Figure.Charts, pixels(room.W), magnified, style)
+	// A lesson's shades only point at a place, so they stay out of the legend.
+	unshaded := list.Map(page.Figure.Charts, func(c *report.Chart) *report.Chart { return &report.Chart{Series: c.Series, Bands: c.Bands} })
+	r.legend = report.RenderLegend(unshaded, pixels(room.W), magnified, style)
 	r.legendBox = widgets.Box{Y: widgets.Floor(r.title.MinSize().Height), W: room.W, H: float32(r.legend.Rect.Dy()) / scale}
 	top := widgets.Floor(r.legendBox.Y + r.legendBox.H)
 	r.figureBox = widgets.Box{Y: top, W: room.W, H: max(r.lowerBox.Y-top, 1)}

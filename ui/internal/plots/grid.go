@@ -12,6 +12,7 @@ import (
 	"solidgait/core/curve"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/report"
 	"solidgait/ui/internal/appearance"
 	"solidgait/ui/internal/controller"
@@ -58,9 +59,9 @@ type Grid struct {
 	view          report.View
 	cells         []*cell
 	rows, columns int
-	keys          []key
-	enlarged      int // index in cells, or −1
-	chosen        int // by the keyboard
+	legends       map[rendering]*image.RGBA // of the present cells
+	enlarged      int                       // index in cells, or −1
+	chosen        int                       // by the keyboard
 	pointer       *fyne.Position
 	clicks        widgets.Clicks
 	renders       int
@@ -78,7 +79,7 @@ func New(ctl *controller.Controller, owner func() bool) *Grid {
 		}
 	})
 	// The owner sets new charts when it is next on show; until then none are kept alive.
-	ctl.Session.Listen(session.Result, func(session.Change) { g.axis, g.cells, g.keys = nil, nil, nil })
+	ctl.Session.Listen(session.Result, func(session.Change) { g.axis, g.cells = nil, nil })
 	return g
 }
 
@@ -97,17 +98,13 @@ func (g *Grid) Set(axis *report.Plots, view report.View, rows [][]Plot) {
 		g.enlarged = -1
 	}
 	g.chosen = min(g.chosen, max(len(g.cells)-1, 0))
-	g.keys = keysOf(g.cells)
+	g.legends = map[rendering]*image.RGBA{}
 	g.Refresh()
 }
 
 // Plots returns the plots, row by row.
 func (g *Grid) Plots() []Plot {
-	plots := make([]Plot, len(g.cells))
-	for i, c := range g.cells {
-		plots[i] = c.Plot
-	}
-	return plots
+	return list.Map(g.cells, func(c *cell) Plot { return c.Plot })
 }
 
 // Renders returns how many times a chart has been rendered.
@@ -208,9 +205,9 @@ func (g *Grid) cursorSides(c *cell) []trial.Side {
 		return []trial.Side{trial.NoSide}
 	}
 	if r := g.session.Modelled(); r != nil && c.Segment != "" {
-		i := slices.IndexFunc(r.Rig.Segments, func(s *model.Segment) bool { return s.Name == c.Segment })
-		if i >= 0 && r.Rig.Segments[i].Side != trial.NoSide {
-			return []trial.Side{r.Rig.Segments[i].Side}
+		s := list.Find(r.Rig.Segments, func(s *model.Segment) bool { return s.Name == c.Segment })
+		if s != nil && s.Side != trial.NoSide {
+			return []trial.Side{s.Side}
 		}
 	}
 	return g.sides()

@@ -17,6 +17,7 @@ import (
 	"solidgait/core/quality"
 	"solidgait/core/study"
 	"solidgait/core/trial"
+	"solidgait/ui/internal/plots"
 	"solidgait/ui/internal/widgets"
 )
 
@@ -169,6 +170,8 @@ func (u *user) words() string {
 	visit(u.front(), func(o fyne.CanvasObject) {
 		if text, ok := o.(*canvas.Text); ok {
 			words = append(words, text.Text)
+		} else if grid, ok := o.(*plots.Grid); ok {
+			words = append(words, legendWords(grid)...)
 		}
 	})
 	return strings.Join(words, " ")

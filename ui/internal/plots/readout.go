@@ -3,7 +3,6 @@ package plots
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"fyne.io/fyne/v2"
 
@@ -11,102 +10,6 @@ import (
 	"solidgait/ui/internal/appearance"
 	"solidgait/ui/internal/widgets"
 )
-
-// key is one entry of the legend that a grid's charts share.
-type key struct {
-	name string
-	ink  appearance.Ink
-	dash report.Dash
-	area bool
-}
-
-func keysOf(cells []*cell) []key {
-	var keys []key
-	add := func(k key) {
-		if k.name != "" && !slices.ContainsFunc(keys, func(other key) bool { return other.name == k.name }) {
-			keys = append(keys, k)
-		}
-	}
-	cells = slices.DeleteFunc(slices.Clone(cells), func(c *cell) bool { return c.Chart.Legend })
-	for _, c := range cells {
-		for _, s := range c.Chart.Series {
-			if !s.Unlisted {
-				add(key{name: s.Name, ink: appearance.Series(s.Ink), dash: s.Dash})
-			}
-		}
-		for _, b := range c.Chart.Bands {
-			if !b.Unlisted {
-				add(key{name: b.Name, ink: appearance.Series(b.Ink), area: true})
-			}
-		}
-	}
-	shades := [...]key{
-		report.Deformed: {name: "Deformed", ink: appearance.Deformed}, report.Fault: {name: "Fault", ink: appearance.Fault},
-		report.Gap: {name: "Gap", ink: appearance.Gap}, report.Excluded: {name: "Excluded", ink: appearance.Gap},
-		report.Repaired: {name: "Repaired", ink: appearance.Repaired},
-	}
-	for _, c := range cells {
-		for _, shade := range c.Chart.Shades {
-			k := shades[shade.Level]
-			k.area = shade.Level != report.Repaired
-			add(k)
-		}
-	}
-	return keys
-}
-
-// strokes are the pieces of each dash in a sample 18 points long, as start and length.
-var strokes = [...][][2]float32{
-	report.Solid: {{0, 18}}, report.Dashed: {{0, 7}, {11, 7}},
-	report.Dotted: {{0, 2}, {5, 2}, {10, 2}, {15, 2}}, report.DashDot: {{0, 11}, {15, 3}},
-}
-
-// Sizes of the legend, in points.
-const (
-	keyLine       = 16
-	keySample     = 22
-	tallestLegend = 4*keyLine + 4
-)
-
-// placeKeys sets the keys in lines within a width.
-func placeKeys(keys []key, room float32) (places []widgets.Box, height float32) {
-	const margin = 8
-	if len(keys) == 0 {
-		return nil, 0
-	}
-	places = make([]widgets.Box, len(keys))
-	x, y := float32(margin), float32(0)
-	for i, k := range keys {
-		width := keySample + min(widgets.Caption.Width(k.name), 200)
-		if x+width > room && x > margin {
-			x, y = margin, y+keyLine
-		}
-		places[i], x = widgets.Box{X: x, Y: y, W: width, H: keyLine}, x+width+12
-	}
-	return places, y + keyLine + 4
-}
-
-// paintKeys draws the legend in the bottom left corner and returns its height.
-func paintKeys(p *widgets.Pen, keys []key, width float32) float32 {
-	places, height := placeKeys(keys, width)
-	height = min(height, tallestLegend)
-	for i, k := range keys {
-		b := places[i]
-		b.Y += widgets.Floor(p.H) - height + 1
-		if b.Y+keyLine > p.H {
-			break
-		}
-		if k.area {
-			p.Tint(widgets.Box{X: b.X, Y: b.Y + 3, W: 18, H: 10}, k.ink, 0.35)
-		} else {
-			for _, s := range strokes[k.dash] {
-				p.Fill(widgets.Box{X: b.X + s[0], Y: b.Y + 7, W: s[1], H: 2}, k.ink)
-			}
-		}
-		p.Text(widgets.Box{X: b.X + keySample, Y: b.Y, W: b.W - keySample, H: keyLine}, k.name, widgets.Caption)
-	}
-	return height
-}
 
 // readoutPlace returns the plot and the place on its X axis to read out: under the
 // pointer, or with the keyboard's focus at the cursor.

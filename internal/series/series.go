@@ -37,11 +37,6 @@ func Quantile(sorted []float64, share float64) float64 {
 
 // QuantileOf is Quantile of at(0) to at(n−1), without the gaps.
 func QuantileOf(n int, share float64, at func(int) float64) float64 {
-	return Quantile(Sorted(n, at), share)
-}
-
-// Sorted returns at(0) to at(n−1) in rising order, without the gaps.
-func Sorted(n int, at func(int) float64) []float64 {
 	values := make([]float64, 0, max(n, 0))
 	for i := range n {
 		if v := at(i); !math.IsNaN(v) {
@@ -49,5 +44,5 @@ func Sorted(n int, at func(int) float64) []float64 {
 		}
 	}
 	slices.Sort(values)
-	return values
+	return Quantile(values, share)
 }

@@ -166,7 +166,14 @@ func (b *body) refresh() {
 // without its NaNs and in rising order.
 func sample(span trial.Span, n int, value func(f int) float64) []float64 {
 	n = max(0, min(n, span.Len()))
-	return series.Sorted(n, func(i int) float64 { return value(span.First + (2*i+1)*span.Len()/(2*n)) })
+	values := make([]float64, 0, n)
+	for i := range n {
+		if v := value(span.First + (2*i+1)*span.Len()/(2*n)); !math.IsNaN(v) {
+			values = append(values, v)
+		}
+	}
+	slices.Sort(values)
+	return values
 }
 
 func median(span trial.Span, n int, value func(f int) float64) float64 {

@@ -38,7 +38,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, window Wi
 	root.AddCommand(
 		infoCommand(), convertCommand(), anglesCommand(), solidifyCommand(), posesCommand(), flagsCommand(),
 		compareCommand(), screwCommand(), snapshotCommand(), batchCommand(), reportCommand(), normsCommand(), scaleCommand(), demoCommand(), validateCommand(),
-		studyCommand(),
+		studyCommand(), markersCommand(),
 	)
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)

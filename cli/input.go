@@ -89,7 +89,10 @@ func (f *settingFlags) modelled(path string) (*analysis.Result, error) {
 	case err != nil:
 		return nil, err
 	case errors.Is(res.Problem, model.ErrUnknownLabels):
-		return nil, fmt.Errorf("%w; give --marker-set FILE or, for poses, solidify and flags, --segment NAME=A,B,C", res.Err())
+		return nil, fmt.Errorf("%w. Roles can be proposed from geometry and movement: the markers command shows them, and --marker-set infer uses them. "+
+			"Or give --marker-set FILE or, for poses, solidify and flags, --segment NAME=A,B,C", res.Err())
+	case errors.Is(res.Problem, model.ErrDoubtfulRole):
+		return nil, fmt.Errorf("%w. The markers command shows every role, and with -o SET.toml writes a set to correct and give to --marker-set", res.Err())
 	case res.Err() != nil:
 		return nil, res.Err()
 	}

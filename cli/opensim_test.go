@@ -56,33 +56,15 @@ func (m motion) shared(other motion, column string) (own, others []float64) {
 }
 
 // openSimLaboratories are the trials that come with OpenSim's own inverse kinematics.
-var openSimLaboratories = []struct{ name, model, set string }{
-	{"gait2392", "gait2392", `
-roles = {asis = "{S}.ASIS", sacrum = "V.Sacral", knee = "{S}.Knee.Lat", knee_medial = "{S}.Knee.Med", ankle = "{S}.Ankle.Lat", ankle_medial = "{S}.Ankle.Med", heel = "{S}.Heel", toe = "{S}.Toe.Tip"}
-[tracking]
-thigh = ["{S}.Thigh.Upper", "{S}.Thigh.Front", "{S}.Thigh.Rear"]
-shank = ["{S}.Shank.Upper", "{S}.Shank.Front", "{S}.Shank.Rear"]
-foot = ["{S}.Heel", "{S}.Midfoot.Sup", "{S}.Midfoot.Lat", "{S}.Toe.Lat", "{S}.Toe.Med"]`},
-	{"opencap", "rajagopal", `
-roles = {asis = "{S}.ASIS", psis = "{S}.PSIS", knee = "{S}_knee", knee_medial = "{S}_mknee", ankle = "{S}_ankle", ankle_medial = "{S}_mankle", heel = "{S}_calc", toe = "{S}_toe"}
-[tracking]
-thigh = ["{S}_thigh1", "{S}_thigh2", "{S}_thigh3", "{S}_thigh4", "{S}_knee"]
-shank = ["{S}_shank_antsup", "{S}_sh2", "{S}_sh3", "{S}_ankle"]
-foot = ["{S}_calc", "{S}_toe", "{S}_5meta"]`},
-	{"dorn-run", "rajagopal", `
-roles = {asis = "{S}ASI", sacrum = "SACR", knee = "{S}LEPI", knee_medial = "{S}MEPI", ankle = "{S}LMAL", ankle_medial = "{S}MMAL", heel = "{S}HEEL", toe = "{S}TOE"}
-[tracking]
-thigh = ["{S}THLP", "{S}THLD", "{S}THAP", "{S}THAD", "{S}LEPI"]
-shank = ["{S}TIAP", "{S}TIAD", "{S}TILAT", "{S}LMAL"]
-foot = ["{S}HEEL", "{S}MFS", "{S}MFL", "{S}P1MT", "{S}P5MT"]`},
-}
+var openSimLaboratories = []struct{ name, model string }{{"gait2392", "gait2392"}, {"opencap", "rajagopal"}, {"dorn-run", "rajagopal"}}
 
 // agreement is what each trial must reach in a coordinate: the correlation, and
-// the mean difference in degrees or metres. OpenSim's knee is a hinge, which
-// moves skin artefact into the hip, and each laboratory set its own neutral
-// tilt; so list and hip rotation, at −1, are correlated over all trials only.
+// the mean difference in degrees or metres. Each laboratory set its own neutral
+// tilt, so hip flexion's difference is taken less the tilt's. OpenSim's knee is a
+// hinge and its foot cannot turn, which moves their rotation into the hip; so
+// list and hip rotation, at −1, are correlated over all trials only.
 var agreement = map[string]struct{ r, offset float64 }{
-	"hip_flexion": {0.98, 12}, "knee_angle": {0.98, 8}, "knee_angle_beta": {0.98, 0.14}, "ankle_angle": {0.85, 4},
+	"hip_flexion": {0.98, 6}, "knee_angle": {0.98, 8}, "knee_angle_beta": {0.98, 0.14}, "ankle_angle": {0.85, 4},
 	"pelvis_tx": {0.98, 0.03}, "pelvis_ty": {0.98, 0.03}, "pelvis_tz": {0.85, 0.03},
 	"pelvis_tilt": {0.5, 12}, "pelvis_rotation": {0.5, 5},
 	"pelvis_list": {-1, 5}, "hip_adduction": {0.5, 8}, "hip_rotation": {-1, 10},
@@ -93,12 +75,10 @@ func TestOpenSimCoordinatesFollowItsOwnInverseKinematics(t *testing.T) {
 	ownSwings, theirSwings := motion{}, motion{}
 	for _, lab := range openSimLaboratories {
 		in := func(name string) string { return recordings.Path(t, "laboratories/"+lab.name+"/"+name) }
-		set := writeText(t, filepath.Join(t.TempDir(), "set.toml"), "version = 1\ntitle = \"Test\"\nframes = \"landmarks\""+lab.set)
-		// OpenCap's static trial has the front and back of the left thigh's plate exchanged.
-		relabel := strings.NewReplacer("L_thigh1", "L_thigh3", "L_thigh3", "L_thigh1", "L_thigh2", "L_thigh4", "L_thigh4", "L_thigh2")
-		static := writeText(t, filepath.Join(t.TempDir(), "static.trc"), relabel.Replace(readText(t, in("static.trc"))))
-		got, _ := forOpenSim(t, lab.model, in("walk.trc"), "--static", static, "--marker-set", set)
+		got, _ := forOpenSim(t, lab.model, in("walk.trc"), "--static", in("static.trc"))
 		want := readMotion(t, in("opensim.mot"))
+		ourTilt, theirTilt := got.shared(want, "pelvis_tilt")
+		explained := map[string]float64{"hip_flexion": stat.Mean(theirTilt, nil) - stat.Mean(ourTilt, nil)}
 		for _, column := range slices.Sorted(maps.Keys(got)) {
 			if column == "time" {
 				continue
@@ -108,8 +88,11 @@ func TestOpenSimCoordinatesFollowItsOwnInverseKinematics(t *testing.T) {
 			kind := regexp.MustCompile(`_[lr](_|$)`).ReplaceAllString(column, "$1")
 			ours, theirs := got.shared(want, column)
 			r, own, their, ratio := stat.Correlation(ours, theirs, nil), stat.Mean(ours, nil), stat.Mean(theirs, nil), span(ours)/span(theirs)
-			t.Logf("%-9s %-18s r %6.3f, offset %7.3f, range %.2f of OpenSim's", lab.name, column, r, own-their, ratio)
-			if limit := agreement[kind]; !(r >= limit.r && math.Abs(own-their) <= limit.offset && ratio > 0.5 && ratio < 1.5) {
+			t.Logf("%-9s %-18s r %6.3f, offset %7.3f, range %.2f against OpenSim's %.2f", lab.name, column, r, own-their, span(ours), span(theirs))
+			if sagittal := kind == "hip_flexion" || kind == "knee_angle" || kind == "ankle_angle"; sagittal && !(math.Abs(span(ours)-span(theirs)) <= 5) {
+				t.Errorf("%s: the range of %s is more than 5° from OpenSim's", lab.name, column)
+			}
+			if limit := agreement[kind]; !(r >= limit.r && math.Abs(own-their-explained[kind]) <= limit.offset && ratio > 0.5 && ratio < 1.5) {
 				t.Errorf("%s: %s is beyond %v", lab.name, column, limit)
 			}
 			for i := range ours {
@@ -122,6 +105,27 @@ func TestOpenSimCoordinatesFollowItsOwnInverseKinematics(t *testing.T) {
 		if t.Logf("%s over all trials: r %.3f", kind, r); !(r > 0.3) {
 			t.Errorf("%s has the wrong sign", kind)
 		}
+	}
+}
+
+// The thigh's own markers and OpenSim disagree on left hip rotation in both walks.
+// They agree once OpenSim's hinges are allowed for, so no sign is wrong.
+func TestOpenSimsHipRotationHoldsWhatItsHingesCannotTurn(t *testing.T) {
+	in := func(name string) string { return recordings.Path(t, "laboratories/"+name) }
+	hinged, _ := forOpenSim(t, "rajagopal", in("opencap/walk.trc"), "--static", in("opencap/static.trc"), "--estimator", "go-shs")
+	ours, theirs := hinged.shared(readMotion(t, in("opencap/opensim.mot")), "hip_rotation_l")
+	withHinge := stat.Correlation(ours, theirs, nil)
+
+	table, leg := sheetOf(t, "angles", in("gait2392/walk.trc"), "--static", in("gait2392/static.trc")), motion{}
+	for row := range len(table) - 1 {
+		leg["time"] = append(leg["time"], table.number(row, "time"))
+		turn := table.number(row, "l_hip_rotation") + table.number(row, "l_knee_rotation") + table.number(row, "l_foot_rotation")
+		leg["hip_rotation_l"] = append(leg["hip_rotation_l"], turn)
+	}
+	ours, theirs = leg.shared(readMotion(t, in("gait2392/opensim.mot")), "hip_rotation_l")
+	wholeLeg := stat.Correlation(ours, theirs, nil)
+	if t.Logf("r %.2f with a hinged knee, %.2f for the whole leg", withHinge, wholeLeg); !(min(withHinge, wholeLeg) > 0.7) {
+		t.Fail()
 	}
 }
 

@@ -134,9 +134,9 @@ func (f *settingFlags) addModel() {
 	f.add("set", "NAME=VALUE", "a subject value in mm or degrees, such as LLegLength=880; repeatable", parseSet)
 	f.add("source", "auto|virtual|markers", "build frames from Vicon's virtual markers or from skin markers (default auto)",
 		word(func(s *s) *model.Source { return &s.Source }), words(model.Sources())...)
-	f.add("hip", "NAME", "the hip centre's regression: davis (default), harrington or hara",
+	f.add("hip", "NAME", "the hip centre's regression: davis, harrington, hara or bell (default davis, or the marker set's own)",
 		word(func(s *s) *model.HipModel { return &s.Hip }), words(model.HipModels())...)
-	f.add("marker-set", "NAME|FILE", strings.Join(model.MarkerSetNames(), ", ")+", or a TOML file (default: recognised from the labels)",
+	f.add("marker-set", "NAME|FILE", strings.Join(model.MarkerSetNames(), ", ")+", a TOML file, or infer for roles from geometry and movement (default: recognised from the labels)",
 		func(value string) (func(*s), error) {
 			return func(s *s) { s.MarkerSet, s.Segments = value, nil }, nil
 		})

@@ -168,7 +168,7 @@ func modelWords(r *analysis.Result) string {
 	case r.Model.Source == model.VirtualMarkers:
 		return r.Model.Set.Title + "; segment frames from the virtual markers in the file"
 	}
-	return fmt.Sprintf("%s; segment frames from the skin markers; hip centre by %s", r.Model.Set.Title, sentence(string(cmp.Or(r.Review.Hip, model.Davis))))
+	return fmt.Sprintf("%s; segment frames from the skin markers; hip centre by %s", r.Model.Set.Title, sentence(string(r.Model.Hip)))
 }
 
 // estimatorSettings words the settings that differ from the defaults.

@@ -101,6 +101,8 @@ func loadMarkerSet(nameOrPath string) (*model.MarkerSet, error) {
 	return set, nil
 }
 
+func (m Modelling) infers() bool { return strings.EqualFold(m.MarkerSet, model.InferredSet) }
+
 // options returns what the model takes from the settings, but for the static trials.
 func (m Modelling) options() (opt model.Options, err error) {
 	opt = model.Options{Clusters: m.Segments, Source: m.Source, Hip: m.Hip, KneeAxis: m.KneeAxis, Entered: m.Values}
@@ -108,7 +110,7 @@ func (m Modelling) options() (opt model.Options, err error) {
 	if m.SubjectFile != "" {
 		opt.SubjectFile, subjectErr = format.OpenSubject(m.SubjectFile)
 	}
-	if m.MarkerSet != "" {
+	if opt.Infer = m.infers(); m.MarkerSet != "" && !opt.Infer {
 		opt.Set, setErr = loadMarkerSet(m.MarkerSet)
 	}
 	return opt, errors.Join(subjectErr, setErr)

@@ -139,7 +139,7 @@ func (r *Recording) matchStatics(candidates []*Recording) (matches []match, pass
 		if c.Path == "" || !c.IsStatic() {
 			continue
 		}
-		m := match{evidence: weigh(r.Trial, c.Trial, options.Set), static: c}
+		m := match{evidence: weigh(r.Trial, c.Trial, setFor(r.Trial, c.Trial, options)), static: c}
 		against := m.objection()
 		switch {
 		case against != "":
@@ -169,6 +169,16 @@ func (r *Recording) matchStatics(candidates []*Recording) (matches []match, pass
 	return matches, passedOver
 }
 
+// setFor returns the marker set that the options give two trials; nil if it is to be recognised.
+func setFor(walk, static *trial.Trial, opt model.Options) *model.MarkerSet {
+	if opt.Infer && static != nil {
+		if proposed, err := model.Propose(relabel.Distinct(walk), relabel.Distinct(static)); err == nil {
+			return proposed.Set
+		}
+	}
+	return opt.Set
+}
+
 // questionStatic warns of a static trial that the user gave and that would
 // not have been proposed. The model itself warns if the markers sit otherwise.
 func questionStatic(walk, static *trial.Trial, set *model.MarkerSet) []note.Note {
@@ -190,18 +200,14 @@ func questionStatic(walk, static *trial.Trial, set *model.MarkerSet) []note.Note
 		On(everyAngle...).WithRemedy(note.ChooseStatic, "Check that it was recorded with this walk.")}
 }
 
-// showsTheMarkers reports whether a static trial has, under the same labels,
-// four in five of the markers that track the walk. An alignment device takes
-// the place of the knee markers.
+// showsTheMarkers reports whether a static trial has four in five of the markers
+// that track the walk. An alignment device takes the place of the knee markers.
 func showsTheMarkers(set *model.MarkerSet, walk, static *trial.Trial) bool {
 	shown, all := 0, 0
 	for _, side := range trial.Sides {
 		for part := range model.Free {
-			for _, m := range set.Tracking(walk, part, side) {
-				if all++; static.Marker(m.Label) != nil {
-					shown++
-				}
-			}
+			walking := len(set.Tracking(walk, part, side))
+			all, shown = all+walking, shown+min(walking, len(set.Tracking(static, part, side)))
 		}
 	}
 	return 5*shown >= 4*all

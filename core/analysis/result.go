@@ -143,7 +143,7 @@ func (r *Result) modelOptions() (model.Options, error) {
 	opt.Static, staticErr = rec.calibration(s.Static, s, r.Raw)
 	opt.Flexed, flexedErr = rec.calibration(s.Flexed, s, r.Raw)
 	for _, t := range []*trial.Trial{opt.Static, opt.Flexed} {
-		r.notes = slices.Concat(r.notes, ownWarnings("Static trial", t, r.Raw), questionStatic(r.Raw, t, opt.Set))
+		r.notes = slices.Concat(r.notes, ownWarnings("Static trial", t, r.Raw), questionStatic(r.Raw, t, setFor(r.Raw, t, opt)))
 	}
 	if rec.simulation != nil && s.Static == "" {
 		opt.Static = rec.simulation.Static

@@ -83,7 +83,7 @@ func (s *Settings) paths() []*string {
 	for i := range s.Functional {
 		all = append(all, &s.Functional[i])
 	}
-	if _, err := model.BuiltInMarkerSet(s.MarkerSet); err != nil {
+	if _, err := model.BuiltInMarkerSet(s.MarkerSet); err != nil && !s.infers() {
 		all = append(all, &s.MarkerSet)
 	}
 	if !hasFold(multibody.Mechanisms(multibody.Knee), s.Knee) {

@@ -42,7 +42,7 @@ type Modelling struct {
 	Values    map[string]float64 `json:"values,omitempty"`
 	Source    model.Source       `json:"source,omitempty"`
 	Hip       model.HipModel     `json:"hip,omitempty"`
-	MarkerSet string             `json:"marker_set,omitempty"` // a built-in name or a path
+	MarkerSet string             `json:"marker_set,omitempty"` // a built-in name, model.InferredSet or a path
 	Segments  []model.Cluster    `json:"segments,omitempty"`
 
 	Functional []string       `json:"functional,omitempty"` // paths of hip and knee movements

@@ -18,6 +18,8 @@ const (
 	// docs/validation.md lists.
 	kneePerLeg  = 0.125
 	anklePerLeg = 0.076
+	shankPerLeg = 0.465 // from knee marker to ankle marker
+	footPerLeg  = 0.22  // from heel marker to metatarsal heads
 )
 
 // measure fills in the sizes that nobody gave, from the markers. The static
@@ -44,7 +46,10 @@ func (c *calibration) measure() {
 		for _, b := range sources {
 			c.measureLeg(b, side)
 		}
-		if c.hasLeg(side) {
+		if c.set.Frames == Landmarks {
+			s.offer(LegLength, side, c.reference().legFromPart(side), Estimated, "from the length of one segment")
+		}
+		if c.hasLeg(side) || c.set.Frames == Landmarks {
 			leg := s.get(LegLength, side)
 			s.offer(AsisTrocanterDistance, side, 0.1288*leg-48.56, Default, "from leg length (Davis 1991)")
 			const rule = "from leg length, for want of a tape measure or medial markers"
@@ -102,4 +107,12 @@ func (c *calibration) measureLeg(b *binding, side trial.Side) {
 func legLength(asis, knee, ankle []r3.Vec) float64 {
 	thigh := quantile(0.75, min(len(asis), len(knee)), func(f int) float64 { return geom.Distance(asis[f], knee[f]) })
 	return thigh + span(knee, ankle)
+}
+
+// legFromPart estimates the leg's length where markers span only a part of it.
+func (b *binding) legFromPart(side trial.Side) float64 {
+	knee := b.knee(side)
+	return firstKnown(span(knee, b.path(RoleAnkle, side))/shankPerLeg, span(b.path(RoleASIS, side), knee)/(1-shankPerLeg),
+		span(b.path(RoleTrochanter, side), knee)/shankPerLeg, (span(b.path(RoleAnkle, side), b.path(RoleAnkleMedial, side))-usualMarkerDiameter)/anklePerLeg,
+		span(b.path(RoleHeel, side), b.forefoot(side))/footPerLeg)
 }

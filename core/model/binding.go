@@ -19,7 +19,10 @@ type binding struct {
 	folded map[string]*trial.Marker // the markers that are ever seen
 
 	calibrates bool                     // it is a static trial given for another
+	renamed    bool                     // it is a static trial, which may have labels of its own
+	prefix     string                   // the subject's name in front of the labels
 	roles      map[*trial.Marker]filled // made on first use
+	assumed    map[filled][]r3.Vec      // what stands in for landmarks that have no marker
 }
 
 func bind(set *MarkerSet, t *trial.Trial) *binding {
@@ -33,10 +36,11 @@ func bind(set *MarkerSet, t *trial.Trial) *binding {
 			b.folded[key] = m
 		}
 	}
-	if prefix := relabel.SubjectPrefix(t); prefix != "" {
+	b.renamed = set != nil && len(set.static) > 0 && Standing(t)
+	if b.prefix = relabel.SubjectPrefix(t); b.prefix != "" {
 		for i := range t.Markers {
 			m := &t.Markers[i]
-			if rest, ok := strings.CutPrefix(m.Label, prefix); ok && b.folded[fold(rest)] == nil && m.Seen() {
+			if rest, ok := strings.CutPrefix(m.Label, b.prefix); ok && b.folded[fold(rest)] == nil && m.Seen() {
 				b.folded[fold(rest)] = m
 			}
 		}
@@ -49,11 +53,14 @@ func (b *binding) under(set *MarkerSet) *binding {
 	if b == nil {
 		return nil
 	}
-	return &binding{set: set, trial: b.trial, folded: b.folded}
+	return &binding{set: set, trial: b.trial, folded: b.folded, prefix: b.prefix, calibrates: b.calibrates, renamed: b.calibrates}
 }
 
 // find returns the marker for one of the set's labels, or nil.
 func (b *binding) find(label string, side trial.Side) *trial.Marker {
+	if own, ok := b.set.static[label]; ok && b.renamed {
+		label = own
+	}
 	if label == "" {
 		return nil
 	}
@@ -73,8 +80,19 @@ func (b *binding) marker(role Role, side trial.Side) *trial.Marker {
 	return b.find(b.set.label(role, side), side)
 }
 
+// assume lets a trajectory stand in for a role's marker.
+func (b *binding) assume(role Role, side trial.Side, path []r3.Vec) {
+	if b.assumed == nil {
+		b.assumed = map[filled][]r3.Vec{}
+	}
+	b.assumed[filled{role, side}] = path
+}
+
 // path returns the trajectory of a role, or nil.
 func (b *binding) path(role Role, side trial.Side) []r3.Vec {
+	if path := b.assumed[filled{role, side}]; path != nil {
+		return path
+	}
 	if m := b.marker(role, side); m != nil {
 		return m.Pos
 	}
@@ -85,7 +103,7 @@ func (b *binding) path(role Role, side trial.Side) []r3.Vec {
 func (b *binding) missing(side trial.Side, roles ...Role) []string {
 	var labels []string
 	for _, role := range roles {
-		if b.marker(role, side) == nil && (role != RoleKnee || b.deviceKnee(side) == nil) {
+		if b.path(role, side) == nil && (role != RoleKnee || b.deviceKnee(side) == nil) {
 			labels = append(labels, b.set.wanted(role, side))
 		}
 	}
@@ -206,12 +224,6 @@ func (b *binding) roleOf(m *trial.Marker) (Role, trial.Side) {
 		}
 	}
 	return b.roles[m].role, b.roles[m].side
-}
-
-// filled is a role on a side.
-type filled struct {
-	role Role
-	side trial.Side
 }
 
 func (b *binding) pelvisLabels() []string {

@@ -32,8 +32,11 @@ func Sources() []Source { return []Source{Auto, VirtualMarkers, SkinMarkers} }
 type Options struct {
 	Set      *MarkerSet
 	Clusters []Cluster // free clusters, in place of a marker set
-	Source   Source
-	Hip      HipModel
+	// Infer takes the roles from geometry and movement, whatever the labels say.
+	// It applies where Set is nil.
+	Infer  bool
+	Source Source
+	Hip    HipModel
 
 	Static *trial.Trial
 	Flexed *trial.Trial // a second static trial with the knees bent, for double calibration
@@ -60,6 +63,7 @@ type Model struct {
 	Rig     *Rig
 	Set     *MarkerSet // nil for free clusters
 	Source  Source     // VirtualMarkers or SkinMarkers
+	Hip     HipModel   // the regression that placed the hip centres, from skin markers
 	Subject []Value    // every measure, known or not
 	// RankedNotes are the doubts, missing segments and estimates, the heaviest
 	// first. Notes has the same as sentences.
@@ -69,9 +73,6 @@ type Model struct {
 	// their residuals. The sentences are among the notes too.
 	FromMovement []string
 }
-
-// ErrUnknownLabels means that no built-in marker set fits a trial.
-var ErrUnknownLabels = errors.New("its marker labels match no built-in marker set")
 
 // Build calibrates a model and lays it over the trial. It fails if it can build
 // no joint; a leg that stops short is told in Notes. The trials are not changed.
@@ -104,7 +105,7 @@ func Build(t *trial.Trial, opt Options) (*Model, error) {
 		return nil, err
 	}
 	notes := note.Ranked(c.notes)
-	return &Model{FromMovement: c.moved.words, Rig: c.rig, Set: c.set, Source: source, Subject: c.subject.values(), RankedNotes: notes, Notes: note.Sentences(notes)}, nil
+	return &Model{FromMovement: c.moved.words, Rig: c.rig, Set: c.set, Source: source, Hip: c.hip, Subject: c.subject.values(), RankedNotes: notes, Notes: note.Sentences(notes)}, nil
 }
 
 func (o Options) check(t *trial.Trial) error {
@@ -152,30 +153,22 @@ type calibration struct {
 }
 
 func newCalibration(t *trial.Trial, opt Options) (*calibration, error) {
-	set := opt.Set
-	if set == nil {
-		set = Recognise(t, opt.Static)
+	assigned, err := assign(t, opt)
+	if err != nil {
+		return nil, err
 	}
-	if set == nil {
-		var err error
-		if set, err = BuiltInMarkerSet("plug-in-gait"); err != nil {
-			return nil, err
-		}
-		if virtual, _ := bind(set, t).hasVirtual(); !virtual {
-			return nil, ErrUnknownLabels
-		}
-	}
+	set := assigned.Set
 	subject, err := gather(t, opt)
 	if err != nil {
 		return nil, err
 	}
 	c := &calibration{
 		set: set, walk: bind(set, t), static: bind(set, opt.Static), flexed: bind(set, opt.Flexed),
-		standing: Standing(t), hip: opt.Hip, subject: subject, rig: &Rig{Frames: t.Frames, Rate: t.Rate},
+		standing: Standing(t), hip: cmp.Or(opt.Hip, set.hip, Davis), notes: assigned.Notes, subject: subject, rig: &Rig{Frames: t.Frames, Rate: t.Rate},
 	}
 	for _, b := range []*binding{c.static, c.flexed} {
 		if b != nil {
-			b.calibrates = true
+			b.calibrates, b.renamed, c.walk.renamed = true, true, false
 		}
 	}
 	return c, nil

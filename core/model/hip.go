@@ -3,16 +3,18 @@ package model
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/model/internal/survey"
 	"solidgait/core/trial"
 	"solidgait/internal/series"
 )
 
 // HipModel is a regression that places the hip centre in the pelvis. The zero
-// value is Davis.
+// value is the marker set's own, which for most is Davis.
 type HipModel string
 
 // The regressions.
@@ -20,13 +22,14 @@ const (
 	Davis      HipModel = "davis"      // Davis 1991, as in Plug-in Gait
 	Harrington HipModel = "harrington" // Harrington 2007, one predictor per coordinate
 	Hara       HipModel = "hara"       // Hara 2016
+	Bell       HipModel = "bell"       // Bell 1990, from the distance between the ASIS
 )
 
 // The two angles of Davis's regression, in radians.
 const davisTheta, davisBeta = 0.5, 0.314
 
 // HipModels lists the regressions, the default first.
-func HipModels() []HipModel { return []HipModel{Davis, Harrington, Hara} }
+func HipModels() []HipModel { return []HipModel{Davis, Harrington, Hara, Bell} }
 
 // pelvisFrames returns the pelvis per frame: origin between the ASIS, Y
 // through them, and the sacrum in the XY plane.
@@ -56,6 +59,8 @@ func (c *calibration) hipCentre(side trial.Side) (r3.Vec, error) {
 		b := c.reference()
 		depth := span(origins(pelvisFrames(b)), b.sacrum())
 		hip = r3.Vec{X: -0.24*depth - 9.9 - skin, Y: s * (0.33*width + 7.3), Z: -0.30*width - 10.9}
+	case Bell:
+		hip = survey.BellHip(side, width)
 	case Hara:
 		hip = r3.Vec{X: 11 - 0.063*leg - skin, Y: s * (8 + 0.086*leg), Z: -9 - 0.078*leg}
 	default:
@@ -76,3 +81,5 @@ func (c *calibration) hipCentre(side trial.Side) (r3.Vec, error) {
 func needValue(m Measure, side trial.Side, markers string) error {
 	return fmt.Errorf("%s is not given and cannot be estimated without %s", m.Name(side), markers)
 }
+
+func (h HipModel) author() string { return strings.ToUpper(string(h[:1])) + string(h[1:]) }

@@ -9,7 +9,7 @@ import (
 
 // Angles returns the angles for segment poses given per segment, in the order
 // of Segments, and per frame. A segment without poses (nil) or a gap blanks
-// only the angles that need it. Curves are unwrapped over time.
+// only the angles that need it. Those measured from the laboratory are unwrapped over time.
 func (r *Rig) Angles(poses [][]geom.Pose) *Angles { return r.angles(poses, false) }
 
 // DirectAngles returns the angles of the marker set's own construction.
@@ -43,7 +43,8 @@ func (r *Rig) angles(poses [][]geom.Pose, direct bool) *Angles {
 				curves[a][f] = value
 			}
 		}
-		for _, curve := range curves {
+		// No joint nears half a turn, and one mislabelled frame must not add a whole turn to the rest.
+		for _, curve := range curves[JointAngles:] {
 			geom.Unwrap(curve)
 		}
 	}

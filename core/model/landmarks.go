@@ -3,6 +3,7 @@ package model
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -13,20 +14,19 @@ import (
 )
 
 // landmarkLeg builds the anatomical frames of a calibration trial from its
-// landmarks: joint centres midway between epicondyles and between malleoli
-// (Wu 2002). The shank is the torsioned tibia. It returns why the leg stops
-// short of the foot.
-func landmarkLeg(b *binding, side trial.Side, hipLocal r3.Vec, flat bool) (poses [Free][]geom.Pose, err error) {
+// landmarks, or what stands in for them: joint centres midway between epicondyles
+// and between malleoli (Wu 2002). The shank is the torsioned tibia. It returns
+// why the leg stops short of the foot.
+func landmarkLeg(b *binding, side trial.Side, flat bool) (poses [Free][]geom.Pose, err error) {
 	s, needs := side.Sign(), segmentNeeds[Landmarks]
-	poses[Pelvis] = pelvisFrames(b)
 	if lack := b.missing(side, needs[Thigh]...); lack != nil {
 		return poses, lacks(b, lack)
 	}
 	knee := midPath(b.knee(side), b.path(RoleKneeMedial, side))
-	poses[Thigh] = pointFrames(knee, carried(poses[Pelvis], hipLocal), b.knee(side), s)
+	poses[Thigh] = pointFrames(knee, b.path(roleHipCentre, side), b.knee(side), s)
 
 	if lack := b.missing(side, needs[Shank]...); lack != nil {
-		return poses, lacks(b, lack)
+		return poses, lacks(b, lack[:1]) // the medial marker is optional
 	}
 	ankle := b.path(RoleAnkle, side)
 	poses[Shank] = pointFrames(midPath(ankle, b.path(RoleAnkleMedial, side)), knee, ankle, s)
@@ -54,15 +54,12 @@ func landmarkLeg(b *binding, side trial.Side, hipLocal r3.Vec, flat bool) (poses
 // through the trial by least squares.
 func (c *calibration) fromLandmarks() error {
 	ref := c.reference()
-	if lack := ref.missingPelvis(); lack != nil {
-		return lacks(ref, lack)
-	}
-	pelvis, err := c.addCluster(Pelvis, trial.NoSide, nil, &body{b: ref, poses: pelvisFrames(ref), proximal: ref.sacrum()}, nil)
-	if err != nil && c.static == nil {
-		return err
-	}
-	if err != nil {
-		c.noPelvis = cmp.Or(c.walk.whyNoPelvis(), err)
+	var pelvis *Segment
+	if c.noPelvis = ref.whyNoPelvis(); c.noPelvis == nil {
+		var err error
+		if pelvis, err = c.addCluster(Pelvis, trial.NoSide, &body{b: c.walk}, &body{b: ref, poses: pelvisFrames(ref), proximal: ref.sacrum()}, nil); err != nil {
+			c.noPelvis = cmp.Or(c.walk.whyNoPelvis(), err)
+		}
 	}
 	for _, side := range trial.Sides {
 		if reached, err := c.landmarkSide(side, pelvis); err != nil {
@@ -81,32 +78,37 @@ func (c *calibration) fromLandmarks() error {
 
 func (c *calibration) landmarkSide(side trial.Side, pelvis *Segment) (reached Part, err error) {
 	ref, leg := c.reference(), &c.rig.Legs[side.Index()]
-	if lack := ref.missing(side, segmentNeeds[Landmarks][Thigh]...); lack != nil {
-		return Pelvis, lacks(ref, lack)
-	}
-	if leg.Hip, err = c.hipCentre(side); err != nil {
+	first, err := c.completeLandmarks(side)
+	if err != nil {
 		return Pelvis, err
 	}
-	standing := c.referenceStands()
-	if standing {
-		c.subject.offer(FootFlat, side, 1, Default, "the foot stands level in the static trial")
+	flat, flatFrames := c.levelFoot(side)
+	poses, short := landmarkLeg(ref, side, flat)
+	for f := range min(len(flatFrames), len(poses[Foot])) {
+		if !flatFrames[f] {
+			poses[Foot][f] = geom.GapPose()
+		}
 	}
-	poses, short := landmarkLeg(ref, side, leg.Hip, standing && c.subject.get(FootFlat, side) == 1)
 	var flexed [Free][]geom.Pose
 	if c.flexed != nil {
-		flexed, _ = landmarkLeg(c.flexed, side, leg.Hip, false)
+		flexed, _ = landmarkLeg(c.flexed, side, false)
 	}
 	if shank := poses[Shank]; shank != nil {
 		c.untwistShank(side, poses[Thigh], shank, flexed[Shank])
 	}
 	c.measureFlexion(side, &poses, &flexed)
 
-	var centre []r3.Vec
-	if pelvis != nil {
-		centre = carried(pelvis.Direct, leg.Hip)
+	walk := &body{b: c.walk, left: c.walk.leftward(side)}
+	if pelvis != nil && first == Thigh {
+		walk.proximal = carried(pelvis.Direct, leg.Hip)
 	}
-	for part := Thigh; part <= Foot && poses[part] != nil; part++ {
-		seg, err := c.addCluster(part, side, centre, legBody(ref, &poses, part, leg.Hip), legBody(c.flexed, &flexed, part, leg.Hip))
+	reached = first - 1
+	for part := first; part <= Foot && poses[part] != nil; part++ {
+		calibrated := landmarkBody(ref, &poses, part, side, leg.Twist)
+		if part == Shank && first == Shank && len(c.walk.tracked(Shank, side)) < 3 { // the knee's marker completes it
+			walk.proximal, calibrated.proximal = c.walk.knee(side), ref.knee(side)
+		}
+		seg, err := c.addCluster(part, side, walk, calibrated, landmarkBody(c.flexed, &flexed, part, side, leg.Twist))
 		if err != nil && part == Thigh && pelvis == nil {
 			err = thighNeedsPelvis(c.noPelvis)
 		}
@@ -116,9 +118,28 @@ func (c *calibration) landmarkSide(side trial.Side, pelvis *Segment) (reached Pa
 		if part == Shank {
 			seg.twist = leg.Twist
 		}
-		reached, centre = part, origins(seg.Direct)
+		reached, walk = part, &body{b: c.walk, proximal: origins(seg.Direct), left: jointAxes(seg.Direct, seg.twist)}
 	}
 	return reached, short
+}
+
+// landmarkBody returns a part of a leg in a calibration trial, or nil if there is none.
+func landmarkBody(b *binding, poses *[Free][]geom.Pose, part Part, side trial.Side, twist float64) *body {
+	switch {
+	case b == nil || poses[part] == nil:
+		return nil
+	case part == Thigh:
+		return &body{b, poses[part], b.path(roleHipCentre, side), b.leftward(side)}
+	case part == Shank:
+		twist = 0
+	}
+	return &body{b, poses[part], origins(poses[part-1]), jointAxes(poses[part-1], twist)}
+}
+
+// jointAxes returns the axis of the joint at a bone's lower end.
+func jointAxes(poses []geom.Pose, twist float64) []r3.Vec {
+	axis := geom.Rz(twist).Y
+	return perFrame(len(poses), func(f int) r3.Vec { return poses[f].R.Apply(axis) })
 }
 
 // untwistShank turns torsioned tibias, in place, into the untorsioned ones
@@ -140,19 +161,25 @@ func (c *calibration) untwistShank(side trial.Side, thigh, shank, flexed []geom.
 }
 
 // addCluster adds a segment whose direct pose is the least-squares fit of its
-// calibrated points. centre is its proximal joint centre through the trial.
-func (c *calibration) addCluster(part Part, side trial.Side, centre []r3.Vec, ref, flexed *body) (*Segment, error) {
-	walk := &body{b: c.walk, proximal: centre}
-	seg := c.newSegment(part, side, walk, ref, flexed)
-	if len(seg.Points) < 3 {
+// calibrated points. walk gives what the segment above does in the trial.
+func (c *calibration) addCluster(part Part, side trial.Side, walk, ref, flexed *body) (*Segment, error) {
+	seg, uncalibrated := c.newSegment(part, side, walk, ref, flexed)
+	points := c.hinged(seg, walk, ref)
+	if len(points) < 3 {
 		return nil, fmt.Errorf("fewer than three points of the %s are in both %s and the calibration", part, c.walk.trial.Name)
 	}
 	seg.ISB = true
-	seg.Direct = follow(c.rig.Frames,
-		perFrame(len(seg.Points), func(i int) r3.Vec { return seg.Points[i].Local }),
-		perFrame(len(seg.Points), func(i int) []r3.Vec { return seg.Points[i].Pos }))
-	if !anyPose(seg.Direct) {
+	fit := func(points []Point) []geom.Pose {
+		return follow(c.rig.Frames, locals(points), perFrame(len(points), func(i int) []r3.Vec { return points[i].Pos }))
+	}
+	if seg.Direct = fit(points); !anyPose(seg.Direct) {
 		return nil, fmt.Errorf("no frame shows three points of the %s", part)
+	}
+	if c.placeLate(seg, uncalibrated) && !slices.ContainsFunc(points, func(p Point) bool { return p.Computed }) {
+		seg.Direct = fit(seg.Points)
+	}
+	if part == Foot {
+		c.bridgeFoot(seg, walk.left)
 	}
 	c.rig.Segments = append(c.rig.Segments, seg)
 	return seg, nil

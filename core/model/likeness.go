@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/model/internal/survey"
 	"solidgait/core/trial"
 )
 
@@ -129,7 +130,7 @@ func (b *binding) wandTurns(side trial.Side) spread {
 	}
 	pelvis, s := pelvisFrames(b), side.Sign()
 	width := span(b.path(RoleASIS, trial.Left), b.path(RoleASIS, trial.Right))
-	hip := r3.Scale(width, r3.Vec{X: -0.19, Y: s * 0.36, Z: -0.30}) // Bell 1990, which needs no tape measure
+	hip := survey.BellHip(side, width)
 	return spreadOf(len(wand), func(f int) float64 {
 		frame := geom.Frame(r3.Sub(pelvis[f].Apply(hip), knee[f]), pelvis[f].R.Y)
 		return wandAngle(s, geom.Pose{R: frame, T: knee[f]}, wand[f])

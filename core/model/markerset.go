@@ -1,11 +1,11 @@
 package model
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
-	"golang.org/x/text/unicode/norm"
-
+	"solidgait/core/model/internal/labels"
 	"solidgait/core/trial"
 	"solidgait/internal/prose"
 )
@@ -24,14 +24,27 @@ type MarkerSet struct {
 	roles    map[string]string
 	tracking map[string][]string
 	aliases  map[string][]string
+
+	hip     HipModel          // the protocol's own regression; "" for Davis's
+	centres []string          // the segments that their upper joint centre always tracks
+	ignored []string          // labels that recognition passes over
+	static  map[string]string // by a label of the set, the static trial's for that marker; "" if it has none
 }
 
 // NewMarkerSet returns an empty set, to be filled with Assign and Track.
 func NewMarkerSet(title string, frames Construction) *MarkerSet {
 	return &MarkerSet{
 		Name: title, Title: title, Frames: frames,
-		roles: map[string]string{}, tracking: map[string][]string{}, aliases: map[string][]string{},
+		roles: map[string]string{}, tracking: map[string][]string{}, aliases: map[string][]string{}, static: map[string]string{},
 	}
+}
+
+// clone returns a copy that may be changed. The lists are shared, and are
+// replaced rather than written into.
+func (s *MarkerSet) clone() *MarkerSet {
+	c := *s
+	c.roles, c.tracking, c.aliases, c.static = maps.Clone(s.roles), maps.Clone(s.tracking), maps.Clone(s.aliases), maps.Clone(s.static)
+	return &c
 }
 
 // Assign gives a role on one side to a label; an empty label clears it.
@@ -95,7 +108,5 @@ func (s *MarkerSet) spellings(label string, side trial.Side) []string {
 	return out
 }
 
-var separators = strings.NewReplacer(" ", "", ".", "", "_", "", "-", "")
-
 // fold reduces a label or a subject value's name to what identifies it.
-func fold(label string) string { return strings.ToUpper(separators.Replace(norm.NFKC.String(label))) }
+func fold(label string) string { return labels.Fold(label) }

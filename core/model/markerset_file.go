@@ -11,13 +11,15 @@ import (
 
 	"github.com/BurntSushi/toml"
 
-	"solidgait/assets"
 	"solidgait/core/trial"
 	"solidgait/internal/prose"
 )
 
-// markerSetVersion is the newest layout of a marker set's file.
-const markerSetVersion = 1
+// markerSetVersion is the newest layout of a marker set's file. Version 2 adds
+// hip, centres, ignore, static and the roles of version2Roles, and changes nothing else.
+const markerSetVersion = 2
+
+var version2Roles = []Role{RoleTrochanter, RoleThighWandFront, RoleThighWandBack, RoleShankWandFront, RoleShankWandBack}
 
 type markerSetFile struct {
 	Version  int                 `toml:"version"`
@@ -25,34 +27,20 @@ type markerSetFile struct {
 	Title    string              `toml:"title,omitempty"`
 	Extends  string              `toml:"extends,omitempty"`
 	Frames   Construction        `toml:"frames,omitempty"`
+	Hip      HipModel            `toml:"hip,omitempty"`
+	Centres  []string            `toml:"centres,omitempty"`
+	Ignore   []string            `toml:"ignore,omitempty"`
 	Roles    map[string]string   `toml:"roles,omitempty"`
 	Tracking map[string][]string `toml:"tracking,omitempty"`
 	Aliases  map[string][]string `toml:"aliases,omitempty"`
-}
-
-// MarkerSetNames lists the built-in sets. Where two fit a trial equally well
-// the earlier is taken.
-func MarkerSetNames() []string {
-	return []string{"plug-in-gait", "plug-in-gait-clusters", "helen-hayes", "clusters", "anatomical"}
-}
-
-// BuiltInMarkerSet returns a fresh copy of a built-in set.
-func BuiltInMarkerSet(name string) (*MarkerSet, error) {
-	for _, known := range MarkerSetNames() {
-		if fold(known) != fold(name) {
-			continue
-		}
-		text, err := assets.MarkerSets.ReadFile("markersets/" + known + ".toml")
-		if err != nil {
-			return nil, err
-		}
-		return ParseMarkerSet(string(text))
-	}
-	return nil, fmt.Errorf("no marker set is called %q; the built-in ones are %s", name, strings.Join(MarkerSetNames(), ", "))
+	Static   map[string]string   `toml:"static,omitempty"`
 }
 
 // ParseMarkerSet reads a set from TOML text.
-func ParseMarkerSet(text string) (*MarkerSet, error) {
+func ParseMarkerSet(text string) (*MarkerSet, error) { return parseMarkerSet(text, BuiltInMarkerSet) }
+
+// parseMarkerSet takes the set that the text extends from builtIn.
+func parseMarkerSet(text string, builtIn func(name string) (*MarkerSet, error)) (*MarkerSet, error) {
 	var file markerSetFile
 	meta, err := toml.Decode(strings.ReplaceAll(text, "\u00a0", " "), &file) // pasted text has no-break spaces
 	if file.Version > markerSetVersion {
@@ -66,7 +54,7 @@ func ParseMarkerSet(text string) (*MarkerSet, error) {
 	}
 	set := NewMarkerSet("", PlugInGait)
 	if file.Extends != "" {
-		if set, err = BuiltInMarkerSet(file.Extends); err != nil {
+		if set, err = builtIn(file.Extends); err != nil {
 			return nil, err
 		}
 	}
@@ -81,6 +69,12 @@ func ParseMarkerSet(text string) (*MarkerSet, error) {
 	for key, labels := range file.Tracking {
 		set.tracking[strings.ToLower(key)] = labels
 	}
+	set.hip = cmp.Or(HipModel(strings.ToLower(strings.TrimSpace(string(file.Hip)))), set.hip)
+	if meta.IsDefined("centres") {
+		set.centres = file.Centres
+	}
+	set.ignored = slices.Concat(set.ignored, file.Ignore)
+	maps.Copy(set.static, file.Static)
 	set.addAliases(file.Aliases)
 	return set, set.check()
 }
@@ -99,7 +93,7 @@ func (s *MarkerSet) addAliases(aliases map[string][]string) {
 	}
 	for _, key := range slices.Sorted(maps.Keys(aliases)) {
 		for _, label := range byFold[fold(key)] {
-			s.aliases[label] = append(s.aliases[label], aliases[key]...)
+			s.aliases[label] = slices.Concat(s.aliases[label], aliases[key])
 		}
 	}
 }
@@ -107,6 +101,9 @@ func (s *MarkerSet) addAliases(aliases map[string][]string) {
 func (s *MarkerSet) check() error {
 	if s.Frames != PlugInGait && s.Frames != Landmarks {
 		return fmt.Errorf("frames is %q; it must be %q or %q", s.Frames, PlugInGait, Landmarks)
+	}
+	if s.hip != "" && !slices.Contains(HipModels(), s.hip) {
+		return fmt.Errorf("hip is %q; it must be one of %v", s.hip, HipModels())
 	}
 	if len(s.roles) == 0 {
 		return errors.New("the marker set gives no marker a role")
@@ -124,6 +121,11 @@ func (s *MarkerSet) check() error {
 }
 
 func (s *MarkerSet) checkTracking() error {
+	for _, part := range s.centres {
+		if part != Thigh.String() && part != Shank.String() {
+			return fmt.Errorf("centres names %q; it takes thigh and shank", part)
+		}
+	}
 	for _, key := range slices.Sorted(maps.Keys(s.tracking)) {
 		part, sided := cutSide(key)
 		if key == Pelvis.String() {
@@ -158,7 +160,21 @@ func (s *MarkerSet) WriteTOML(w io.Writer) error {
 	encoder := toml.NewEncoder(w)
 	encoder.Indent = ""
 	return encoder.Encode(markerSetFile{
-		Version: markerSetVersion, Name: s.Name, Title: s.Title, Frames: s.Frames,
-		Roles: s.roles, Tracking: s.tracking, Aliases: s.aliases,
+		Version: s.version(), Name: s.Name, Title: s.Title, Frames: s.Frames,
+		Roles: s.roles, Tracking: s.tracking, Aliases: s.aliases, Hip: s.hip, Centres: s.centres, Ignore: s.ignored, Static: s.static,
 	})
+}
+
+// version returns the oldest version that holds the set, so that older releases
+// open what they can.
+func (s *MarkerSet) version() int {
+	newer := s.hip != "" || len(s.centres) > 0 || len(s.ignored) > 0 || len(s.static) > 0
+	for key := range s.roles {
+		role, _ := cutSide(key)
+		newer = newer || slices.Contains(version2Roles, Role(role))
+	}
+	if newer {
+		return markerSetVersion
+	}
+	return 1
 }

@@ -93,7 +93,7 @@ func TestOwnSetSavesAndGivesTheSameAngles(t *testing.T) {
 
 func TestBadSetsNameTheCause(t *testing.T) {
 	for text, want := range map[string]string{
-		"version = 2":                                      "newer",
+		"version = 3":                                      "newer",
 		"name = \"a\"\n[roles\n":                           "line",
 		"[roles]\nkne = \"{S}K\"":                          `"kne" is not a role`,
 		"[roles]\nknee = \"K\"":                            "both sides",

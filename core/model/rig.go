@@ -76,7 +76,8 @@ type Segment struct {
 	Side trial.Side
 
 	// Points are the skin markers in the marker set's order, followed by the
-	// proximal joint centre where there are fewer than three of them.
+	// proximal joint centre where they are fewer than three or nearly on a
+	// line, or the set asks for it.
 	Points []Point
 	// Calibrated says that the points' reference shape comes from a static
 	// trial, and not from the trial itself.

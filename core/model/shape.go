@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/note"
 	"solidgait/core/trial"
 	"solidgait/internal/series"
 )
@@ -16,6 +17,7 @@ type body struct {
 	b        *binding
 	poses    []geom.Pose
 	proximal []r3.Vec // the proximal joint centre, or the sacrum
+	left     []r3.Vec // the axis of that joint; only landmark frames use it
 }
 
 // legBody returns a part of a leg in a calibration trial, or nil if it has none.
@@ -24,9 +26,9 @@ func legBody(b *binding, poses *[Free][]geom.Pose, part Part, hip r3.Vec) *body 
 		return nil
 	}
 	if part == Thigh {
-		return &body{b, poses[part], carried(poses[Pelvis], hip)}
+		return &body{b: b, poses: poses[part], proximal: carried(poses[Pelvis], hip)}
 	}
-	return &body{b, poses[part], origins(poses[part-1])}
+	return &body{b: b, poses: poses[part], proximal: origins(poses[part-1])}
 }
 
 // meanLocal returns the mean place of a point in a moving frame, over the
@@ -102,26 +104,28 @@ func (c *calibration) addSegment(part Part, side trial.Side, walk, static, flexe
 	if static != nil && !slices.ContainsFunc(static.shape(c.walk.tracked(part, side), false), geom.IsGap) {
 		ref = static
 	}
-	seg := c.newSegment(part, side, walk, ref, flexed)
+	seg, uncalibrated := c.newSegment(part, side, walk, ref, flexed)
+	c.placeLate(seg, uncalibrated)
 	if c.static != nil && ref == walk {
 		c.untied = append(c.untied, seg.Title())
 	}
 	c.rig.Segments = append(c.rig.Segments, seg)
 }
 
-// newSegment gathers a segment's points from walk and ties them to its frame in ref.
-func (c *calibration) newSegment(part Part, side trial.Side, walk, ref, flexed *body) *Segment {
+// newSegment gathers a segment's points from walk and ties them to its frame in
+// ref. It returns apart those that ref does not show.
+func (c *calibration) newSegment(part Part, side trial.Side, walk, ref, flexed *body) (seg *Segment, uncalibrated []Point) {
 	markers := c.walk.tracked(part, side)
 	local := ref.shape(markers, ref.b == c.walk)
 	bent := local
 	if flexed != nil && (part == Thigh || part == Shank) {
 		bent = flexed.shape(markers, false)
 	}
-	seg := &Segment{Name: SegmentName(part, side), Part: part, Side: side, Direct: walk.poses, Proximal: local[len(markers)]}
+	seg = &Segment{Name: SegmentName(part, side), Part: part, Side: side, Direct: walk.poses, Proximal: local[len(markers)]}
 	seg.Calibrated = ref.b != c.walk
 	add := func(i int, point Point) {
 		if geom.IsGap(local[i]) {
-			c.inform("%s is left out of the %s: it is never seen with the markers that calibrate it.", point.Label, seg.Title())
+			uncalibrated = append(uncalibrated, point)
 			return
 		}
 		if point.Local, point.Flexed = local[i], bent[i]; geom.IsGap(bent[i]) {
@@ -135,11 +139,28 @@ func (c *calibration) newSegment(part Part, side trial.Side, walk, ref, flexed *
 		point.Role, point.Side = c.walk.roleOf(m.Marker)
 		add(i, point)
 	}
-	if len(seg.Points) < 3 && part != Pelvis && walk.proximal != nil {
+	steadied := part != Foot && breadth(locals(seg.Points)) < slenderCluster || slices.Contains(c.set.centres, part.String())
+	if (len(seg.Points) < 3 || steadied) && part != Pelvis && walk.proximal != nil {
 		centre := [...]string{Thigh: "HJC", Shank: "KJC", Foot: "AJC"}[part]
 		add(len(markers), Point{Label: side.Letter() + centre, Computed: true, Pos: walk.proximal})
 	}
-	return seg
+	return seg, uncalibrated
+}
+
+// placeLate gives markers that the calibration did not show the places at which
+// the segment's direct pose carries them. It reports whether there were any.
+func (c *calibration) placeLate(seg *Segment, points []Point) (placed bool) {
+	for _, point := range points {
+		if point.Local = meanLocal(seg.Direct, point.Pos, nil); geom.IsGap(point.Local) || point.Computed {
+			c.inform("%s is left out of the %s: it is never seen with the markers that calibrate it.", point.Label, seg.Title())
+			continue
+		}
+		point.Flexed, placed = point.Local, true
+		skin := len(slices.DeleteFunc(slices.Clone(seg.Points), func(p Point) bool { return p.Computed }))
+		seg.Points = slices.Insert(seg.Points, skin, point)
+		c.tell(note.New(note.ForTheRecord, "The calibration does not show %s, so its place on the %s is taken from the moving markers.", point.Label, seg.Title()))
+	}
+	return placed
 }
 
 // measureFlexion records the knee's flexion in the two calibration postures.

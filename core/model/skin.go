@@ -26,6 +26,9 @@ func (c *calibration) fromSkin() error {
 	if err := build(); err != nil {
 		return err
 	}
+	if c.hip == c.set.hip && c.noPelvis == nil {
+		c.tell(note.New(note.ForTheRecord, "The hip centres follow the regression of %s, as this marker set's protocol does.", c.hip.author()))
+	}
 	c.subject.question()
 	c.notes = append(c.subject.notes(), c.notes...)
 	if c.replaced != nil {
@@ -46,7 +49,7 @@ func (c *calibration) fromPlugInGait() error {
 	var pelvis [3]*body // in the trial, the static trial and the flexed one
 	for i, b := range []*binding{c.walk, c.static, c.flexed} {
 		if b != nil && (i > 0 || hidden == nil) {
-			pelvis[i] = &body{b, pelvisFrames(b), b.sacrum()}
+			pelvis[i] = &body{b: b, poses: pelvisFrames(b), proximal: b.sacrum()}
 		}
 	}
 	if c.noPelvis = hidden; hidden == nil {
@@ -96,10 +99,11 @@ func (c *calibration) checkStatics() error {
 		if b == nil {
 			continue
 		}
-		if lack := b.missingPelvis(); lack != nil {
+		lack := b.missingPelvis()
+		if lack != nil && (c.set.Frames == PlugInGait || c.walk.missingPelvis() == nil) {
 			return lacks(b, lack)
 		}
-		if !anyPose(pelvisFrames(b)) {
+		if lack == nil && !anyPose(pelvisFrames(b)) {
 			return fmt.Errorf("no frame of the static trial %s shows the whole pelvis", b.trial.Name)
 		}
 		if !Standing(b.trial) {
@@ -150,7 +154,7 @@ func (c *calibration) checkDoubleCalibration() error {
 // finish completes a rig whose segments are in place.
 func (c *calibration) finish() error {
 	rig := c.rig
-	if !slices.ContainsFunc(rig.Segments, func(s *Segment) bool { return s.Part == Thigh }) {
+	if !slices.ContainsFunc(rig.Segments, func(s *Segment) bool { return s.Part == Thigh || s.Part == Foot }) {
 		return cmp.Or(c.refusal, c.noPelvis, errors.New("no frame shows a whole thigh"))
 	}
 	c.setSizes()
@@ -166,6 +170,9 @@ func (c *calibration) finish() error {
 	for _, side := range trial.Sides {
 		leg := &rig.Legs[side.Index()]
 		leg.Heel, leg.Toe = c.walk.path(RoleHeel, side), c.walk.toe(side)
+		if foot := rig.Find(Foot, side); foot >= 0 && c.set.Frames == Landmarks {
+			leg.standInForEnds(rig.Segments[foot])
+		}
 	}
 	c.setProgression(body)
 	c.checkPosture()

@@ -93,12 +93,7 @@ func (s *subject) take(values trial.Values, origin Origin) {
 			stored.offer(m, side, entry.Number, origin, values.Source)
 		}
 	}
-	// Both foot offsets are exactly zero until a static trial has been run.
-	for _, side := range trial.Sides {
-		if stored.get(StaticPlantFlex, side) == 0 && stored.get(StaticRotOff, side) == 0 {
-			stored.at(StaticPlantFlex, side).Number, stored.at(StaticRotOff, side).Number = math.NaN(), math.NaN()
-		}
-	}
+	stored.forgetUncalibratedFeet()
 	degrees := values.Angles == trial.Degrees || values.Angles == trial.UnknownAngleUnit && stored.inDegrees()
 	unit := stored.lengthUnit()
 	for _, v := range stored.values() {
@@ -111,6 +106,16 @@ func (s *subject) take(values trial.Values, origin Origin) {
 			v.Number, v.Detail = v.Number*unit.Millimetres(), givenIn(unit, v.Detail)
 		}
 		s.offer(v.Measure, v.Side, v.Number, origin, v.Detail)
+	}
+}
+
+// forgetUncalibratedFeet drops foot offsets that are both exactly zero, as they
+// are until a static trial has been run.
+func (s *subject) forgetUncalibratedFeet() {
+	for _, side := range trial.Sides {
+		if s.get(StaticPlantFlex, side) == 0 && s.get(StaticRotOff, side) == 0 {
+			s.at(StaticPlantFlex, side).Number, s.at(StaticRotOff, side).Number = math.NaN(), math.NaN()
+		}
 	}
 }
 

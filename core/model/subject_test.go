@@ -59,7 +59,9 @@ func TestMissingMeasuresAreEstimatedAloudOrRefusedByName(t *testing.T) {
 	if !math.IsNaN(m.Rig.DirectAngles().Of(trial.Left, model.AnkleDorsiflexion)[0]) {
 		t.Error("the ankle has an angle without its offsets")
 	}
-	if _, err := model.Build(without(walk, "[LR]ANK"), model.Options{}); err == nil || !strings.Contains(err.Error(), "LLegLength") {
+	wantNote(t, build(t, without(walk, "[LR]ANK"), model.Options{}), "Estimated", "one segment", "LLegLength")
+	pig, _ := model.BuiltInMarkerSet("plug-in-gait")
+	if _, err := model.Build(without(walk, "[LR]ANK"), model.Options{Set: pig}); err == nil || !strings.Contains(err.Error(), "LLegLength") {
 		t.Errorf("without ankles: %v", err)
 	}
 }

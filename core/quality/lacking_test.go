@@ -24,7 +24,7 @@ func TestFaultsAreFoundWhateverMarkerIsLacking(t *testing.T) {
 			walk := whole.Clone()
 			walk.Markers = slices.Delete(walk.Markers, i, i+1)
 			m, err := model.Build(walk, model.Options{})
-			if err != nil {
+			if err != nil || m.Rig.Find(model.Pelvis, 0) < 0 {
 				continue // it was a marker of the pelvis
 			}
 			built++

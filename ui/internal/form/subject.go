@@ -38,7 +38,7 @@ func NewSubject(d *desk.Desk, done, assignMarkers func()) *Sheet {
 	s.markerSetMenu(assignMarkers)
 	s.sourceMenu()
 	choice(s, "Hip centre", "The regression that places the hip in the pelvis", func(r *analysis.Review) *model.HipModel { return &r.Hip },
-		model.HipModels(), []string{"Davis 1991 (Plug-in Gait)", "Harrington 2007", "Hara 2016"})
+		model.HipModels(), []string{"Davis 1991 (Plug-in Gait)", "Harrington 2007", "Hara 2016", "Bell 1990"})
 	choice(s, "Knee axis", "Baker's correction turns it to where adduction varies least", func(r *analysis.Review) *model.KneeAxis { return &r.KneeAxis },
 		model.KneeAxes(), []string{"From the markers", "Baker's correction"})
 

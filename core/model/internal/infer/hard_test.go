@@ -1,4 +1,4 @@
-package infer
+package infer_test
 
 import (
 	"errors"
@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	. "solidgait/core/model/internal/infer"
 	"solidgait/core/study"
 	"solidgait/core/trial"
 	"solidgait/internal/trialtest"

@@ -1,4 +1,4 @@
-package infer
+package infer_test
 
 import (
 	"fmt"
@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	. "solidgait/core/model/internal/infer"
 	"solidgait/core/trial"
 	"solidgait/internal/recordings"
 	"solidgait/internal/trialtest"
@@ -127,7 +128,7 @@ func (e exam) missed(layout Layout, used []string) (roles []string) {
 
 // seen reports whether a marker is there in more than a few frames.
 func seen(t *trial.Trial, label string) bool {
-	return t != nil && t.Marker(label) != nil && linkOf(t.Marker(label).Pos, t.Marker(label).Pos).length == 0
+	return t != nil && t.Marker(label) != nil && Apart(t.Marker(label).Pos, t.Marker(label).Pos) == 0
 }
 
 func allowedLabels(labels string, side trial.Side) []string {
@@ -138,7 +139,7 @@ func allowedLabels(labels string, side trial.Side) []string {
 func samePlace(t *trial.Trial, label string, others []string) bool {
 	m := t.Marker(label)
 	return m != nil && slices.ContainsFunc(t.Markers, func(o trial.Marker) bool {
-		return slices.Contains(others, plain(o.Label)) && linkOf(m.Pos, o.Pos).length < 1
+		return slices.Contains(others, plain(o.Label)) && Apart(m.Pos, o.Pos) < 1
 	})
 }
 

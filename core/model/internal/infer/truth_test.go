@@ -1,4 +1,4 @@
-package infer
+package infer_test
 
 // walk is a public recording with the roles that its labels stand for. They
 // are model-labelled. In a label, ? is the side's letter and | parts labels

@@ -14,6 +14,8 @@ import (
 
 	"solidgait/core/model"
 	"solidgait/core/multibody"
+	"solidgait/core/pose"
+	"solidgait/core/trial"
 	"solidgait/internal/atomicfile"
 	"solidgait/internal/strictjson"
 	"solidgait/internal/textfile"
@@ -39,6 +41,11 @@ var laterSettings = []struct {
 	}},
 	{2, func(r Review) bool {
 		return r.MarkerSet != "" && !slices.Contains(r.Files(), r.MarkerSet) && !hasFold(firstMarkerSets, r.MarkerSet)
+	}},
+	{2, func(r Review) bool { return r.Estimator == pose.SoftKnee{}.Name() || r.Subtalar != nil }},
+	{2, func(r Review) bool { return len(r.Contacts) > 0 }},
+	{2, func(r Review) bool {
+		return r.Events != nil && slices.ContainsFunc(*r.Events, func(e Event) bool { return e.Origin == trial.FromPlate.String() })
 	}},
 }
 
@@ -82,7 +89,7 @@ func (s *Settings) paths() []*string {
 	for i := range s.Functional {
 		all = append(all, &s.Functional[i])
 	}
-	if _, err := model.BuiltInMarkerSet(s.MarkerSet); err != nil {
+	if _, err := model.BuiltInMarkerSet(s.MarkerSet); err != nil && !s.infers() {
 		all = append(all, &s.MarkerSet)
 	}
 	if !hasFold(multibody.Mechanisms(multibody.Knee), s.Knee) {

@@ -60,7 +60,7 @@ func NewSubject(ctl *controller.Controller, done, assignMarkers func()) *Sheet {
 
 func (s *Sheet) functionalMenu() {
 	const title = "Choose functional trials"
-	ctl := s.ctl
+	ctl := s.controller
 	s.menu("Functional trials", "Hip or knee movements that give hip centres and knee axes", func(doc *session.Document) string {
 		var names []string
 		for _, path := range doc.Review().Functional {

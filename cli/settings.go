@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -122,13 +123,22 @@ func (f *settingFlags) addModel() {
 	type s = analysis.Settings
 	f.add("static", "FILE", "the calibration trial", text(func(s *s) *string { return &s.Static }))
 	f.add("static-flexed", "FILE", "a second calibration trial with the knees bent, for double calibration", text(func(s *s) *string { return &s.Flexed }))
+	var functional []string
+	f.add("functional", "FILE", "a hip or knee movement that calibrates the hip centre or the knee's axis; repeatable", func(value string) (func(*s), error) {
+		if value != "" && !slices.Contains(functional, value) {
+			functional = append(functional, value)
+		}
+		return func(s *s) { s.Functional = functional }, nil // in place of the review's
+	})
+	f.add("knee-axis", "markers|baker", "baker turns each knee's axis to where its adduction varies least (default markers)",
+		word(func(s *s) *model.KneeAxis { return &s.KneeAxis }), words(model.KneeAxes())...)
 	f.add("subject-file", "FILE", "subject values from a .vsk or .mp file", text(func(s *s) *string { return &s.SubjectFile }))
 	f.add("set", "NAME=VALUE", "a subject value in mm or degrees, such as LLegLength=880; repeatable", parseSet)
 	f.add("source", "auto|virtual|markers", "build frames from Vicon's virtual markers or from skin markers (default auto)",
 		word(func(s *s) *model.Source { return &s.Source }), words(model.Sources())...)
-	f.add("hip", "NAME", "the hip centre's regression: davis (default), harrington or hara",
+	f.add("hip", "NAME", "the hip centre's regression: davis, harrington, hara or bell (default davis, or the marker set's own)",
 		word(func(s *s) *model.HipModel { return &s.Hip }), words(model.HipModels())...)
-	f.add("marker-set", "NAME|FILE", strings.Join(model.MarkerSetNames(), ", ")+", or a TOML file (default: recognised from the labels)",
+	f.add("marker-set", "NAME|FILE", strings.Join(model.MarkerSetNames(), ", ")+", a TOML file, or infer for roles from geometry and movement (default: recognised from the labels)",
 		func(value string) (func(*s), error) {
 			return func(s *s) { s.MarkerSet, s.Segments = value, nil }, nil
 		})

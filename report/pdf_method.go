@@ -106,8 +106,10 @@ func (d document) method(r *analysis.Result) {
 		{"Reader's warnings", strings.Join(t.Warnings, "\n")},
 		{"Static trial", staticTrial(r)},
 		{"Flexed static trial", hashed(s.Flexed)},
+		{"Functional trials", allHashed(s.Functional)},
 		{"Subject file", hashed(s.SubjectFile)},
 		{"Model", modelWords(r)},
+		{"Found from movement", strings.Join(r.Model.FromMovement, "\n")},
 		{"Marker filter", filter},
 		{"Estimator", r.Solution.Estimator.Name() + ": " + r.Solution.Estimator.Description()},
 		{"Its settings", estimatorSettings(r)},
@@ -145,6 +147,14 @@ func hashed(path string) string {
 	return path + "\nSHA-256 " + hash
 }
 
+func allHashed(paths []string) string {
+	var lines []string
+	for _, path := range paths {
+		lines = append(lines, hashed(path))
+	}
+	return strings.Join(lines, "\n")
+}
+
 func staticTrial(r *analysis.Result) string {
 	if r.Static == nil {
 		return "none"
@@ -159,7 +169,7 @@ func modelWords(r *analysis.Result) string {
 	case r.Model.Source == model.VirtualMarkers:
 		return r.Model.Set.Title + "; segment frames from the virtual markers in the file"
 	}
-	return fmt.Sprintf("%s; segment frames from the skin markers; hip centre by %s", r.Model.Set.Title, sentence(string(cmp.Or(r.Review.Hip, model.Davis))))
+	return fmt.Sprintf("%s; segment frames from the skin markers; hip centre by %s", r.Model.Set.Title, sentence(string(r.Model.Hip)))
 }
 
 // estimatorSettings words the settings that differ from the defaults.

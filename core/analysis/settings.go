@@ -44,8 +44,11 @@ type Modelling struct {
 	Values    map[string]float64 `json:"values,omitempty"`
 	Source    model.Source       `json:"source,omitempty"`
 	Hip       model.HipModel     `json:"hip,omitempty"`
-	MarkerSet string             `json:"marker_set,omitempty"` // a built-in name or a path
+	MarkerSet string             `json:"marker_set,omitempty"` // a built-in name, model.InferredSet or a path
 	Segments  []model.Cluster    `json:"segments,omitempty"`
+
+	Functional []string       `json:"functional,omitempty"` // paths of hip and knee movements
+	KneeAxis   model.KneeAxis `json:"knee_axis,omitempty"`
 
 	Cutoff       float64 `json:"low_pass_hz,omitempty"`   // of the marker filter; zero is off
 	Retain       float64 `json:"retain,omitempty"`        // see pose.SolidOptions
@@ -144,6 +147,7 @@ func (s Settings) Check() error {
 		oneOf("unit", s.Unit, []trial.Unit{trial.Millimetres, trial.Centimetres, trial.Metres}),
 		oneOf("source", s.Source, model.Sources()),
 		oneOf("hip model", s.Hip, model.HipModels()),
+		oneOf("knee axis", s.KneeAxis, model.KneeAxes()),
 		oneOf("estimator", s.Estimator, EstimatorNames()),
 	)
 }
@@ -159,7 +163,7 @@ func oneOf[T ~string](what string, got T, choices []T) error {
 
 func (s Settings) clone() Settings {
 	s.Values, s.Weights, s.Dropped = maps.Clone(s.Values), maps.Clone(s.Weights), slices.Clone(s.Dropped)
-	s.Segments = slices.Clone(s.Segments)
+	s.Segments, s.Functional = slices.Clone(s.Segments), slices.Clone(s.Functional)
 	if s.Subtalar != nil {
 		axis := *s.Subtalar
 		s.Subtalar = &axis

@@ -28,10 +28,11 @@ func (c *calibration) checkPosture() {
 					side, part, skew/geom.Degree, part-1).On(Columns(side, part, Shank, Foot)...).
 					WithRemedy(note.AssignMarkers, "Check its markers' labels."))
 			} else if part == Shank {
-				c.checkKneeAxis(side, above, below)
+				c.checkCrossTalk(side)
 			}
 		}
 	}
+	c.checkPelvicTilt()
 	top := rig.Segments[0] // the pelvis, or without one a thigh
 	if quantile(0.5, rig.Frames, func(f int) float64 { return top.Direct[f].R.Z.Z }) < 0.2 {
 		c.tell(note.New(note.MayBeWrong, "The %s is not upright for most of the trial.", top.Part).On(allColumns...).
@@ -39,22 +40,22 @@ func (c *calibration) checkPosture() {
 	}
 }
 
-// checkKneeAxis questions a thigh frame in which the shank swings well out of
-// the sagittal plane. Flexion is then read as adduction, and every curve of
-// that leg is wrong though each looks like gait.
-func (c *calibration) checkKneeAxis(side trial.Side, thigh, shank []geom.Pose) {
-	const (
-		limit = 24 * geom.Degree // routine clinical trials reach about 20°
-		swing = 10 * geom.Degree // the least SD of the shank's direction that shows an axis
-	)
-	along := perFrame(len(thigh), func(f int) r3.Vec { return thigh[f].R.ApplyT(shank[f].R.Z) })
-	if line, variance := principalLine(along); variance > swing*swing {
-		if off := math.Atan(line.Y / line.X); math.Abs(off) > limit {
-			c.tell(note.New(note.MayBeWrong, "The %s knee bends about an axis %.0f° from the model's, so flexion leaks into adduction and hip rotation is off.",
-				side, math.Abs(off)/geom.Degree).
-				On(HipRotation.Column(side), KneeFlexion.Column(side), KneeAdduction.Column(side), KneeRotation.Column(side)).
-				WithRemedy(note.ChooseStatic, "Check the thigh marker's place and "+ThighRotation.Name(side)+", or give a static trial with medial markers."))
+// checkPelvicTilt questions a pelvis that leans far back over upright thighs, as
+// it does when its front markers are put on the belly.
+func (c *calibration) checkPelvicTilt() {
+	const back, upright = 15 * geom.Degree, 25 * geom.Degree // standing pelvises lean forwards by about 10°
+	rig := c.rig
+	if len(rig.Segments) < 2 || rig.Segments[0].Part != Pelvis || rig.Segments[1].Part != Thigh {
+		return
+	}
+	pelvis, thigh := rig.Segments[0].Direct, rig.Segments[1].Direct
+	tilt := quantile(0.5, rig.Frames, func(f int) float64 { return math.Asin(pelvis[f].R.X.Z) })
+	if lean := quantile(0.5, rig.Frames, func(f int) float64 { return math.Acos(thigh[f].R.Z.Z) }); tilt > back && lean < upright {
+		n := note.New(note.MayBeWrong, "The pelvis leans back by %.0f° for most of the trial. If its front markers lie too high, hip flexion is too low by as much.", tilt/geom.Degree)
+		for _, side := range trial.Sides {
+			n = n.On(PelvisTilt.Column(side), HipFlexion.Column(side))
 		}
+		c.tell(n.WithRemedy(note.NoAction, "Check where the pelvis markers were put."))
 	}
 }
 
@@ -70,4 +71,14 @@ func principalLine(points []r3.Vec) (line r3.Vec, excess float64) {
 	}
 	sin, cos := math.Sincos(math.Atan2(2*xy, xx-yy) / 2)
 	return r3.Vec{X: cos, Y: sin}, math.Hypot(2*xy, xx-yy) / n
+}
+
+// swingPlane returns the turn about Z from X to the plane in which a direction
+// swings, within a quarter turn; NaN if it swings too little to show one.
+func swingPlane(directions []r3.Vec) float64 {
+	line, variance := principalLine(directions)
+	if !(variance > leastKneeSwing*leastKneeSwing) {
+		return math.NaN()
+	}
+	return math.Atan(line.Y / line.X)
 }

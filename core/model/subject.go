@@ -111,13 +111,18 @@ func storedIn(values trial.Values, origin Origin) *subject {
 			stored.offer(m, side, entry.Number, origin, values.Source)
 		}
 	}
-	// Both foot offsets are exactly zero until a static trial has been run.
+	stored.forgetUncalibratedFeet()
+	return stored
+}
+
+// forgetUncalibratedFeet drops foot offsets that are both exactly zero, as they
+// are until a static trial has been run.
+func (s *subject) forgetUncalibratedFeet() {
 	for _, side := range trial.Sides {
-		if stored.get(StaticPlantFlex, side) == 0 && stored.get(StaticRotOff, side) == 0 {
-			stored.at(StaticPlantFlex, side).Number, stored.at(StaticRotOff, side).Number = math.NaN(), math.NaN()
+		if s.get(StaticPlantFlex, side) == 0 && s.get(StaticRotOff, side) == 0 {
+			s.at(StaticPlantFlex, side).Number, s.at(StaticRotOff, side).Number = math.NaN(), math.NaN()
 		}
 	}
-	return stored
 }
 
 // inDegrees tells the unit of a C3D file's offsets, which is radians in most

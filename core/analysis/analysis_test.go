@@ -135,7 +135,7 @@ func TestReviseEqualsRun(t *testing.T) {
 	rec := analysis.Demo()
 	res, review := run(t, rec, analysis.Review{}), analysis.Review{}
 	for i, change := range []func(){
-		func() { review.Threshold = 4 }, func() { review.Estimator = "solid" }, func() { review.Retain = 0.5 },
+		func() { review.Threshold = 2 }, func() { review.Estimator = "solid" }, func() { review.Retain = 0.5 },
 		func() { review.Cutoff = 6 }, func() { review.SetEvents(res.Events[2:]) }, func() { review.Estimator = "go-sss" },
 		func() { review.Weights = map[string]float64{"LKNE": 9} }, func() { must(t, review.Enter("LKneeWidth", 120)) },
 	} {

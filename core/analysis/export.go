@@ -3,28 +3,24 @@ package analysis
 import (
 	"slices"
 
-	"solidgait/core/quality"
 	"solidgait/core/trial"
 	"solidgait/internal/memory"
 	"solidgait/internal/relabel"
 )
 
 // Apply returns a trial as the review leaves it, without modelling it:
-// repaired, filtered, and with the user's events if those were edited.
+// repaired, filtered, cropped, and with the user's events if those were edited.
 func (r Review) Apply(original *trial.Trial) (*trial.Trial, error) {
 	release, err := memory.ClaimMore(working("repairing and filtering", original), r.applyBytes(original))
 	if err != nil {
 		return nil, err
 	}
 	defer release()
-	t, _, err := quality.Apply(relabel.Distinct(original), r.Repairs...)
-	if err == nil && r.Cutoff > 0 {
-		t, err = quality.LowPass(t, r.Cutoff)
-	}
+	_, t, _, err := r.prepare(relabel.Distinct(original))
 	if err == nil && r.Events != nil {
 		t = t.Clone()
 		t.Events, err = r.events()
-		t.Events = exportedEvents(original.Events, t.Events)
+		t.Events = r.Crop.events(exportedEvents(original.Events, t.Events), t)
 	}
 	if err != nil {
 		return nil, err

@@ -15,7 +15,7 @@ import (
 // simulated walks. TestMemoryEstimatesHold keeps them true.
 const (
 	positionBytes   = 24  // a point
-	modelBytes      = 235 // a segment's frames, solid and findings
+	modelBytes      = 335 // a segment's frames, solid and findings
 	unfilteredBytes = 110 // a segment's second set of frames, under a filter
 	solutionBytes   = 140 // a segment's poses and angles
 	globalBytes     = 170 // the same, with the joint displacements of global optimisation
@@ -51,7 +51,7 @@ func openWhole(path string, reading Reading) (*trial.Trial, error) {
 // modelInMemory is model, with its outcome in Problem. It fails if the analysis
 // would not fit in memory.
 func (r *Result) modelInMemory(ctx context.Context) error {
-	release, err := memory.Claim(ctx, working("analysing", r.Raw), r.Review.runBytes(r.Raw))
+	release, err := memory.Claim(ctx, working("analysing", r.whole), r.Review.runBytes(r.whole))
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,7 +25,7 @@ type Result struct {
 	Recording *Recording
 	Review    Review
 
-	Raw      *trial.Trial // as read
+	Raw      *trial.Trial // as read, and cropped
 	Trial    *trial.Trial // repaired and filtered; the one to show
 	Repaired quality.Repaired
 	Static   *trial.Trial  // nil without one
@@ -53,13 +54,16 @@ type Result struct {
 	Walk    gait.Walk
 	Summary *gait.Summary
 
-	read      *trial.Trial      // Raw under the file's own labels
+	whole     *trial.Trial      // Raw before the crop
+	read      *trial.Trial      // whole under the file's own labels
 	options   model.Options     // that the model was built with
 	notes     []note.Note       // from preparing the trial
 	departure []note.Note       // from the stored angles
 	added     []note.Note       // by WithNotes
 	detected  []quality.Finding // faults and gaps
 	found     []trial.Event     // stored, from plates or detected
+	quiet     [][]bool          // see Quiet
+	contrast  func() *Contrast
 
 	judged       []force.Contact // by the rules alone
 	plateNotes   []note.Note
@@ -77,14 +81,15 @@ func (r *Recording) Run(ctx context.Context, review Review) (*Result, error) {
 	if res.read, err = r.own(review.Reading); err != nil {
 		return nil, err
 	}
-	res.Raw = relabel.Distinct(res.read)
+	res.whole = relabel.Distinct(res.read)
+	res.Raw, res.Problem = review.Crop.of(res.whole)
 	res.Trial, res.found, res.Stored = res.Raw, res.Raw.Events, model.StoredAngles(res.Raw)
 	raw := res.Raw
 	res.signals = sync.OnceValue(func() *signal.Signals { return signal.Of(raw) })
-	if r.simulation != nil {
-		res.Truth = &r.simulation.Truth
+	if r.simulation != nil && res.Problem == nil {
+		res.Truth = review.Crop.truth(&r.simulation.Truth)
 	}
-	if res.Problem = review.check(); res.Problem == nil {
+	if res.Problem = cmp.Or(res.Problem, review.check()); res.Problem == nil {
 		if err := res.modelInMemory(ctx); err != nil {
 			return nil, err
 		}
@@ -101,7 +106,7 @@ func (r *Recording) Run(ctx context.Context, review Review) (*Result, error) {
 func (r *Result) Revise(ctx context.Context, review Review) (*Result, error) {
 	old := r.Review
 	if r.Problem != nil || review.check() != nil || review.Reading != old.Reading ||
-		!sameJSON(review.Modelling, old.Modelling) || !sameJSON(Review{Repairs: review.Repairs}, Review{Repairs: old.Repairs}) {
+		!sameJSON(review.Modelling, old.Modelling) || !sameJSON(Review{Crop: review.Crop, Repairs: review.Repairs}, Review{Crop: old.Crop, Repairs: old.Repairs}) {
 		return r.Recording.Run(ctx, review)
 	}
 	res := *r
@@ -117,17 +122,12 @@ func (r *Result) Revise(ctx context.Context, review Review) (*Result, error) {
 
 // model runs the stages that do not depend on the estimator.
 func (r *Result) model(ctx context.Context) error {
-	repaired, marks, err := quality.Apply(r.Raw, r.Review.Repairs...)
+	repaired, filtered, marks, err := r.Review.prepare(r.whole)
+	if filtered != nil {
+		r.Trial, r.Repaired = filtered, marks
+	}
 	if err != nil {
 		return err
-	}
-	r.Trial, r.Repaired = repaired, marks
-	if r.Review.Cutoff > 0 {
-		filtered, err := quality.LowPass(repaired, r.Review.Cutoff)
-		if err != nil {
-			return err
-		}
-		r.Trial = filtered
 	}
 	opt, err := r.modelOptions()
 	r.Static, r.options = opt.Static, opt
@@ -139,9 +139,6 @@ func (r *Result) model(ctx context.Context) error {
 		return err
 	}
 	r.Rig, r.Subject = r.Model.Rig, r.Model.Subject
-	if r.Deformations, err = quality.Deform(ctx, r.Rig, r.Review.solid()); err != nil {
-		return err
-	}
 
 	// A filter smears the jumps that give faults away.
 	sharp := r.Rig
@@ -151,6 +148,10 @@ func (r *Result) model(ctx context.Context) error {
 		}
 	}
 	r.detected = append(quality.Faults(sharp), quality.Gaps(r.Rig)...)
+	if r.Deformations, err = quality.DeformDespite(ctx, r.Rig, r.Review.solid(), r.detected); err != nil {
+		return err
+	}
+	r.contrast = lazyContrast(r.Rig, r.Review.solid())
 	r.findContacts()
 	r.findMass(opt)
 	r.findEvents()
@@ -191,7 +192,7 @@ func (r *Result) conclude(ctx context.Context) (*Result, error) {
 	r.Events = r.found
 	if r.Review.Events != nil {
 		if events, err := r.Review.events(); err == nil { // otherwise Problem has it
-			r.Events = events
+			r.Events = r.Review.Crop.events(events, r.Trial)
 		}
 	}
 	if r.Problem != nil {
@@ -204,6 +205,7 @@ func (r *Result) conclude(ctx context.Context) (*Result, error) {
 	r.departure = r.checkAgainstVicon()
 	r.judge()
 	r.cutCycles()
+	r.judgeDeformation()
 	r.Summary = r.Walk.Summarise(r.Solution.Angles)
 	return r, nil
 }

@@ -17,6 +17,7 @@ import (
 type Review struct {
 	Settings `json:"settings"`
 
+	Crop    *Crop            `json:"crop,omitempty"`    // set it with SetCrop
 	Repairs []quality.Repair `json:"repairs,omitempty"` // applied in order
 	// Events, unless nil, replace the stored and detected ones. Set them with SetEvents.
 	Events   *[]Event           `json:"events,omitempty"`
@@ -85,6 +86,9 @@ func (r *Review) Judge(f quality.Finding, v Verdict) {
 	r.Verdicts = maps.Clone(r.Verdicts)
 	if v == "" {
 		delete(r.Verdicts, f.ID())
+		for _, id := range r.earlierDismissals(f) {
+			delete(r.Verdicts, id)
+		}
 		return
 	}
 	if r.Verdicts == nil {
@@ -131,7 +135,7 @@ func (r Review) check() error {
 			return err
 		}
 	}
-	return r.Check()
+	return cmp.Or(r.Crop.check(), r.Check())
 }
 
 // withoutFrames returns the part of the review that still holds if the trial's

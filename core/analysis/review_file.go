@@ -150,6 +150,7 @@ func readReview(path, folder string) (file reviewFile, changed []string, err err
 	if err := file.checkKeys(); err != nil {
 		return file, nil, fmt.Errorf("%s: %w", path, err)
 	}
+	file.Review = file.renumbered(-file.Crop.start())
 	for _, p := range file.paths() {
 		saved := file.Inputs[*p]
 		if *p = filepath.FromSlash(*p); !filepath.IsAbs(*p) {
@@ -188,7 +189,7 @@ func (r *Recording) writeReview(path string, review Review) error {
 	}
 	file := reviewFile{
 		reviewHead: reviewHead{reviewFormat, review.lowestVersion()}, Program: version.String(),
-		Trial: filepath.Base(r.Path), SHA256: r.Hash, Inputs: map[string]string{}, Review: review,
+		Trial: filepath.Base(r.Path), SHA256: r.Hash, Inputs: map[string]string{}, Review: review.uncropped(),
 	}
 	for _, p := range file.paths() {
 		hash, hashErr := HashFile(*p)

@@ -19,7 +19,11 @@ func (r *Result) reviewNotes() (notes []note.Note) {
 	warn := func(format string, args ...any) {
 		notes = append(notes, note.New(note.MayBeWrong, format, args...).OnCycles().WithRemedy(note.NoAction, "Correct it in the review."))
 	}
-	for i, remark := range r.Review.Remarks {
+	if r.Review.Crop != nil {
+		notes = append(notes, note.New(note.WorthKnowing, "The review crops the trial to %s, of the %d recorded.",
+			prose.Frames(r.Trial.FirstFrame, trial.Span{Last: r.Trial.Frames - 1}), r.whole.Frames))
+	}
+	for i, remark := range r.Review.uncropped().Remarks {
 		for _, misfit := range r.misfits(remark) {
 			warn("The review's remark %d (%.40q) %s, so cycles that it should leave out may be in the means.", i+1, remark.Text, misfit)
 		}
@@ -39,9 +43,9 @@ func (r *Result) reviewNotes() (notes []note.Note) {
 
 // misfits returns what is wrong with a remark, each as the rest of a sentence.
 func (r *Result) misfits(remark Remark) (misfits []string) {
-	if remark.First < 0 || remark.Last >= r.Trial.Frames || remark.First > remark.Last {
+	if remark.First < 0 || remark.Last >= r.whole.Frames || remark.First > remark.Last {
 		misfits = append(misfits, fmt.Sprintf("runs from %d to %d and not forwards within the trial's frames, which the review counts from 0 to %d",
-			remark.First, remark.Last, r.Trial.Frames-1))
+			remark.First, remark.Last, r.whole.Frames-1))
 	}
 	var names []string
 	for _, s := range r.Rig.Segments {

@@ -81,7 +81,7 @@ func (r *Result) WriteFlags(w io.Writer) error {
 	if r.Problem != nil {
 		return r.Err()
 	}
-	return table.Flags(w, r.Trial, r.Rig, r.Solution.Estimate.Tracks, r.Standing())
+	return table.Flags(w, r.Trial, r.Rig, r.Solution.Estimate.Tracks, r.Flagged())
 }
 
 // WriteComparison writes the RMS difference between each pair of solutions as

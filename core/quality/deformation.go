@@ -14,19 +14,24 @@ import (
 )
 
 // DefaultThreshold is the distance in mm from a solid position that ordinary
-// walking passes only now and then.
+// walking seldom passes.
 const DefaultThreshold = 20.0
 
 // Deformations holds a rig's segments, in the order of Rig.Segments.
 type Deformations []SegmentDeformation
 
 // SegmentDeformation is how far one segment's points lie from the solid of
-// Chèze et al. (1995). Distances are mm, and NaN where they are not known.
+// Chèze et al. (1995), placed by a fit that one bad marker cannot drag.
+// Distances are mm, and NaN where they are not known.
 type SegmentDeformation struct {
 	Segment *model.Segment
-	// Solid has the solid positions and the frames left out of the mean shape.
-	// Its marker indices are those of Segment.Points.
+	// Solid has the shape, Chèze's own positions and the frames left out of the
+	// mean shape. Its marker indices are those of Segment.Points.
 	Solid *pose.Solid
+	// Poses carry Solid.Shape to where the points are measured against it, per
+	// frame. Solid.Poses would not do: they pin one vertex, and so pass that
+	// marker's error on to all the others.
+	Poses []geom.Pose
 	// Err says why the segment cannot be solidified. Solid is then nil and
 	// every distance NaN.
 	Err error
@@ -39,6 +44,12 @@ type SegmentDeformation struct {
 // Deform solidifies every segment and measures its points against the solid.
 // It fails only if ctx ends.
 func Deform(ctx context.Context, rig *model.Rig, opt pose.SolidOptions) (Deformations, error) {
+	return DeformDespite(ctx, rig, opt, nil)
+}
+
+// DeformDespite is Deform where faults are known. Their markers have no say in
+// placing a solid that three other points can place.
+func DeformDespite(ctx context.Context, rig *model.Rig, opt pose.SolidOptions, faults []Finding) (Deformations, error) {
 	all := make(Deformations, len(rig.Segments))
 	for i, s := range rig.Segments {
 		points := make([][]r3.Vec, len(s.Points))
@@ -47,6 +58,9 @@ func Deform(ctx context.Context, rig *model.Rig, opt pose.SolidOptions) (Deforma
 		}
 		all[i].Segment = s
 		all[i].Solid, all[i].Err = pose.SolidifyContext(ctx, points, opt)
+		if all[i].Err == nil {
+			all[i].place(ctx, rig, spoiltPoints(rig, s, faults, 0))
+		}
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -64,8 +78,8 @@ func (d *SegmentDeformation) measure(frames int) {
 		if d.Err != nil {
 			continue
 		}
-		for f, solid := range d.Solid.Positions[j] {
-			distance := geom.Distance(p.Pos[f], solid)
+		for f := range d.Poses {
+			distance := geom.Distance(p.Pos[f], d.Place(j, f))
 			if math.IsNaN(distance) {
 				continue
 			}
@@ -81,6 +95,14 @@ func (d *SegmentDeformation) measure(frames int) {
 	d.RMS = math.Sqrt(sum / n)
 }
 
+// Place returns a point's solid position in a frame, or a gap.
+func (d *SegmentDeformation) Place(point, frame int) r3.Vec {
+	if frame < 0 || frame >= len(d.Poses) {
+		return geom.Gap()
+	}
+	return d.Poses[frame].Apply(d.Solid.Shape[point])
+}
+
 // Findings returns, for each point of each segment, the stretches in which it
 // lies more than threshold mm from its solid position. It costs one pass over
 // the distances, so it can follow a slider.
@@ -89,13 +111,17 @@ func (all Deformations) Findings(threshold float64) []Finding {
 	for _, d := range all {
 		for j, distance := range d.Distance {
 			for _, span := range trial.Spans(len(distance), func(f int) bool { return distance[f] > threshold }) {
-				sizes := slices.Clip(distance[span.First : span.Last+1])
-				findings = append(findings, Finding{
-					Level: Deformed, Kind: Deformation, Segment: d.Segment.Name, Markers: []string{d.Segment.Points[j].Label},
-					Span: span, Size: slices.Max(sizes), Sizes: sizes,
-				})
+				findings = append(findings, d.finding(j, span))
 			}
 		}
 	}
 	return findings
+}
+
+func (d *SegmentDeformation) finding(point int, span trial.Span) Finding {
+	sizes := slices.Clip(d.Distance[point][span.First : span.Last+1])
+	return Finding{
+		Level: Deformed, Kind: Deformation, Segment: d.Segment.Name, Markers: []string{d.Segment.Points[point].Label},
+		Span: span, Size: slices.Max(sizes), Sizes: sizes,
+	}
 }

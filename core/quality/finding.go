@@ -28,8 +28,26 @@ type Finding struct {
 	Size float64
 	// Sizes is that distance for each frame of Span; nil for a gap, a note or frozen frames.
 	Sizes []float64
-	Text  string // the words of a note
+	Text  string // the words of a note, or of a finding with Parts
+	// Parts, unless nil, are the stretches of one segment's soft-tissue movement
+	// that returns with each cycle. Span then runs from the first to the last,
+	// Sizes is NaN between them, and the marker that moves most comes first.
+	Parts []Finding
 }
+
+// Recurs reports whether the finding is movement that returns with each cycle.
+func (f Finding) Recurs() bool { return len(f.Parts) > 0 }
+
+// Stretches returns the runs of frames that the finding flags: its Parts, or itself.
+func (f Finding) Stretches() []Finding {
+	if f.Recurs() {
+		return f.Parts
+	}
+	return []Finding{f}
+}
+
+// Peak returns the frame index of the greatest size, or the first without sizes.
+func (f Finding) Peak() int { return f.Span.First + max(slices.Index(f.Sizes, f.Size), 0) }
 
 // SizeAt returns the size at a frame index, or NaN where there is none.
 func (f Finding) SizeAt(index int) float64 {
@@ -40,8 +58,11 @@ func (f Finding) SizeAt(index int) float64 {
 }
 
 // ID identifies the finding across runs, for keeping a user's verdict:
-// "swap:LHEE+LANK:211-222", with frame indices.
+// "swap:LHEE+LANK:211-222", with frame indices, or "recurring:l_thigh".
 func (f Finding) ID() string {
+	if f.Recurs() {
+		return "recurring:" + f.Segment
+	}
 	id := fmt.Sprintf("%s:%s:%d-%d", f.Kind, strings.Join(f.Markers, "+"), f.Span.First, f.Span.Last)
 	if f.Kind == Deformation { // a marker may serve several segments
 		id += ":" + f.Segment
@@ -52,6 +73,9 @@ func (f Finding) ID() string {
 // Sentence describes the finding: "LHEE and LANK swapped, frames 212-223".
 // The file's own number for index 0 is firstFrame.
 func (f Finding) Sentence(firstFrame int) string {
+	if f.Recurs() {
+		return f.Text
+	}
 	what := prose.List(f.Markers)
 	switch f.Kind {
 	case Deformation:
@@ -85,12 +109,13 @@ func pairs(labels []string) string {
 	return strings.Join(each, ", ")
 }
 
-// Sort orders findings by severity: faults, gaps, then deformation; within a
-// level the larger first, then the longer, then the earlier.
+// Sort orders findings by severity: faults, gaps, then deformation, of which
+// what recurs comes last; then the larger first, the longer, the earlier.
 func Sort(findings []Finding) {
 	slices.SortStableFunc(findings, func(a, b Finding) int {
 		return cmp.Or(
 			cmp.Compare(b.Level, a.Level),
+			cmp.Compare(min(len(a.Parts), 1), min(len(b.Parts), 1)),
 			cmp.Compare(b.Size, a.Size),
 			cmp.Compare(b.Span.Len(), a.Span.Len()),
 			cmp.Compare(a.Span.First, b.Span.First),

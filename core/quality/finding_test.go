@@ -103,15 +103,14 @@ func TestDeformationIsTheDistanceFromTheSolid(t *testing.T) {
 		t.Fatal(err)
 	}
 	for f := range body.Frames {
-		want := 3.0
-		if span(40, 49).Contains(f) {
-			want = 27
-		}
-		if !(math.Abs(d[0].Distance[3][f]-want) < 1e-6 && math.Abs(d[0].Worst[f]-want) < 1e-6) {
-			t.Fatalf("frame %d: %g and %g, want %g", f, d[0].Distance[3][f], d[0].Worst[f], want)
+		a, pulled, worst := d[0].Distance[0][f], d[0].Distance[3][f], d[0].Worst[f]
+		if span(40, 49).Contains(f) != (a < 1e-6 && math.Abs(pulled-27) < 1e-6 && worst == pulled) || worst > 3 && worst < 26 {
+			t.Fatalf("frame %d: A is %g mm off, D %g and the worst %g", f, a, pulled, worst)
 		}
 	}
-	if rms := math.Sqrt((90*3*3 + 10*27*27) / 400.0); !(math.Abs(d[0].RMS-rms) < 1e-6 && math.Abs(d[0].Max-27) < 1e-6) {
+	// In the other frames the fit shares D's 3 mm among the four.
+	least, most := math.Sqrt(10*27*27/400.0), math.Sqrt((90*3*3+10*27*27)/400.0)
+	if !(d[0].RMS > least && d[0].RMS < most && math.Abs(d[0].Max-27) < 1e-6) {
 		t.Errorf("the RMS is %g and the greatest %g", d[0].RMS, d[0].Max)
 	}
 	if got := ids(d.Findings(26)); !slices.Equal(got, []string{"deformation:D:40-49:box"}) || len(d.Findings(28)) > 0 {

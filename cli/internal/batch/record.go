@@ -96,7 +96,7 @@ func (r *record) describe(res *analysis.Result) {
 	r.Numbers = map[string]float64{"frames": float64(res.Trial.Frames), warnings: float64(len(note.Warnings(notes)))}
 	for _, level := range []quality.Level{quality.Deformed, quality.Fault, quality.Gap} {
 		flagged, n := make([]bool, res.Trial.Frames), 0.0
-		for _, f := range res.Standing() {
+		for _, f := range res.Flagged() {
 			for frame := f.Span.First; f.Level == level && frame <= f.Span.Last; frame++ {
 				if !flagged[frame] {
 					flagged[frame], n = true, n+1

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"fmt"
 	"image/png"
 	"io"
@@ -22,7 +23,7 @@ type snapshotFlags struct {
 	cmd                       *cobra.Command
 	frame, to                 int
 	size, view, layers, theme string
-	selected, ghost           string
+	mode, selected, ghost     string
 	speed                     float64
 	shot                      viewer.Shot
 	display                   viewer.Display
@@ -35,6 +36,7 @@ func snapshotCommand() *cobra.Command {
 		Long: "Draws the 3D view of one frame as a PNG, or of playback as a GIF. It needs no display.\n" +
 			"A trial that cannot be modelled shows its markers.\n\nLayers: " + strings.ReplaceAll(viewer.AllLayers.String(), ",", ", ") + ".",
 		Example: "  solidgait snapshot walk.c3d --frame 212 -o frame.png --view side --layers +labels,-bones\n" +
+			"  solidgait snapshot walk.c3d --show close-up --select l_thigh -o thigh.png\n" +
 			"  solidgait snapshot walk.c3d --frame 100 --to 300 --speed 0.5 -o walk.gif",
 		Args: arguments("FILE"),
 	}
@@ -86,13 +88,16 @@ func addSnapshotFlags(cmd *cobra.Command) *snapshotFlags {
 	flags.Float64Var(&f.shot.Zoom, "zoom", 1, "magnify by a `FACTOR`; 0.55 shows the whole body")
 	flags.StringVar(&f.layers, "layers", "default", "the `LAYERS` to show, or changes to the default such as +labels,-bones")
 	flags.StringVar(&f.theme, "theme", "dark", "`THEME`: dark or light")
-	flags.Float64Var(&f.display.Exaggeration, "exaggerate", 1, "lengthen the deformation lines by a `FACTOR`")
+	flags.StringVar(&f.mode, "show", "bones", "`WHAT`: bones, markers, side-by-side (raw and solidified), or close-up of the selected segment")
+	flags.BoolVar(&f.display.WholeTrial, "whole-trial", false, "trace the whole trial in a close-up, not the frame's cycle")
+	flags.Float64Var(&f.display.Exaggeration, "exaggerate", 1, "move raw markers from their solid places by a `FACTOR`; if not given, 5 or 10 unless --show is bones")
 	flags.StringVar(&f.selected, "select", "", "highlight the marker or segment called `NAME`, such as LKNE or l_thigh")
 	flags.BoolVar(&f.shot.Close, "close", false, "fill the picture with the selection")
 	flags.StringVar(&f.ghost, "ghost", "", "draw the estimator called `NAME` as a ghost")
 	flags.Float64Var(&f.speed, "speed", 1, "a GIF's speed as a `FACTOR` of real time")
 	for name, choices := range map[string][]string{
 		"view": slices.Sorted(maps.Keys(views())), "theme": {"dark", "light"}, "ghost": analysis.EstimatorNames(),
+		"show": slices.Sorted(maps.Keys(modes())),
 	} {
 		_ = cmd.RegisterFlagCompletionFunc(name, cobra.FixedCompletions(choices, cobra.ShellCompDirectiveNoFileComp))
 	}
@@ -105,6 +110,28 @@ func views() map[string]viewer.View {
 		named[v.String()] = v
 	}
 	return named
+}
+
+func modes() map[string]viewer.Mode {
+	named := map[string]viewer.Mode{}
+	for m := range viewer.CloseUp + 1 {
+		named[m.String()] = m
+	}
+	return named
+}
+
+func (f *snapshotFlags) parseMode() error {
+	var known bool
+	f.display.Mode, known = modes()[strings.ToLower(f.mode)]
+	switch {
+	case !known:
+		return usagef("--show %q is not bones, markers, side-by-side or close-up", f.mode)
+	case f.display.Mode == viewer.CloseUp && f.selected == "":
+		return usagef("--show close-up needs --select, with a segment such as l_thigh")
+	case f.display.Mode != viewer.CloseUp && f.display.WholeTrial:
+		return usagef("--whole-trial needs --show close-up")
+	}
+	return nil
 }
 
 // parse checks what can be checked without the trial.
@@ -135,7 +162,7 @@ func (f *snapshotFlags) parse(animated bool) (err error) {
 			return usagef("--%s must be from %v to 100", factor.name, factor.least)
 		}
 	}
-	return f.parseSize(animated)
+	return cmp.Or(f.parseMode(), f.parseSize(animated))
 }
 
 func (f *snapshotFlags) parseSize(animated bool) error {
@@ -180,7 +207,17 @@ func (f *snapshotFlags) apply(res *analysis.Result, animated bool) (span trial.S
 	if f.display.Selection, found = stage.Named(f.selected); !found && f.selected != "" {
 		return span, fmt.Errorf("%s has no marker or segment called %q", res.Trial.Name, f.selected)
 	}
-	return span, f.solveGhost(res)
+	return span, cmp.Or(f.applyMode(stage, res), f.solveGhost(res))
+}
+
+func (f *snapshotFlags) applyMode(stage *viewer.Stage, res *analysis.Result) error {
+	if f.display.Mode != viewer.BonesMode && !f.cmd.Flags().Changed("exaggerate") {
+		f.display.Exaggeration = stage.SkinExaggeration()
+	}
+	if _, riding := stage.CloseUpCamera(f.display, f.shot.View); !riding && f.display.Mode == viewer.CloseUp {
+		return fmt.Errorf("%s of %s belongs to no segment with a solid, so it has no close-up", f.selected, res.Trial.Name)
+	}
+	return nil
 }
 
 func (f *snapshotFlags) solveGhost(res *analysis.Result) (err error) {

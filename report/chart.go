@@ -94,6 +94,7 @@ const (
 	Gap
 	Excluded
 	Repaired
+	Recurring // soft-tissue movement that returns with each cycle: a thin bar along the bottom
 )
 
 // Shade marks a stretch of the X axis.

@@ -67,7 +67,7 @@ func (p *Plots) comparing(q *curve.Quantity, solutions []*analysis.Solution) *Ch
 	c := p.blank(q.Title, axisOf(q))
 	p.warn(c, slices.Concat(p.shared, EstimatorNotes(solutions)), p.view.Mode != OverTime, q)
 	p.shade(c, func(f flag, side trial.Side) bool {
-		return f.level != Deformed && f.affected.Touches(p.result.Solution.Curve(q, side))
+		return f.level != Deformed && f.level != Recurring && f.affected.Touches(p.result.Solution.Curve(q, side))
 	})
 	return c
 }
@@ -136,11 +136,7 @@ func (p *Plots) Deformation(segment int) *Chart {
 	p = p.ofSegment(d.Segment)
 	c := p.blank(d.Segment.Title()+" deformation", Axis{Label: "From the solid", Unit: "mm", Zero: true})
 	for i, point := range d.Segment.Points {
-		name := point.Label
-		if d.Solid != nil && d.Solid.Markers[0] == i {
-			name += " (pinned)" // Chèze's fit holds it at about zero
-		}
-		p.add(c, p.result, curve.Curve{Quantity: distance, Side: p.view.Side, Values: d.Distance[i]}, Series{Name: name, Ink: Palette(i)}, false)
+		p.add(c, p.result, curve.Curve{Quantity: distance, Side: p.view.Side, Values: d.Distance[i]}, Series{Name: point.Label, Ink: Palette(i)}, false)
 	}
 	if limit := p.result.Review.DeformedAt(); len(c.Series) > 0 {
 		c.Series = append(c.Series, Series{

@@ -19,7 +19,7 @@ func (d *drawing) drawShades() {
 	columns := int(math.Round(float64(d.area.Size().X / d.dot)))
 	column := func(x float64) int { return min(max(int((d.atX(x)-d.area.Min.X)/d.dot), 0), columns-1) }
 	painted := make([]bool, columns)
-	for _, level := range [...]Level{Fault, Excluded, Gap, Deformed, Repaired} {
+	for _, level := range [...]Level{Fault, Excluded, Gap, Deformed, Recurring, Repaired} {
 		opened := make([]int, columns+1)
 		for _, s := range d.Shades {
 			if s.Level == level && s.From <= s.To && s.To >= d.x.low && s.From <= d.x.high {
@@ -30,7 +30,10 @@ func (d *drawing) drawShades() {
 		for i := range columns {
 			opened[i+1] += opened[i]
 		}
-		bottom := d.area.Min.Y
+		bottom, top := d.area.Min.Y, d.area.Max.Y
+		if level == Recurring {
+			top = bottom + d.line*2.2
+		}
 		if level == Repaired {
 			bottom = d.area.Max.Y - d.line*2.2
 			clear(painted)
@@ -40,7 +43,7 @@ func (d *drawing) drawShades() {
 				painted[i] = true
 			}
 			left := d.area.Min.X + vg.Length(run.First)*d.dot
-			d.surface.Box(box(left, bottom, left+vg.Length(run.Len())*d.dot, d.area.Max.Y), d.style.shade(level))
+			d.surface.Box(box(left, bottom, left+vg.Length(run.Len())*d.dot, top), d.style.shade(level))
 		}
 	}
 }

@@ -57,7 +57,7 @@ func (d *drawing) flowLegend(width vg.Length) (l legend) {
 	for i := range d.Bands {
 		add(entry{name: d.Bands[i].Name, band: &d.Bands[i]}, d.Bands[i].Unlisted)
 	}
-	for level, name := range [...]string{"Deformed", "Fault", "Gap", "Excluded", "Repaired"} {
+	for level, name := range [...]string{"Deformed", "Fault", "Gap", "Excluded", "Repaired", "Each cycle"} {
 		add(entry{name: name, level: Level(level)}, !slices.ContainsFunc(d.Shades, func(s Shade) bool { return s.Level == Level(level) }))
 	}
 	x, row, first, gap := vg.Length(0), 0, 0, d.em()*1.2

@@ -13,34 +13,56 @@ import (
 	"solidgait/core/pose"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 	"solidgait/internal/version"
 	"solidgait/report/internal/paper"
 )
 
-// quality lists every fault and gap. Deformation, which any walk has by the
-// hundred, is summed up by segment unless the user has judged a finding.
-func (d document) quality(r *analysis.Result) {
-	d.Heading("Marker quality", 60)
-	first := r.Trial.FirstFrame
+// mostDeformed bounds the deformed stretches that are listed one by one.
+const mostDeformed = 12
+
+// findings lists every fault and gap, each segment's recurring movement, what the
+// user has judged, and the largest of the other deformed stretches.
+func (d document) findings(r *analysis.Result) {
 	var rows [][]string
+	deformed := 0
 	for _, f := range r.Findings {
-		if f.Level != quality.Deformed || r.Verdict(f) != "" {
-			size := ""
-			if f.Size > 0 {
-				size = decimal(f.Size)
+		level, size, degrees := f.Level.String(), "", ""
+		if f.Recurs() {
+			level = "each cycle"
+		} else if f.Level == quality.Deformed && r.Verdict(f) == "" {
+			if deformed++; deformed > mostDeformed {
+				continue
 			}
-			rows = append(rows, []string{f.Level.String(), f.Sentence(first), size, cmp.Or(string(r.Verdict(f)), "open")})
 		}
+		if f.Size > 0 {
+			size = decimal(f.Size)
+		}
+		if worth, ok := r.Worth(f); ok {
+			degrees = worth.String()
+		}
+		rows = append(rows, []string{level, f.Sentence(r.Trial.FirstFrame), size, degrees, cmp.Or(string(r.Verdict(f)), "open")})
 	}
 	if rows == nil {
 		d.Text("No faults or gaps were found.")
-	} else {
-		d.Table([]paper.Column{
-			{Title: "Level", Width: 54}, {Title: "Finding", Width: paper.Width - 174},
-			{Title: "Size (mm)", Width: 60, Right: true}, {Title: "Verdict", Width: 60},
-		}, rows)
+		return
 	}
-	rows = nil
+	d.Table([]paper.Column{
+		{Title: "Level", Width: 54}, {Title: "Finding", Width: paper.Width - 294}, {Title: "Size (mm)", Width: 52, Right: true},
+		{Title: "Worth", Width: 136}, {Title: "Verdict", Width: 52},
+	}, rows)
+	more := ""
+	if deformed > mostDeformed {
+		more = " Not listed: " + prose.Count(deformed-mostDeformed, "smaller deformation") + "."
+	}
+	d.Small("Worth is the largest difference between a raw and a solidified joint angle in the finding's frames." + more)
+}
+
+func (d document) quality(r *analysis.Result) {
+	d.Heading("Marker quality", 60)
+	d.findings(r)
+	first := r.Trial.FirstFrame
+	var rows [][]string
 	for _, repair := range r.Review.Repairs {
 		rows = append(rows, []string{repair.Sentence(first)})
 	}
@@ -56,6 +78,7 @@ func (d document) quality(r *analysis.Result) {
 	}
 	d.list("Cycles and events left out", rows)
 	d.deformation(r)
+	d.skin(r)
 }
 
 func (d document) list(title string, rows [][]string) {

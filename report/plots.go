@@ -89,7 +89,13 @@ func NewPlots(r *analysis.Result, v View) *Plots {
 	}
 	levels := map[quality.Level]Level{quality.Deformed: Deformed, quality.Gap: Gap, quality.Fault: Fault}
 	for _, f := range r.Standing() {
-		p.flags = append(p.flags, flag{f.Span, levels[f.Level], f.Segment, r.Affected(f)})
+		level, affected := levels[f.Level], r.Affected(f)
+		if f.Recurs() {
+			level = Recurring
+		}
+		for _, part := range f.Stretches() {
+			p.flags = append(p.flags, flag{part.Span, level, f.Segment, affected})
+		}
 	}
 	for label, spans := range r.Repaired {
 		affected := r.Affected(quality.Finding{Markers: []string{label}})

@@ -65,6 +65,8 @@ func (s Style) shade(level Level) color.NRGBA {
 	switch level {
 	case Deformed:
 		return faded(s.pick(0xf5a800, 0xffc233), 0.13)
+	case Recurring:
+		return faded(s.pick(0xf5a800, 0xffc233), 0.45)
 	case Fault:
 		return faded(s.pick(0xd6249a, 0xff4fb8), 0.26)
 	case Gap:

@@ -14,7 +14,7 @@ type Layers uint32
 const (
 	RawMarkers Layers = 1 << iota
 	SolidMarkers
-	Deformation // a line from each solid place through its raw marker
+	Deformation // a line from each solid place to its raw marker
 	SolidTriangles
 	SegmentFrames
 	JointCentres
@@ -117,12 +117,32 @@ type Selection struct {
 	Marker  string // a label of the trial, or of a computed point
 }
 
+// Mode is a way of picturing a frame.
+type Mode uint8
+
+// The modes.
+const (
+	BonesMode   Mode = iota // the skeleton, with markers coloured by side
+	MarkersMode             // faint bones, each raw cluster as an outline and its solid as a plate
+	SideBySide              // raw on the left and solidified on the right, under one camera
+	// CloseUp rides on the selected segment, and needs Stage.CloseUpCamera. It is
+	// MarkersMode if no segment with a solid is selected.
+	CloseUp
+)
+
+// String returns the mode's name for flags and settings.
+func (m Mode) String() string { return [...]string{"bones", "markers", "side-by-side", "close-up"}[m] }
+
 // Display says what a stage shows.
 type Display struct {
+	Mode    Mode
 	Layers  Layers
 	Palette *Palette // nil means Dark
-	// Exaggeration multiplies the length of the deformation lines; below 1 it counts as 1.
+	// Exaggeration multiplies each raw marker's distance from its solid place;
+	// below 1 it counts as 1. Colours and numbers keep the true distance.
 	Exaggeration float64
+	// WholeTrial makes the close-up trace the trial, and not the current cycle.
+	WholeTrial bool
 
 	Selection Selection
 	// Marked are labels to ring and name besides the selection, as while

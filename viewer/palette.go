@@ -20,6 +20,8 @@ type Palette struct {
 	repaired, selected  color.NRGBA
 	Ligament            color.NRGBA
 	Axes                [3]color.NRGBA // X, Y, Z
+	distances           [4]color.NRGBA // of a raw marker, from on its solid place to the top of the scale
+	eliminated          color.NRGBA    // frames left out of a solid's shape
 }
 
 var (
@@ -30,8 +32,9 @@ var (
 		Left: hex(0xff5a5f), Right: hex(0x4da3ff), Centre: hex(0xc9d1dc),
 		Bone: hex(0xddd6c6), Solid: hex(0x35d6b4), Ghost: hex(0xb18cff), Truth: hex(0x8fe06a),
 		Deformed: hex(0xffb020), Fault: hex(0xff3fc8), repaired: hex(0x7ee7ff), selected: hex(0xffffff),
-		Ligament: hex(0xff8a50),
-		Axes:     [3]color.NRGBA{hex(0xff4d4d), hex(0x4fd65c), hex(0x4d8dff)},
+		Ligament:  hex(0xff8a50),
+		Axes:      [3]color.NRGBA{hex(0xff4d4d), hex(0x4fd65c), hex(0x4d8dff)},
+		distances: [4]color.NRGBA{hex(0xb4c0d0), hex(0xffe45c), hex(0xff9524), hex(0xff3b30)}, eliminated: hex(0xb995ff),
 	}
 	light = Palette{
 		sky: hex(0xfafbfd), horizon: hex(0xeef1f6), ground: hex(0xdde3eb),
@@ -40,8 +43,9 @@ var (
 		Left: hex(0xe03131), Right: hex(0x1c6fe0), Centre: hex(0x727e90),
 		Bone: hex(0xe3dac6), Solid: hex(0x00a387), Ghost: hex(0x7c4dea), Truth: hex(0x3f9e22),
 		Deformed: hex(0xf59a00), Fault: hex(0xd916a2), repaired: hex(0x0797b8), selected: hex(0x1b2330),
-		Ligament: hex(0xe8590c),
-		Axes:     [3]color.NRGBA{hex(0xe02b2b), hex(0x22a532), hex(0x2563eb)},
+		Ligament:  hex(0xe8590c),
+		Axes:      [3]color.NRGBA{hex(0xe02b2b), hex(0x22a532), hex(0x2563eb)},
+		distances: [4]color.NRGBA{hex(0xa3afc0), hex(0xf7cf1d), hex(0xf57c00), hex(0xd11a1a)}, eliminated: hex(0x7c4dea),
 	}
 )
 
@@ -54,6 +58,16 @@ func Light() *Palette { return &light }
 // Side returns the colour of a side of the body.
 func (p *Palette) Side(s trial.Side) color.NRGBA {
 	return [...]color.NRGBA{p.Right, p.Centre, p.Left}[s+1]
+}
+
+// distance returns the colour of a share of the colour scale.
+func (p *Palette) distance(share float64) color.NRGBA {
+	if !(share >= 0) {
+		return p.Muted
+	}
+	at := min(share, 1) * float64(len(p.distances)-1)
+	i := min(int(at), len(p.distances)-2)
+	return blend(p.distances[i], p.distances[i+1], at-float64(i))
 }
 
 // Fade returns c with its alpha scaled by an opacity from 0 to 1.

@@ -1,6 +1,7 @@
 package viewer
 
 import (
+	"image"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r3"
@@ -15,6 +16,19 @@ const pickSlack = 5
 // points, or zero. Spheres are small, so they win over whatever else is there;
 // otherwise the nearest thing does.
 func (s *Scene) Pick(c Camera, width, height, x, y float64) ID {
+	first, second := s.panes(int(width), int(height))
+	switch inSecond := image.Pt(int(x), int(y)).In(second); {
+	case second.Empty():
+		return s.pickPane(c, width, height, x, y)
+	case !inSecond:
+		return s.pickPane(c.inPane(first), float64(first.Dx()), float64(first.Dy()), x, y)
+	case s.beside != nil:
+		return s.beside.pickPane(c.inPane(first), float64(second.Dx()), height, x-float64(second.Min.X), y)
+	}
+	return 0
+}
+
+func (s *Scene) pickPane(c Camera, width, height, x, y float64) ID {
 	l := c.projection(width, height)
 	if id := s.pickSphere(&l, x, y); id != 0 {
 		return id

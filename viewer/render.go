@@ -18,7 +18,8 @@ type Renderer struct {
 	// alone. The picture is the same for any number.
 	Workers int
 
-	img     image.RGBA
+	img     image.RGBA // one pane
+	joined  image.RGBA // both, if the scene has two
 	overlay overlay
 	workers []func() // each with its own painter
 
@@ -38,11 +39,22 @@ func (r *Renderer) Render(s *Scene, c Camera, width, height int, scale float64) 
 	if !(scale > 0) {
 		scale = 1
 	}
-	n := 4 * width * height
-	if room := cap(r.img.Pix); n > room || n < room/4 {
-		r.img.Pix = make([]byte, n, n+n/8) // a window that is dragged larger does not allocate at each step
+	if first, second := s.panes(width, height); !second.Empty() {
+		return r.renderPanes(s, c, first, second, scale)
 	}
-	r.img = image.RGBA{Pix: r.img.Pix[:n], Stride: 4 * width, Rect: image.Rect(0, 0, width, height)}
+	return r.renderPane(s, c, width, height, scale)
+}
+
+func resize(img *image.RGBA, width, height int) {
+	n := 4 * width * height
+	if room := cap(img.Pix); n > room || n < room/4 {
+		img.Pix = make([]byte, n, n+n/8) // a window that is dragged larger does not allocate at each step
+	}
+	*img = image.RGBA{Pix: img.Pix[:n], Stride: 4 * width, Rect: image.Rect(0, 0, width, height)}
+}
+
+func (r *Renderer) renderPane(s *Scene, c Camera, width, height int, scale float64) *image.RGBA {
+	resize(&r.img, width, height)
 	r.drawState = drawState{c.projection(float64(width), float64(height)), min(max(scale, 0.25), 16), s.palette()}
 	r.scene, r.camera = s, c
 

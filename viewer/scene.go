@@ -28,6 +28,13 @@ type Scene struct {
 	NoGizmo bool   // leave out the axes in the bottom right corner
 	// axes are the directions that the gizmo calls X, Y and Z; zero means the scene's own.
 	axes geom.Mat
+
+	title        Text    // in large type, above the notes
+	exaggeration string  // a badge under Tag: "×5"
+	scaleTo      float64 // mm at the top of the colour scale above the legend; zero for none
+	// Either of these takes a second pane; see panes.
+	beside *Scene
+	chart  *angleChart
 }
 
 // Reset empties the scene, keeping its memory, and sets the palette.
@@ -64,6 +71,7 @@ const (
 	Diamond              // for a computed point
 	Ring                 // a circle that faces the camera
 	Stroke               // in a legend only: a piece of line
+	patch                // in a legend only: a piece of plate
 )
 
 // Sphere is a point with a size. It is never drawn too small to see.
@@ -127,7 +135,8 @@ type Text struct {
 	Color color.NRGBA // zero means the palette's
 }
 
-// Label is text beside a point. Plain labels that would overlap are left out.
+// Label is text near a point, joined to it by a line. It keeps off markers and
+// other text, and a plain one that finds no room is left out.
 type Label struct {
 	At    r3.Vec
 	Text  Text

@@ -50,6 +50,10 @@ func (s Shot) camera(stage *Stage, frame int) Camera {
 	if s.Camera != nil {
 		return *s.Camera
 	}
+	if c, riding := stage.CloseUpCamera(*s.Display, s.View); riding {
+		c.Zoom(cmp.Or(s.Zoom, 1))
+		return c
+	}
 	c := stage.Camera(frame, s.View)
 	if s.Close {
 		c.Frame(stage.Bounds(frame, s.Display.Selection))
@@ -107,11 +111,12 @@ func WriteGIF(ctx context.Context, w io.Writer, r *analysis.Result, shot Shot, c
 
 	stage := NewStage(r)
 	camera := shot.camera(stage, span.First)
+	_, riding := stage.CloseUpCamera(*shot.Display, shot.View)
 	var renderer Renderer
 	picture := func(n int) *image.RGBA {
 		frame, c := min(span.First+int(float64(n)*step+0.5), span.Last), camera
 		switch {
-		case shot.Fixed:
+		case shot.Fixed || riding:
 		case shot.Close && shot.Camera == nil:
 			centre, _ := stage.Bounds(frame, shot.Display.Selection)
 			c.Follow(centre)
@@ -120,7 +125,11 @@ func WriteGIF(ctx context.Context, w io.Writer, r *analysis.Result, shot Shot, c
 		}
 		scene := stage.Scene(frame, *shot.Display)
 		if shot.Display.Layers.Has(Legend) {
-			scene.Notes = slices.Insert(scene.Notes, 0, Text{Words: clock(r.Trial, frame, speed), Color: scene.palette().Muted})
+			line := 0
+			if scene.title.Words != "" { // the lines under a title belong to it
+				line = len(scene.Notes)
+			}
+			scene.Notes = slices.Insert(scene.Notes, line, Text{Words: clock(r.Trial, frame, speed), Color: scene.palette().Muted})
 		}
 		return renderer.Render(scene, c, shot.Width, shot.Height, shot.scale)
 	}

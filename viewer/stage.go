@@ -22,6 +22,7 @@ import (
 type Stage struct {
 	trial     *trial.Trial
 	rig       *model.Rig // may be nil
+	result    *analysis.Result
 	chosen    solved
 	threshold float64
 
@@ -33,7 +34,13 @@ type Stage struct {
 	forward      r3.Vec
 	markerRadius float64
 
+	restless int     // the point that strays most over the trial, or −1
+	scaleTo  float64 // mm at the top of the colour scale
+
 	scene Scene
+	spare Scene // the other pane
+	sides sides
+	close closeUp
 	// Of the scene being built:
 	frame   int
 	display Display
@@ -51,9 +58,11 @@ type point struct {
 	virtual  bool
 	segment  int       // the first that it tracks, or −1
 	distance []float64 // from its solid place there; may be nil
-	pinned   string    // its callout, if it is the vertex on which that solid is fitted
+	index    int       // among that segment's points
 	repaired []trial.Span
-	faulty   bool // in the frame being built
+	// In the frame being built:
+	faulty bool
+	shown  r3.Vec // exaggerated
 }
 
 // segment is a segment of the rig. Its ID is −1 less its index.
@@ -64,9 +73,12 @@ type segment struct {
 	truth       []geom.Pose     // may be nil
 	levels      []quality.Level // may be nil
 	points      []int           // in Stage.points, for each of Points
+	plate       plate
 
-	title, deformedNote, missingNote string
-	level                            quality.Level // in the frame being built
+	title, deformedNote, quietNote, missingNote string
+	// In the frame being built:
+	level quality.Level // zero if quiet
+	quiet bool          // its only flag is movement that returns with each cycle
 }
 
 type fault struct {
@@ -77,7 +89,7 @@ type fault struct {
 
 // NewStage prepares the frames of a result. One without a model shows its markers.
 func NewStage(r *analysis.Result) *Stage {
-	s := &Stage{trial: r.Trial, rig: r.Rig, threshold: r.Review.DeformedAt()}
+	s := &Stage{trial: r.Trial, rig: r.Rig, result: r, threshold: r.Review.DeformedAt()}
 	s.chosen.set(r.Solution)
 	labels := newLabelled(r.Trial)
 	for _, m := range r.Trial.Markers {
@@ -101,6 +113,10 @@ func NewStage(r *analysis.Result) *Stage {
 			if r.Truth != nil {
 				seg.truth = r.Truth.Poses[m.Name]
 			}
+			if solid := seg.deformation.Solid; solid != nil {
+				seg.plate = newPlate(solid.Shape)
+			}
+			seg.quietNote = m.Title() + ", as in each cycle"
 			seg.poses = s.chosen.poses(i)
 			s.addSegment(seg)
 		}
@@ -110,6 +126,7 @@ func NewStage(r *analysis.Result) *Stage {
 			s.addFault(f)
 		}
 	}
+	s.survey()
 	s.upper, s.legs = labels.sticks(upperChains), labels.sticks(legChains)
 	s.path = newPath(r.Trial, r.Rig, s.legs)
 	s.forward = s.facing(labels)
@@ -132,9 +149,7 @@ func (s *Stage) addSegment(seg segment) {
 			if k < len(seg.deformation.Distance) {
 				q.distance = seg.deformation.Distance[k]
 			}
-			if solid := seg.deformation.Solid; solid != nil && solid.Markers[0] == k {
-				q.pinned = q.label + ", pinned by the fit"
-			}
+			q.index = k
 		}
 	}
 	s.segments = append(s.segments, seg)

@@ -35,7 +35,9 @@ func (s *Stage) addBody(index int) {
 	if p.IsGap() {
 		return
 	}
-	if s.shows(Bones) {
+	if s.shows(Bones) && s.display.Mode != BonesMode {
+		s.addFaintBone(index, p)
+	} else if s.shows(Bones) {
 		c := s.colors.Bone
 		if seg.Side != trial.NoSide { // a tint tells the legs apart from the side
 			c = blend(hex(0xe6e2dc), s.colors.Side(seg.Side), 0.17)
@@ -57,6 +59,15 @@ func (s *Stage) addBody(index int) {
 	s.scene.Spheres = append(s.scene.Spheres, Sphere{Centre: joint, Radius: 0.8 * s.markerRadius, Color: s.colors.Side(seg.Side), Style: Diamond, Through: true})
 	if !s.shows(Bones) {
 		s.scene.Capsules = append(s.scene.Capsules, Capsule{A: joint, B: p.T, RadiusA: 3, RadiusB: 3, Color: s.flagged(seg, s.colors.Centre), ID: segmentID(index)})
+	}
+}
+
+// addFaintBone draws a bone that only says where the markers are.
+func (s *Stage) addFaintBone(index int, p geom.Pose) {
+	if seg := &s.segments[index]; !p.IsGap() {
+		bone := s.bone(seg, p, Fade(blend(s.colors.Muted, s.colors.Side(seg.Side), 0.4), 0.13))
+		bone.ID = segmentID(index)
+		s.scene.AddBone(bone)
 	}
 }
 

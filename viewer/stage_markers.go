@@ -15,27 +15,58 @@ import (
 // visible reports whether a point's layer is on. A computed point that a
 // segment leans on counts as one of its raw markers.
 func (s *Stage) visible(p *point) bool {
+	if p.segment < 0 && s.display.Mode == SideBySide && len(s.segments) > 0 { // it has no solidified twin
+		return false
+	}
 	if p.virtual && p.segment < 0 {
 		return s.shows(VirtualMarkers)
 	}
 	return s.shows(RawMarkers)
 }
 
+// placeMarkers moves each raw marker away from its solid place by the exaggeration.
+func (s *Stage) placeMarkers() {
+	for i := range s.points {
+		p := &s.points[i]
+		p.shown = at(p.pos, s.frame)
+		if s.display.Exaggeration > 1 && !math.IsNaN(valueAt(p.distance, s.frame)) {
+			p.shown = geom.Lerp(s.segments[p.segment].deformation.Place(p.index, s.frame), p.shown, s.display.Exaggeration)
+		}
+	}
+}
+
+// rawMarker returns a point's ball, coloured by its side or, where the skin is
+// the subject, by its distance from the solid.
+func (s *Stage) rawMarker(index int) Sphere {
+	p := &s.points[index]
+	ball := Sphere{Centre: p.shown, Radius: s.markerRadius, Color: s.colors.Side(p.side), Through: true, ID: ID(index + 1)}
+	if p.virtual {
+		ball.Style = Diamond
+	}
+	switch {
+	case len(s.segments) == 0:
+	case s.display.Mode == BonesMode && p.segment < 0:
+		ball.Radius *= 0.75
+	case p.segment < 0:
+		ball.Radius, ball.Color = 0.5*ball.Radius, Fade(s.colors.Muted, 0.5)
+	case s.display.Mode != BonesMode:
+		ball.Radius, ball.Color = 1.2*ball.Radius, s.distanceColor(p)
+	}
+	return ball
+}
+
+func (s *Stage) distanceColor(p *point) color.NRGBA {
+	return s.colors.distance(valueAt(p.distance, s.frame) / s.scaleTo)
+}
+
 func (s *Stage) addMarkers() {
 	for i := range s.points {
 		p := &s.points[i]
-		pos := at(p.pos, s.frame)
+		pos := p.shown
 		if !s.visible(p) || !finite(pos) {
 			continue
 		}
-		ball := Sphere{Centre: pos, Radius: s.markerRadius, Color: s.colors.Side(p.side), Through: true, ID: ID(i + 1)}
-		if p.virtual {
-			ball.Style = Diamond
-		}
-		if p.segment < 0 && len(s.segments) > 0 {
-			ball.Radius *= 0.75
-		}
-		s.scene.Spheres = append(s.scene.Spheres, ball)
+		s.scene.Spheres = append(s.scene.Spheres, s.rawMarker(i))
 		if p.faulty {
 			s.ring(pos, 2.1, s.colors.Fault)
 			s.ring(pos, 2.6, s.colors.Fault)
@@ -49,7 +80,7 @@ func (s *Stage) addMarkers() {
 			s.scene.Labels = append(s.scene.Labels, Label{At: pos, Text: Text{Words: p.label}})
 		}
 		if s.shows(Trails) && !p.virtual && (p.segment >= 0 || len(s.segments) == 0) {
-			s.addTrail(p.pos, Fade(ball.Color, 0.7), 1.2)
+			s.addTrail(p.pos, Fade(s.colors.Side(p.side), 0.7), 1.2)
 		}
 	}
 }
@@ -98,82 +129,44 @@ func (s *Stage) addSticks() {
 	}
 }
 
-// addSolid draws a segment's solidified markers, their triangle and the lines to the raw ones.
-func (s *Stage) addSolid(index int) {
-	seg := &s.segments[index]
-	solid := seg.deformation.Solid
-	if solid == nil {
-		return
-	}
-	place := func(k int) r3.Vec { return at(solid.Positions[k], s.frame) }
-	for k, p := range seg.Points {
-		raw := at(p.Pos, s.frame)
-		if s.shows(SolidMarkers) {
-			mark := Sphere{Centre: place(k), Radius: 0.8 * s.markerRadius, Color: s.colors.Solid, Through: true, ID: ID(seg.points[k] + 1)}
-			if s.shows(RawMarkers) { // a ball would hide inside the raw one
-				mark.Style, mark.Radius = Ring, 1.45*s.markerRadius
-			} else if p.Computed {
-				mark.Style = Diamond
-			}
-			s.scene.Spheres = append(s.scene.Spheres, mark)
-		}
-		if s.shows(Deformation) {
-			c, tip := s.colors.Text, geom.Lerp(place(k), raw, s.display.Exaggeration)
-			if geom.Distance(place(k), raw) > s.threshold {
-				c = s.flagged(seg, c)
-			}
-			s.scene.Lines = append(s.scene.Lines, Line{A: place(k), B: tip, Width: 2, Color: c, Through: true})
-		}
-	}
-	if !s.shows(SolidTriangles) {
-		return
-	}
-	c, v := s.flagged(seg, s.colors.Solid), solid.Markers
-	for k := 2; k < len(v); k++ {
-		s.scene.Triangles = append(s.scene.Triangles, Triangle{
-			A: place(v[0]), B: place(v[1]), C: place(v[k]), Color: Fade(c, 0.2), Edge: Fade(c, 0.9), ID: segmentID(index),
-		})
-		for j := 2; j < k; j++ {
-			s.scene.Lines = append(s.scene.Lines, Line{A: place(v[j]), B: place(v[k]), Width: 1.3, Color: Fade(c, 0.9)})
-		}
-	}
-}
-
 func segmentID(index int) ID { return ID(-1 - index) }
 
 // addSelection rings and names the selection, with its distance from the solid.
+// Without one, a view of the skin names the marker that strays most.
 func (s *Stage) addSelection() {
 	callout := func(pos r3.Vec, words string, residual float64) {
 		s.scene.Labels = append(s.scene.Labels, Label{At: pos, Text: Text{Words: words, Value: residual, Unit: "mm"}, boxed: true})
 	}
 	for _, label := range s.display.Marked {
 		if i := s.find(label); i >= 0 {
-			s.ring(at(s.points[i].pos, s.frame), 1.9, s.colors.selected)
-			callout(at(s.points[i].pos, s.frame), s.points[i].label, math.NaN())
+			s.ring(s.points[i].shown, 1.9, s.colors.selected)
+			callout(s.points[i].shown, s.points[i].label, math.NaN())
 		}
 	}
 	pointIndex, index := s.selected(s.display.Selection)
 	switch {
 	case pointIndex >= 0:
 		p := &s.points[pointIndex]
-		s.ring(at(p.pos, s.frame), 1.9, s.colors.selected)
-		s.addTrail(p.pos, s.colors.selected, 1.6)
-		if p.pinned != "" { // its distance is next to nothing, however it moves
-			callout(at(p.pos, s.frame), p.pinned, math.NaN())
-		} else {
-			callout(at(p.pos, s.frame), p.label, valueAt(p.distance, s.frame))
+		s.ring(p.shown, 1.9, s.colors.selected)
+		if s.display.Exaggeration == 1 { // the true path would not lead to the marker
+			s.addTrail(p.pos, s.colors.selected, 1.6)
 		}
+		callout(p.shown, p.label, valueAt(p.distance, s.frame))
 	case index >= 0:
 		seg := &s.segments[index]
 		var sum r3.Vec
 		seen := 0.0
-		for _, p := range seg.Points {
-			if pos := at(p.Pos, s.frame); finite(pos) {
+		for _, p := range seg.points {
+			if pos := s.points[p].shown; finite(pos) {
 				s.ring(pos, 1.9, s.colors.selected)
 				sum, seen = r3.Add(sum, pos), seen+1
 			}
 		}
 		callout(r3.Scale(1/seen, sum), seg.title, valueAt(seg.deformation.Worst, s.frame))
+	case s.display.Mode != BonesMode && s.restless >= 0 && s.shows(Legend) && s.shows(RawMarkers) && !s.shows(Labels):
+		if p := &s.points[s.restless]; !p.faulty {
+			callout(p.shown, p.label, valueAt(p.distance, s.frame))
+		}
 	}
 	if index >= 0 && s.shows(ScrewAxis) {
 		s.addScrew(&s.segments[index])

@@ -5,41 +5,71 @@ import (
 	"image/color"
 	"slices"
 
-	"solidgait/core/model"
 	"solidgait/core/quality"
-	"solidgait/core/trial"
 )
 
 // Scene returns a frame as a scene, which the next call overwrites. Once its
 // lists have grown it does not allocate.
 func (s *Stage) Scene(frame int, d Display) *Scene {
-	s.scene.Reset(d.Palette)
 	s.ghost.set(d.Ghost)
 	if !(d.Exaggeration > 1) {
 		d.Exaggeration = 1
 	}
-	s.frame, s.display, s.colors = s.clamp(frame), d, s.scene.palette()
-	s.scene.Floor = Floor{Hidden: !d.Layers.Has(FloorGrid), z: s.path.floor}
-	s.scene.NoGizmo, s.scene.axes = !d.Layers.Has(Legend), s.trial.Space.ToFile().T()
+	rider, riding := s.ridden(d.Selection)
+	if d.Mode == CloseUp && !riding {
+		d.Mode = MarkersMode
+	}
+	if d.Mode != BonesMode { // they would hide the markers
+		d.Layers &^= SegmentFrames | JointCentres | Mechanisms
+	}
+	s.frame, s.display = s.clamp(frame), d
+	s.beginPane()
+	s.findLevels()
+	s.placeMarkers()
+	switch d.Mode {
+	case SideBySide:
+		s.addSides()
+	case CloseUp:
+		s.addCloseUp(rider)
+	default:
+		s.addWhole()
+	}
+	return &s.scene
+}
+
+// beginPane empties the scene, and gives it the floor and the tags.
+func (s *Stage) beginPane() {
+	s.scene.Reset(s.display.Palette)
+	s.colors = s.scene.palette()
+	s.scene.Floor = Floor{Hidden: !s.shows(FloorGrid), z: s.path.floor}
+	s.scene.NoGizmo, s.scene.axes = !s.shows(Legend), s.trial.Space.ToFile().T()
 	if s.trial.Simulated {
 		s.scene.Tag = "Simulated"
 	}
+	if k := s.display.Exaggeration; k > 1 && len(s.segments) > 0 {
+		if s.words.exaggeration != k {
+			s.words = wordCache{k, fmt.Sprintf("×%.3g", k)}
+		}
+		s.scene.exaggeration = s.words.tag
+	}
+}
 
-	s.findLevels()
+// addWhole fills the scene of BonesMode or MarkersMode.
+func (s *Stage) addWhole() {
 	s.addMarkers()
 	s.addSticks()
 	for i := range s.segments {
 		s.addSolid(i)
+		s.addOutline(&s.segments[i])
 		s.addBody(i)
 	}
 	s.addGhosts()
 	s.addMechanisms()
 	s.addSelection()
-	if d.Layers.Has(Legend) {
+	if s.shows(Legend) {
 		s.addNotes()
 		s.addLegend()
 	}
-	return &s.scene
 }
 
 func (s *Stage) shows(l Layers) bool { return s.display.Layers.Has(l) }
@@ -53,6 +83,9 @@ func (s *Stage) findLevels() {
 		seg := &s.segments[i]
 		if s.frame < len(seg.levels) {
 			seg.level = seg.levels[s.frame]
+		}
+		if seg.quiet = s.result.Quiet(i, s.frame); seg.quiet {
+			seg.level = 0
 		}
 	}
 	for i := range s.faults {
@@ -77,29 +110,37 @@ func (s *Stage) flagged(seg *segment, usual color.NRGBA) color.NRGBA {
 	return usual
 }
 
-// addNotes says in words what the colours say.
-func (s *Stage) addNotes() {
+// note adds a line to the top left corner while there is room.
+func (s *Stage) note(t Text) {
 	const most = 6
-	note := func(t Text) {
-		if len(s.scene.Notes) < most {
-			s.scene.Notes = append(s.scene.Notes, t)
-		}
+	if len(s.scene.Notes) < most {
+		s.scene.Notes = append(s.scene.Notes, t)
 	}
-	if !slices.ContainsFunc(s.points, func(p point) bool { return finite(at(p.pos, s.frame)) }) {
-		note(Text{Words: "No marker is seen in this frame", Color: s.colors.Muted})
-		return
-	}
+}
+
+func (s *Stage) addFaultNotes() {
 	for i := range s.faults {
 		if f := &s.faults[i]; f.span.Contains(s.frame) {
-			note(Text{Words: f.sentence, Color: s.ink(s.colors.Fault)})
+			s.note(Text{Words: f.sentence, Color: s.ink(s.colors.Fault)})
 		}
 	}
+}
+
+// addNotes says in words what the colours say.
+func (s *Stage) addNotes() {
+	if !slices.ContainsFunc(s.points, func(p point) bool { return finite(at(p.pos, s.frame)) }) {
+		s.note(Text{Words: "No marker is seen in this frame", Color: s.colors.Muted})
+		return
+	}
+	s.addFaultNotes()
 	for i := range s.segments {
 		switch seg := &s.segments[i]; {
 		case seg.level == quality.Deformed:
-			note(Text{seg.deformedNote, valueAt(seg.deformation.Worst, s.frame), "mm", s.ink(s.colors.Deformed)})
+			s.note(Text{seg.deformedNote, valueAt(seg.deformation.Worst, s.frame), "mm", s.ink(s.colors.Deformed)})
+		case seg.quiet:
+			s.note(Text{seg.quietNote, valueAt(seg.deformation.Worst, s.frame), "mm", s.colors.Muted})
 		case s.chosen.solution != nil && poseAt(seg.poses, s.frame).IsGap():
-			note(Text{Words: seg.missingNote, Color: s.colors.Muted})
+			s.note(Text{Words: seg.missingNote, Color: s.colors.Muted})
 		}
 	}
 }
@@ -111,44 +152,5 @@ func (s *Stage) ink(c color.NRGBA) color.NRGBA { return blend(c, s.colors.Text, 
 // made only when it changes.
 type wordCache struct {
 	exaggeration float64
-	deformation  string
-}
-
-// addLegend lists what the layers can show in this trial, so that it does not
-// change from frame to frame.
-func (s *Stage) addLegend() {
-	if w, k := &s.words, s.display.Exaggeration; w.exaggeration != k {
-		w.exaggeration, w.deformation = k, "Deformation"
-		if k > 1 {
-			w.deformation = fmt.Sprintf("Deformation ×%.3g", k)
-		}
-	}
-	var left, right, computed, repaired, solid, truth, anatomy bool
-	for i := range s.points {
-		if p := &s.points[i]; s.visible(p) {
-			left, right = left || p.side == trial.Left, right || p.side == trial.Right
-			computed, repaired = computed || p.virtual, repaired || p.repaired != nil
-		}
-	}
-	for i := range s.segments {
-		seg := &s.segments[i]
-		solid, truth, anatomy = solid || seg.deformation.Solid != nil, truth || seg.truth != nil, anatomy || seg.Part != model.Free
-	}
-	key := func(present bool, layers Layers, words string, c color.NRGBA, style Style) {
-		if present && s.shows(layers) {
-			s.scene.Legend = append(s.scene.Legend, Key{words, c, style})
-		}
-	}
-	p := s.colors
-	key(left, AllLayers, "Left", p.Left, Ball)
-	key(right, AllLayers, "Right", p.Right, Ball)
-	key(computed || anatomy && s.shows(JointCentres), AllLayers, "Computed point", p.Centre, Diamond)
-	key(solid, SolidMarkers|SolidTriangles, "Solidified", p.Solid, Ring)
-	key(solid, Deformation, s.words.deformation, p.Text, Stroke)
-	key(solid, Bones|SolidTriangles, "Deformed", p.Deformed, Stroke)
-	key(len(s.faults) > 0, AllLayers, "Fault", p.Fault, Ring)
-	key(repaired, AllLayers, "Repaired", p.repaired, Ring)
-	key(s.display.Ghost != nil, Ghost, s.ghost.name, p.Ghost, Stroke)
-	key(truth, Truth, "True bones", p.Truth, Stroke)
-	key(len(s.mechanical().mechanisms) > 0, Mechanisms, "Ligament", p.Ligament, Stroke)
+	tag          string
 }

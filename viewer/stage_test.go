@@ -128,17 +128,6 @@ func TestFramesAndJointsStandWhereTheBonesAre(t *testing.T) {
 	}
 }
 
-func TestDeformationLinesAreExaggeratedAndMarkersAreNot(t *testing.T) {
-	thigh := demo().Deformations[1]
-	raw, solid := thigh.Segment.Points[0].Pos[80], thigh.Solid.Positions[0][80]
-	s := NewStage(demo()).Scene(80, Display{Layers: Deformation | SolidMarkers, Exaggeration: 8})
-	tip := geom.Along(solid, 8, r3.Sub(raw, solid))
-	if !slices.ContainsFunc(s.Lines, func(l Line) bool { return l.A == solid && geom.Distance(l.B, tip) < 1e-9 }) ||
-		!hasSphere(s, solid, Ball, Dark().Solid) {
-		t.Error("the line or the solid marker is out of place")
-	}
-}
-
 func TestFlagsShowInTheirFramesOnly(t *testing.T) {
 	r, p := walk(study.WalkOptions{Frames: 200, Faults: []study.Fault{
 		{Kind: study.Slip, Marker: "LTHI", Span: trial.Span{First: 90, Last: 99}, Offset: r3.Vec{Z: 60}},
@@ -192,13 +181,9 @@ func TestAPickedMarkerIsNamedWithItsResidual(t *testing.T) {
 	if want := (Selection{Segment: "r_thigh", Marker: point.Label}); d.Selection != want {
 		t.Fatalf("picked %v, want %v", d.Selection, want)
 	}
-	want := geom.Distance(point.Pos[40], thigh.Solid.Positions[0][40])
+	want := geom.Distance(point.Pos[40], thigh.Place(0, 40))
 	if l := stage.Scene(40, d).Labels; len(l) != 1 || l[0].Text.Words != point.Label || math.Abs(l[0].Text.Value-want) > 1e-9 {
 		t.Errorf("labels %v, want %s at %v mm", l, point.Label, want)
-	}
-	d.Selection.Marker = thigh.Segment.Points[thigh.Solid.Markers[0]].Label
-	if l := stage.Scene(40, d).Labels; len(l) != 1 || l[0].Text.Words != d.Selection.Marker+", pinned by the fit" || !math.IsNaN(l[0].Text.Value) {
-		t.Errorf("the solid's first vertex reads %v", l)
 	}
 	if got := stage.Selection(0); got != (Selection{}) {
 		t.Errorf("nothing selects %v", got)
@@ -327,13 +312,14 @@ func BenchmarkFrame(b *testing.B) {
 	}{
 		{"default/one-core", Display{Layers: DefaultLayers}, 1}, {"default/two-cores", Display{Layers: DefaultLayers}, 2},
 		{"every-layer/one-core", everything(), 1}, {"every-layer/two-cores", everything(), 2},
+		{"markers/one-core", skin(MarkersMode), 1}, {"side-by-side/one-core", skin(SideBySide), 1}, {"close-up/one-core", skin(CloseUp), 1},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			stage, frame, d := NewStage(demo()), 0, c.display
 			r := Renderer{Workers: c.workers}
 			draw := func() {
 				frame = (frame + 7) % demo().Trial.Frames
-				r.Render(stage.Scene(frame, d), stage.Camera(frame, Oblique), 1280, 800, 1)
+				r.Render(stage.Scene(frame, d), Shot{Display: &d}.camera(stage, frame), 1280, 800, 1)
 			}
 			for range 100 {
 				draw()

@@ -80,9 +80,15 @@ func (c *Canvas) Begin(img *image.RGBA, top, bottom int) {
 func (c *Canvas) Bounds() image.Rectangle { return image.Rect(0, 0, c.w, c.h) }
 
 // FillRow paints a whole row.
-func (c *Canvas) FillRow(y int, col color.NRGBA) {
-	row := c.pix[y*4*c.w : (y+1)*4*c.w]
-	c.set(y*c.w, pack(col))
+func (c *Canvas) FillRow(y int, col color.NRGBA) { c.FillSpan(y, 0, c.w, col) }
+
+// FillSpan paints a row from first to just before end, which must lie in the canvas.
+func (c *Canvas) FillSpan(y, first, end int, col color.NRGBA) {
+	if first >= end {
+		return
+	}
+	row := c.pix[4*(y*c.w+first) : 4*(y*c.w+end)]
+	c.set(y*c.w+first, pack(col))
 	for n := 4; n < len(row); n *= 2 {
 		copy(row[n:], row[:n])
 	}

@@ -40,8 +40,11 @@ type Choices struct {
 
 // SceneChoices are those of the 3D view.
 type SceneChoices struct {
-	Layers       string  `json:"layers"` // as viewer.ParseLayers reads them
-	Exaggeration float64 `json:"exaggeration"`
+	Layers    string      `json:"layers"`     // as viewer.ParseLayers reads them
+	SceneMode viewer.Mode `json:"scene_mode"` // never the close-up, which goes with the selection
+	// Exaggeration is that of the views of the skin; zero suits it to the trial.
+	Exaggeration float64 `json:"skin_exaggeration"`
+	WholeTrial   bool    `json:"whole_trial"` // in the close-up
 	Follow       bool    `json:"follow"`
 }
 
@@ -68,7 +71,7 @@ const (
 
 func defaults() Choices {
 	return Choices{
-		Split: 0.43, SceneChoices: SceneChoices{Layers: "default", Exaggeration: 5, Follow: true}, Speed: 1,
+		Split: 0.43, SceneChoices: SceneChoices{Layers: "default", Follow: true}, Speed: 1,
 		Estimators: []string{"direct", "svd", "solid"}, CompareChoices: CompareChoices{CompareSide: trial.Left},
 	}
 }
@@ -90,6 +93,7 @@ func load(preferences fyne.Preferences) Choices {
 		c.CompareSide = trial.Left
 	}
 	c.Side, c.Mode = min(max(c.Side, trial.Right), trial.Left), min(c.Mode, report.MeanCycles)
+	c.SceneMode = min(c.SceneMode, viewer.SideBySide)
 	c.Split, c.Speed = min(max(c.Split, 0.15), 0.85), min(max(c.Speed, 0.05), 4)
 	return c
 }

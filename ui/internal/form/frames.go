@@ -44,13 +44,18 @@ func GoToFrame(ctl *controller.Controller) {
 // askFrames shows a form that starts with a first and a last frame: those that
 // are marked out, or the selected finding's, or the cursor.
 func askFrames(ctl *controller.Controller, title, verb, advice string, use func(trial.Span) error, fields ...fyne.CanvasObject) {
-	s, t := ctl.Session, ctl.Session.Trial()
+	s := ctl.Session
 	span, marked := s.Selection.Span()
-	if f, ok := s.Selection.Finding(); ok && !marked {
+	if f, ok := s.Selection.Finding(); ok && !marked && !f.Recurs() {
 		span = f.Span
 	} else if !marked {
 		span = trial.Span{First: s.Player.Frame(), Last: s.Player.Frame()}
 	}
+	askSpan(ctl, span, title, verb, advice, use, fields...)
+}
+
+func askSpan(ctl *controller.Controller, span trial.Span, title, verb, advice string, use func(trial.Span) error, fields ...fyne.CanvasObject) {
+	t := ctl.Session.Trial()
 	first, last := ctl.Entry("", nil), ctl.Entry("", nil)
 	first.Reset(strconv.Itoa(t.FirstFrame + span.First))
 	last.Reset(strconv.Itoa(t.FirstFrame + span.Last))
@@ -132,6 +137,24 @@ func Exclude(ctl *controller.Controller) {
 			ctl.Session.Findings.Repair(quality.Repair{Action: quality.Exclude, Markers: listOf(marker), First: span.First, Last: span.Last})
 			return nil
 		}, widgets.Field("Marker", markerMenu(ctl, &marker, "Every marker")))
+}
+
+// Crop asks for the frames to keep: at first those that are marked out, or else all.
+func Crop(ctl *controller.Controller) {
+	span, marked := ctl.Session.Selection.Span()
+	if !marked {
+		span = trial.Span{Last: ctl.Session.Trial().Frames - 1}
+	}
+	const advice = "Only these frames are analysed and exported; the file is not changed. Shift-drag on the timeline marks frames."
+	askSpan(ctl, span, "Crop the trial", "Crop", advice, func(span trial.Span) error {
+		if span.Len() < 2 {
+			return errors.New("keep two frames or more")
+		}
+		if span.Len() < ctl.Session.Trial().Frames {
+			ctl.Session.Editor.Crop(&span)
+		}
+		return nil
+	})
 }
 
 // Swap asks for two markers that carry each other's labels.

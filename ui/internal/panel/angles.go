@@ -41,13 +41,7 @@ func newAngles(ctl *controller.Controller) *Angles {
 	a := &Angles{controller: ctl, Caption: ctl.Caption("About the plots", 3)}
 	a.Grid = plots.New(ctl, a.onShow)
 	bar := widgets.Flow(2).Pad(6, 1)
-	for mode, words := range [][2]string{
-		{"Time", "Plot against time (C switches)"}, {"Cycles", "Plot each cycle from 0 to 100% (C switches)"},
-		{"Mean ± SD", "Plot the mean and standard deviation of the cycles (C switches)"},
-	} {
-		a.Modes[mode] = ctl.Button(widgets.Flat, words[0], words[1], func() { ctl.Choose(func(c *controller.Choices) { c.Mode = report.Mode(mode) }) })
-		bar.Items = append(bar.Items, a.Modes[mode])
-	}
+	a.Modes = modeButtons(ctl, bar)
 	a.side = ctl.Menu(widgets.Flat, "", "The sides to plot", func() (items []*fyne.MenuItem) {
 		for _, side := range []trial.Side{trial.NoSide, trial.Left, trial.Right} {
 			items = append(items, controller.Option(ctl, sideTitles[side], &ctl.Choices.Side, side))
@@ -62,6 +56,18 @@ func newAngles(ctl *controller.Controller) *Angles {
 	a.lazily(ctl, session.References, a.update)
 	controller.Watch(ctl, func(c controller.Choices) controller.AngleChoices { return c.AngleChoices }, a.changed)
 	return a
+}
+
+// modeButtons adds to a bar the buttons that choose the X axis, by report.Mode.
+func modeButtons(ctl *controller.Controller, bar *widgets.Group) (buttons [3]*widgets.Button) {
+	for mode, words := range [][2]string{
+		{"Time", "Plot against time (C switches)"}, {"Cycles", "Plot each cycle from 0 to 100% (C switches)"},
+		{"Mean ± SD", "Plot the mean and standard deviation of the cycles (C switches)"},
+	} {
+		buttons[mode] = ctl.Button(widgets.Flat, words[0], words[1], func() { ctl.Choose(func(c *controller.Choices) { c.Mode = report.Mode(mode) }) })
+		bar.Items = append(bar.Items, buttons[mode])
+	}
+	return buttons
 }
 
 func saveButton(ctl *controller.Controller, items func() []*fyne.MenuItem) *widgets.Button {

@@ -66,7 +66,8 @@ func newQuality(ctl *controller.Controller) *Quality {
 
 func (q *Quality) buildFindings() *widgets.Group {
 	ctl, s := q.controller, q.session
-	q.Findings = ctl.Table(widgets.Col{Title: "Level", Width: 86}, widgets.Col{Title: "Finding"}, widgets.Col{Width: 64, Right: true})
+	q.Findings = ctl.Table(widgets.Col{Title: "Level", Width: 96}, widgets.Col{Title: "Finding"}, widgets.Col{Width: 64, Right: true},
+		widgets.Col{Title: "Worth", Width: 58, Right: true})
 	q.Findings.Empty = "No faults, gaps or deformed frames"
 	q.Findings.OnSelect = func(row int) { s.Selection.Jump(s.Result().Findings[row]) }
 	q.Accept = ctl.Button(widgets.Raised, "Accept", "Agree that the finding is real (A)", func() { s.Findings.Judge(analysis.Accepted) })
@@ -112,6 +113,7 @@ func (q *Quality) moreItems() (items []*fyne.MenuItem) {
 	return append(items,
 		widgets.Item("Add a finding…", false, func() { form.AddFinding(q.controller) }),
 		widgets.Item("Exclude frames…", false, func() { form.Exclude(q.controller) }),
+		widgets.Item("Crop the trial…", false, func() { form.Crop(q.controller) }),
 		widgets.Item("Swap two markers…", false, func() { form.Swap(q.controller) }),
 		widgets.Item("Fill all gaps that can be filled", false, s.Findings.FillGaps))
 }
@@ -147,6 +149,13 @@ func (q *Quality) findingLine(row int) widgets.Line {
 	line := widgets.Line{Hint: f.Sentence(r.Trial.FirstFrame), Cells: []widgets.Cell{
 		{Text: f.Level.String(), Dot: appearance.Level(f.Level)}, {Text: f.Sentence(r.Trial.FirstFrame), Span: 1}, {Text: string(r.Verdict(f)), Ink: appearance.Muted, Small: true},
 	}}
+	if worth, ok := r.Worth(f); ok {
+		line.Cells, line.Hint = append(line.Cells, widgets.Cell{Text: worth.Degrees()}), line.Hint+". "+worthSentence(worth)
+	}
+	if f.Recurs() {
+		line.Cells[0] = widgets.Cell{Text: "each cycle", Dot: appearance.Faint, Ink: appearance.Muted}
+		line.Cells[1].Ink = appearance.Muted
+	}
 	if r.Verdict(f) != "" {
 		line.Cells[1].Span = 0
 	}
@@ -154,6 +163,10 @@ func (q *Quality) findingLine(row int) widgets.Line {
 		line.Cells[0].Ink, line.Cells[0].Dot, line.Cells[1].Ink = appearance.Faint, appearance.Faint, appearance.Faint
 	}
 	return line
+}
+
+func worthSentence(w analysis.Worth) string {
+	return fmt.Sprintf("Raw and solidified differ there by up to %v.", w)
 }
 
 var repairTitles = map[quality.Action]string{
@@ -174,6 +187,9 @@ func (q *Quality) showFinding(r *analysis.Result) {
 		id = f.ID()
 		repair, repairable = f.Suggest(r.Rig)
 		words, angles, side = affectedAngles(r.Affected(f))
+		if worth, ok := r.Worth(f); ok {
+			words += " " + worthSentence(worth)
+		}
 		q.Affected.Set(words)
 	} else {
 		q.Affected.Set("Select a finding to see its place in 3D and the angles that it affects.")

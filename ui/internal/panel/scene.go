@@ -1,5 +1,5 @@
 // Package panel holds the parts of the window that show a trial: the sidebar,
-// the 3D view, and the Angles, Compare and Quality tabs.
+// the 3D view, and the tabs.
 package panel
 
 import (
@@ -30,7 +30,7 @@ type Scene struct {
 	marked     []string
 
 	follow, estimator *widgets.Button
-	exaggeration      *widgets.Slider
+	modes             modeBar
 }
 
 // NewScene returns the view, which follows the session.
@@ -41,17 +41,14 @@ func NewScene(ctl *controller.Controller) *Scene {
 	v.Viewport.OnPalette = func(*viewer.Palette) { v.draw() }
 	v.follow = ctl.Button(widgets.Flat, "Follow", "Keep the camera with the subject (W)", v.ToggleFollow)
 	v.estimator = ctl.Menu(widgets.Raised, "direct", "The estimator of the bones, the angles and the report", func() []*fyne.MenuItem { return EstimatorItems(ctl) })
-	v.exaggeration = ctl.Slider("Deformation ×%g", "Exaggerate the lines from each solid place to its raw marker", 1, 30, 44, func(factor float64) {
-		ctl.Choose(func(c *controller.Choices) { c.Exaggeration = factor })
-	})
 	bar := widgets.Flow(2,
 		v.estimator,
 		ctl.Menu(widgets.Flat, "View", "Look from the front (1), the side (2) or the top (3)", v.ViewItems),
 		ctl.Menu(widgets.Flat, "Layers", "Choose what the 3D view shows", v.LayerItems),
 		v.follow,
 		ctl.IconButton(theme.ViewFullScreenIcon(), "Frame the selection, or the legs (F)", v.Frame),
-		v.exaggeration.Captioned(),
-	).Pad(6, 4)
+	).Pad(6, 2)
+	bar.Items = append(v.buildModes(), append(bar.Items, v.modes.trace)...)
 	v.Group = widgets.Column(0, bar, v.Viewport).Grow(v.Viewport, 1)
 
 	controller.Watch(ctl, func(c controller.Choices) controller.SceneChoices { return c.SceneChoices }, v.applyChoices)
@@ -80,19 +77,19 @@ func EstimatorItems(ctl *controller.Controller) (items []*fyne.MenuItem) {
 func (v *Scene) applyChoices() {
 	c := v.controller.Choices
 	v.layers, _ = viewer.ParseLayers(c.Layers) // checked when loaded
-	v.exaggeration.Set(c.Exaggeration)
 	if c.Follow && !v.follow.On && v.stage != nil {
 		v.Frame() // the subject may have walked out of the picture
 	}
 	v.follow.SetOn(c.Follow)
+	v.showMode()
 	v.draw()
 }
 
 func (v *Scene) update(c session.Change) {
 	if c.Has(session.Shown) {
-		v.aimed, v.close = false, false
+		v.aimed, v.close, v.modes.ridden = false, false, ""
 	}
-	if c.Has(session.Selected) && v.close {
+	if c.Has(session.Selected) && v.close && v.modes.ridden == "" {
 		v.reanchor()
 	}
 	if c.Has(session.Result) {
@@ -109,6 +106,9 @@ func (v *Scene) update(c session.Change) {
 	if v.stage != nil && !v.aimed {
 		v.aimed = true
 		v.Viewport.SetCamera(v.stage.Camera(v.session.Player.Frame(), viewer.Oblique))
+	}
+	if c.Has(session.Shown | session.Result | session.Selected) {
+		v.showMode()
 	}
 	v.draw()
 }
@@ -134,7 +134,8 @@ func (v *Scene) reanchor() {
 
 func (v *Scene) display() viewer.Display {
 	d := viewer.Display{
-		Layers: v.layers, Palette: v.Viewport.Palette(), Exaggeration: v.controller.Choices.Exaggeration,
+		Layers: v.layers, Palette: v.Viewport.Palette(),
+		Mode: v.Mode(), Exaggeration: v.exaggeration(), WholeTrial: v.controller.Choices.WholeTrial,
 		Selection: v.session.Selection.Picked(), Marked: v.marked, Ghost: v.session.Comparison.Ghost(),
 	}
 	if span, ok := v.session.Selection.Span(); ok && span.Len() > 1 { // the screw axis reaches the far end
@@ -144,7 +145,7 @@ func (v *Scene) display() viewer.Display {
 		}
 	}
 	if v.OnMarker != nil {
-		d.Layers, d.Ghost = viewer.RawMarkers|viewer.Labels|viewer.Sticks|viewer.FloorGrid, nil
+		d.Layers, d.Ghost, d.Exaggeration = viewer.RawMarkers|viewer.Labels|viewer.Sticks|viewer.FloorGrid, nil, 1
 	}
 	return d
 }
@@ -154,7 +155,7 @@ func (v *Scene) draw() {
 		v.Viewport.SetScene(nil)
 		return
 	}
-	if v.controller.Choices.Follow {
+	if v.controller.Choices.Follow && v.modes.ridden == "" {
 		v.Viewport.SetCamera(v.followed())
 	}
 	v.Viewport.SetScene(v.stage.Scene(v.session.Player.Frame(), v.display()))
@@ -170,6 +171,7 @@ func (v *Scene) Shot() viewer.Shot {
 // Mark rings some markers, as while they are being assigned.
 func (v *Scene) Mark(labels []string) {
 	v.marked = labels
+	v.showMode()
 	v.draw()
 }
 
@@ -178,7 +180,14 @@ func (v *Scene) pick(id viewer.ID) {
 		return
 	}
 	selection := v.stage.Selection(id)
-	v.session.Selection.Select(selection)
+	switch {
+	case v.modes.ridden != "" && selection.Marker == "": // a click beside the markers stays in the close-up
+		v.session.Selection.Ride(v.modes.ridden)
+	case v.OnMarker == nil && selection.Marker == "" && selection.Segment != "":
+		v.session.Selection.Ride(selection.Segment)
+	default:
+		v.session.Selection.Select(selection)
+	}
 	if v.OnMarker != nil && selection.Marker != "" {
 		v.OnMarker(selection.Marker)
 	}
@@ -186,7 +195,7 @@ func (v *Scene) pick(id viewer.ID) {
 
 // Look turns the camera to a standard view.
 func (v *Scene) Look(view viewer.View) {
-	if v.stage != nil {
+	if v.stage != nil && !v.aimCloseUp(view) {
 		camera := v.Viewport.Camera()
 		camera.Look(view, v.stage.Forward())
 		v.Viewport.SetCamera(camera)
@@ -195,7 +204,7 @@ func (v *Scene) Look(view viewer.View) {
 
 // Frame fills the view with the selection, or without one with the legs.
 func (v *Scene) Frame() {
-	if v.stage == nil {
+	if v.stage == nil || v.aimCloseUp(viewer.Oblique) {
 		return
 	}
 	camera := v.Viewport.Camera()

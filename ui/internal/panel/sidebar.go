@@ -20,7 +20,6 @@ import (
 	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
 	"solidgait/ui/internal/widgets"
-	"solidgait/viewer"
 )
 
 // Actions are what the panels ask of the window around them.
@@ -62,7 +61,7 @@ func NewSidebar(ctl *controller.Controller, do Actions) *Sidebar {
 	b.Subject.OnSelect = func(int) { b.Subject.Select(-1); do.EditSubject() }
 	b.Segments = ctl.Table(widgets.Col{Title: "Segments"}, widgets.Col{Title: "RMS", Width: 42, Right: true}, widgets.Col{Title: "Max, mm", Width: 62, Right: true})
 	b.Segments.RowHeight = 21
-	b.Segments.OnSelect = func(row int) { s.Selection.Select(viewer.Selection{Segment: s.Result().Rig.Segments[row].Name}) }
+	b.Segments.OnSelect = func(row int) { s.Selection.Ride(s.Result().Rig.Segments[row].Name) }
 
 	heading := func(title string, buttons ...fyne.CanvasObject) fyne.CanvasObject {
 		label := widgets.NewLabel(title, widgets.Heading)

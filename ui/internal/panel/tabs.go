@@ -27,10 +27,11 @@ const (
 	GaitTab
 	CompareTab
 	QualityTab
+	MarkersTab
 )
 
 // TabTitles names the tabs.
-var TabTitles = []string{"Angles", "Gait", "Compare", "Quality"}
+var TabTitles = []string{"Angles", "Gait", "Compare", "Quality", "Markers"}
 
 // What can be offered in place of the pages.
 const (
@@ -72,6 +73,7 @@ type Tabs struct {
 	Gait    *Gait
 	Compare *Compare
 	Quality *Quality
+	Markers *Markers
 	Notes   *Notes
 	Missing *widgets.Paragraph
 
@@ -91,8 +93,8 @@ type Tabs struct {
 
 // NewTabs returns the tabs, which follow the session.
 func NewTabs(ctl *controller.Controller, do Actions) *Tabs {
-	t := &Tabs{controller: ctl, do: do, Angles: newAngles(ctl), Gait: newGait(ctl), Compare: newCompare(ctl), Quality: newQuality(ctl)}
-	t.pages = []*page{&t.Angles.page, &t.Gait.page, &t.Compare.page, &t.Quality.page}
+	t := &Tabs{controller: ctl, do: do, Angles: newAngles(ctl), Gait: newGait(ctl), Compare: newCompare(ctl), Quality: newQuality(ctl), Markers: newMarkers(ctl)}
+	t.pages = []*page{&t.Angles.page, &t.Gait.page, &t.Compare.page, &t.Quality.page, &t.Markers.page}
 	bar := widgets.Row(0).Pad(4, 2)
 	for i, title := range TabTitles {
 		b := ctl.Button(widgets.Tab, title, fmt.Sprintf("%s (Ctrl+%d)", title, i+1), func() { t.Choose(i) })
@@ -153,7 +155,7 @@ func (t *Tabs) Choose(tab int) { t.controller.Choose(func(c *controller.Choices)
 // Shrink undoes the enlarging of a plot and reports whether there was one.
 func (t *Tabs) Shrink() bool {
 	return t.Angles.onShow() && t.Angles.Grid.Shrink() || t.Compare.onShow() && t.Compare.Grid.Shrink() ||
-		t.Quality.onShow() && t.Quality.Grid.Shrink()
+		t.Quality.onShow() && t.Quality.Grid.Shrink() || t.Markers.onShow() && t.Markers.Grid.Shrink()
 }
 
 func (t *Tabs) update() {

@@ -26,6 +26,7 @@ func (s *Session) analyse(d *Document) {
 		} else if err != nil {
 			return nil, fmt.Errorf("%s: %w", d.Name(), err)
 		}
+		result.Contrast() // here, so that the list of findings and the 3D view need not wait for it
 		inView := quality.InView(result.Trial)
 		return func() { s.accept(d, result, inView) }, nil
 	})
@@ -77,6 +78,13 @@ func (s *Session) accept(d *Document, result *analysis.Result, inView trial.Span
 	if d.Result != nil && d.Result.Review.Reading != result.Review.Reading {
 		changes |= Shown | Cursor | Zoom
 		d.frame, d.view = min(max(d.frame, inView.First), inView.Last), nil
+	}
+	if d.Result != nil && (d.Result.Trial.FirstFrame != result.Trial.FirstFrame || d.Result.Trial.Frames != result.Trial.Frames) { // by a crop
+		changes |= Cursor | Zoom
+		d.frame, d.view = max(min(d.frame+d.Result.Trial.FirstFrame-result.Trial.FirstFrame, result.Trial.Frames-1), 0), nil
+		if d == s.current {
+			s.Selection.stretch = nil
+		}
 	}
 	d.inView = inView
 	result = result.WithNotes(d.pairingNotes(result.Review)...)

@@ -87,5 +87,5 @@ func (d *Document) trial() *trial.Trial {
 // version of the file, which the user has yet to take or leave.
 func (d *Document) OutdatedOpen() bool {
 	old := d.Recording.Outdated
-	return old != nil && !d.settled && (len(old.Repairs)+len(old.Verdicts)+len(old.Remarks) > 0 || old.Events != nil)
+	return old != nil && !d.settled && (len(old.Repairs)+len(old.Verdicts)+len(old.Remarks) > 0 || old.Events != nil || old.Crop != nil)
 }

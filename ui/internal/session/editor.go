@@ -5,6 +5,7 @@ import (
 
 	"solidgait/core/analysis"
 	"solidgait/core/note"
+	"solidgait/core/trial"
 )
 
 // Editor changes reviews, with undo.
@@ -46,6 +47,22 @@ func (e *Editor) Remedy(action note.Action) {
 		e.Edit(action.Title(), func(r *analysis.Review) { *r = review })
 		e.OnNotice("Done: " + action.Title() + ". Ctrl+Z takes it back.")
 	}
+}
+
+// Crop keeps only some frames of the trial on show, or with nil brings back all
+// that were recorded.
+func (e *Editor) Crop(span *trial.Span) {
+	d := e.trials.current
+	if d == nil || d.Result == nil || d.Pending() { // the span may count the frames of another crop
+		return
+	}
+	title, crop := "Restore all frames", (*analysis.Crop)(nil)
+	if span != nil {
+		start := d.Result.Trial.FirstFrame - d.Recording.Trial.FirstFrame
+		title, crop = "Crop the trial", &analysis.Crop{First: start + span.First, Last: start + span.Last}
+	}
+	e.Edit(title, func(r *analysis.Review) { r.SetCrop(crop) })
+	d.mustModel = d.Pending()
 }
 
 // Slide is Edit for a run of small changes, as from a slider, that undo together.
@@ -110,7 +127,7 @@ func (e *Editor) SettleOutdated(apply bool) {
 	if apply {
 		old := d.Recording.Outdated.Clone()
 		e.Edit("Apply the earlier review", func(r *analysis.Review) {
-			r.Repairs, r.Events, r.Verdicts, r.Remarks = old.Repairs, old.Events, old.Verdicts, old.Remarks
+			r.Crop, r.Repairs, r.Events, r.Verdicts, r.Remarks = old.Crop, old.Repairs, old.Events, old.Verdicts, old.Remarks
 		})
 		d.mustModel = true
 	}

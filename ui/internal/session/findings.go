@@ -44,7 +44,7 @@ func (e *FindingEditor) Judge(v analysis.Verdict) {
 // Repairs returns the ways in which a finding can be mended or shut out.
 func (e *FindingEditor) Repairs(f quality.Finding) []quality.Repair {
 	r := e.trials.Modelled()
-	if r == nil {
+	if r == nil || f.Recurs() { // it spans sound frames too
 		return nil
 	}
 	var repairs []quality.Repair

@@ -18,6 +18,7 @@ type Selection struct {
 	picked  viewer.Selection
 	finding *quality.Finding
 	stretch *trial.Span
+	riding  bool
 }
 
 // reselect drops what a new result no longer has.
@@ -25,7 +26,7 @@ func (s *Selection) reselect(r *analysis.Result) {
 	if f := s.finding; f != nil {
 		id := f.ID()
 		s.finding = nil
-		if i := slices.IndexFunc(r.Findings, func(g quality.Finding) bool { return g.Span == f.Span && g.ID() == id }); i >= 0 {
+		if i := slices.IndexFunc(r.Findings, func(g quality.Finding) bool { return g.ID() == id && (g.Span == f.Span || g.Recurs()) }); i >= 0 {
 			s.finding = &r.Findings[i]
 		}
 	}
@@ -47,7 +48,23 @@ func (s *Selection) Picked() viewer.Selection { return s.picked }
 
 // Select selects a marker or a segment, in place of any finding.
 func (s *Selection) Select(selection viewer.Selection) {
-	s.picked, s.finding = selection, nil
+	s.picked, s.finding, s.riding = selection, nil, s.riding && selection.Segment != ""
+	s.emit(Selected)
+}
+
+// Ride selects a segment and opens its close-up, which then stays with the
+// selected segment until there is none.
+func (s *Selection) Ride(segment string) {
+	s.riding = true
+	s.Select(viewer.Selection{Segment: segment})
+}
+
+// Riding reports whether the close-up is open.
+func (s *Selection) Riding() bool { return s.riding && s.Segment() >= 0 }
+
+// SetRiding opens or closes the close-up, and keeps the selection.
+func (s *Selection) SetRiding(on bool) {
+	s.riding = on
 	s.emit(Selected)
 }
 
@@ -59,13 +76,13 @@ func (s *Selection) Finding() (quality.Finding, bool) {
 	return *s.finding, true
 }
 
-// Jump pauses on the first frame of a finding and selects what it concerns.
+// Jump pauses on the peak of a finding and selects what it concerns.
 func (s *Selection) Jump(f quality.Finding) {
 	s.picked, s.finding, s.stretch = viewer.Selection{Segment: f.Segment}, &f, nil
 	if len(f.Markers) > 0 {
 		s.picked.Marker = f.Markers[0]
 	}
-	s.player.Scrub(f.Span.First)
+	s.player.Scrub(f.Peak())
 	s.emit(Selected)
 }
 
@@ -104,4 +121,6 @@ func (s *Selection) Clear() {
 	s.Select(viewer.Selection{})
 }
 
-func (s *Selection) reset() { s.picked, s.finding, s.stretch = viewer.Selection{}, nil, nil }
+func (s *Selection) reset() {
+	s.picked, s.finding, s.stretch, s.riding = viewer.Selection{}, nil, nil, false
+}

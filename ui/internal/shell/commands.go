@@ -16,6 +16,7 @@ import (
 	"solidgait/ui/internal/panel"
 	"solidgait/ui/internal/session"
 	"solidgait/ui/internal/timeline"
+	"solidgait/viewer"
 )
 
 // need is what a command cannot do without.
@@ -105,6 +106,8 @@ func (w *Window) editCommands() []command {
 		{title: "Add a finding…", needs: aModel, do: func() { form.AddFinding(ctl) }},
 		{title: "Exclude frames…", needs: aResult, do: func() { form.Exclude(ctl) }},
 		{title: "Swap two markers…", needs: aResult, do: func() { form.Swap(ctl) }},
+		{title: "Crop the trial…", key: "Ctrl+K", needs: aResult, do: func() { form.Crop(ctl) }},
+		{title: "Restore all frames", needs: aResult, do: func() { s.Editor.Crop(nil) }},
 		{title: "Fill all gaps that can be filled", needs: aModel, do: s.Findings.FillGaps},
 		{},
 		add(trial.FootStrike, trial.Left, "L"), add(trial.FootOff, trial.Left, "Shift+L"),
@@ -129,6 +132,12 @@ func (w *Window) viewCommands() (commands []command) {
 	commands = append(commands, command{title: "Time, cycles or mean", key: "C", do: func() {
 		w.Choose(func(c *controller.Choices) { c.Mode = (c.Mode + 1) % (report.MeanCycles + 1) })
 	}}, command{})
+	for mode, words := range panel.Modes {
+		commands = append(commands, command{title: words.Title, key: words.Key, needs: aResult, checked: w.scene.Mode() == viewer.Mode(mode), do: func() {
+			w.scene.SetMode(viewer.Mode(mode))
+		}})
+	}
+	commands = append(commands, command{})
 	for i, view := range panel.Views {
 		commands = append(commands, command{title: view.Title + " view", key: fmt.Sprint(i + 1), needs: aResult, do: func() { w.scene.Look(view.View) }})
 	}

@@ -19,7 +19,7 @@ var gestures = [][2]string{
 	{"Right-drag", "3D: pan"},
 	{"Shift-drag", "3D: pan. Timeline: mark frames"},
 	{"Wheel", "Zoom the 3D view or time"},
-	{"Click", "Pick a marker, segment or frame"},
+	{"Click", "Pick a marker, close-up or frame"},
 	{"Double-click", "Enlarge a plot, or add an event"},
 	{"Right-click", "Save a plot, or delete an event"},
 	{"Arrows", "3D, reached by Tab: orbit"},

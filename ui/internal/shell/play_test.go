@@ -99,22 +99,22 @@ func TestOneCursorAndOneSelection(t *testing.T) {
 
 func TestKeysGoThroughTheFlags(t *testing.T) {
 	u := newUser(t).start()
-	var starts []int
+	var peaks []int
 	for _, f := range u.Session.Result().Findings {
-		starts = append(starts, f.Span.First)
+		peaks = append(peaks, f.Peak())
 	}
-	slices.Sort(starts)
-	starts = slices.Compact(starts)
+	slices.Sort(peaks)
+	peaks = slices.Compact(peaks)
 	u.keys("End")
-	for _, start := range starts {
+	for _, peak := range peaks {
 		u.keys("N")
-		equal(t, "next flag", u.Session.Player.Frame(), start)
+		equal(t, "next flag", u.Session.Player.Frame(), peak)
 	}
 	u.keys("P")
-	equal(t, "previous flag", u.Session.Player.Frame(), starts[len(starts)-2])
+	equal(t, "previous flag", u.Session.Player.Frame(), peaks[len(peaks)-2])
 
 	swap := u.showSwap()
-	equal(t, "frame", u.Session.Player.Frame(), swap.Span.First)
+	equal(t, "frame", u.Session.Player.Frame(), swap.Peak())
 	equal(t, "marker", u.Session.Selection.Picked().Marker, swap.Markers[0])
 	u.reads("It affects the left", "ankle angles")
 }

@@ -2,10 +2,12 @@ package timeline
 
 import (
 	"fmt"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 
+	"solidgait/core/quality"
 	"solidgait/core/trial"
 	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
@@ -90,8 +92,8 @@ func (t *Tracks) Tapped(e *fyne.PointEvent) {
 	case double && side != trial.NoSide:
 		s.Events.Add(t.nextKind(side, frame), side, frame)
 	default:
-		if i := t.segmentAt(e.Position); i >= 0 {
-			t.selectAt(i, frame, e.Position.X >= gutter)
+		if i := t.segmentAt(e.Position); i >= 0 && t.selectAt(i, frame, e.Position.X >= gutter) {
+			return
 		}
 		if e.Position.X >= gutter-4 {
 			s.Player.Scrub(frame)
@@ -99,15 +101,29 @@ func (t *Tracks) Tapped(e *fyne.PointEvent) {
 	}
 }
 
-func (t *Tracks) selectAt(segment, frame int, onFrames bool) {
+// selectAt reports whether it has moved the cursor to the peak of a finding.
+func (t *Tracks) selectAt(segment, frame int, onFrames bool) bool {
 	name := t.segments()[segment].Name
+	switch f, flagged := t.findingAt(name, frame); {
+	case !onFrames:
+		t.session.Selection.Ride(name)
+	case flagged:
+		t.session.Selection.Jump(f)
+		return true
+	default:
+		t.session.Selection.Select(viewer.Selection{Segment: name})
+	}
+	return false
+}
+
+// findingAt returns the most severe standing finding that flags a segment's frame.
+func (t *Tracks) findingAt(segment string, frame int) (quality.Finding, bool) {
 	for _, f := range t.session.Result().Standing() {
-		if onFrames && f.Segment == name && f.Span.Contains(frame) {
-			t.session.Selection.Jump(f)
-			return
+		if f.Segment == segment && slices.ContainsFunc(f.Stretches(), func(part quality.Finding) bool { return part.Span.Contains(frame) }) {
+			return f, true
 		}
 	}
-	t.session.Selection.Select(viewer.Selection{Segment: name})
+	return quality.Finding{}, false
 }
 
 // nextKind returns the event that is due at a frame: a foot off after a strike, otherwise a strike.
@@ -240,12 +256,8 @@ func (t *Tracks) describe(at fyne.Position) string {
 		return usage
 	}
 	r, segment := t.session.Result(), t.segments()[i]
-	if r.Levels[i][frame] != 0 {
-		for _, f := range r.Findings {
-			if f.Segment == segment.Name && f.Span.Contains(frame) && f.Level == r.Levels[i][frame] {
-				return f.Sentence(tr.FirstFrame)
-			}
-		}
+	if f, flagged := t.findingAt(segment.Name, frame); flagged {
+		return f.Sentence(tr.FirstFrame)
 	}
 	return fmt.Sprintf("%s, frame %d: a marker lies up to %s mm from its solid place. %s", segment.Title(), tr.FirstFrame+frame, widgets.Number(r.Deformations[i].Worst[frame], 1), usage)
 }

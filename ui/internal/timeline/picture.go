@@ -107,9 +107,16 @@ func (b brush) segment(row image.Rectangle, r *analysis.Result, i int) {
 		b.fill(image.Rect(x, row.Max.Y-height, x+1, row.Max.Y), appearance.Faint, opacity)
 	}
 	levels := r.Levels[i][b.view.First : b.view.Last+1]
+	quiet := func(f int) bool { return r.Quiet(i, b.view.First+f) }
+	cover := func(span trial.Span) image.Rectangle {
+		return b.cover(row, trial.Span{First: b.view.First + span.First, Last: b.view.First + span.Last})
+	}
+	for _, span := range trial.Spans(len(levels), quiet) {
+		b.recurring(cover(span))
+	}
 	for _, level := range []quality.Level{quality.Deformed, quality.Gap, quality.Fault} {
-		for _, span := range trial.Spans(len(levels), func(f int) bool { return levels[f] == level }) {
-			b.flag(b.cover(row, trial.Span{First: b.view.First + span.First, Last: b.view.First + span.Last}), level)
+		for _, span := range trial.Spans(len(levels), func(f int) bool { return levels[f] == level && !quiet(f) }) {
+			b.flag(cover(span), level)
 		}
 	}
 	for _, failure := range r.Solution.Estimate.Tracks[i].Failures {
@@ -123,6 +130,12 @@ func (b brush) segment(row image.Rectangle, r *analysis.Result, i int) {
 			b.fill(b.cover(top, span), appearance.Repaired, 1)
 		}
 	}
+}
+
+// recurring underlines movement that returns with each cycle.
+func (b brush) recurring(r image.Rectangle) {
+	r.Min.Y = r.Max.Y - int(2*b.scale)
+	b.fill(r, appearance.Deformed, 0.7)
 }
 
 // flag tells the levels apart by shape too: deformation is low, a fault tall and a gap hatched.
@@ -229,7 +242,8 @@ func legend(host *widgets.Host) *widgets.Sketch {
 		image *image.RGBA
 	}{
 		{name: "strike", paint: event(trial.FootStrike, trial.Stored)}, {name: "off", paint: event(trial.FootOff, trial.Stored)},
-		{name: "detected", paint: event(trial.FootStrike, trial.Detected)}, {name: "left out of shape", paint: bar(2, 4, appearance.Faint)},
+		{name: "detected", paint: event(trial.FootStrike, trial.Detected)}, {name: "eliminated", paint: bar(2, 4, appearance.Faint)},
+		{name: "each cycle", paint: func(b brush) { b.recurring(b.Rect.Inset(1)) }},
 		{name: "deformed", paint: flag(quality.Deformed)}, {name: "fault", paint: flag(quality.Fault)},
 		{name: "gap", paint: flag(quality.Gap)}, {name: "repaired", paint: bar(1, 2, appearance.Repaired)},
 	}

@@ -107,7 +107,12 @@ func (c *Crop) events(events []trial.Event, kept *trial.Trial) []trial.Event {
 	if c == nil {
 		return events
 	}
-	return slices.DeleteFunc(slices.Clone(events), func(e trial.Event) bool { return kept.Index(e.Time) < 0 || kept.Index(e.Time) >= kept.Frames })
+	return slices.DeleteFunc(slices.Clone(events), func(e trial.Event) bool { return c.cuts(e.Time, kept) })
+}
+
+// cuts reports whether the crop leaves a time in seconds out of the kept trial.
+func (c *Crop) cuts(seconds float64, kept *trial.Trial) bool {
+	return c != nil && (kept.Index(seconds) < 0 || kept.Index(seconds) >= kept.Frames)
 }
 
 func (c *Crop) truth(whole *study.Truth) *study.Truth {

@@ -61,7 +61,7 @@ func (r Review) overruled(contacts []force.Contact) []force.Contact {
 
 func (r *Result) unmatchedContacts() (notes []note.Note) {
 	for _, v := range r.Review.Contacts {
-		if !slices.ContainsFunc(r.Contacts, v.concerns) {
+		if !slices.ContainsFunc(r.Contacts, v.concerns) && !r.Review.Crop.cuts(v.Time, r.Trial) {
 			notes = append(notes, note.New(note.MayBeWrong, "The review overrules a contact with plate %d at %g s, and there is none then.", v.Plate, v.Time).
 				On(force.Columns(trial.NoSide)...).WithRemedy(note.NoAction, "Correct it in the review."))
 		}

@@ -44,6 +44,7 @@ var laterSettings = []struct {
 	}},
 	{2, func(r Review) bool { return r.Estimator == pose.SoftKnee{}.Name() || r.Subtalar != nil }},
 	{2, func(r Review) bool { return len(r.Contacts) > 0 }},
+	{2, func(r Review) bool { return r.Crop != nil }},
 	{2, func(r Review) bool {
 		return r.Events != nil && slices.ContainsFunc(*r.Events, func(e Event) bool { return e.Origin == trial.FromPlate.String() })
 	}},

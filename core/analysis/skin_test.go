@@ -180,7 +180,7 @@ func TestACropKeepsItsFramesAndTheReviewsWork(t *testing.T) {
 	must(t, rec.SaveReview(cropped.Review))
 	text, err := os.ReadFile(analysis.ReviewPath(walk))
 	must(t, err)
-	if !bytes.Contains(text, []byte(`"first": 261`)) || !bytes.Contains(text, []byte("spike:LKNE:317-317")) {
+	if !bytes.Contains(text, []byte(`"version": 2`)) || !bytes.Contains(text, []byte(`"first": 261`)) || !bytes.Contains(text, []byte("spike:LKNE:317-317")) {
 		t.Errorf("the file should count frames in the whole trial:\n%s", text)
 	}
 	rec = open(t, walk)

@@ -29,7 +29,8 @@ const (
 	// bandFrames is how many frames stand for a trial in the placement part of its bands.
 	bandFrames = 12
 	// A per-segment fit may choose its markers by the whole trial, and other frames
-	// may tip the choice. It gets every frame up to wholeUpTo, and else choosingFrames.
+	// may tip the choice. Like a calibration from movement, it gets
+	// every frame up to wholeUpTo, and else choosingFrames.
 	wholeUpTo, choosingFrames = 1000, 64
 	// bandBytes is the heap that bands take for each frame, with their work space.
 	bandBytes = 1200
@@ -130,7 +131,7 @@ func (r *Result) cannotMove(why error) error {
 func (r *Result) placementStudy(ctx context.Context, frames int) (*placement.Study, error) {
 	estimator := r.Solution.Estimator
 	traits := pose.TraitsOf(estimator)
-	if traits.Family == pose.SegmentFits || traits.Family == pose.Teaching {
+	if traits.Family == pose.SegmentFits || traits.Family == pose.Teaching || len(r.Model.FromMovement) > 0 {
 		frames = choosingFrames
 		if r.Trial.Frames <= wholeUpTo {
 			frames = r.Trial.Frames

@@ -153,6 +153,7 @@ func (c *calibration) turnLeg(side trial.Side, thigh, shank float64) {
 	rig.Segments[rig.Find(Thigh, side)].turn(thigh)
 	tibia, leg := rig.Segments[rig.Find(Shank, side)], &rig.Legs[side.Index()]
 	tibia.turn(shank)
+	leg.StandingKnee, leg.StandingAnkle = turnedJoint(leg.StandingKnee, thigh, shank), turnedJoint(leg.StandingAnkle, shank, 0)
 	if shank == 0 {
 		return
 	}
@@ -162,6 +163,15 @@ func (c *calibration) turnLeg(side trial.Side, thigh, shank float64) {
 	}
 	v := c.subject.at(TibialTorsion, side)
 	v.Number, v.Origin, v.Detail = -side.Sign()*leg.Twist, Calibrated, "against the axis about which the knee bends"
+}
+
+// turnedJoint returns a joint's standing angles once its two frames have turned about their Z.
+func turnedJoint(angles *[3]float64, parent, child float64) *[3]float64 {
+	if angles == nil {
+		return nil
+	}
+	a, b, c := geom.Rz(-parent).Mul(geom.Ry(angles[0])).Mul(geom.Rx(angles[1])).Mul(geom.Rz(angles[2] + child)).YXZ()
+	return &[3]float64{a, b, c}
 }
 
 func (s *Segment) turn(angle float64) {

@@ -5,7 +5,7 @@ func (r Role) Part() Part {
 	switch r {
 	case RoleASIS, RolePSIS, RoleSacrum:
 		return Pelvis
-	case RoleShankWand, RoleAnkle, RoleAnkleMedial:
+	case RoleShankWand, RoleShankWandFront, RoleShankWandBack, RoleAnkle, RoleAnkleMedial:
 		return Shank
 	case RoleHeel, RoleToe, RoleMetatarsal1, RoleMetatarsal5:
 		return Foot

@@ -76,10 +76,7 @@ type keyFrames struct {
 func chooseFrames(in Input, count int) (k keyFrames) {
 	total := in.Trial.Frames
 	if total <= count {
-		for f := range total {
-			k.frames = append(k.frames, f)
-		}
-		return k
+		return keyFrames{frames: everyFrame(in.Trial)}
 	}
 	k.postures = [2][]posture{postures(&in.Angles[0]), postures(&in.Angles[1])}
 	nearest, weights := slices.Repeat([]float64{math.MaxFloat32}, total), slices.Repeat([]float64{1}, total)

@@ -12,7 +12,7 @@ func (s *Study) findMarkers() {
 	set := s.Options.Set
 	for _, side := range trial.Sides {
 		for _, role := range set.Frames.Roles() {
-			m := &Marker{Part: role.Part(), Side: side, Defines: true}
+			m := &Marker{Part: role.Part(), Side: side, Defines: true, in: make([]*trial.Marker, len(s.takes))}
 			for i, t := range s.takes {
 				m.in[i] = set.Marker(t.trial, role, side)
 			}
@@ -25,12 +25,12 @@ func (s *Study) findMarkers() {
 }
 
 func (s *Study) findTracking(part model.Part, side trial.Side) {
-	var lists [mostTakes][]*trial.Marker
+	lists := make([][]*trial.Marker, len(s.takes))
 	for i, t := range s.takes {
 		lists[i] = s.Options.Set.Tracking(t.trial, part, side)
 	}
 	for k, walking := range lists[0] {
-		m := &Marker{Part: part, Side: side}
+		m := &Marker{Part: part, Side: side, in: make([]*trial.Marker, len(s.takes))}
 		for i, t := range s.takes {
 			// A static trial may spell the label otherwise; the set's order then tells.
 			if m.in[i] = t.trial.Marker(walking.Label); m.in[i] == nil && len(lists[i]) == len(lists[0]) {
@@ -43,7 +43,7 @@ func (s *Study) findTracking(part model.Part, side trial.Side) {
 
 // add lists a marker, unless no trial has it or it is listed.
 func (s *Study) add(m *Marker) {
-	first := slices.IndexFunc(m.in[:], func(in *trial.Marker) bool { return in != nil })
+	first := slices.IndexFunc(m.in, func(in *trial.Marker) bool { return in != nil })
 	if first < 0 {
 		return
 	}

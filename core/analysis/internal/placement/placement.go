@@ -41,7 +41,7 @@ type Study struct {
 	Markers []*Marker
 
 	keys    keyFrames
-	takes   []*take // the moving trial, then the static ones
+	takes   []*take // the moving trial, then the static and the functional ones
 	unmoved *model.Angles
 }
 
@@ -53,10 +53,8 @@ type Marker struct {
 	// Defines says that it has a part in building an anatomical frame.
 	Defines bool
 
-	in [mostTakes]*trial.Marker // nil where a trial lacks it
+	in []*trial.Marker // by take; nil where a trial lacks it
 }
-
-const mostTakes = 3
 
 // take is a few frames of one trial, with each segment's axes in them.
 type take struct {
@@ -74,24 +72,27 @@ func New(ctx context.Context, in Input, frames int) (*Study, error) {
 			s.takes = append(s.takes, &take{trial: cut(static, clearestFrames(static))})
 		}
 	}
+	for _, movement := range in.Options.Functional {
+		s.takes = append(s.takes, &take{trial: cut(movement, everyFrame(movement))})
+	}
 	s.Options.Set, s.Options.Source = in.Model.Set, model.SkinMarkers
 	if err := s.fixValues(); err != nil {
 		return nil, err
 	}
 	s.findMarkers()
+	// Every trial takes its axes from the same calibration, so that a move is the same in each.
+	plain := s.options(func(i int) *trial.Trial { return s.moved(i, nil) })
+	plain.Flexed, plain.Functional, plain.KneeAxis = nil, nil, ""
+	for i, t := range s.takes {
+		m, err := model.Build(s.moved(i, nil), plain)
+		if err != nil {
+			return nil, fmt.Errorf("%s: %w", t.trial.Name, err)
+		}
+		t.orient(m.Rig)
+	}
 	rig, err := s.build(nil)
 	if err != nil {
 		return nil, err
-	}
-	s.takes[0].orient(rig)
-	for _, static := range s.takes[1:] {
-		opt := s.Options
-		opt.Static, opt.Flexed = s.takes[1].trial, nil
-		standing, err := model.Build(static.trial, opt)
-		if err != nil {
-			return nil, fmt.Errorf("%s: %w", static.trial.Name, err)
-		}
-		static.orient(standing.Rig)
 	}
 	s.unmoved, err = s.Solve(ctx, rig)
 	return s, err
@@ -112,6 +113,13 @@ func cut(t *trial.Trial, frames []int) *trial.Trial {
 		part.Markers = append(part.Markers, trial.Marker{Label: m.Label, Virtual: m.Virtual, Pos: pos})
 	}
 	return part
+}
+
+func everyFrame(t *trial.Trial) (frames []int) {
+	for f := range t.Frames {
+		frames = append(frames, f)
+	}
+	return frames
 }
 
 // clearestFrames returns the frame of a static trial that shows the most markers
@@ -167,11 +175,16 @@ func (s *Study) fixValues() error {
 	return nil
 }
 
-// options returns the model's options with the static trials that at gives by take.
+// options returns the model's options with the other trials that at gives by take.
 func (s *Study) options(at func(take int) *trial.Trial) model.Options {
 	opt := s.Options
-	for i, static := range []**trial.Trial{&opt.Static, &opt.Flexed}[:len(s.takes)-1] {
+	statics := len(s.takes) - 1 - len(opt.Functional)
+	for i, static := range []**trial.Trial{&opt.Static, &opt.Flexed}[:statics] {
 		*static = at(1 + i)
+	}
+	opt.Functional = nil
+	for i := 1 + statics; i < len(s.takes); i++ {
+		opt.Functional = append(opt.Functional, at(i))
 	}
 	return opt
 }

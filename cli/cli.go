@@ -40,7 +40,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, window Wi
 	root.AddCommand(
 		infoCommand(), convertCommand(), anglesCommand(), kineticsCommand(), eventsCommand(), solidifyCommand(), posesCommand(), flagsCommand(),
 		compareCommand(), screwCommand(), snapshotCommand(), batchCommand(), reportCommand(), normsCommand(), scaleCommand(), demoCommand(), validateCommand(),
-		studyCommand(), markersCommand(),
+		studyCommand(), markersCommand(), cyclesCommand(), visitsCommand(), laboratoryCommand(),
 	)
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)

@@ -1,79 +1,165 @@
 package cli
 
 import (
+	"cmp"
+	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"solidgait/core/analysis"
+	"solidgait/core/note"
+	"solidgait/core/visit"
 	"solidgait/report"
 )
+
+// reportFlags are those of the report command.
+type reportFlags struct {
+	walks      *walkFlags
+	out        *output
+	bands      *bandFlags
+	conditions *[]string
+
+	report.PDFOptions
+	details       visit.Details
+	layout, paper string
+	pages         []string
+	appendix      bool
+	apart         bool
+}
+
+// visitOnly are the flags that ask for the visit report.
+var visitOnly = []string{"pages", "appendix", "condition", "no-comparison", "identifier", "name", "age", "date", "diagnosis", "clinician", "summary"}
 
 func reportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "report FILE or FOLDER ... -o X.pdf",
 		Short: "The clinical report",
-		Long: "Writes a PDF with each trial's parameters, scores, curves and findings, and how the numbers were made.\n" +
-			"Several trials are also shown together. Standing trials among them are passed over.",
-		Example: "  solidgait report walk.c3d --bands normal.gcd -o walk.pdf\n  solidgait report before.c3d after.c3d -o change.pdf",
+		Long: "Writes a PDF of parameters, scores, curves and findings, and how the numbers were made.\n" +
+			"A visit file, or several walks of one person, gives the visit report: pooled by condition, with before and after compared.\n" +
+			"One trial, or those of several people, are shown trial by trial. Standing trials among several are passed over.",
+		Example: "  solidgait report walk.c3d --bands normal.gcd -o walk.pdf\n  solidgait report before after --pair-statics --laboratory lab.json -o change.pdf",
 		Args:    someArguments,
 	}
-	walks, out := addWalks(cmd), addOutput(cmd, "write the report to `X.pdf`").required()
-	bands := cmd.Flags().String("bands", "", "normal bands from a GCD, CSV or JSON `FILE`")
-	speed := cmd.Flags().String("speed", "", "the speed to take from bands that have several, by `NAME` (default Free)")
-	title := cmd.Flags().String("title", "", "the report's heading as `TEXT` (default \"Gait report\")")
-	uncertainty := addUncertainty(cmd, "draw each angle's 90% band")
-	cmd.RunE = func(cmd *cobra.Command, paths []string) (err error) {
-		if err := uncertainty.check(); err != nil {
-			return err
+	f := &reportFlags{walks: addWalks(cmd), out: addOutput(cmd, "write the report to `X.pdf`").required(), bands: addBands(cmd), conditions: addConditions(cmd)}
+	flags := cmd.Flags()
+	flags.StringVar(&f.Title, "title", "", "the report's heading as `TEXT` (default \"Gait report\")")
+	flags.StringVar(&f.layout, "layout", "auto", "`auto|visit|trials`: pooled by condition, or trial by trial")
+	flags.StringVar(&f.paper, "paper", "a4", "`a4|letter`")
+	flags.StringSliceVar(&f.pages, "pages", nil, "only these `PAGES` of "+strings.Join(words(report.UsualPages()), ","))
+	flags.BoolVar(&f.appendix, "appendix", false, "add each trial's own pages to the visit report")
+	flags.BoolVar(&f.apart, "no-comparison", false, "show each condition and visit by itself")
+	flags.BoolVar(&f.Anonymous, "anonymise", false, "leave out the names of people and files, the identifier and the dates of visits")
+	flags.StringVar(&f.details.Identifier, "identifier", "", "the patient's identifier as `TEXT`")
+	flags.StringVar(&f.details.Person, "name", "", "the patient's name as `TEXT`")
+	flags.StringVar(&f.details.Diagnosis, "diagnosis", "", "the diagnosis as `TEXT`")
+	flags.StringVar(&f.details.Age, "age", "", "the age at the last visit, as `TEXT`")
+	flags.StringVar(&f.details.Date, "date", "", "the date of the last visit, as `YYYY-MM-DD`")
+	flags.StringVar(&f.details.Clinician, "clinician", "", "the last visit's clinician as `TEXT`")
+	flags.StringVar(&f.details.Summary, "summary", "", "the clinician's own `TEXT` on the last visit")
+	cmd.RunE = f.run
+	return cmd
+}
+
+// parse checks what can be checked without the trials.
+func (f *reportFlags) parse(cmd *cobra.Command, paths []string) error {
+	f.layout, f.paper = strings.ToLower(f.layout), strings.ToLower(f.paper)
+	f.Letter, f.Laboratory, f.walks.anonymous = f.paper == "letter", &f.walks.laboratory, f.Anonymous
+	asked := slices.IndexFunc(visitOnly, cmd.Flags().Changed)
+	unknown := slices.IndexFunc(f.pages, func(page string) bool { return !slices.Contains(report.UsualPages(), report.Page(page)) })
+	switch {
+	case !f.out.toStdout() && f.out.extension() != ".pdf":
+		return usagef("%s must end in .pdf", f.out.path)
+	case !slices.Contains([]string{"auto", "visit", "trials"}, f.layout):
+		return usagef("--layout %q is not auto, visit or trials", f.layout)
+	case !f.Letter && f.paper != "a4":
+		return usagef("--paper %q is not a4 or letter", f.paper)
+	case unknown >= 0:
+		return usagef("--pages: %q is not one of %v", f.pages[unknown], report.UsualPages())
+	case asked >= 0 && f.layout == "trials":
+		return usagef("--%s belongs to the visit report, not to --layout trials", visitOnly[asked])
+	case f.details.Check() != nil:
+		return usagef("--date: %w", f.details.Check())
+	case f.layout == "auto" && (asked >= 0 || slices.ContainsFunc(paths, visit.IsFile)):
+		f.layout = "visit"
+	}
+	return nil
+}
+
+func (f *reportFlags) run(cmd *cobra.Command, paths []string) (err error) {
+	if err := f.parse(cmd, paths); err != nil {
+		return err
+	}
+	if f.Bands, err = f.bands.read(f.Laboratory.Bands); err != nil {
+		return err
+	}
+	visits, results, err := f.walks.visits(paths, func(res *analysis.Result) (*analysis.Result, error) {
+		if f.Bands != nil && f.Bands.For(res.Trial.Simulated) == nil {
+			f.walks.tell(res.Trial, "The bands are simulated, so they are not shown against this real trial.")
 		}
-		switch {
-		case !out.toStdout() && out.extension() != ".pdf":
-			return usagef("%s must end in .pdf", out.path)
-		case *speed != "" && *bands == "":
-			return usagef("--speed needs --bands")
-		}
-		opt := report.PDFOptions{Title: *title}
-		if *bands != "" {
-			if opt.Bands, err = analysis.ReadBands(*bands, *speed); err != nil {
-				return err
-			}
-			if *speed != "" && opt.Bands.Speeds == nil {
-				return fmt.Errorf("%s has no speeds to choose from", *bands)
-			}
-		}
-		var results []*analysis.Result
-		err = walks.each(paths, func(res *analysis.Result, err error) error {
-			if err == nil {
-				res, err = uncertainty.apply(res)
-			}
-			if err != nil {
-				return err
-			}
-			if opt.Bands != nil && opt.Bands.For(res.Trial.Simulated) == nil {
-				walks.tell(res.Trial, "The bands are simulated, so they are not shown against this real trial.")
-			}
-			results = append(results, res)
-			return nil
-		})
+		return res, nil
+	})
+	if err != nil {
+		return err
+	}
+	people, mixed := analysis.MixedPeople(results)
+	if mixed {
+		f.walks.tellOnce([]note.Note{people})
+	}
+	write := func(w io.Writer) ([]note.Note, error) {
+		return report.WritePDFWithNotes(cmd.Context(), w, results, f.PDFOptions)
+	}
+	if f.layout == "visit" || f.layout == "auto" && !mixed && len(results) > 1 {
+		pools, opt, err := f.visitReport(cmd.Context(), visits)
 		if err != nil {
 			return err
 		}
-		if mixed, ok := analysis.MixedPeople(results); ok {
-			warn(cmd, mixed.Line())
-		}
-		return out.write(append(walks.read, *bands), func(w io.Writer) error {
-			notes, err := report.WritePDFWithNotes(cmd.Context(), w, results, opt)
-			for _, n := range notes {
-				warn(cmd, "Warning: "+n.String())
-			}
-			return err
-		})
+		write = func(w io.Writer) ([]note.Note, error) { return report.WriteVisitPDF(cmd.Context(), w, pools, opt) }
 	}
-	return cmd
+	err = f.out.write(append(f.walks.read, f.bands.path, f.walks.laboratoryPath), func(w io.Writer) error {
+		notes, err := write(w)
+		for _, n := range notes {
+			warn(cmd, "Warning: "+n.String())
+		}
+		return err
+	})
+	return cmp.Or(err, incomplete(visits))
+}
+
+func (f *reportFlags) visitReport(ctx context.Context, visits []*visit.Result) ([]*visit.Pool, report.VisitOptions, error) {
+	opt := report.VisitOptions{PDFOptions: f.PDFOptions}
+	pools, err := choosePools(visits, *f.conditions)
+	if err != nil {
+		return nil, opt, err
+	}
+	last, given := &pools[len(pools)-1].Of.Visit.Details, f.details
+	*last = visit.Details{
+		Identifier: cmp.Or(given.Identifier, last.Identifier), Person: cmp.Or(given.Person, last.Person), Age: cmp.Or(given.Age, last.Age),
+		Date: cmp.Or(given.Date, last.Date), Diagnosis: cmp.Or(given.Diagnosis, last.Diagnosis),
+		Clinician: cmp.Or(given.Clinician, last.Clinician), Summary: cmp.Or(given.Summary, last.Summary),
+	}
+	opt.Pages = slices.DeleteFunc(report.UsualPages(), func(p report.Page) bool { return len(f.pages) > 0 && !slices.Contains(f.pages, string(p)) })
+	if f.appendix {
+		opt.Pages = append(opt.Pages, report.TrialPages)
+	}
+	for _, p := range pools {
+		f.walks.tellOnce(note.Warnings(p.OwnNotes()))
+	}
+	if f.apart {
+		return pools, opt, nil
+	}
+	for _, pair := range visit.Pairs(pools) {
+		c, err := visit.Compare(ctx, pair[0], pair[1], 5)
+		if err != nil {
+			return nil, opt, err
+		}
+		f.walks.tellOnce(c.Notes)
+		opt.Comparisons = append(opt.Comparisons, c)
+	}
+	return pools, opt, nil
 }
 
 // walkFlags are the settings of a command that takes files and folders of walks.
@@ -81,6 +167,9 @@ type walkFlags struct {
 	*settingFlags
 	pair bool
 	read []string // every file that each has read
+	told []string // see tellOnce
+	// anonymous keeps the names of the static trials that were passed over out of the notes.
+	anonymous bool
 }
 
 func addWalks(cmd *cobra.Command) *walkFlags {
@@ -165,6 +254,14 @@ func (w *walkFlags) paired(rec *analysis.Recording, statics []*analysis.Recordin
 	}
 	if pairing.Static != nil {
 		review.Static = pairing.Static.Path
+	}
+	for i := range pairing.Notes {
+		for _, s := range statics {
+			if w.anonymous && s != pairing.Static {
+				pairing.Notes[i].Text = strings.ReplaceAll(pairing.Notes[i].Text, " "+s.Trial.Name, " another static trial")
+				pairing.Notes[i].Text = strings.Replace(pairing.Notes[i].Text, s.Trial.Name+" seems", "A trial seems", 1)
+			}
+		}
 	}
 	res, err := w.run(rec, review, pairing.Notes...)
 	if err != nil {

@@ -16,6 +16,7 @@ import (
 	"solidgait/core/quality"
 	"solidgait/core/trial"
 	"solidgait/internal/textfile"
+	"solidgait/report/laboratory"
 )
 
 // flagGroups selects the shared flags of a command. Those for reading a file
@@ -35,6 +36,9 @@ type settingFlags struct {
 	noReview bool
 	kinetics bool
 	changes  []func(*analysis.Settings)
+
+	laboratory     laboratory.Laboratory
+	laboratoryPath string
 }
 
 // change turns a flag's text into a change of settings.
@@ -108,6 +112,7 @@ func addSettings(cmd *cobra.Command, groups flagGroups) *settingFlags {
 	f.add("units", "mm|cm|m", "the file's unit of length (default: as stated, or inferred)", word(func(s *s) *trial.Unit { return &s.Unit }), "mm", "cm", "m")
 	if groups&withModel != 0 {
 		f.addModel()
+		f.addLaboratory()
 	}
 	if groups&withEstimator != 0 {
 		f.add("estimator", "NAME", "one of "+strings.Join(analysis.EstimatorNames(), ", ")+" (default direct)",
@@ -248,11 +253,16 @@ func parseSolidMarkers(text string) (func(*analysis.Settings), error) {
 	return func(s *analysis.Settings) { s.SolidMarkers = n }, err
 }
 
-// options returns how to open a trial: flags win over its saved review.
+// options returns how to open a trial: flags win over its saved review, and that over the laboratory.
 func (f *settingFlags) options() analysis.OpenOptions {
 	return analysis.OpenOptions{IgnoreReview: f.noReview, Adjust: func(s *analysis.Settings) {
-		for _, apply := range f.changes {
-			apply(s)
-		}
+		f.change(s)
+		f.laboratory.Apply(s, f.laboratoryPath)
 	}}
+}
+
+func (f *settingFlags) change(s *analysis.Settings) {
+	for _, apply := range f.changes {
+		apply(s)
+	}
 }

@@ -46,6 +46,7 @@ func (c *Chart) paint(surface canvas.Surface, whole vg.Rectangle, dot vg.Length,
 		d.xTicks, d.yTicks = nil, nil
 	}
 	d.drawGrid()
+	d.drawWidened()
 	d.drawShades()
 	d.drawBands()
 	d.drawMarks()

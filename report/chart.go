@@ -24,6 +24,8 @@ type Chart struct {
 	Legend bool // list the named series and bands below the plot, if there is room
 	// SharedX leaves the X axis without numbers, for a chart above another with the same axis.
 	SharedX bool
+
+	usual interval // the fixed range of a Y axis that had to be widened
 }
 
 // Axis describes one direction of a chart.

@@ -159,6 +159,7 @@ func (p *Plots) Curve(q *curve.Quantity) *Chart {
 		p.addReference(c, q, reference)
 	}
 	c.addApart(apart)
+	c.fixAxis(q, p.view)
 	p.shade(c, func(f flag, side trial.Side) bool { return f.affected.Touches(r.Solution.Curve(q, side)) })
 	return c
 }
@@ -222,12 +223,14 @@ func (p *Plots) addReference(c *Chart, q *curve.Quantity, from reference) {
 
 // Scores returns the Movement Analysis Profile: each variable's distance from
 // the view's bands as bars, then the Gait Profile Score.
-func (p *Plots) Scores() *Chart {
+func (p *Plots) Scores() *Chart { return p.scoresOf(p.result.Summary, p.result.Trial.Simulated) }
+
+func (p *Plots) scoresOf(summary *gait.Summary, simulated bool) *Chart {
 	c := &Chart{Title: "Gait Profile Score", Y: Axis{Label: "RMS from normal", Unit: "deg", MinSpan: 10}, Legend: true, empty: "No normal bands"}
-	if p.result.Trial.Simulated {
+	if simulated {
 		c.note("simulated")
 	}
-	if p.view.Bands == nil || p.result.Problem != nil {
+	if p.view.Bands == nil || summary == nil {
 		return c
 	}
 	c.empty = "No whole gait cycle"
@@ -235,7 +238,7 @@ func (p *Plots) Scores() *Chart {
 		p.warn(c, p.notes, true, a.Quantity())
 	}
 	c.Categories = []string{"Pel tilt", "Pel obl", "Pel rot", "Hip flex", "Hip add", "Hip rot", "Knee flex", "Ank dors", "Foot prog", "GPS"}
-	scores := p.view.Bands.Score(p.result.Summary)
+	scores := p.view.Bands.Score(summary)
 	for _, side := range p.sides() {
 		var values []float64
 		for _, a := range gait.ScoredAngles() {

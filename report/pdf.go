@@ -19,16 +19,23 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/core/visit"
 	"solidgait/internal/memory"
 	"solidgait/internal/prose"
 	"solidgait/internal/version"
 	"solidgait/report/internal/paper"
+	"solidgait/report/laboratory"
 )
 
 // PDFOptions adjust WritePDF.
 type PDFOptions struct {
 	Title string      // "Gait report" if empty
 	Bands *gait.Bands // simulated ones are withheld from real trials, and the report says so
+	// Laboratory gives the axes, the name and logo of a visit report, and the bands if Bands is nil.
+	Laboratory *laboratory.Laboratory
+	Letter     bool // US Letter paper in place of A4
+	// Anonymous leaves out the names of people, files and folders, the identifier and the dates of visits.
+	Anonymous bool
 }
 
 // printScale is the size on paper, in points, of a chart's logical pixel.
@@ -38,6 +45,7 @@ const printScale = 0.74
 type document struct {
 	*paper.Paper
 	PDFOptions
+	identity *identity // nil unless Anonymous
 }
 
 // WritePDF writes the clinical report of one or several trials: for each its
@@ -55,6 +63,12 @@ func WritePDFWithNotes(ctx context.Context, w io.Writer, results []*analysis.Res
 	if len(results) == 0 {
 		return nil, errors.New("a report needs at least one trial")
 	}
+	return writeDocument(w, opt, results, nil, func(d document, printing []note.Note) error { return d.compose(ctx, results, printing) })
+}
+
+// writeDocument has compose set the pages of some results, and again if there
+// is something to say about the printing itself.
+func writeDocument(w io.Writer, opt PDFOptions, results []*analysis.Result, pools []*visit.Pool, compose func(document, []note.Note) error) ([]note.Note, error) {
 	frames := 0
 	results = slices.Clone(results)
 	for i, r := range results {
@@ -70,12 +84,20 @@ func WritePDFWithNotes(ctx context.Context, w io.Writer, results []*analysis.Res
 		return nil, err
 	}
 	defer release()
-	opt.Title = cmp.Or(opt.Title, "Gait report")
+	opt.Laboratory = cmp.Or(opt.Laboratory, &laboratory.Laboratory{})
+	opt.Bands = cmp.Or(opt.Bands, opt.Laboratory.Bands)
+	d, sheet := document{PDFOptions: opt}, paper.Options{Letter: opt.Letter}
+	if opt.Anonymous {
+		d.identity = newIdentity(results, pools)
+		sheet.Rewrite = d.identity.known.From
+	}
+	d.PDFOptions.Title = cmp.Or(d.identity.typed(opt.Title), "Gait report")
 	var notes []note.Note
-	d, err := compose(ctx, results, opt, nil)
+	d.Paper = paper.New(d.PDFOptions.Title, program(), sheet)
+	err = compose(d, nil)
 	if n, missing := MissingFont(d.Missing()); missing && err == nil { // known only once all is set
-		notes = []note.Note{n}
-		d, err = compose(ctx, results, opt, notes)
+		notes, d.Paper = []note.Note{n}, paper.New(d.PDFOptions.Title, program(), sheet)
+		err = compose(d, notes)
 	}
 	if err != nil {
 		return nil, err
@@ -85,21 +107,28 @@ func WritePDFWithNotes(ctx context.Context, w io.Writer, results []*analysis.Res
 
 func program() string { return "solidgait " + version.String() }
 
-// compose sets the pages; printing holds the notes on the report itself.
-func compose(ctx context.Context, results []*analysis.Result, opt PDFOptions, printing []note.Note) (document, error) {
-	d := document{paper.New(opt.Title, program()), opt}
+// compose sets each trial's pages; printing holds the notes on the report itself.
+func (d document) compose(ctx context.Context, results []*analysis.Result, printing []note.Note) error {
 	if len(results) == 1 {
-		d.trial(opt.Title, results[0], printing)
-		return d, ctx.Err()
+		d.trial(d.PDFOptions.Title, results[0], printing)
+		return ctx.Err()
 	}
 	d.comparison(results, printing)
 	for i, name := range TrialNames(results) {
 		if err := ctx.Err(); err != nil {
-			return d, err
+			return err
 		}
-		d.trial(fmt.Sprintf("Trial %d: %s", i+1, name), results[i], nil)
+		d.trial(d.titled(fmt.Sprint("Trial ", i+1), name), results[i], nil)
 	}
-	return d, nil
+	return nil
+}
+
+// titled ends a title with a trial's name, unless identity is left out.
+func (d document) titled(title, name string) string {
+	if d.Anonymous {
+		return title
+	}
+	return title + ": " + name
 }
 
 func (d document) banners(notes []note.Note) {
@@ -168,8 +197,20 @@ func (d document) grids(over string, p *Plots, rowHeight vg.Length) {
 	}
 }
 
-// grid draws quantities three to a row, and the legend that they share.
+// grid is gridOf for a trial, on the laboratory's axes.
 func (d document) grid(heading string, quantities []*curve.Quantity, p *Plots, rowHeight vg.Length) {
+	own := *p
+	own.view.Axes, own.names = d.Laboratory.Axes, slices.Clone(p.names)
+	for i, r := range append([]*analysis.Result{p.result}, p.view.Others...) {
+		if d.Anonymous {
+			own.names[i] = d.Rewrite(cmp.Or(r.Recording.Path, r.Trial.Name))
+		}
+	}
+	d.gridOf(heading, quantities, own.Curve, rowHeight)
+}
+
+// gridOf draws quantities three to a row, and the legend that they share.
+func (d document) gridOf(heading string, quantities []*curve.Quantity, chart func(*curve.Quantity) *Chart, rowHeight vg.Length) {
 	layout := slices.Collect(slices.Chunk(quantities, 3))
 	d.Heading(heading, vg.Length(len(layout))*rowHeight+24)
 	var charts []*Chart
@@ -178,7 +219,7 @@ func (d document) grid(heading string, quantities []*curve.Quantity, p *Plots, r
 		last = d.Figure(rowHeight)
 		for i, q := range row {
 			left := last.Min.X + vg.Length(3-len(row)+i)*paper.Width/3
-			charts = append(charts, p.Curve(q))
+			charts = append(charts, chart(q))
 			d.chart(charts[len(charts)-1], box(left+2, last.Min.Y+3, left+paper.Width/3, last.Max.Y))
 		}
 	}
@@ -193,6 +234,9 @@ func (d document) grid(heading string, quantities []*curve.Quantity, p *Plots, r
 	d.figure(last, func(vg.Rectangle) { key.drawSharedLegend(l, d.Surface, 0.5) })
 	if slices.ContainsFunc(charts, func(c *Chart) bool { return len(c.Warnings) > 0 }) {
 		d.Small(fmt.Sprintf("A triangle and an orange frame mark each plot whose numbers may be wrong. The warnings on page %d say why.", d.TitlePage))
+	}
+	if slices.ContainsFunc(charts, func(c *Chart) bool { return c.usual != interval{} }) {
+		d.Small("A violet stretch lies beyond the fixed axis, which is widened there so that nothing is cut off.")
 	}
 }
 

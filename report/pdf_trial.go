@@ -41,7 +41,7 @@ func (d document) trial(title string, r *analysis.Result, printing []note.Note) 
 	d.cautions(r, notes)
 	if strings.TrimSpace(r.Review.Notes) != "" {
 		d.Heading("Notes", 0)
-		d.Text(r.Review.Notes)
+		d.Text(d.identity.typed(r.Review.Notes))
 	}
 	uncertainty, shaded := r.Solution.BandCaption(), "± 1 SD"
 	if uncertainty != "" {

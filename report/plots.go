@@ -12,6 +12,7 @@ import (
 	"solidgait/core/note"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
+	"solidgait/report/laboratory"
 )
 
 // Mode is what a trial's curves are drawn against.
@@ -31,6 +32,10 @@ type View struct {
 	Side trial.Side // NoSide for both
 	// Bands are drawn over the cycle, unless they are simulated and a trial is not.
 	Bands *gait.Bands
+	// Axes are the fixed ranges over the cycle, the usual clinical ones by default.
+	// With FitAxes each follows its curves instead, as it does over time.
+	Axes    laboratory.Axes
+	FitAxes bool
 	// Others are trials to overlay on Plots.Curve, each in its own colour.
 	Others []*analysis.Result
 	Vicon  bool // overlay the angles and kinetics that the file stores

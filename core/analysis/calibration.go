@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
@@ -91,7 +92,7 @@ func loadMarkerSet(nameOrPath string) (*model.MarkerSet, error) {
 	if _, err := os.Stat(nameOrPath); err != nil {
 		return nil, fmt.Errorf("%w, and there is no such file", unknown)
 	}
-	text, err := textfile.Read(nameOrPath)
+	text, err := MarkerSetText(nameOrPath)
 	if err != nil {
 		return nil, err
 	}
@@ -102,6 +103,18 @@ func loadMarkerSet(nameOrPath string) (*model.MarkerSet, error) {
 }
 
 func (m Modelling) infers() bool { return strings.EqualFold(m.MarkerSet, model.InferredSet) }
+
+// MarkerSetText returns the TOML in a marker set's file, or that which a laboratory file holds.
+func MarkerSetText(path string) (string, error) {
+	text, err := textfile.Read(path)
+	var laboratory struct {
+		MarkerSet string `json:"marker_set"`
+	}
+	if json.Unmarshal([]byte(text), &laboratory) == nil && laboratory.MarkerSet != "" {
+		text = laboratory.MarkerSet
+	}
+	return text, err
+}
 
 // options returns what the model takes from the settings, but for the static trials.
 func (m Modelling) options() (opt model.Options, err error) {

@@ -54,3 +54,13 @@ func Families() []*curve.Family {
 func angleFamilies() []*curve.Family {
 	return slices.DeleteFunc(Families(), func(f *curve.Family) bool { return f.Table != "angles" })
 }
+
+// QuantityNamed returns the quantity of any family by its name, "knee_flexion", or nil.
+func QuantityNamed(name string) *curve.Quantity {
+	for _, f := range families {
+		if i := slices.IndexFunc(f.Quantities, func(q *curve.Quantity) bool { return q.Name == name }); i >= 0 {
+			return f.Quantities[i]
+		}
+	}
+	return nil
+}

@@ -175,6 +175,28 @@ func (b placementBands) at(c *Curve, f Feature) float64 {
 	return floats.Max(band[:]) / c.Unit.Size
 }
 
+// Pairs returns the pools that are usually compared, each as before and after.
+// Of more than two, a condition is set against itself at the visit before, or
+// else against the first of its own visit.
+func Pairs(pools []*Pool) (pairs [][2]*Pool) {
+	pools = slices.DeleteFunc(slices.Clone(pools), func(p *Pool) bool { return len(p.Trials) == 0 })
+	if len(pools) == 2 {
+		return [][2]*Pool{{pools[0], pools[1]}}
+	}
+	for i, p := range pools {
+		before := slices.IndexFunc(pools[:i], func(o *Pool) bool { return o.Of == p.Of })
+		for k, o := range pools[:i] {
+			if o.Condition == p.Condition {
+				before = k
+			}
+		}
+		if before >= 0 {
+			pairs = append(pairs, [2]*Pool{pools[before], p})
+		}
+	}
+	return pairs
+}
+
 // unlike tells what, other than the walking, differs between the two.
 func (c *Comparison) unlike() (notes []note.Note) {
 	first, second := c.Before.Trials[0], c.After.Trials[0]

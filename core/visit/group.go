@@ -184,6 +184,12 @@ func visitOf(group []*member) Visit {
 	return v
 }
 
+// UncommonWords returns the words of a file's or folder's name that are not
+// the usual ones for trials, conditions and visits, and so may name somebody.
+func UncommonWords(name string) string {
+	return strings.Join(slices.DeleteFunc(clue.Words(name), clue.Common), " ")
+}
+
 func within(path, folder string) bool {
 	rel, err := filepath.Rel(folder, path)
 	return err == nil && filepath.IsLocal(rel)

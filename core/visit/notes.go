@@ -19,7 +19,8 @@ import (
 // its own notes, and each trial's under the names of the trials that have it.
 func (p *Pool) Notes() []note.Note { return p.notes() }
 
-func (p *Pool) gatherNotes() []note.Note {
+// OwnNotes returns Notes less those that the trials have by themselves.
+func (p *Pool) OwnNotes() []note.Note {
 	notes := slices.Clone(p.fileNotes)
 	if mixed, is := analysis.MixedPeople(p.Results()); is {
 		notes = append(notes, mixed.OnCycles())
@@ -32,7 +33,7 @@ func (p *Pool) gatherNotes() []note.Note {
 				m.Title, strings.Join(m.Values, ", or ")).OnCycles())
 		}
 	}
-	return note.Ranked(notes, p.cycleNotes(), p.trialNotes())
+	return note.Ranked(notes, p.cycleNotes())
 }
 
 func (p *Pool) trialNotes() (notes []note.Note) {

@@ -68,7 +68,7 @@ type Trace struct {
 
 func newPool(of *Result, condition string, walks []*Analysed, fileNotes []note.Note) *Pool {
 	p := &Pool{Of: of, Condition: condition, Trials: walks, Summary: &gait.Summary{}, fileNotes: fileNotes, curves: map[string]*Curve{}}
-	p.notes = sync.OnceValue(p.gatherNotes)
+	p.notes = sync.OnceValue(func() []note.Note { return note.Ranked(p.OwnNotes(), p.trialNotes()) })
 	for _, t := range walks {
 		for _, side := range trial.Sides {
 			for i, own := range t.Result.Walk.Side(side) {

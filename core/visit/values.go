@@ -116,15 +116,9 @@ var quoted = []struct {
 
 // KeyValues returns those that either side has. Curve.Value gives any other.
 func (p *Pool) KeyValues() (values []KeyValue) {
-	quantities := map[string]*curve.Quantity{}
-	for _, f := range analysis.Families() {
-		for _, q := range f.Quantities {
-			quantities[q.Name] = q
-		}
-	}
 	for _, row := range quoted {
 		for _, f := range row.features {
-			if q := quantities[row.quantity]; q != nil {
+			if q := analysis.QuantityNamed(row.quantity); q != nil {
 				values = append(values, KeyValue{q, f, [2]Value{p.Curve(q, trial.Left).Value(f), p.Curve(q, trial.Right).Value(f)}})
 			}
 		}

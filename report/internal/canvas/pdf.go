@@ -22,7 +22,7 @@ import (
 
 const pdfFamily = "sans"
 
-// PDF is a gonum/plot canvas on the current page of an A4 document, in points
+// PDF is a gonum/plot canvas on the current page of an A4 or Letter document, in points
 // from the bottom left corner. vgpdf cannot serve: it keeps its document to
 // itself and writes text in a Western code page.
 type PDF struct {
@@ -44,8 +44,12 @@ type graphicsState struct {
 }
 
 // NewPDF returns a document without pages that embeds the fonts of Face.
-func NewPDF() *PDF {
-	doc := fpdf.New("P", "pt", "A4", "")
+func NewPDF(letter bool) *PDF {
+	size := fpdf.PageSizeA4
+	if letter {
+		size = fpdf.PageSizeLetter
+	}
+	doc := fpdf.New("P", "pt", size, "")
 	doc.SetAutoPageBreak(false, 0)
 	// fpdf writes into the font's bytes while it makes a subset.
 	doc.AddUTF8FontFromBytes(pdfFamily, "", bytes.Clone(liberationsansregular.TTF))

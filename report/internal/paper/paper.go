@@ -1,4 +1,4 @@
-// Package paper flows headings, paragraphs, tables and figures down the A4
+// Package paper flows headings, paragraphs, tables and figures down the
 // pages of a PDF. Lengths are points.
 package paper
 
@@ -13,12 +13,10 @@ import (
 )
 
 const (
-	pageWidth, pageHeight = 595.28, 841.89
-	margin                = 42
-	top, bottom           = pageHeight - 52, 58
+	head, bottom = 52, 58 // margins
 
-	// Width is the width of the text.
-	Width vg.Length = pageWidth - 2*margin
+	// Width is the width of the text, on either size of paper.
+	Width vg.Length = 511.28
 
 	bodySize, pitch = 9, 12
 )
@@ -41,29 +39,42 @@ type Paper struct {
 	// TitlePage is the number of the page with the latest title.
 	TitlePage int
 
-	pdf *canvas.PDF
-	y   vg.Length // the top of the free space
+	Options
+	pdf       *canvas.PDF
+	left, top vg.Length // of the text
+	y         vg.Length // the top of the free space
+}
+
+// Options adjust a document.
+type Options struct {
+	Letter bool // in place of A4
+	// Rewrite, if set, changes each text that is not in a figure before it is set.
+	Rewrite func(string) string
 }
 
 // New returns a document without pages.
-func New(title, creator string) *Paper {
-	pdf := canvas.NewPDF()
-	pdf.Doc.SetTitle(canvas.BasicPlane(canvas.Printable(title)), true)
+func New(title, creator string, opt Options) *Paper {
+	if opt.Rewrite == nil {
+		opt.Rewrite = func(text string) string { return text }
+	}
+	pdf := canvas.NewPDF(opt.Letter)
+	pdf.Doc.SetTitle(canvas.BasicPlane(canvas.Printable(opt.Rewrite(title))), true)
 	pdf.Doc.SetCreator(creator, true)
-	return &Paper{Surface: canvas.Vector{Canvas: pdf}, pdf: pdf}
+	width, height := pdf.Doc.GetPageSize()
+	return &Paper{Surface: canvas.Vector{Canvas: pdf}, Options: opt, pdf: pdf, left: (vg.Length(width) - Width) / 2, top: vg.Length(height) - head}
 }
 
 // Page begins a page.
 func (p *Paper) Page() {
 	p.pdf.Doc.AddPage()
-	p.y = top
+	p.y = p.top
 	face := canvas.Face(7.5, false)
-	p.write(face, margin, top+14, canvas.Shorten(face, p.Running, Width), muted)
+	p.write(face, p.left, p.top+14, canvas.Shorten(face, p.Rewrite(p.Running), Width), muted)
 }
 
 // Need begins a page unless this one has so much height left.
 func (p *Paper) Need(height vg.Length) {
-	if p.y-height < bottom && p.y < top {
+	if p.y-height < bottom && p.y < p.top {
 		p.Page()
 	}
 }
@@ -72,7 +83,7 @@ func (p *Paper) Need(height vg.Length) {
 func (p *Paper) Figure(height vg.Length) vg.Rectangle {
 	p.Need(height)
 	p.y -= height
-	return vg.Rectangle{Min: vg.Point{X: margin, Y: p.y}, Max: vg.Point{X: margin + Width, Y: p.y + height}}
+	return vg.Rectangle{Min: vg.Point{X: p.left, Y: p.y}, Max: vg.Point{X: p.left + Width, Y: p.y + height}}
 }
 
 // Beside returns a rectangle at the right, from the top of the free space down,
@@ -91,29 +102,37 @@ func (p *Paper) write(face canvas.Font, x, y vg.Length, text string, c color.Col
 }
 
 func (p *Paper) lines(face canvas.Font, text string, indent vg.Length, c color.Color) {
-	for _, line := range canvas.Wrap(face, text, Width-indent) {
+	p.column(face, text, indent, Width-indent, c)
+}
+
+func (p *Paper) column(face canvas.Font, text string, indent, width vg.Length, c color.Color) {
+	for _, line := range canvas.Wrap(face, p.Rewrite(text), width) {
 		r := p.Figure(face.Font.Size * pitch / bodySize)
-		p.write(face, margin+indent, r.Max.Y-face.Font.Size, line, c)
+		p.write(face, p.left+indent, r.Max.Y-face.Font.Size, line, c)
 	}
 	p.y -= 4
 }
 
 // Title begins a page with a large heading and a bookmark.
 func (p *Paper) Title(text string) {
+	p.titlePage(text)
+	p.lines(canvas.Face(18, true), text, 0, dark)
+}
+
+func (p *Paper) titlePage(text string) {
 	p.Page()
 	p.TitlePage = p.pdf.Doc.PageNo()
-	p.pdf.Doc.Bookmark(canvas.BasicPlane(canvas.Printable(text)), 0, 0)
-	p.lines(canvas.Face(18, true), text, 0, dark)
+	p.pdf.Doc.Bookmark(canvas.BasicPlane(canvas.Printable(p.Rewrite(text))), 0, 0)
 }
 
 // Heading starts a section, on a new page unless some height of it fits below.
 func (p *Paper) Heading(text string, keep vg.Length) {
 	p.Need(max(keep, 3*pitch) + 32)
-	if p.y < top {
+	if p.y < p.top {
 		p.y -= 9
 	}
 	p.lines(canvas.Face(11.5, true), text, 0, dark)
-	p.Surface.Box(vg.Rectangle{Min: vg.Point{X: margin, Y: p.y + 2}, Max: vg.Point{X: margin + Width, Y: p.y + 2.6}}, rule)
+	p.Surface.Box(vg.Rectangle{Min: vg.Point{X: p.left, Y: p.y + 2}, Max: vg.Point{X: p.left + Width, Y: p.y + 2.6}}, rule)
 	p.y -= 3
 }
 
@@ -127,7 +146,7 @@ func (p *Paper) Small(text string) { p.lines(canvas.Face(7.8, false), text, 0, m
 func (p *Paper) Item(text string) {
 	face := canvas.Face(bodySize, false)
 	p.Need(pitch)
-	p.write(face, margin+1, p.y-bodySize, "•", muted)
+	p.write(face, p.left+1, p.y-bodySize, "•", muted)
 	p.lines(face, text, 10, dark)
 	p.y += 2
 }
@@ -135,11 +154,11 @@ func (p *Paper) Item(text string) {
 // Banner adds a paragraph that cannot be overlooked.
 func (p *Paper) Banner(text string) {
 	face := canvas.Face(bodySize, true)
-	lines := canvas.Wrap(face, text, Width-16)
+	lines := canvas.Wrap(face, p.Rewrite(text), Width-16)
 	r := p.Figure(vg.Length(len(lines))*pitch + 10)
 	p.Surface.Box(r, amber)
 	for i, line := range lines {
-		p.write(face, margin+8, r.Max.Y-5-bodySize-vg.Length(i)*pitch, line, dark)
+		p.write(face, p.left+8, r.Max.Y-5-bodySize-vg.Length(i)*pitch, line, dark)
 	}
 	p.y -= 6
 }
@@ -149,22 +168,22 @@ func (p *Paper) Banner(text string) {
 func (p *Paper) Warning(text string) {
 	const keptLines, padding, indent = 4, 4, 26
 	face := canvas.Face(bodySize, true)
-	lines := canvas.Wrap(face, text, Width-indent-8)
+	lines := canvas.Wrap(face, p.Rewrite(text), Width-indent-8)
 	p.Need(vg.Length(min(len(lines), keptLines))*pitch + 2*padding)
 	ground := func(height vg.Length) vg.Rectangle {
 		r := p.Figure(height)
 		r.Max.Y += 0.2 // so that no seam shows between lines
 		p.Surface.Box(r, alarm)
-		p.Surface.Box(vg.Rectangle{Min: r.Min, Max: vg.Point{X: margin + 2.5, Y: r.Max.Y}}, canvas.WarningInk)
+		p.Surface.Box(vg.Rectangle{Min: r.Min, Max: vg.Point{X: p.left + 2.5, Y: r.Max.Y}}, canvas.WarningInk)
 		return r
 	}
 	ground(padding)
 	for i, line := range lines {
 		r := ground(pitch)
 		if i == 0 {
-			canvas.WarningSign(p.Surface, vg.Point{X: margin + 9, Y: r.Min.Y + 1.5}, 11)
+			canvas.WarningSign(p.Surface, vg.Point{X: p.left + 9, Y: r.Min.Y + 1.5}, 11)
 		}
-		p.write(face, margin+indent, r.Max.Y-bodySize, line, dark)
+		p.write(face, p.left+indent, r.Max.Y-bodySize, line, dark)
 	}
 	ground(padding)
 	p.y -= 3
@@ -183,7 +202,15 @@ type Column struct {
 // Table adds rows whose cells wrap. Its header, if any column has a title, is
 // repeated on each page.
 func (p *Paper) Table(columns []Column, rows [][]string) {
-	const size = 8.5
+	p.table(columns, rows, 8.5, func(int) bool { return false })
+}
+
+// MarkedTable is Table in smaller type, with some rows in bold.
+func (p *Paper) MarkedTable(columns []Column, rows [][]string, marked func(row int) bool) {
+	p.table(columns, rows, 7.5, marked)
+}
+
+func (p *Paper) table(columns []Column, rows [][]string, size vg.Length, marked func(row int) bool) {
 	var titles []string
 	titled := false
 	for _, c := range columns {
@@ -191,13 +218,14 @@ func (p *Paper) Table(columns []Column, rows [][]string) {
 	}
 	header := func() {
 		if titled {
-			p.row(columns, wrapped(canvas.Face(size, true), columns, titles), canvas.Face(size, true), false, func() {})
+			p.row(columns, p.wrapped(canvas.Face(size, true), columns, titles), canvas.Face(size, true), false, func() {})
 		}
 	}
 	p.Need(4 * pitch)
 	header()
 	for i, cells := range rows {
-		p.row(columns, wrapped(canvas.Face(size, false), columns, cells), canvas.Face(size, false), i%2 == 0, header)
+		face := canvas.Face(size, marked(i))
+		p.row(columns, p.wrapped(face, columns, cells), face, i%2 == 0, header)
 	}
 	p.y -= 5
 }
@@ -205,9 +233,9 @@ func (p *Paper) Table(columns []Column, rows [][]string) {
 const cellPadding = 4
 
 // wrapped returns a row as lines of cells.
-func wrapped(face canvas.Font, columns []Column, cells []string) (lines [][]string) {
+func (p *Paper) wrapped(face canvas.Font, columns []Column, cells []string) (lines [][]string) {
 	for k, cell := range cells {
-		for i, line := range canvas.Wrap(face, cell, columns[k].Width-2*cellPadding) {
+		for i, line := range canvas.Wrap(face, p.Rewrite(cell), columns[k].Width-2*cellPadding) {
 			if i == len(lines) {
 				lines = append(lines, make([]string, len(columns)))
 			}
@@ -263,8 +291,8 @@ func (p *Paper) Write(w io.Writer, footer string) error {
 	for page := 1; page <= pages; page++ {
 		doc.SetPage(page)
 		number := fmt.Sprintf("Page %d of %d", page, pages)
-		p.write(face, margin, bottom-22, canvas.Shorten(face, footer, Width-70), muted)
-		p.write(face, margin+Width-face.Width(number), bottom-22, number, muted)
+		p.write(face, p.left, bottom-22, canvas.Shorten(face, footer, Width-70), muted)
+		p.write(face, p.left+Width-face.Width(number), bottom-22, number, muted)
 	}
 	return doc.Output(w)
 }

@@ -18,10 +18,11 @@ import (
 
 // reportFlags are those of the report command.
 type reportFlags struct {
-	walks      *walkFlags
-	out        *output
-	bands      *bandFlags
-	conditions *[]string
+	walks       *walkFlags
+	out         *output
+	bands       *bandFlags
+	conditions  *[]string
+	uncertainty *uncertaintyFlags
 
 	report.PDFOptions
 	details       visit.Details
@@ -45,6 +46,7 @@ func reportCommand() *cobra.Command {
 		Args:    someArguments,
 	}
 	f := &reportFlags{walks: addWalks(cmd), out: addOutput(cmd, "write the report to `X.pdf`").required(), bands: addBands(cmd), conditions: addConditions(cmd)}
+	f.uncertainty = addUncertainty(cmd, "draw each angle's 90% band on the trials' own pages")
 	flags := cmd.Flags()
 	flags.StringVar(&f.Title, "title", "", "the report's heading as `TEXT` (default \"Gait report\")")
 	flags.StringVar(&f.layout, "layout", "auto", "`auto|visit|trials`: pooled by condition, or trial by trial")
@@ -90,7 +92,7 @@ func (f *reportFlags) parse(cmd *cobra.Command, paths []string) error {
 }
 
 func (f *reportFlags) run(cmd *cobra.Command, paths []string) (err error) {
-	if err := f.parse(cmd, paths); err != nil {
+	if err := cmp.Or(f.uncertainty.check(), f.parse(cmd, paths)); err != nil {
 		return err
 	}
 	if f.Bands, err = f.bands.read(f.Laboratory.Bands); err != nil {
@@ -100,7 +102,7 @@ func (f *reportFlags) run(cmd *cobra.Command, paths []string) (err error) {
 		if f.Bands != nil && f.Bands.For(res.Trial.Simulated) == nil {
 			f.walks.tell(res.Trial, "The bands are simulated, so they are not shown against this real trial.")
 		}
-		return res, nil
+		return f.uncertainty.apply(res)
 	})
 	if err != nil {
 		return err
@@ -142,7 +144,7 @@ func (f *reportFlags) visitReport(ctx context.Context, visits []*visit.Result) (
 		Clinician: cmp.Or(given.Clinician, last.Clinician), Summary: cmp.Or(given.Summary, last.Summary),
 	}
 	opt.Pages = slices.DeleteFunc(report.UsualPages(), func(p report.Page) bool { return len(f.pages) > 0 && !slices.Contains(f.pages, string(p)) })
-	if f.appendix {
+	if f.appendix || f.uncertainty.wanted {
 		opt.Pages = append(opt.Pages, report.TrialPages)
 	}
 	for _, p := range pools {
@@ -152,7 +154,7 @@ func (f *reportFlags) visitReport(ctx context.Context, visits []*visit.Result) (
 		return pools, opt, nil
 	}
 	for _, pair := range visit.Pairs(pools) {
-		c, err := visit.Compare(ctx, pair[0], pair[1], 5)
+		c, err := visit.Compare(ctx, pair[0], pair[1], f.uncertainty.placement)
 		if err != nil {
 			return nil, opt, err
 		}

@@ -13,6 +13,9 @@ import (
 	"solidgait/core/visit"
 )
 
+// earlierInk is unlike both sides and, with its SD, unlike the normal band.
+const earlierInk = inkPalette + 2
+
 // ChangePlots builds the charts of a comparison. Several goroutines may use it.
 type ChangePlots struct {
 	pools  [2]*visit.Pool
@@ -32,10 +35,13 @@ func NewChangePlots(c *visit.Comparison, v View) *ChangePlots {
 func (p *ChangePlots) Notes() []note.Note { return p.after.common.notes }
 
 // Curve returns the two means of a quantity, each named and dated. With one side
-// in view they have their SD, and the earlier is black. With both it is pale.
+// in view they have their SD, and the earlier is green. With both it is pale.
 func (p *ChangePlots) Curve(q *curve.Quantity) *Chart {
 	c, common := p.after.blank(q), p.after.common
 	oneSide := common.view.Side != trial.NoSide
+	if slices.ContainsFunc(p.pools[:], (*visit.Pool).Simulated) {
+		c.note("simulated")
+	}
 	var counts []string
 	for _, side := range common.sides() {
 		for i, pool := range p.pools {
@@ -43,7 +49,7 @@ func (p *ChangePlots) Curve(q *curve.Quantity) *Chart {
 			look.Ink, look.Dash = SideLook(side)
 			switch {
 			case oneSide && i == 0:
-				look.Ink, look.Dash, look.Width = InkText, Dashed, 0.8
+				look.Ink, look.Dash, look.Width = earlierInk, Dashed, 0.8
 			case oneSide:
 				look.Dash = Solid
 			case i == 0:
@@ -55,9 +61,6 @@ func (p *ChangePlots) Curve(q *curve.Quantity) *Chart {
 		counts = append(counts, fmt.Sprintf("%s %d, %d", side.Letter(), p.pools[0].Curve(q, side).N, p.pools[1].Curve(q, side).N))
 	}
 	c.note("%s", strings.Join(counts, "; "))
-	if slices.ContainsFunc(p.pools[:], (*visit.Pool).Simulated) {
-		c.note("simulated")
-	}
 	c.fixAxis(q, common.view)
 	return c
 }

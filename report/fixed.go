@@ -37,10 +37,8 @@ func (c *Chart) fixAxis(q *curve.Quantity, v View) {
 		wide.high = data.high + margin
 	}
 	if c.Y.Min, c.Y.Max = wide.low, wide.high; wide != usual {
-		rest := c.Note
-		if c.usual, c.Note = usual, widenedNote; rest != "" {
-			c.note("%s", rest)
-		}
+		c.usual = usual
+		c.note(widenedNote)
 	}
 }
 

@@ -125,6 +125,11 @@ func (d visitDocument) visits() (visits []*visit.Result) {
 	return visits
 }
 
+// walked returns the pools that have a walk.
+func (d visitDocument) walked() []*visit.Pool {
+	return slices.DeleteFunc(slices.Clone(d.pools), func(p *visit.Pool) bool { return len(p.Trials) == 0 })
+}
+
 // condition is the pool's, or a number where that may hold a name.
 func (d visitDocument) condition(p *visit.Pool) string {
 	if d.identity.typed(p.Condition) != p.Condition {
@@ -238,7 +243,10 @@ func (d visitDocument) patient(person, identifier string) {
 		}
 		date := paper.Field{Title: "Date of visit", Text: private(v.Visit.Date)}
 		if len(d.visits()) > 1 {
-			date = paper.Field{Title: "Visit and date", Text: d.visitName(v) + ", " + private(cmp.Or(v.Visit.Date, "undated"))}
+			date = paper.Field{Title: "Visit and date", Text: d.visitName(v)}
+			if day := cmp.Or(v.Visit.Date, "undated"); !d.Anonymous && !strings.Contains(date.Text, day) {
+				date.Text += ", " + day
+			}
 		}
 		d.Fields(date, paper.Field{Title: "Age", Text: d.identity.typed(v.Visit.Age)},
 			paper.Field{Title: "Condition", Text: strings.Join(conditions, "\n")}, paper.Field{Title: "Clinician", Text: private(v.Visit.Clinician)})

@@ -26,11 +26,11 @@ func (d visitDocument) trialName(t *visit.Analysed) string {
 
 func (d visitDocument) qualityOfAll() {
 	sagittal := []*curve.Quantity{model.HipFlexion.Quantity(), model.KneeFlexion.Quantity(), model.AnkleDorsiflexion.Quantity()}
-	for _, p := range d.pools {
-		if len(p.Trials) > 0 {
-			d.gridOf(d.about("Quality", p), sagittal, d.plots(p).Consistency, 125)
-			d.trialTable(p)
-		}
+	d.Need(330) // so that the cautions follow on the same page
+	for _, p := range d.walked() {
+		d.gridOf(d.about("Quality", p), sagittal, d.plots(p).Consistency, 125)
+		d.Figure(5)
+		d.trialTable(p)
 	}
 	cautions := note.Sentences(d.notes(note.WorthKnowing))
 	for _, p := range d.pools {
@@ -76,7 +76,7 @@ func (d visitDocument) trialTable(p *visit.Pool) {
 
 func (d visitDocument) methodOfAll() {
 	d.Heading("Method", 150)
-	walked := slices.DeleteFunc(slices.Clone(d.pools), func(p *visit.Pool) bool { return len(p.Trials) == 0 })
+	walked := d.walked()
 	rows := [][]string{{"Program", program()}}
 	add := func(title string, of func(*visit.Pool) string) {
 		text := of(walked[0])

@@ -30,8 +30,7 @@ func (d visitDocument) summary() {
 			d.Text(d.identity.typed(v.Visit.Summary))
 		}
 	}
-	walked := slices.DeleteFunc(slices.Clone(d.pools), func(p *visit.Pool) bool { return len(p.Trials) == 0 })
-	for pools := range slices.Chunk(walked, 2) {
+	for pools := range slices.Chunk(d.walked(), 2) {
 		d.distancesAndTimes(pools)
 		d.profileScores(pools)
 	}
@@ -55,9 +54,7 @@ func (d visitDocument) distancesAndTimes(pools []*visit.Pool) {
 		columns = append(columns, paper.Column{Title: "Normal", Width: width, Right: true})
 	}
 	rows := [][]string{counts}
-	for _, k := range []gait.Parameter{
-		gait.Speed, gait.Cadence, gait.StrideLength, gait.StepLength, gait.StrideTime, gait.StepTime, gait.Stance, gait.SingleSupport, gait.DoubleSupport,
-	} {
+	for _, k := range visit.KeyParameters() {
 		row := []string{parameterTitle(k)}
 		for _, p := range pools {
 			symmetry := ""
@@ -92,7 +89,7 @@ func (d visitDocument) profileScores(pools []*visit.Pool) {
 	for _, p := range pools {
 		c := d.plots(p).Scores()
 		c.Title, c.Note, c.Legend = d.about("Distance from normal", p), "", len(charts) == len(pools)-1
-		if s, ok := p.Scores(d.Bands); ok {
+		if s, ok := p.Scores(d.Bands); ok && (finite(s.Sides[0]) || finite(s.Sides[1])) {
 			c.note("left %s, right %s, overall %s", scoreText(s.Sides[0]), scoreText(s.Sides[1]), scoreText(s.Overall))
 		}
 		charts = append(charts, c)
@@ -234,6 +231,9 @@ func (d visitDocument) differences(c *visit.Comparison) {
 	}
 	if n := verdicts[visit.SpreadUnknown]; n > 0 {
 		d.Text(fmt.Sprintf("For %s a side has only one cycle, so its spread is not known.", prose.Count(n, "difference")))
+	}
+	if n := verdicts[visit.PlacementUnknown]; n > 0 {
+		d.Text(fmt.Sprintf("For %s beyond the spread, what placing the markers again does is not known. It is never estimated for kinetics.", prose.Count(n, "difference")))
 	}
 	d.MarkedTable([]paper.Column{
 		{Width: paper.Width - 338}, {Width: 14}, {Title: "First", Width: 54, Right: true}, {Title: "Second", Width: 54, Right: true},

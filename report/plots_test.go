@@ -71,7 +71,7 @@ func TestAFaultyCycleIsDrawnApartUntilRepaired(t *testing.T) {
 	swap := study.Fault{Kind: study.Swap, Marker: "LHEE", Other: "LTOE", Span: trial.Span{First: 290, Last: 300}}
 	o := study.WalkOptions{Faults: []study.Fault{swap}}
 	r := simulated(t, o, analysis.Review{})
-	c := NewPlots(r, View{Mode: MeanCycles, Truth: true}).Angle(model.AnkleDorsiflexion)
+	c := NewPlots(r, View{Mode: MeanCycles, Truth: true, FitAxes: true}).Angle(model.AnkleDorsiflexion)
 	mean, truth := series(t, c, "Left").Y, series(t, c, "Truth L").Y
 	if !slices.EqualFunc(mean, truth, func(a, b float64) bool { return math.Abs(a-b) < 0.01 }) {
 		t.Error("the swap entered the mean")

@@ -55,6 +55,9 @@ func toeOff(pool *visit.Pool, side trial.Side, look Series) []Mark {
 // bySide returns a chart to which add has added each side in its own look.
 func (p *PoolPlots) bySide(q *curve.Quantity, add func(*Chart, *visit.Curve, Series)) *Chart {
 	c := p.blank(q)
+	if p.pool.Simulated() {
+		c.note("simulated")
+	}
 	var counts []string
 	for _, side := range p.common.sides() {
 		look, pooled := Series{Name: sideTitle(side)}, p.pool.Curve(q, side)
@@ -63,9 +66,6 @@ func (p *PoolPlots) bySide(q *curve.Quantity, add func(*Chart, *visit.Curve, Ser
 		c.Marks, counts = append(c.Marks, toeOff(p.pool, side, look)...), append(counts, fmt.Sprint(side.Letter(), " ", pooled.N))
 	}
 	c.note("%s", strings.Join(counts, ", "))
-	if p.pool.Simulated() {
-		c.note("simulated")
-	}
 	c.fixAxis(q, p.common.view)
 	return c
 }

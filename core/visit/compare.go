@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"solidgait/core/analysis"
 	"solidgait/core/curve"
@@ -57,14 +58,14 @@ const (
 // String returns the verdict in a few plain words.
 func (v Verdict) String() string {
 	return [...]string{
-		"within the cycles' spread", "within marker placement", "too few cycles to tell", "placement effect unknown", "exceeds both",
+		"within the cycles' spread", "within marker placement", "too few cycles to tell", "placement unknown", "exceeds both",
 	}[v]
 }
 
 // Verdict sets the change against the spread and the placement.
 func (d Difference) Verdict() Verdict {
 	switch size := math.Abs(d.Change); {
-	case size <= d.Spread:
+	case size <= d.Spread*(1+1e-6): // exactly one frame is within
 		return WithinSpread
 	case size <= d.Placement:
 		return WithinPlacement
@@ -94,15 +95,18 @@ func Compare(ctx context.Context, before, after *Pool, placementSD float64) (*Co
 	if len(before.Trials) == 0 || len(after.Trials) == 0 {
 		return nil, errors.New("a comparison needs a walk in each of the two conditions")
 	}
+	if err := analysis.CheckPlacement(placementSD); err != nil {
+		return nil, err
+	}
 	c := &Comparison{Before: before, After: after}
 	if !c.OneVisit() {
 		c.Placement = placementSD
 	}
 	c.Notes = c.unlike()
 	bands := [2]placementBands{c.bandsOf(ctx, before), c.bandsOf(ctx, after)}
-	for k := range gait.AllParameters {
+	for _, k := range KeyParameters() {
 		for i, side := range trial.Sides {
-			d := Difference{Title: k.Title(), Unit: k.Unit(), Side: side}
+			d := Difference{Title: k.Title(), Unit: k.Unit(), Side: side, Spread: max(oneFrame(k, before, side), oneFrame(k, after, side))}
 			if k == gait.StepLength { // from one heel marker to the other, at two visits
 				d.Placement = k.Display(ninetyPercent * 2 * c.Placement)
 			}
@@ -126,9 +130,37 @@ func shown(k gait.Parameter, s gait.Stat) gait.Stat {
 	return gait.Stat{Mean: k.Display(s.Mean), SD: k.Display(s.SD), N: s.N}
 }
 
+// spread returns the difference that nine in ten pairs of cycles stay below.
+// Student's t, with Welch's degrees of freedom, allows for an SD from few cycles.
+func spread(a, b gait.Stat) float64 {
+	const rounding = 1e-6 // in any unit that people read
+	x, y := a.SD*a.SD, b.SD*b.SD
+	if sum := x + y; !(sum > rounding*rounding) {
+		return max(sum, rounding)
+	}
+	freedom := (x + y) * (x + y) / (x*x/float64(a.N-1) + y*y/float64(b.N-1))
+	return distuv.StudentsT{Sigma: 1, Nu: freedom}.Quantile(0.95) * math.Sqrt(x+y)
+}
+
+// oneFrame returns what a frame more or less makes of a time. Events that fall
+// on frames can agree in every cycle, and their SD then shows too little.
+func oneFrame(k gait.Parameter, p *Pool, side trial.Side) float64 {
+	frame, stride := 1/p.Trials[0].Result.Trial.Rate, p.Summary[side.Index()].Parameters[gait.StrideTime].Mean
+	switch {
+	case k.Unit() == "s":
+		return frame
+	case k.Unit() == "%":
+		return 100 * frame / stride
+	case k == gait.Cadence || k == gait.Speed:
+		return k.Display(p.Summary[side.Index()].Parameters[k].Mean) * frame / stride
+	}
+	return 0
+}
+
+// add completes a difference, whose Spread holds the least that it may be.
 func (c *Comparison) add(d Difference, before, after gait.Stat) {
 	if before.N > 0 && after.N > 0 {
-		d.Before, d.After, d.Change, d.Spread = before, after, after.Mean-before.Mean, ninetyPercent*math.Hypot(before.SD, after.SD)
+		d.Before, d.After, d.Change, d.Spread = before, after, after.Mean-before.Mean, max(spread(before, after), d.Spread)
 		c.Differences = append(c.Differences, d)
 	}
 }
@@ -146,7 +178,7 @@ func (c *Comparison) bandsOf(ctx context.Context, p *Pool) placementBands {
 			continue
 		}
 		if _, tried := sets[cycle.Trial]; !tried {
-			set, err := cycle.Trial.Result.Solution.Curves(), ctx.Err()
+			set, err := cycle.Trial.Result.PlacementBands(ctx, c.Placement)
 			if sets[cycle.Trial] = set; err != nil {
 				c.Notes = append(c.Notes, note.New(note.WorthKnowing, "No change of an angle can be marked, because %v.", err))
 			}

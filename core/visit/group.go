@@ -164,7 +164,9 @@ func visitOf(group []*member) Visit {
 		if t.Condition = m.Clues.Condition; t.Condition == "" && scattered && m.Folder != folder {
 			t.Condition = clue.ConditionIn(filepath.Base(m.Folder))
 		}
-		if !t.Standing {
+		if m.Exercise {
+			t.Condition = ""
+		} else if !t.Standing {
 			t.Condition = cmp.Or(t.Condition, usualCondition)
 		}
 		v = v.With(t)

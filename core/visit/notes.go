@@ -143,20 +143,24 @@ func methodOf(r *analysis.Result) [][2]string {
 	if r.Model.Set != nil {
 		set = r.Model.Set.Title
 	}
+	hip := string(cmp.Or(s.Hip, model.Davis))
+	hip = strings.ToUpper(hip[:1]) + hip[1:]
 	switch {
 	case r.Model.Source == model.VirtualMarkers:
-		frames, calibration = "from the virtual markers in the file", "by the recording software"
+		frames, calibration, hip = "from the virtual markers in the file", "by the recording software", "as in the file"
 	case s.Flexed != "":
 		calibration = "by two static trials"
 	case r.Static != nil:
 		calibration = "by a static trial"
 	}
+	if len(s.Functional) > 0 {
+		calibration += ", and by joint movements"
+	}
 	if s.Cutoff > 0 {
 		filter = fmt.Sprintf("zero-lag Butterworth at %g Hz", s.Cutoff)
 	}
-	hip := string(cmp.Or(s.Hip, model.Davis))
 	return [][2]string{
-		{"Marker set", set}, {"Segment frames", frames}, {"Calibration", calibration}, {"Hip centre", strings.ToUpper(hip[:1]) + hip[1:]},
+		{"Marker set", set}, {"Segment frames", frames}, {"Calibration", calibration}, {"Hip centre", hip},
 		{"Estimator", s.EstimatorName()}, {"Marker filter", filter}, {"Other settings", otherSettings(s)},
 	}
 }
@@ -165,7 +169,7 @@ func methodOf(r *analysis.Result) [][2]string {
 // not name and that are not the person's or the file's own.
 func otherSettings(s analysis.Settings) string {
 	s = s.WithFiles(filepath.Base)
-	s.Reading, s.Threshold, s.Values, s.Cutoff = analysis.Reading{}, 0, nil, 0
+	s.Reading, s.Threshold, s.Values, s.Functional, s.Cutoff = analysis.Reading{}, 0, nil, nil, 0
 	s.Static, s.Flexed, s.SubjectFile, s.MarkerSet, s.Estimator, s.Source, s.Hip = "", "", "", "", "", "", ""
 	text, _ := json.Marshal(s) // it was checked before it was run
 	return cmp.Or(strings.NewReplacer(`"`, "", "{", "", "}", "", ":", " ", ",", ", ", "_", " ").Replace(string(text)), "the defaults")

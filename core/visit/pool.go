@@ -139,11 +139,10 @@ func (p *Pool) counted(side trial.Side) []Cycle {
 // Label names and dates the pool for a legend: "Before, Barefoot, 2024-03-12".
 func (p *Pool) Label() string {
 	v := p.Of.Visit
-	parts := []string{v.Name, p.Condition, cmp.Or(v.Date, "undated")}
-	if v.Name == "" || v.Name == v.Date {
-		parts = parts[1:]
+	if strings.Contains(v.Name, v.Date) && v.Date != "" {
+		return v.Name + ", " + p.Condition
 	}
-	return strings.Join(parts, ", ")
+	return strings.TrimPrefix(v.Name+", "+p.Condition+", "+cmp.Or(v.Date, "undated"), ", ")
 }
 
 // Results returns those of Trials.

@@ -112,7 +112,7 @@ func Gather(walks []*analysis.Result) (results []*Result) {
 	byPath := map[string]*analysis.Result{}
 	for i, w := range walks {
 		members[i] = newMember(w.Recording.Path, w.Recording)
-		members[i].Standing, byPath[w.Recording.Path] = false, w
+		members[i].Standing, members[i].Exercise, byPath[w.Recording.Path] = false, false, w
 	}
 	for _, v := range group(members) {
 		var trials []*Analysed

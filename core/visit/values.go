@@ -91,6 +91,13 @@ type KeyValue struct {
 // Title returns words such as "Knee flexion, maximum in swing".
 func (k KeyValue) Title() string { return k.Quantity.Title + ", " + k.Feature.String() }
 
+// KeyParameters returns the distances and times that a report gives: all but the phases in seconds.
+func KeyParameters() []gait.Parameter {
+	return []gait.Parameter{
+		gait.Speed, gait.Cadence, gait.StrideLength, gait.StepLength, gait.StrideTime, gait.StepTime, gait.Stance, gait.SingleSupport, gait.DoubleSupport,
+	}
+}
+
 // quoted follows the usual reading of a gait report, from the pelvis down.
 var quoted = []struct {
 	quantity string

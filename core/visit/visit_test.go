@@ -99,6 +99,7 @@ func TestGrouping(t *testing.T) {
 	for _, c := range []struct{ files, want []string }{
 		{[]string{"static/Static", "dynamic/Walk01", "dynamic/Walk02"}, []string{"clinic; Walking 2; Static.c3d"}},
 		{[]string{"AFO/Walk01", "barefoot/Walk01", "Static"}, []string{"clinic; Barefoot 1; Orthosis 1; Static.c3d"}},
+		{[]string{"functional/Hip", "KneeROM", "FunctionalWalk"}, []string{"clinic; Walking 1"}},
 		{[]string{"walkAFOWalker1", "walk_noAFO_2"}, []string{"clinic; No orthosis 1; Orthosis, walker 1"}},
 		{[]string{"after/Walk01", "after/Static", "before/Walk01", "before/Static"}, []string{"before; Walking 1; Static.c3d", "after; Walking 1; Static.c3d"}},
 		{[]string{"one/Walk01", "two/Walk01"}, []string{"one; Walking 1", "two; Walking 1"}},

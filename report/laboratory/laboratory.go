@@ -102,7 +102,7 @@ func (l *Laboratory) SetMarkerSet(nameOrPath string) (err error) {
 
 func builtIn(name string) bool {
 	_, err := model.BuiltInMarkerSet(name)
-	return err == nil
+	return err == nil || strings.EqualFold(name, model.InferredSet)
 }
 
 // Apply gives its marker set to settings that have none. path is where the

@@ -21,6 +21,7 @@ type Clues struct {
 	Session   string // what the file's name says of its visit
 	Date      string
 	Condition string
+	Exercise  bool // it is named as a movement for calibration, and not as a walk
 }
 
 // Read gathers the clues on a file. t is nil if it cannot be read. The words of
@@ -40,8 +41,13 @@ func Read(path string, t *trial.Trial, person string) Clues {
 	folder := filepath.Base(c.Folder)
 	c.Sitting = slices.ContainsFunc(wordsOf(folder), ofSession) || dateIn(folder) != ""
 	c.Condition = condition(slices.Concat(words, []string{""}, wordsOf(notes["DESCRIPTION"]), []string{""}, wordsOf(notes["NOTES"])))
+	c.Exercise = anyOf(words, "functional", "rom") && !anyOf(words, "walk", "walking", "gait")
 	c.Date = cmp.Or(storedDate(t), createdOn(notes["CREATIONDATEANDTIME"]), namedDate(stem), namedDate(folder))
 	return c
+}
+
+func anyOf(words []string, wanted ...string) bool {
+	return slices.ContainsFunc(words, func(w string) bool { return slices.Contains(wanted, w) })
 }
 
 // ConditionIn returns the condition that a folder's name gives, or else the name.

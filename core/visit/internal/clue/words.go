@@ -29,7 +29,7 @@ var conditions = [][]string{
 var (
 	// kinds name a kind of trial or file, and so a part of a visit.
 	kinds = strings.Fields("static statics dynamic dynamics cal calibration standing stand walk walks walking gait straight overground " +
-		"trial trials data c d trc csv raw processed motion markers foot feet with and left right normal free speed")
+		"functional rom trial trials data c d trc csv raw processed motion markers foot feet with and left right normal free speed")
 	negations = []string{"no", "non", "without", "wo"}
 	earlier   = []string{"before", "pre", "preop", "baseline"}
 	later     = []string{"after", "post", "postop", "followup", "follow"}

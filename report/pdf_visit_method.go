@@ -26,8 +26,8 @@ func (d visitDocument) trialName(t *visit.Analysed) string {
 
 func (d visitDocument) qualityOfAll() {
 	sagittal := []*curve.Quantity{model.HipFlexion.Quantity(), model.KneeFlexion.Quantity(), model.AnkleDorsiflexion.Quantity()}
-	d.Need(330) // so that the cautions follow on the same page
 	for _, p := range d.walked() {
+		d.Need(300) // so that its table follows on the same page
 		d.gridOf(d.about("Quality", p), sagittal, d.plots(p).Consistency, 125)
 		d.Figure(5)
 		d.trialTable(p)
@@ -104,9 +104,7 @@ func (d visitDocument) methodOfAll() {
 	}
 	d.facts(append(rows, []string{"Pooling", "Each cycle runs from a foot strike to the next, is resampled to 101 points, and has the same weight. " +
 		"One with a marker fault is left out; one with a gap is left out of the curves that it touches."}))
-	if routine := d.notes(note.ForTheRecord); len(routine) > 0 {
-		d.Small(strings.Join(note.Sentences(routine), " "))
-	}
+	d.routine()
 	if d.Anonymous {
 		return
 	}
@@ -115,6 +113,31 @@ func (d visitDocument) methodOfAll() {
 		hashes = append(hashes, fmt.Sprintf("trial %d, %.16s", i+1, r.Recording.Hash))
 	}
 	d.Small("The SHA-256 of each file begins: " + strings.Join(hashes, "; ") + ".")
+}
+
+// routine sets the notes that are for the record, each once under the numbers of its trials.
+func (d visitDocument) routine() {
+	var texts []string
+	trials := map[string][]string{}
+	for i, r := range d.results {
+		for _, n := range r.RankedNotes() {
+			if n.Weight != note.ForTheRecord {
+				continue
+			}
+			if trials[n.Text] == nil {
+				texts = append(texts, n.Text)
+			}
+			trials[n.Text] = append(trials[n.Text], fmt.Sprint(i+1))
+		}
+	}
+	for i, text := range texts {
+		if len(trials[text]) < len(d.results) {
+			texts[i] = sentence(trialList(trials[text])) + ": " + text
+		}
+	}
+	if texts != nil {
+		d.Small(strings.Join(texts, " "))
+	}
 }
 
 // ofTrials words something of a pool's trials, each answer once.

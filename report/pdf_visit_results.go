@@ -209,12 +209,8 @@ func (d visitDocument) values() {
 func (d visitDocument) differences(c *visit.Comparison) {
 	var rows [][]string
 	verdicts := map[visit.Verdict]int{}
-	for i, diff := range c.Differences {
-		cells := DifferenceCells(diff)
-		if i > 0 && diff.Title == c.Differences[i-1].Title {
-			cells[0] = ""
-		}
-		rows = append(rows, cells)
+	for _, diff := range c.Differences {
+		rows = append(rows, DifferenceCells(diff))
 		verdicts[diff.Verdict()]++
 	}
 	d.Heading("Differences", 200)

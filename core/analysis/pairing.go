@@ -17,7 +17,10 @@ import (
 )
 
 // IsStatic reports whether the subject stands still throughout.
-func (r *Recording) IsStatic() bool { return model.Standing(r.Trial) }
+func (r *Recording) IsStatic() bool {
+	r.judged.Do(func() { r.standing = model.Standing(r.Trial) })
+	return r.standing
+}
 
 // Pairing is the outcome of looking for a walk's static trial.
 type Pairing struct {

@@ -41,6 +41,9 @@ type Recording struct {
 	reading    Reading
 	place      []note.Note // on where the review is kept
 
+	judged   sync.Once
+	standing bool // see IsStatic
+
 	mu   sync.Mutex
 	read []readTrial // the last few other trials that Run needed
 }

@@ -34,8 +34,11 @@ type entry struct {
 	rec      *analysis.Recording
 	recStamp string
 
-	pairing    analysis.Pairing
-	pairingKey string
+	pairing struct {
+		sync.Mutex
+		analysis.Pairing
+		key string // of all that it rests on
+	}
 
 	result      *analysis.Result
 	resultStamp string // of the other files that it read
@@ -65,7 +68,7 @@ func (c *Cache) Recording(path string) (*analysis.Recording, error) {
 	if e.rec != nil && e.recStamp == stamp(path, e.rec.ReviewFile()) {
 		return e.rec, nil
 	}
-	e.rec, e.result, e.pairingKey = nil, nil, ""
+	e.rec, e.result = nil, nil
 	err := panics.Catch("reading "+path, func() (err error) {
 		e.rec, err = analysis.Open(path, c.Options)
 		return err
@@ -199,16 +202,22 @@ func (c *Cache) Analyse(ctx context.Context, v Visit, unsaved map[string]analysi
 	if err != nil {
 		return nil, err
 	}
-	walks := slices.DeleteFunc(slices.Clone(trials), func(t *Analysed) bool { return t.Err != nil || t.Standing || t.Condition == "" })
-	err = each(ctx, len(walks), func(i int) {
-		t := walks[i]
+	var walks []*walk
+	for _, t := range trials {
+		if t.Err != nil || t.Standing || t.Condition == "" {
+			continue
+		}
 		own, edited := unsaved[t.Path]
 		if !edited {
 			own, t.Err = t.Recording.Review, t.Recording.ReviewErr
 		}
 		if t.Err == nil {
-			t.Err = panics.Catch("analysing "+t.Name, func() error { return c.run(ctx, t, v.ReviewFor(own), trials) })
+			walks = append(walks, newWalk(t, v.ReviewFor(own), trials, walks))
 		}
+	}
+	err = each(ctx, len(walks), func(i int) {
+		w := walks[i]
+		w.Err = panics.Catch("analysing "+w.Name, func() error { return c.run(ctx, w) })
 	})
 	if err != nil {
 		return nil, err
@@ -216,17 +225,14 @@ func (c *Cache) Analyse(ctx context.Context, v Visit, unsaved map[string]analysi
 	return newResult(v, trials), nil
 }
 
-func (c *Cache) run(ctx context.Context, t *Analysed, review analysis.Review, all []*Analysed) (err error) {
-	e := c.entry(t.Path)
-	e.Lock()
-	defer e.Unlock()
-	var pairing analysis.Pairing
-	if review.Static == "" {
-		pairing = e.pair(t, review, all)
-	}
+func (c *Cache) run(ctx context.Context, t *walk) (err error) {
+	review, pairing := t.review, c.pair(t)
 	if pairing.Static != nil {
 		review.Static = pairing.Static.Path
 	}
+	e := c.entry(t.Path)
+	e.Lock()
+	defer e.Unlock()
 	res, files := e.result, stamp(review.Files()...)
 	switch {
 	case res == nil || res.Recording != t.Recording || e.resultStamp != files:
@@ -240,36 +246,6 @@ func (c *Cache) run(ctx context.Context, t *Analysed, review analysis.Review, al
 	e.result, e.resultStamp = res, files
 	t.Result = res.WithNotes(pairing.Notes...)
 	return res.Err()
-}
-
-// pair chooses among the visit's static trials, first among those of the walk's condition.
-func (e *entry) pair(t *Analysed, review analysis.Review, all []*Analysed) analysis.Pairing {
-	var statics, own []*analysis.Recording
-	for _, s := range all {
-		if s.Standing && s.Err == nil {
-			if statics = append(statics, s.Recording); s.Condition == t.Condition {
-				own = append(own, s.Recording)
-			}
-		}
-	}
-	if statics == nil {
-		return analysis.Pairing{}
-	}
-	key := fmt.Sprint(identities(statics), identities(own), review.Modelling, stamp(review.Files()...))
-	if key != e.pairingKey {
-		walk := &analysis.Recording{Path: t.Path, Trial: t.Recording.Trial, Review: review}
-		if e.pairing, e.pairingKey = walk.PairStatic(own), key; e.pairing.Static == nil && len(own) < len(statics) {
-			e.pairing = walk.PairStatic(statics)
-		}
-	}
-	return e.pairing
-}
-
-func identities(recordings []*analysis.Recording) (all []string) {
-	for _, r := range recordings {
-		all = append(all, r.Path+r.Hash)
-	}
-	return all
 }
 
 func missing(path string) bool {

@@ -143,7 +143,7 @@ func methodOf(r *analysis.Result) [][2]string {
 	if r.Model.Set != nil {
 		set = r.Model.Set.Title
 	}
-	hip := string(cmp.Or(s.Hip, model.Davis))
+	hip := string(cmp.Or(r.Model.Hip, s.Hip, model.Davis))
 	hip = strings.ToUpper(hip[:1]) + hip[1:]
 	switch {
 	case r.Model.Source == model.VirtualMarkers:

@@ -261,17 +261,40 @@ func TestEveryTrialsWarningsReachThePool(t *testing.T) {
 	}
 }
 
+func TestWalksOfOneCalibrationShareTheirStaticTrial(t *testing.T) {
+	root := folder(t, "Static", "Walk01", "Walk02")
+	for _, w := range open(t, root)[0].Pools[0].Results() {
+		expect(t, "static trial", w.Review.Static, filepath.Join(root, "Static.c3d"))
+	}
+}
+
 func BenchmarkOpenAndPoolThirtyTrials(b *testing.B) {
+	run := func(b *testing.B, root string) {
+		for b.Loop() {
+			p := open(b, root)[0].Pools[0]
+			if len(p.Trials) != 30 || len(p.KeyValues()) == 0 || len(p.Notes()) == 0 {
+				b.Fatal("the pool is incomplete")
+			}
+		}
+	}
 	names := []string{"Static"}
 	for i := range 30 {
 		names = append(names, fmt.Sprint("Walk", i))
 	}
-	root := b.TempDir()
-	trialtest.WriteVisit(b, root, "Testfamily", study.WalkOptions{Frames: 600, Noise: 0.5, SoftTissue: 10}, names...)
-	for b.Loop() {
-		p := open(b, root)[0].Pools[0]
-		if len(p.Trials) != 30 || len(p.KeyValues()) == 0 || len(p.Notes()) == 0 {
-			b.Fatal("the pool is incomplete")
+	b.Run("recorded", func(b *testing.B) {
+		root := b.TempDir()
+		for i, name := range names {
+			source := []string{"Static/HC002D02.c3d", "Straight/HC002D06.c3d"}[min(i, 1)]
+			file, err := os.ReadFile(recordings.Path(b, "biomechzoo/HC002D/"+source))
+			must(b, err)
+			must(b, os.WriteFile(filepath.Join(root, name+".c3d"), append(file, make([]byte, 512*i)...), 0o600)) // no two are equal
 		}
-	}
+		run(b, root)
+	})
+	// Each of these stores its own calibration, so each is paired by itself.
+	b.Run("simulated", func(b *testing.B) {
+		root := b.TempDir()
+		trialtest.WriteVisit(b, root, "Testfamily", study.WalkOptions{Frames: 600, Noise: 0.5, SoftTissue: 10}, names...)
+		run(b, root)
+	})
 }

@@ -8,7 +8,7 @@ import (
 	"solidgait/core/note"
 )
 
-// segmentNotes gathers phrases on segments, so that one note serves all the
+// segmentNotes gathers phrases on segments, so that one sentence serves all the
 // segments of which the same is said.
 type segmentNotes []segmentNote
 
@@ -30,8 +30,12 @@ func (s *segmentNotes) add(phrase string, segment *model.Segment) {
 	n.titles, n.curves = append(n.titles, segment.Title()), append(n.curves, model.Columns(segment.Side, segment.Part)...)
 }
 
+// notes returns all that is said as one note, or none.
 func (s segmentNotes) notes(weight note.Weight) []note.Note {
-	return each(s, func(n segmentNote) note.Note {
-		return note.New(weight, "%s: %s.", strings.Join(n.titles, ", "), n.phrase).On(n.curves...)
-	})
+	if len(s) == 0 {
+		return nil
+	}
+	sentences := each(s, func(n segmentNote) string { return strings.Join(n.titles, ", ") + ": " + n.phrase + "." })
+	curves := slices.Concat(each(s, func(n segmentNote) []string { return n.curves })...)
+	return []note.Note{note.New(weight, "%s", strings.Join(sentences, " ")).On(curves...)}
 }

@@ -54,6 +54,10 @@ func TestThePapersFindingsHold(t *testing.T) {
 				t.Errorf("seed %d: %s differs by %.2f° and rotation by %.2f°", seed, model.Angle(flexion), f/geom.Degree, rotation/geom.Degree)
 			}
 		}
+		// The paper has 1.01°. An ankle that is not calibrated reads toe-out as eversion, and gives 7°.
+		if d := r.Difference(duprey.Pair{A: multibody.USS, B: multibody.SSS}, duprey.Variable(model.AnkleAdduction)); !(d < 2*geom.Degree) {
+			t.Errorf("seed %d: the universal ankle changes adduction by %.2f°", seed, d/geom.Degree)
+		}
 		for _, set := range multibody.Sets() {
 			for v, letter := range map[duprey.Variable]byte{duprey.AnkleAnterior: set.String()[0], duprey.KneeAnterior: set.String()[1]} {
 				if slide := r.Difference(duprey.Pair{A: set, B: multibody.SSS}, v); letter == 'P' != (slide > 0.05) || letter != 'P' && slide > 1e-9 {

@@ -10,6 +10,7 @@ import (
 	"solidgait/core/curve"
 	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/core/multibody"
 	"solidgait/core/pose"
 	"solidgait/core/study"
 	"solidgait/core/trial"
@@ -112,5 +113,29 @@ func TestTheSubtalarAxisIsASetting(t *testing.T) {
 	}
 	if review.Subtalar.Inclination = 90; review.Check() == nil {
 		t.Error("an upright axis is accepted")
+	}
+}
+
+func TestAThirdMarkerOnTheMidlineLeavesTheRollAssumed(t *testing.T) {
+	o := study.WalkOptions{Seed: 3, Noise: 2, Metatarsals: true, Misplaced: "LVMH"}
+	o.MisplacedBy.Y = -48
+	rig, truth := rigOfWalk(t, o, "LFMH")
+	for _, e := range []pose.Estimator{pose.SVD{}, multibody.Estimator{}} {
+		if off, standing := rollOf(t, e, rig, truth); !(off < 5) || standing != curve.Assumed {
+			t.Errorf("%s: %.1f° from the truth, with the standing %d", e.Name(), off, standing)
+		}
+	}
+}
+
+func TestATurnThatTheModelTakesFromAboveIsAssumed(t *testing.T) {
+	rig, _ := rigOfWalk(t, study.WalkOptions{})
+	point := &rig.Segments[rig.Find(model.Shank, trial.Left)].Points[0]
+	point.Label, point.Computed = "LKAXIS", true
+	for _, e := range []pose.Estimator{pose.Direct{}, pose.SVD{}} {
+		estimate, err := e.Estimate(t.Context(), rig)
+		must(t, err)
+		if standing, _ := estimate.Standings.Of(trial.Left, model.KneeRotation); standing != curve.Assumed {
+			t.Errorf("%s: knee rotation has the standing %d", e.Name(), standing)
+		}
 	}
 }

@@ -75,7 +75,7 @@ func (r *recorder) record(solver *chain.Solver, frame int) {
 				break
 			}
 			r.solved[i]++
-			if outcome.JointDependent || solver.Steadied(i) && len(r.bodies[i].Markers) > 2 {
+			if outcome.JointDependent || solver.Steadied(i) && !r.bodies[i].Roll.Slender {
 				r.jointDependent[i]++
 			}
 			if solver.Steadied(i) {

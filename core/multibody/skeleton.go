@@ -110,6 +110,7 @@ func (k *skeleton) join(rig *model.Rig, parent, body int, m jointModel, seat sea
 	b.Tethered = s.Part == model.Shank && m.kind == parallel && m.Freedom() == 1
 	if roll, ok := posture.RollOf(rig, s); ok {
 		r := b.Frame.R
+		roll.Slender = roll.Slender || len(b.Markers) < 3 // a weight of zero takes a marker away
 		roll.Along, roll.Across, roll.Normal = r.Apply(roll.Along), r.Apply(roll.Across), r.Apply(roll.Normal)
 		roll.Axis, roll.Lever = seat.upper.R.ApplyT(roll.Axis), roll.Lever*m.rollStiffness()
 		b.Roll, b.RollsAsRough = &roll, posture.SkinMarkers(s) == 1

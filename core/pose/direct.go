@@ -40,6 +40,7 @@ func (Direct) Estimate(ctx context.Context, rig *model.Rig) (*Estimate, error) {
 			continue
 		}
 		e.Tracks[i] = Track{Poses: s.Direct, RMS: directResiduals(s)}
+		e.Standings.assumeTurn(s)
 		switch {
 		case s.Part != model.Foot:
 		case !s.ISB:

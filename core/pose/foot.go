@@ -3,7 +3,6 @@ package pose
 import (
 	"errors"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -27,11 +26,11 @@ type sparseFoot struct {
 
 // newSparseFoot returns nil for any other segment.
 func newSparseFoot(rig *model.Rig, s *model.Segment) *sparseFoot {
-	if s.Part != model.Foot || len(s.Points) < 2 || posture.SkinMarkers(s) > 2 {
+	if s.Part != model.Foot || len(s.Points) < 2 {
 		return nil
 	}
 	roll, ok := posture.RollOf(rig, s)
-	if !ok || !roll.Follows(r3.Sub(s.Points[0].Local, s.Points[1].Local)) {
+	if !ok || !roll.Slender {
 		return nil
 	}
 	c, err := gatherCluster(s, rig.Frames)
@@ -55,20 +54,27 @@ func (s *sparseFoot) on(shank Track) (method, error) {
 
 func (s *sparseFoot) fit(reference, measured []r3.Vec) (geom.Pose, error) {
 	s.local, s.lab = s.local[:0], s.lab[:0]
+	skin := 0 // they come first
 	for i, p := range measured {
+		if !geom.IsGap(p) && !s.Points[i].Computed {
+			skin++
+		}
 		if !geom.IsGap(p) {
 			s.local, s.lab = append(s.local, reference[i]), append(s.lab, p)
 		}
 	}
-	// The skin markers come first, so this is the line from heel to toe if both show.
-	if len(s.local) < 2 || !s.Follows(r3.Sub(s.local[1], s.local[0])) || !slices.ContainsFunc(s.local, s.isForefoot) {
+	front, back, ok := s.ends(s.local[:skin])
+	if !ok {
+		front, back, ok = s.ends(s.local)
+	}
+	if !ok {
 		return geom.GapPose(), geom.ErrTooFewPoints
 	}
 	if s.shank[s.loaded].IsGap() {
 		return geom.GapPose(), errNoShank
 	}
 	axis := s.shank[s.loaded].R.Apply(s.axis())
-	unrolled := s.unrolled(geom.Unit(r3.Sub(s.local[1], s.local[0])), r3.Dot(axis, geom.Unit(r3.Sub(s.lab[1], s.lab[0]))))
+	unrolled := s.unrolled(geom.Unit(r3.Sub(s.local[back], s.local[front])), r3.Dot(axis, geom.Unit(r3.Sub(s.lab[back], s.lab[front]))))
 	// Two points either side of the centroid add lever²·axis·unrolledᵀ to the cross-covariance.
 	local, lab := geom.Mean(s.local), geom.Mean(s.lab)
 	lever := s.Lever
@@ -81,11 +87,26 @@ func (s *sparseFoot) fit(reference, measured []r3.Vec) (geom.Pose, error) {
 	return geom.FitRigid(s.local, s.lab, nil)
 }
 
+// ends returns the points that lie farthest forward and back, and whether their
+// line runs along the foot from the forefoot.
+func (s *sparseFoot) ends(points []r3.Vec) (front, back int, ok bool) {
+	along := func(i int) float64 { return r3.Dot(points[i], s.Along) }
+	for i := range points {
+		if along(i) < along(front) {
+			front = i
+		}
+		if along(i) > along(back) {
+			back = i
+		}
+	}
+	return front, back, front != back && s.Follows(r3.Sub(points[back], points[front])) && s.isForefoot(points[front])
+}
+
 // axis returns the direction in the shank that the loaded frame's foot follows.
 // With only a toe marker it is the marker set's own, which differs between
 // versions of Plug-in Gait.
 func (s *sparseFoot) axis() r3.Vec {
-	if f := s.loaded; len(s.Points) == 2 && f < min(len(s.Direct), len(s.directShank)) {
+	if f := s.loaded; posture.SkinMarkers(s.Segment) == 1 && f < min(len(s.Direct), len(s.directShank)) {
 		if own := s.directShank[f].R.ApplyT(s.Direct[f].R.Apply(s.Across)); !geom.IsGap(own) {
 			return own
 		}

@@ -109,6 +109,7 @@ func eachSegment(ctx context.Context, rig *model.Rig, prepare func(*cluster) (me
 		if e.Tracks[i].Err != nil {
 			continue
 		}
+		e.Standings.assumeTurn(c.Segment)
 		if m.used == nil {
 			m.used = c.all()
 		}

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/core/internal/spread"
 	"solidgait/core/model"
 	"solidgait/core/trial"
 )
@@ -30,7 +31,7 @@ func Why(foot *model.Segment) string {
 	if SkinMarkers(foot) == 1 {
 		return PlugInGait
 	}
-	return "The foot shows too few markers to give its roll, which is taken from the shank, so this curve does not show true inversion or eversion."
+	return "The foot's markers lie too near one line to show its roll, which is taken from the shank, so this curve does not show true inversion or eversion."
 }
 
 // Roll is the prior on a foot whose markers cannot show its roll: the ankle's
@@ -45,6 +46,8 @@ type Roll struct {
 	// Lever is RollLever, and less on a leg whose markers prove nearly rigid: there
 	// the ankle centre can be believed, however near it lies to the foot's markers.
 	Lever float64
+	// Slender says that the foot's skin markers cannot show its roll even if all are seen.
+	Slender bool
 }
 
 // RollOf calibrates the prior for a foot. One with a single skin marker gets the
@@ -67,8 +70,22 @@ func RollOf(rig *model.Rig, foot *model.Segment) (Roll, bool) {
 	}
 	plane := geom.Frame(foot.Proximal, across)
 	lever := RollLever * min(1, deformation(rig, foot.Side)/fullDeformation)
-	return Roll{Axis: axis, Along: plane.Z, Across: plane.Y, Normal: plane.X, Lever: lever}, !plane.IsGap()
+	var skin []r3.Vec
+	for _, p := range foot.Points {
+		if !p.Computed {
+			skin = append(skin, p.Local)
+		}
+	}
+	return Roll{Axis: axis, Along: plane.Z, Across: plane.Y, Normal: plane.X, Lever: lever, Slender: !ShowRoll(skin)}, !plane.IsGap()
 }
+
+// leastBreadth is how far, in mm, a marker must lie from the line of the others to
+// show a foot's roll: nearer, 5 mm of skin movement is 10°. Markers along the
+// midline stay within it, and one on a metatarsal head does not.
+const leastBreadth = 30
+
+// ShowRoll reports whether markers at these places on a foot can show its roll.
+func ShowRoll(places []r3.Vec) bool { return spread.Wider(places, leastBreadth) }
 
 // deformation returns by how much, in the median frame, the distance between two
 // skin markers of one of a leg's segments differs most from the calibrated one. It

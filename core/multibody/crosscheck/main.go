@@ -37,7 +37,7 @@ type segment struct {
 	Markers        [][]r3.Vec
 	Direct, Solved []geom.Pose
 	Postures       []geom.Pose   // in the segment above: what its joint is calibrated on
-	Roll           *posture.Roll // of a foot with under three markers
+	Roll           *posture.Roll // of a foot whose markers cannot show it
 }
 
 // samples is the most frames taken from a trial.
@@ -99,7 +99,7 @@ func solve(rig *model.Rig, set multibody.ConstraintSet) problem {
 		if s.Part >= model.Shank {
 			out.Postures = posture.Calibration(new([posture.Samples]geom.Pose), rig, s)
 		}
-		if roll, ok := posture.RollOf(rig, s); ok && len(out.Local) < 3 {
+		if roll, ok := posture.RollOf(rig, s); ok && roll.Slender {
 			out.Roll = &roll
 		}
 		p.Segments = append(p.Segments, out)

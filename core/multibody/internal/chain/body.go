@@ -34,7 +34,7 @@ type Body struct {
 	// Tethered says that the joint is a parallel knee, which is kept near the flexion
 	// of the rough poses; see Solver.tether.
 	Tethered bool
-	// Roll, if set, holds the body's roll in the frames where its markers lie on a
+	// Roll, if set, holds the body's roll in the frames where its markers lie near a
 	// line. Its Axis is in the joint's proximal frame and the rest in the body's.
 	Roll *posture.Roll
 	// RollsAsRough takes the roll from the rough poses, where there are any.
@@ -64,7 +64,7 @@ type node struct {
 	freedom    int     // of Joint
 	seen       []bool  // per marker
 	sums       markerSums
-	sparse     bool    // it has a Roll, and the visible markers lie on a line
+	sparse     bool    // it has a Roll, and the visible markers lie near a line
 	rollLever  float64 // of the prior on its roll, for those markers
 	prior      prior   // on its joint, in this frame
 

@@ -1,8 +1,6 @@
 package chain
 
 import (
-	"slices"
-
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
@@ -142,7 +140,8 @@ func (s *Solver) findSparse() {
 		s.clearPoints()
 		s.addMarkers(i)
 		n := &s.nodes[i]
-		if n.sparse = n.Roll != nil && !spanPlane(s.local); !n.sparse {
+		n.sparse = n.Roll != nil && !posture.ShowRoll(s.local)
+		if !n.sparse {
 			continue
 		}
 		s.local, n.rollLever = append(s.local, r3.Vec{}), n.Roll.Lever
@@ -153,12 +152,7 @@ func (s *Solver) findSparse() {
 }
 
 // spanPlane reports whether points span more than a line.
-func spanPlane(points []r3.Vec) bool {
-	from, axis := spread.Diameter(points)
-	return slices.ContainsFunc(points, func(p r3.Vec) bool {
-		return r3.Norm2(r3.Cross(r3.Sub(p, from), axis)) > offLine*offLine*r3.Norm2(axis)
-	})
-}
+func spanPlane(points []r3.Vec) bool { return spread.Wider(points, offLine) }
 
 func (s *Solver) clearPoints() { s.local, s.lab = s.local[:0], s.lab[:0] }
 

@@ -123,7 +123,7 @@ func (s *Solver) overturned() bool {
 // roll is not fitted on one of them.
 func (n *node) seesForefoot() bool {
 	for k, m := range n.Markers {
-		if n.sparse && len(n.Markers) < 3 && n.seen[k] && n.Roll.Follows(m.Local) && r3.Dot(m.Local, n.Roll.Along) < -offAxis {
+		if n.sparse && n.Roll.Slender && n.seen[k] && n.Roll.Follows(m.Local) && r3.Dot(m.Local, n.Roll.Along) < -offAxis {
 			return true
 		}
 	}

@@ -14,6 +14,7 @@ type Chart struct {
 	Warnings []string
 	// Caption says what the chart's bands of uncertainty mean. A saved chart has it below.
 	Caption string
+	doubts  []doubt // see FaintReasons
 	// Categories name the places 0, 1, 2... of the X axis, for bars and points.
 	Categories []string
 

@@ -16,6 +16,8 @@ import (
 	"strings"
 	"sync"
 	"testing"
+
+	"solidgait/core/analysis"
 )
 
 // sine returns a chart of two sines of 1 Hz, sampled at 100 Hz.
@@ -131,13 +133,13 @@ func TestAtReadsTheNearestSample(t *testing.T) {
 	}
 }
 
-func TestPaletteHasFifteenInks(t *testing.T) {
+func TestPaletteHasAnInkForEachEstimator(t *testing.T) {
 	for _, style := range []Style{{}, {Dark: true}} {
 		colours := map[color.NRGBA]bool{}
-		for i := range 30 {
-			colours[style.Color(Palette(i))] = true
+		for _, name := range analysis.EstimatorNames() {
+			colours[style.Color(EstimatorInk(name))] = true
 		}
-		if len(colours) != 15 {
+		if len(colours) != len(analysis.EstimatorNames()) {
 			t.Errorf("%d colours", len(colours))
 		}
 	}

@@ -13,7 +13,7 @@ import (
 // EstimatorInk returns the ink that an estimator has in every chart.
 // Those most often compared get the inks that differ most.
 func EstimatorInk(name string) Ink {
-	order := []string{"direct", "svd", "solid", "go-sss", "go-pps", "geometric", "soft-knee"}
+	order := []string{"direct", "svd", "soft-knee", "go-sss", "solid", "go-pps", "geometric"}
 	for _, other := range analysis.EstimatorNames() {
 		if !slices.Contains(order, other) {
 			order = append(order, other)
@@ -32,7 +32,7 @@ func (p *Plots) overlay(c *Chart, solutions []*analysis.Solution, of func(*analy
 		}
 		name := s.Estimator.Name()
 		for _, side := range p.sides() {
-			if n, out := p.add(c, p.result, of(s, side), p.named(name, side, EstimatorInk(name)), false); n == 0 {
+			if n, out := p.add(c, p.result, of(s, side), p.named(p.estimatorName(name), side, EstimatorInk(name)), false); n == 0 {
 				apart = append(apart, out...)
 			}
 		}
@@ -65,7 +65,11 @@ func (p *Plots) ByEstimator(q *curve.Quantity, solutions []*analysis.Solution) *
 // and the flags. Deformation is left out, as it would muddy many colours.
 func (p *Plots) comparing(q *curve.Quantity, solutions []*analysis.Solution) *Chart {
 	c := p.blank(q.Title, axisOf(q))
-	p.warn(c, slices.Concat(p.shared, EstimatorNotes(solutions)), p.view.Mode != OverTime, q)
+	notes := EstimatorNotes
+	if p.view.InWords {
+		notes = EstimatorNotesInWords
+	}
+	p.warn(c, slices.Concat(p.shared, notes(solutions)), p.view.Mode != OverTime, q)
 	p.shade(c, func(f flag, side trial.Side) bool {
 		return f.level != Deformed && f.level != Recurring && f.affected.Touches(p.result.Solution.Curve(q, side))
 	})
@@ -77,7 +81,7 @@ func (p *Plots) comparing(q *curve.Quantity, solutions []*analysis.Solution) *Ch
 func (p *Plots) Differences(a model.Angle, solutions []*analysis.Solution, name string, reference *model.Angles) *Chart {
 	c := p.comparing(a.Quantity(), solutions)
 	c.Y.MinSpan, c.Y.Zero = 1, true
-	c.note("minus %s", name)
+	c.note("minus %s", p.estimatorName(name))
 	solutions = slices.DeleteFunc(slices.Clone(solutions), func(s *analysis.Solution) bool {
 		return s == nil || reference == nil || s.Angles == reference
 	})
@@ -154,7 +158,7 @@ func (p *Plots) Displacements(joint multibody.Joint, solutions []*analysis.Solut
 	for i := range charts {
 		charts[i] = p.ByEstimator(analysis.DisplacementFamily.Quantities[3*int(joint-multibody.Knee)+i], solutions)
 		if p.result.Walk.Err == nil || p.view.Mode == OverTime {
-			charts[i].empty = "Needs global optimisation"
+			charts[i].empty = "Needs a joint model"
 		}
 	}
 	return charts

@@ -29,7 +29,9 @@ func (p *Plots) add(c *Chart, of *analysis.Result, s curve.Curve, template Serie
 		return 0, nil
 	}
 	scale := 1 / s.Unit.Size
-	template.Faint = template.Faint || s.Standing != curve.Measured
+	if s.Standing != curve.Measured {
+		template.Faint, c.doubts = true, append(c.doubts, doubt{template.Name, s.Why, s.Standing})
+	}
 	if p.view.Mode == OverTime {
 		template.X, template.Y = p.times, scaled(s.Values, scale)
 		if of != p.result {
@@ -132,6 +134,7 @@ func (p *Plots) Curve(q *curve.Quantity) *Chart {
 		return c
 	}
 	p.warn(c, p.notes, p.view.Mode != OverTime, q)
+	p.noteStanding(c, q)
 	p.addNormal(c, q)
 	var apart []Series
 	var counts []string

@@ -207,6 +207,9 @@ func (d document) grid(heading string, quantities []*curve.Quantity, p *Plots, r
 		}
 	}
 	d.gridOf(heading, quantities, own.Curve, rowHeight)
+	if faint := p.faintCurves(quantities); faint != "" {
+		d.Small(faint)
+	}
 }
 
 // gridOf draws quantities three to a row, and the legend that they share.

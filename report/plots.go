@@ -43,6 +43,8 @@ type View struct {
 	// Uncertainty draws the 90% bands of a result that has them, in place of the
 	// SD over cycles; see analysis.Result.WithUncertainty.
 	Uncertainty bool
+	// InWords names estimators by their titles, and not as the command line does.
+	InWords bool
 }
 
 // Plots builds the charts of one result. Several goroutines may use it.
@@ -86,6 +88,9 @@ func NewPlots(r *analysis.Result, v View) *Plots {
 	}
 	p.names = TrialNames(append([]*analysis.Result{r}, p.view.Others...))
 	p.notes, p.shared = note.Ranked(OverlayNotes(r, p.view.Others), r.RankedNotes()), NotesBesideEstimator(r)
+	if v.InWords {
+		p.notes = InWords(p.notes)
+	}
 	if v.Vicon {
 		p.references = append(p.references, reference{"Vicon", InkMuted, r.StoredCurves()})
 	}

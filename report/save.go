@@ -60,14 +60,14 @@ func (c *Chart) writePNG(w io.Writer, style Style) error {
 	if n, missing := c.MissingFont(); missing {
 		warnings = append(warnings, n.Text)
 	}
-	below := newCaption(c.Caption, warnings)
+	below := newCaption(c.plainCaption(), warnings)
 	raster := newRaster(savedScale*savedWidth, savedScale*int(savedHeight+below.height()), savedScale, style)
 	c.paintAbove(below, raster, style)
 	return png.Encode(w, raster.RGBA)
 }
 
 func (c *Chart) writeSVG(w io.Writer, style Style) error {
-	below := newCaption(c.Caption, c.Warnings)
+	below := newCaption(c.plainCaption(), c.Warnings)
 	svg := vgsvg.New(savedWidth, savedHeight+below.height())
 	c.paintAbove(below, canvas.Vector{Canvas: svg}, style)
 	var text strings.Builder

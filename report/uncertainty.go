@@ -40,6 +40,6 @@ func (p *Plots) noteBands(c *Chart, q *curve.Quantity) {
 		return p.result.Solution.Curve(q, side).BandKind == curve.PlacementOnly
 	}
 	if c.Caption != "" && slices.ContainsFunc(p.sides(), placementOnly) {
-		c.note("%s", curve.PlacementOnly)
+		c.noteFirst(curve.PlacementOnly.String())
 	}
 }

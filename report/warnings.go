@@ -71,6 +71,10 @@ func OverlayNotes(r *analysis.Result, others []*analysis.Result) (notes []note.N
 // EstimatorNotes returns what the solutions say, each sentence once under the
 // names of those that say it. Solutions that are nil are passed over.
 func EstimatorNotes(solutions []*analysis.Solution) []note.Note {
+	return estimatorNotes(solutions, func(names []string) string { return strings.Join(names, ", ") })
+}
+
+func estimatorNotes(solutions []*analysis.Solution, heading func(names []string) string) []note.Note {
 	var notes []note.Note
 	estimators := map[string][]string{}
 	for _, s := range solutions {
@@ -84,7 +88,7 @@ func EstimatorNotes(solutions []*analysis.Solution) []note.Note {
 	notes = note.Ranked(notes)
 	for i, n := range notes {
 		if names := estimators[n.Text]; len(names) > 1 || !strings.HasPrefix(n.Text, names[0]+" ") {
-			notes[i].Text = strings.Join(names, ", ") + ": " + n.Text
+			notes[i].Text = heading(names) + ": " + n.Text
 		}
 		notes[i].Action = note.NoAction
 	}

@@ -9,6 +9,7 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/geom"
 	"solidgait/core/multibody"
+	"solidgait/core/pose"
 	"solidgait/core/trial"
 )
 
@@ -72,7 +73,7 @@ func (c *solved) set(solution *analysis.Solution) {
 	if solution == nil {
 		return
 	}
-	c.name = solution.Estimator.Name()
+	c.name = pose.TraitsOf(solution.Estimator).Title
 	if e, ok := solution.Estimator.(multibody.Jointed); ok && solution.Err == nil {
 		for _, joint := range [...]multibody.Joint{multibody.Knee, multibody.Ankle} {
 			if m, err := e.Mechanism(joint); err == nil && m != nil {

@@ -38,7 +38,7 @@ const (
 func (a Action) Title() string {
 	return [...]string{
 		NoAction: "", ChooseStatic: "Choose a static trial", EnterSubjectValues: "Enter subject values",
-		AssignMarkers: "Assign markers", OpenSettings: "Open the settings", UseDirect: "Use the direct estimator",
+		AssignMarkers: "Assign markers", OpenSettings: "Open the settings", UseDirect: "Use the marker set's frames",
 		UseDetectedEvents: "Use the markers' events", UseStoredEvents: "Use the stored events",
 		UseBakerAxis: "Apply Baker's correction",
 	}[a]

@@ -31,7 +31,7 @@ type Choices struct {
 	Speed      float64  `json:"speed"`
 	Bands      string   `json:"bands"`
 	BandsSpeed string   `json:"bands_speed"`
-	Estimators []string `json:"estimators"`
+	Estimators []string `json:"estimators"` // to compare; none stands for the few that suit each trial
 
 	MarkerSet string   `json:"marker_set"` // the file last used
 	Recent    []string `json:"recent"`
@@ -55,6 +55,9 @@ type AngleChoices struct {
 	Pelvis bool        `json:"pelvis"`
 	Vicon  bool        `json:"vicon"`
 	Truth  bool        `json:"truth"`
+
+	Uncertainty bool    `json:"uncertainty"`
+	Placement   float64 `json:"placement"` // the SD that the bands assume, in mm
 }
 
 // CompareChoices are those of the Compare tab.
@@ -72,7 +75,7 @@ const (
 func defaults() Choices {
 	return Choices{
 		Split: 0.43, SceneChoices: SceneChoices{Layers: "default", Follow: true}, Speed: 1,
-		Estimators: []string{"direct", "svd", "solid"}, CompareChoices: CompareChoices{CompareSide: trial.Left},
+		AngleChoices: AngleChoices{Placement: analysis.DefaultPlacement}, CompareChoices: CompareChoices{CompareSide: trial.Left},
 	}
 }
 
@@ -83,8 +86,11 @@ func load(preferences fyne.Preferences) Choices {
 		return usual
 	}
 	c.Estimators = slices.DeleteFunc(c.Estimators, func(name string) bool { return !slices.Contains(analysis.EstimatorNames(), name) })
-	if len(c.Estimators) == 0 {
-		c.Estimators = usual.Estimators
+	if slices.Equal(c.Estimators, []string{"direct", "svd", "solid"}) { // release 1.0.0 stores these unasked
+		c.Estimators = nil
+	}
+	if analysis.CheckPlacement(c.Placement) != nil {
+		c.Placement = usual.Placement
 	}
 	if _, err := viewer.ParseLayers(c.Layers); err != nil {
 		c.Layers = usual.Layers

@@ -28,8 +28,8 @@ type Angles struct {
 	Modes   [3]*widgets.Button // by report.Mode
 	Caption *widgets.Paragraph
 
-	controller *controller.Controller
-	side       *widgets.Button
+	controller                *controller.Controller
+	side, uncertainty, whatIf *widgets.Button
 }
 
 // crowdedCycles is the number of cycles, of both sides, whose curves run together over time.
@@ -48,12 +48,17 @@ func newAngles(ctl *controller.Controller) *Angles {
 		}
 		return items
 	})
+	a.uncertainty = ctl.Menu(widgets.Flat, "Uncertainty", "Show how far each angle may be from the bones' own", func() []*fyne.MenuItem { return UncertaintyItems(ctl) })
+	a.whatIf = ctl.Button(widgets.Flat, "What if", "Drag a marker in 3D and watch which curves move; the trial is not changed", func() { ToggleWhatIf(ctl) })
 	bar.Items = append(bar.Items, widgets.Divider(), a.side,
 		ctl.Menu(widgets.Flat, "Show", "Add the pelvis, Vicon's angles or other trials", a.overlayItems),
 		ctl.Menu(widgets.Flat, "Normal", "Load or remove normal bands", func() []*fyne.MenuItem { return BandItems(ctl) }),
-		saveButton(ctl, a.Grid.SaveItems))
+		a.uncertainty, a.whatIf, saveButton(ctl, a.Grid.SaveItems))
 	a.Group = widgets.Column(1, bar, a.Grid, widgets.Column(0, a.Caption).Pad(8, 0)).Grow(a.Grid, 1)
-	a.lazily(ctl, session.References, a.update)
+	a.lazily(ctl, session.References|session.Moved, a.update)
+	wantBands := func() { ctl.Session.Uncertainty.Want(ctl.Choices.Uncertainty, ctl.Choices.Placement) }
+	controller.Watch(ctl, func(c controller.Choices) controller.AngleChoices { return c.AngleChoices }, wantBands)
+	wantBands()
 	controller.Watch(ctl, func(c controller.Choices) controller.AngleChoices { return c.AngleChoices }, a.changed)
 	return a
 }
@@ -144,9 +149,20 @@ func (a *Angles) update(r *analysis.Result) {
 		b.SetOn(report.Mode(mode) == c.Mode)
 	}
 	a.side.SetLabel(sideTitles[c.Side])
-	view := report.View{Mode: c.Mode, Side: c.Side, Bands: s.Norms.Bands(), Others: s.Overlays.Results(), Vicon: c.Vicon, Truth: c.Truth}
+	a.Modes[report.MeanCycles].SetLabel(map[bool]string{false: "Mean ± SD", true: "Mean ± 90%"}[c.Uncertainty])
+	a.uncertainty.SetOn(c.Uncertainty)
+	a.whatIf.SetOn(s.WhatIf.On())
+	view := report.View{
+		Mode: c.Mode, Side: c.Side, Bands: s.Norms.Bands(), Others: s.Overlays.Results(),
+		Vicon: c.Vicon, Truth: c.Truth, Uncertainty: c.Uncertainty, InWords: true,
+	}
+	r, uncertainty := banded(a.controller, r)
 	axis := report.NewPlots(r, view)
-	var caption []string
+	var rows [][]plots.Plot
+	if r.Model.Set != nil {
+		rows = angleRows(c.Pelvis, axis.Angle)
+	}
+	caption := []string{addMoved(s.WhatIf, axis, rows), uncertainty}
 	if c.Vicon && r.Stored != nil {
 		if size, side, angle := analysis.Differ(r.Solution.Angles, r.Stored).Worst(); !math.IsNaN(size) {
 			caption = append(caption, fmt.Sprintf("Largest difference from Vicon's stored angles: %.3f°, %v %s.", size/geom.Degree, side, strings.ToLower(angle.Title())))
@@ -168,7 +184,7 @@ func (a *Angles) update(r *analysis.Result) {
 		}))
 		return
 	}
-	a.Grid.Set(axis, view, angleRows(c.Pelvis, axis.Angle))
+	a.Grid.Set(axis, view, rows)
 }
 
 // segmentRows lays out one chart of each segment: the pelvis, then a row for each leg.

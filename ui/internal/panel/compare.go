@@ -3,16 +3,15 @@ package panel
 import (
 	"io"
 	"slices"
-	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 
 	"solidgait/core/analysis"
 	"solidgait/core/model"
 	"solidgait/core/multibody"
-	"solidgait/core/note"
-	"solidgait/core/pose"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/prose"
 	"solidgait/report"
 	"solidgait/ui/internal/controller"
@@ -21,43 +20,27 @@ import (
 	"solidgait/ui/internal/widgets"
 )
 
-// The views of the Compare tab, as its menu names them.
-const (
-	CurvesView        = "Curves"
-	DifferencesView   = "Differences"
-	DisplacementsView = "Joint displacements"
-	ResidualsView     = "Marker residuals"
-	RotationTable     = "Table of rotations"
-	DisplacementTable = "Table of displacements"
-	ResidualTable     = "Table of residuals"
-	ErrorTable        = "Table of errors"
-)
-
-var (
-	plotViews  = []string{CurvesView, DifferencesView, DisplacementsView, ResidualsView}
-	tableViews = []string{RotationTable, DisplacementTable, ResidualTable, ErrorTable}
-)
-
 // Compare is the tab that sets estimators side by side.
 type Compare struct {
 	page
 	Grid    *plots.Grid
 	Table   *widgets.Table
+	Advice  *widgets.Paragraph
 	Caption *widgets.Paragraph
 
-	controller                   *controller.Controller
-	chosen, view, against, ghost *widgets.Button
-	left, right, cycle           *widgets.Button
-	reference                    string // for the differences; empty means the truth or the first estimator
-	tables                       int    // counts the tables asked for, so that a late one is dropped
+	controller                     *controller.Controller
+	chosen, view, against, ghost   *widgets.Button
+	left, right, cycle, use, about *widgets.Button
+	reference                      string // for the differences; empty means the truth or the first estimator
+	tables                         int    // counts the tables asked for, so that a late one is dropped
 }
 
 func newCompare(ctl *controller.Controller) *Compare {
-	c := &Compare{controller: ctl, Table: ctl.Table(), Caption: widgets.NewParagraph("", widgets.Caption)}
+	c := &Compare{controller: ctl, Table: ctl.Table(), Caption: ctl.Caption("About this view", 0), Advice: widgets.NewParagraph("", widgets.Style{Small: true})}
 	c.Grid = plots.New(ctl, c.onShow)
 	c.chosen = ctl.Button(widgets.Raised, "", "Choose the estimators to compare", c.chooseEstimators)
 	c.view = ctl.Menu(widgets.Flat, "", "Choose plots or a table", func() (items []*fyne.MenuItem) {
-		for _, view := range slices.Concat(plotViews, tableViews) {
+		for _, view := range append(list.Map(plotViews, func(v *plotView) string { return v.name }), tableViews...) {
 			if view == tableViews[0] {
 				items = append(items, fyne.NewMenuItemSeparator())
 			}
@@ -72,7 +55,7 @@ func newCompare(ctl *controller.Controller) *Compare {
 	c.against = ctl.Menu(widgets.Flat, "", "What the differences are taken from", func() (items []*fyne.MenuItem) {
 		current, _ := c.referenceOf(ctl.Session.Result())
 		for _, name := range c.references(ctl.Session.Result()) {
-			items = append(items, widgets.Item(name, name == current, func() { c.reference = name; c.changed() }))
+			items = append(items, widgets.Item(report.EstimatorTitle(name), name == current, func() { c.reference = name; c.changed() }))
 		}
 		return items
 	})
@@ -85,15 +68,20 @@ func newCompare(ctl *controller.Controller) *Compare {
 	c.cycle = ctl.Button(widgets.Flat, "Cycle", "Plot the mean over the gait cycle, not against time", func() {
 		ctl.Choose(func(c *controller.Choices) { c.CompareCycle = !c.CompareCycle })
 	})
-	bar := widgets.Flow(2, c.chosen, c.view, c.against, widgets.Divider(), c.left, c.right, c.cycle, widgets.Divider(), c.ghost, saveButton(ctl, c.saveItems)).Pad(6, 1)
-	c.Group = widgets.Column(2, bar, c.Grid, c.Table, widgets.Column(0, c.Caption).Pad(8, 0)).Grow(c.Grid, 1).Grow(c.Table, 1)
+	c.about = ctl.Button(widgets.Flat, "About", "What each estimator does, and its remarks on this trial", c.showAbout)
+	bar := widgets.Flow(2, c.chosen, c.view, c.against, widgets.Divider(), c.left, c.right, c.cycle, widgets.Divider(), c.ghost, c.about, saveButton(ctl, c.saveItems)).Pad(6, 1)
+	c.use = ctl.Button(widgets.Raised, "Use it", "Make it the estimator of the bones, the angles and the report", func() {
+		useEstimator(ctl, ctl.Session.Result().Advice().Best)
+	})
+	advice := widgets.Row(6, c.Advice, container.NewCenter(c.use)).Grow(c.Advice, 1).Pad(9, 0)
+	c.Group = widgets.Column(2, advice, bar, c.Grid, c.Table, widgets.Column(0, c.Caption).Pad(8, 0)).Grow(c.Grid, 1).Grow(c.Table, 1)
 	c.lazily(ctl, session.Compared|session.References, c.update)
 	controller.Watch(ctl, func(c controller.Choices) controller.CompareChoices { return c.CompareChoices }, c.changed)
 	return c
 }
 
 func (c *Compare) viewName() string {
-	if view := c.controller.Choices.CompareView; slices.Contains(plotViews, view) || slices.Contains(tableViews, view) {
+	if view := c.controller.Choices.CompareView; plotViewNamed(view) != nil || slices.Contains(tableViews, view) {
 		return view
 	}
 	return CurvesView
@@ -101,7 +89,7 @@ func (c *Compare) viewName() string {
 
 // solutions returns one for each chosen estimator; nil for those still at work.
 func (c *Compare) solutions() (solutions []*analysis.Solution) {
-	for _, name := range c.controller.Choices.Estimators {
+	for _, name := range c.controller.Session.Comparison.Names() {
 		solutions = append(solutions, c.controller.Session.Comparison.Solution(name))
 	}
 	return solutions
@@ -111,7 +99,7 @@ func (c *Compare) references(r *analysis.Result) (names []string) {
 	if r.Truth != nil {
 		names = append(names, "truth")
 	}
-	names = append(names, c.controller.Choices.Estimators...)
+	names = append(names, c.controller.Session.Comparison.Names()...)
 	if r.Stored != nil {
 		names = append(names, "Vicon")
 	}
@@ -120,8 +108,8 @@ func (c *Compare) references(r *analysis.Result) (names []string) {
 
 func (c *Compare) referenceOf(r *analysis.Result) (name string, angles *model.Angles) {
 	name = c.reference
-	if !slices.Contains(c.references(r), name) {
-		name = c.references(r)[0]
+	if names := c.references(r); len(names) > 0 && !slices.Contains(names, name) {
+		name = names[0]
 	}
 	switch s := c.controller.Session.Comparison.Solution(name); {
 	case name == "truth":
@@ -140,7 +128,11 @@ func (c *Compare) update(r *analysis.Result) {
 	reference, _ := c.referenceOf(r)
 	c.chosen.SetLabel(prose.Count(len(solutions), "estimator") + "…")
 	c.view.SetLabel(view)
-	c.against.SetLabel("from " + reference)
+	c.about.SetLabel(c.aboutLabel())
+	c.against.SetLabel("from " + report.EstimatorTitle(reference))
+	advice := r.Advice()
+	c.Advice.Set(advice.Why)
+	widgets.SetShown(c.use, advice.Best != r.Review.EstimatorName())
 	c.left.SetOn(choices.CompareSide == trial.Left)
 	c.right.SetOn(choices.CompareSide == trial.Right)
 	c.cycle.SetOn(choices.CompareCycle)
@@ -150,12 +142,13 @@ func (c *Compare) update(r *analysis.Result) {
 	widgets.SetShown(c.Table, table)
 	c.Caption.Set(ankleCaption(r, solutions))
 	c.tables++
+	c.Caption.MaxLines = 2 // the plots need the room
 	if table {
+		c.Caption.MaxLines = 0
 		c.fillTable(r, view, solutions)
 		return
 	}
-	c.Arrange()
-	c.plot(r, view, solutions)
+	c.Caption.Set(ankleCaption(r, solutions), c.plot(r, plotViewNamed(view), solutions))
 }
 
 // ankleCaption stays in sight however many notes there are.
@@ -177,63 +170,24 @@ func ankleCaption(r *analysis.Result, solutions []*analysis.Solution) string {
 	return ""
 }
 
-// notes returns what the compared estimators and the one in 3D say, and which are still at work.
-// Of equal weight, the joint models' caveats come first.
-func (c *Compare) notes() []note.Note {
-	var waiting []string
-	var joints, others []*analysis.Solution
-	for i, s := range c.solutions() {
-		if s == nil {
-			waiting = append(waiting, c.controller.Choices.Estimators[i])
-		} else if pose.TraitsOf(s.Estimator).Global {
-			joints = append(joints, s)
-		} else {
-			others = append(others, s)
-		}
-	}
-	if r := c.controller.Session.Modelled(); r != nil && !slices.Contains(c.controller.Choices.Estimators, r.Review.EstimatorName()) {
-		others = append(others, r.Solution)
-	}
-	notes := report.EstimatorNotes(append(joints, others...))
-	if waiting != nil {
-		notes = slices.Insert(notes, 0, note.New(note.WorthKnowing, "No answer yet from %s.", strings.Join(waiting, ", ")))
-	}
-	return notes
-}
-
-func (c *Compare) plot(r *analysis.Result, name string, solutions []*analysis.Solution) {
+// plot draws a view and returns its caption.
+func (c *Compare) plot(r *analysis.Result, shown *plotView, solutions []*analysis.Solution) string {
 	choices := c.controller.Choices
-	view := report.View{Side: choices.CompareSide, Truth: true, Vicon: choices.Vicon}
-	if name == DisplacementsView {
+	if r.Model.Set == nil {
+		shown = plotViewNamed(ResidualsView) // free clusters have no angles
+	}
+	view := report.View{Side: choices.CompareSide, Truth: true, Vicon: choices.Vicon, InWords: true}
+	if shown.normal {
 		view.Bands = c.controller.Session.Norms.Bands()
 	}
 	if choices.CompareCycle {
 		view.Mode = report.MeanCycles
 	}
-	axis := report.NewPlots(r, view)
-	if r.Model.Set == nil {
-		name = ResidualsView // free clusters have no angles
-	}
-	var rows [][]plots.Plot
-	switch name {
-	case CurvesView:
-		rows = angleRows(false, func(a model.Angle) *report.Chart { return axis.Estimators(a, solutions) })
-	case DifferencesView:
-		reference, angles := c.referenceOf(r)
-		rows = angleRows(false, func(a model.Angle) *report.Chart { return axis.Differences(a, solutions, reference, angles) })
-	case DisplacementsView:
-		for _, joint := range []multibody.Joint{multibody.Knee, multibody.Ankle} {
-			var row []plots.Plot
-			_, distal := joint.Parts()
-			for _, chart := range axis.Displacements(joint, solutions) {
-				row = append(row, plots.Plot{Chart: chart, Segment: model.SegmentName(distal, view.Side)})
-			}
-			rows = append(rows, row)
-		}
-	case ResidualsView:
-		rows = segmentRows(r, func(i int) *report.Chart { return axis.Residuals(i, solutions) })
-	}
-	c.Grid.Set(axis, view, rows)
+	from := comparing{result: r, axis: report.NewPlots(r, view), side: view.Side, solutions: solutions}
+	from.referenceName, from.reference = c.referenceOf(r)
+	rows, caption := shown.draw(from)
+	c.Grid.Set(from.axis, view, rows)
+	return caption
 }
 
 func (c *Compare) saveItems() []*fyne.MenuItem {

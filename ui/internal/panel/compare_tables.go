@@ -9,6 +9,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/report"
 	"solidgait/ui/internal/appearance"
 	"solidgait/ui/internal/session"
@@ -22,7 +23,7 @@ type tableContent struct {
 	caption, empty string
 }
 
-// fillTable works a table out away from the window's thread: every pair of 15
+// fillTable works a table out away from the window's thread: every pair of 16
 // estimators over a long trial takes seconds.
 func (c *Compare) fillTable(r *analysis.Result, view string, solutions []*analysis.Solution) {
 	side, asked := c.controller.Choices.CompareSide, c.tables
@@ -56,7 +57,7 @@ func (c *Compare) fillTable(r *analysis.Result, view string, solutions []*analys
 
 // pairContent lays out three columns for each joint, a row for each pair that has values, and their average.
 func pairContent(pairs []analysis.Pair, joints []string, axes [3]string, average bool, values func(analysis.Pair) []float64) tableContent {
-	s := tableContent{cols: []widgets.Col{{Title: "RMS difference", Weight: 3.4}}}
+	s := tableContent{cols: []widgets.Col{{Title: "RMS difference", Weight: 5.2}}}
 	for _, joint := range joints {
 		s.cols = append(s.cols, widgets.Col{Title: axes[0], Over: joint, Right: true}, widgets.Col{Title: axes[1], Right: true}, widgets.Col{Title: axes[2], Right: true})
 	}
@@ -67,12 +68,19 @@ func pairContent(pairs []analysis.Pair, joints []string, axes [3]string, average
 		}
 		return l
 	}
-	for _, p := range pairs {
-		if slices.ContainsFunc(values(p), func(v float64) bool { return !math.IsNaN(v) }) {
-			s.lines = append(s.lines, line(p.Estimator+" – "+p.Reference, p, false))
+	pairs = list.Keep(pairs, func(p analysis.Pair) bool {
+		return slices.ContainsFunc(values(p), func(v float64) bool { return !math.IsNaN(v) })
+	})
+	for i, p := range pairs {
+		if i == 0 || p.Reference != pairs[i-1].Reference {
+			from := "From: " + report.EstimatorTitle(p.Reference)
+			s.lines = append(s.lines, widgets.Line{Cells: []widgets.Cell{{Text: from, Bold: true, Small: true}}, Ruled: i > 0, Hint: from})
 		}
+		l := line(report.EstimatorTitle(p.Estimator), p, false)
+		l.Cells[0].Dot, l.Hint = appearance.Series(report.EstimatorInk(p.Estimator)), l.Hint+": "+p.Estimator+" – "+p.Reference
+		s.lines = append(s.lines, l)
 	}
-	if average && len(s.lines) > 1 {
+	if average && len(pairs) > 1 {
 		s.lines = append(s.lines, line("Average", analysis.AveragePairs(pairs), true))
 	}
 	return s
@@ -96,7 +104,7 @@ func displacementContent(pairs []analysis.Pair, side trial.Side) tableContent {
 	})
 	s.caption = "RMS differences between joint displacements of the " + side.String() + " leg, in mm, as in table 2 of Duprey et al. (2010). " +
 		"LM is lateral, AP anterior and PD proximal."
-	s.empty = "Choose at least two of the go- estimators"
+	s.empty = "Choose at least two estimators with joint models"
 	return s
 }
 
@@ -119,7 +127,7 @@ func errorContent(r *analysis.Result, solutions []*analysis.Solution, side trial
 
 func residualContent(r *analysis.Result, solutions []*analysis.Solution) tableContent {
 	s := tableContent{
-		cols:    []widgets.Col{{Title: "Estimator", Weight: 2}},
+		cols:    []widgets.Col{{Title: "Estimator", Weight: 4}},
 		caption: "RMS distance between the markers and their fitted places, in mm. A smaller residual does not mean a truer bone.",
 	}
 	for _, segment := range r.Rig.Segments {
@@ -127,7 +135,7 @@ func residualContent(r *analysis.Result, solutions []*analysis.Solution) tableCo
 	}
 	for _, solution := range solutions {
 		name := solution.Estimator.Name()
-		line := widgets.Line{Cells: []widgets.Cell{{Text: name, Dot: appearance.Series(report.EstimatorInk(name))}}, Hint: solution.Estimator.Description()}
+		line := widgets.Line{Cells: []widgets.Cell{{Text: report.EstimatorTitle(name), Small: true, Dot: appearance.Series(report.EstimatorInk(name))}}, Hint: estimatorHint(solution.Estimator)}
 		for i := range r.Rig.Segments {
 			line.Cells = append(line.Cells, widgets.Cell{Text: widgets.Number(solution.Residual(i), 2)})
 		}

@@ -6,7 +6,7 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/theme"
 
-	"solidgait/core/analysis"
+	"solidgait/report"
 	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/session"
 	"solidgait/ui/internal/viewport"
@@ -28,6 +28,8 @@ type Scene struct {
 	close      bool // it follows the selection, not the legs
 	layers     viewer.Layers
 	marked     []string
+	whatIf     *whatIf
+	palette    ghostPalette
 
 	follow, estimator *widgets.Button
 	modes             modeBar
@@ -40,7 +42,7 @@ func NewScene(ctl *controller.Controller) *Scene {
 	v.Viewport.OnDoubleClick = v.Frame
 	v.Viewport.OnPalette = func(*viewer.Palette) { v.draw() }
 	v.follow = ctl.Button(widgets.Flat, "Follow", "Keep the camera with the subject (W)", v.ToggleFollow)
-	v.estimator = ctl.Menu(widgets.Raised, "direct", "The estimator of the bones, the angles and the report", func() []*fyne.MenuItem { return EstimatorItems(ctl) })
+	v.estimator = ctl.Menu(widgets.Raised, "Estimator", "The estimator of the bones, the angles and the report", func() []*fyne.MenuItem { return EstimatorItems(ctl) })
 	bar := widgets.Flow(2,
 		v.estimator,
 		ctl.Menu(widgets.Flat, "View", "Look from the front (1), the side (2) or the top (3)", v.ViewItems),
@@ -49,29 +51,13 @@ func NewScene(ctl *controller.Controller) *Scene {
 		ctl.IconButton(theme.ViewFullScreenIcon(), "Frame the selection, or the legs (F)", v.Frame),
 	).Pad(6, 2)
 	bar.Items = append(v.buildModes(), append(bar.Items, v.modes.trace)...)
-	v.Group = widgets.Column(0, bar, v.Viewport).Grow(v.Viewport, 1)
+	v.whatIf = newWhatIf(v)
+	v.Group = widgets.Column(0, bar, v.whatIf.Group, v.Viewport).Grow(v.Viewport, 1)
 
 	controller.Watch(ctl, func(c controller.Choices) controller.SceneChoices { return c.SceneChoices }, v.applyChoices)
 	v.applyChoices()
 	ctl.Session.Listen(session.Shown|session.Result|session.Cursor|session.Selected|session.Compared, v.update)
 	return v
-}
-
-// EstimatorItems returns the estimators as a menu that sets the current trial's.
-func EstimatorItems(ctl *controller.Controller) (items []*fyne.MenuItem) {
-	current := ctl.Session.Current()
-	for _, name := range analysis.EstimatorNames() {
-		item := widgets.Item(name, current != nil && current.Review().EstimatorName() == name, func() {
-			ctl.Session.Editor.Edit("Choose "+name, func(r *analysis.Review) {
-				if r.EstimatorName() != name {
-					r.Estimator = name
-				}
-			})
-		})
-		item.Disabled = current == nil
-		items = append(items, item)
-	}
-	return items
 }
 
 func (v *Scene) applyChoices() {
@@ -96,9 +82,9 @@ func (v *Scene) update(c session.Change) {
 		v.stage = nil
 		if r := v.session.Result(); r != nil {
 			v.stage = viewer.NewStage(r)
-			v.estimator.SetLabel(r.Review.EstimatorName())
+			v.estimator.SetLabel(report.EstimatorTitle(r.Review.EstimatorName()))
 			if r.Solution != nil {
-				v.estimator.Hint = r.Solution.Estimator.Description()
+				v.estimator.Hint = "The estimator of the bones and angles: " + estimatorHint(r.Solution.Estimator)
 			}
 			v.Arrange()
 		}
@@ -138,6 +124,10 @@ func (v *Scene) display() viewer.Display {
 		Mode: v.Mode(), Exaggeration: v.exaggeration(), WholeTrial: v.controller.Choices.WholeTrial,
 		Selection: v.session.Selection.Picked(), Marked: v.marked, Ghost: v.session.Comparison.Ghost(),
 	}
+	if v.session.WhatIf.On() && d.Mode == viewer.BonesMode { // its rings must not be taken for the solid's
+		d.Layers &^= viewer.SolidMarkers | viewer.SolidTriangles | viewer.Deformation
+	}
+	d.Palette = v.palette.of(d.Palette, d.Ghost)
 	if span, ok := v.session.Selection.Span(); ok && span.Len() > 1 { // the screw axis reaches the far end
 		d.ScrewSpan = span.Last - v.session.Player.Frame()
 		if d.ScrewSpan <= 0 {
@@ -158,7 +148,7 @@ func (v *Scene) draw() {
 	if v.controller.Choices.Follow && v.modes.ridden == "" {
 		v.Viewport.SetCamera(v.followed())
 	}
-	v.Viewport.SetScene(v.stage.Scene(v.session.Player.Frame(), v.display()))
+	v.Viewport.SetScene(v.whatIf.decorate(v.stage.Scene(v.session.Player.Frame(), v.display())))
 }
 
 // Shot returns what the view shows, for a picture of its own.

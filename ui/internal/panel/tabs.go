@@ -164,7 +164,7 @@ func (t *Tabs) update() {
 	if solving := tab == CompareTab; solving != t.solving {
 		t.solving = solving
 		if solving {
-			s.Comparison.Choose(t.controller.Choices.Estimators)
+			s.Comparison.Open(t.controller.Choices.Estimators)
 		} else {
 			s.Comparison.Choose(nil)
 		}
@@ -215,7 +215,7 @@ func (t *Tabs) updateNotes() {
 	if t.Quality.onShow() { // its list needs the room
 		least = note.MayBeWrong
 	}
-	t.Notes.set(t.notes(), least)
+	t.Notes.set(report.InWords(t.notes()), least)
 	t.Arrange()
 }
 

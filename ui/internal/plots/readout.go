@@ -47,22 +47,36 @@ func paintTooltip(p *widgets.Pen, at fyne.Position, width float32, lines int) wi
 // warningStyle is that of a plot's warnings in the read-out.
 var warningStyle = widgets.Style{Ink: appearance.Alarm, Small: true}
 
-// warningLines returns a plot's warnings as lines, with their width.
-func (c *cell) warningLines(p *widgets.Pen) (lines []string, width float32) {
+// remark is a line of the read-out below the values.
+type remark struct {
+	words string
+	style widgets.Style
+}
+
+// warningLines returns a plot's warnings and the reasons for its faint curves as lines, with their width.
+func (c *cell) warningLines(p *widgets.Pen) (lines []remark, width float32) {
 	const widest = 300
-	for _, warning := range c.Chart.Warnings {
+	add := func(text string, style widgets.Style) {
 		width = min(widest, p.W/2-30)
-		lines = append(lines, widgets.Wrap("Warning: "+warning, warningStyle, width)...)
+		for _, words := range widgets.Wrap(text, style, width) {
+			lines = append(lines, remark{words, style})
+		}
+	}
+	for _, warning := range c.Chart.Warnings {
+		add("Warning: "+warning, warningStyle)
 	}
 	if most := max(int(p.H/2/readoutLine), 2); len(lines) > most {
-		lines = append(lines[:most-1], "… Ctrl+N shows the notes in full.")
+		lines = append(lines[:most-1], remark{"… Ctrl+N shows the notes in full.", warningStyle})
+	}
+	for _, reason := range c.Chart.FaintReasons() {
+		add(reason, widgets.Caption)
 	}
 	return lines, width
 }
 
-func paintWarnings(p *widgets.Pen, row widgets.Box, lines []string) {
+func paintWarnings(p *widgets.Pen, row widgets.Box, lines []remark) {
 	for _, line := range lines {
-		p.Text(row, line, warningStyle)
+		p.Text(row, line.words, line.style)
 		row.Y += readoutLine
 	}
 }
@@ -78,7 +92,7 @@ func (g *Grid) paintHoveredWarnings(p *widgets.Pen) {
 }
 
 func (g *Grid) paintReadout(p *widgets.Pen) {
-	const line, most = readoutLine, 16
+	const line, most = readoutLine, 18
 	c, x, at := g.readoutPlace()
 	var readings []report.Reading
 	if c != nil {
@@ -98,7 +112,7 @@ func (g *Grid) paintReadout(p *widgets.Pen) {
 	warnings, width := c.warningLines(p)
 	width = max(width, widgets.Heading.Width(title))
 	for _, r := range readings {
-		width = max(width, min(widgets.Caption.Width(r.Name), 190)+70)
+		width = max(width, min(widgets.Caption.Width(r.Name), 260)+70)
 	}
 	p.Fill(widgets.Box{X: widgets.Floor(at.X), Y: c.area().Y, W: 1, H: c.area().H}, appearance.Faint)
 	row := paintTooltip(p, at, width, 1+len(readings)+len(warnings))

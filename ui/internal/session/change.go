@@ -13,7 +13,9 @@ const (
 	Selected                      // the marker, segment, finding or stretch of frames
 	Zoom                          // the frames in view
 	Compared                      // the estimators compared, or one of their solutions
-	References                    // the normal bands or the overlaid trials
+	References                    // the normal bands, the uncertainty bands or the overlaid trials
+	Dragged                       // whether the what-if is on, and where its marker is
+	Moved                         // the what-if's curves
 	Work                          // the jobs in progress
 )
 

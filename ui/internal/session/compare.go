@@ -15,6 +15,7 @@ type Comparison struct {
 	trials    *trialList
 	jobs      *Jobs
 	names     []string
+	advised   bool // the names follow each trial's advice
 	solutions map[string]*analysis.Solution
 	// rig and solving are what the solutions depend on.
 	rig       *model.Rig
@@ -25,10 +26,20 @@ type Comparison struct {
 // Choose solves the current trial, and each that follows it, with the named
 // estimators. Solutions arrive one by one.
 func (c *Comparison) Choose(names []string) {
-	c.names = slices.Clone(names)
+	c.choose(names, false)
+}
+
+// Open is Choose, but with no names each trial gets the few that suit its markers.
+func (c *Comparison) Open(names []string) { c.choose(names, len(names) == 0) }
+
+func (c *Comparison) choose(names []string, advised bool) {
+	c.names, c.advised = slices.Clone(names), advised
 	c.recompare()
 	c.emit(Compared)
 }
+
+// Names returns the estimators that are compared. They are not to be changed.
+func (c *Comparison) Names() []string { return c.names }
 
 // Solution returns a compared estimator's answer, or nil while there is none.
 func (c *Comparison) Solution(name string) *analysis.Solution { return c.solutions[name] }
@@ -55,6 +66,9 @@ func (c *Comparison) recompare() {
 	if r == nil {
 		c.rig, c.solutions = nil, nil
 		return
+	}
+	if c.advised {
+		c.names = r.Advice().Estimators
 	}
 	solving := r.Review.Solving
 	solving.Estimator = ""

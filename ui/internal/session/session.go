@@ -16,16 +16,18 @@ import (
 type Session struct {
 	*notifier
 	*trialList
-	Jobs       *Jobs
-	Player     *Player
-	Selection  *Selection
-	Comparison *Comparison
-	Norms      *Norms
-	Overlays   *Overlays
-	Store      *Store
-	Editor     *Editor
-	Findings   *FindingEditor
-	Events     *EventEditor
+	Jobs        *Jobs
+	Player      *Player
+	Selection   *Selection
+	Comparison  *Comparison
+	Uncertainty *Uncertainty
+	WhatIf      *WhatIf
+	Norms       *Norms
+	Overlays    *Overlays
+	Store       *Store
+	Editor      *Editor
+	Findings    *FindingEditor
+	Events      *EventEditor
 
 	// OnOpened gets each file or folder that was asked for and gave a trial.
 	OnOpened func(path string)
@@ -43,6 +45,7 @@ func New(post func(func()), drafts string) *Session {
 	s.Player = &Player{notifier: n, trials: trials, speed: 1}
 	s.Selection = &Selection{notifier: n, trials: trials, player: s.Player}
 	s.Comparison = &Comparison{notifier: n, trials: trials, jobs: s.Jobs}
+	s.Uncertainty, s.WhatIf = newUncertainty(n, trials, s.Jobs), newWhatIf(n, trials, s.Jobs)
 	s.Norms = &Norms{notifier: n, jobs: s.Jobs}
 	s.Overlays = &Overlays{notifier: n, trials: trials, analyse: s.analyse}
 	s.Store = &Store{notifier: n, trials: trials, jobs: s.Jobs, OnRefused: func([]error, func()) {}, drafts: &draftStore{folder: drafts, held: map[string]*flock.Flock{}}}

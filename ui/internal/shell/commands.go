@@ -185,6 +185,8 @@ func (w *Window) analysisCommands() []command {
 		{title: "Settings", key: "Ctrl+T", needs: aTrial, do: func() { w.openSheet(w.settings) }},
 		{title: "Assign markers", needs: aResult, do: w.assignMarkers},
 		{title: "Estimator", needs: aTrial, items: panel.EstimatorItems(w.Controller)},
+		{title: "Uncertainty", items: panel.UncertaintyItems(w.Controller)},
+		{title: "What if a marker were moved?", needs: aModel, do: func() { panel.ToggleWhatIf(w.Controller) }},
 		{title: "Normal bands", items: panel.BandItems(w.Controller)},
 		{},
 		{title: "Notes on the curves", key: "Ctrl+N", needs: aResult, do: w.tabs.Notes.ShowAll},

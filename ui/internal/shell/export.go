@@ -13,6 +13,7 @@ import (
 	"solidgait/core/format"
 	"solidgait/core/trial"
 	"solidgait/ui/internal/controller"
+	"solidgait/ui/internal/panel"
 	"solidgait/ui/internal/session"
 	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
@@ -52,12 +53,22 @@ func (w *Window) exportCommands() []command {
 }
 
 func (w *Window) exportAngles(r *analysis.Result) {
-	w.Export(controller.Output{Title: "Export the angles", Suffix: "-angles", Extensions: []string{".csv", ".mot"}}, func() controller.Writer {
+	uncertainty := panel.NewUncertaintyField(w.Controller)
+	w.Export(controller.Output{Title: "Export the angles", Suffix: "-angles", Extensions: []string{".csv", ".mot"}, Options: uncertainty.Group}, func() controller.Writer {
+		withBands := uncertainty.Chosen()
 		return func(ctx context.Context, path string, progress session.Progress) (string, error) {
 			if strings.EqualFold(filepath.Ext(path), ".mot") {
 				return controller.Stream(r.WriteMOT)(ctx, path, progress)
 			}
-			return controller.Stream(r.WriteAngles)(ctx, path, progress)
+			banded, err := withBands(ctx, r)
+			if err != nil {
+				return "", err
+			}
+			_, err = controller.Stream(banded.WriteAngles)(ctx, path, progress)
+			if caption := banded.Solution.BandCaption(); caption != "" {
+				return "The columns that end in _pm hold the half-widths of the bands.\n" + caption, err
+			}
+			return "", err
 		}
 	})
 }

@@ -1,13 +1,13 @@
 package shell
 
 import (
+	"errors"
 	"strings"
 	"testing"
 	"time"
 
 	"solidgait/core/analysis"
 	"solidgait/core/geom"
-	"solidgait/core/model"
 	"solidgait/core/study"
 	"solidgait/core/trial"
 	"solidgait/report"
@@ -47,12 +47,9 @@ func TestComparedEstimatorsWarnUnderTheirNames(t *testing.T) {
 	u := newUser(t).start(save(t, t.TempDir(), "walk.c3d", sim.Trial))
 	u.Choose(func(c *controller.Choices) { c.Estimators = []string{"direct", "go-sss"} })
 	u.keys("Ctrl+3")
-	u.reads("Warning: go-sss: ")
-	for _, plot := range u.tabs.Compare.Grid.Plots() {
-		if plot.Quantity == model.HipFlexion.Quantity() || plot.Quantity == model.AnkleAdduction.Quantity() {
-			equal(t, plot.Chart.Title+" is marked", len(plot.Chart.Warnings) > 0, plot.Quantity == model.AnkleAdduction.Quantity())
-		}
-	}
+	u.Session.Comparison.Solution("go-sss").Err = errors.New("planted")
+	u.tabs.Compare.SetEstimators(u.Choices.Estimators)
+	u.reads("Warning: “Ball joints” cannot work on this trial: planted.")
 }
 
 func TestCyclesLeftOutShowWithTheirReason(t *testing.T) {

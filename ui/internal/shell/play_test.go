@@ -161,21 +161,21 @@ func TestCompareFillsInAndGhostsTheSecond(t *testing.T) {
 	u := newUser(t).start()
 	s, tab := u.Session, u.tabs.Compare
 	u.tabs.Choose(panel.CompareTab)
-	u.reads("No answer yet from svd, solid.")
+	u.reads("No answer yet from 3 estimators.")
 	u.settle()
 	var names []string
 	for _, series := range tab.Grid.Plots()[0].Chart.Series {
 		names = append(names, series.Name)
 	}
-	equal(t, "curves", fmt.Sprint(names), "[direct svd solid Truth]")
+	equal(t, "curves", fmt.Sprint(names), "[The marker set's own frames Least squares Soft knee Ball joints Truth]")
 	equal(t, "ghost", s.Comparison.Ghost().Estimator.Name(), "svd")
 
 	tab.SetEstimators([]string{"go-sss", "go-pss"})
 	u.Choose(func(c *controller.Choices) { c.CompareView = panel.RotationTable })
 	u.settle()
 	rms := analysis.Differ(s.Comparison.Solution("go-pss").Angles, s.Comparison.Solution("go-sss").Angles).RMS[0][model.AnkleAdduction]
-	u.reads("go-pss – go-sss", fmt.Sprintf("%.2f", rms*180/math.Pi), "Di Gregorio")
-	for view, words := range map[string]string{panel.DisplacementTable: "table 2", panel.ResidualTable: "R shank", panel.ErrorTable: "go-sss – truth"} {
+	u.reads("From: Ball joints", "Ankle with ligaments", fmt.Sprintf("%.2f", rms*180/math.Pi), "Di Gregorio")
+	for view, words := range map[string]string{panel.DisplacementTable: "table 2", panel.ResidualTable: "R shank", panel.ErrorTable: "From: truth"} {
 		u.Choose(func(c *controller.Choices) { c.CompareView = view })
 		u.settle()
 		u.reads(words)

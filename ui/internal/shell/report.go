@@ -13,6 +13,7 @@ import (
 	"solidgait/internal/prose"
 	"solidgait/report"
 	"solidgait/ui/internal/controller"
+	"solidgait/ui/internal/panel"
 	"solidgait/ui/internal/session"
 	"solidgait/ui/internal/widgets"
 )
@@ -27,13 +28,19 @@ func (w *Window) exportReport(r *analysis.Result) {
 		bands = b.Source
 	}
 	title, trials := w.Entry("Gait report", nil), newReportTrials(w.Controller)
-	options := widgets.Column(4, widgets.Field("Title", title), widgets.Field("Normal bands", widgets.NewLabel(bands, widgets.Style{})), trials.Group)
+	uncertainty := panel.NewUncertaintyField(w.Controller)
+	options := widgets.Column(4, widgets.Field("Title", title), widgets.Field("Normal bands", widgets.NewLabel(bands, widgets.Style{})), uncertainty.Group, trials.Group)
 	w.Export(controller.Output{Title: "Export the report", Suffix: "-report", Extensions: []string{".pdf"}, Options: options}, func() controller.Writer {
-		results := trials.results()
+		results, withBands := trials.results(), uncertainty.Chosen()
 		opt := report.PDFOptions{Title: strings.TrimSpace(title.Text), Bands: w.Session.Norms.Bands()}
 		return func(ctx context.Context, path string, progress session.Progress) (string, error) {
 			var notes []note.Note
 			_, err := controller.Stream(func(out io.Writer) (err error) {
+				for i, r := range results {
+					if results[i], err = withBands(ctx, r); err != nil {
+						return err
+					}
+				}
 				notes, err = report.WritePDFWithNotes(ctx, out, results, opt)
 				return err
 			})(ctx, path, progress)

@@ -40,7 +40,7 @@ func TestRefusedReviewIsSavedElsewhereAndFoundAgain(t *testing.T) {
 	u.keys("Ctrl+S")
 	u.reads("Save elsewhere?", "was not saved")
 	u.tap("Save in my own folder")
-	u.choose("svd")
+	u.choose("Least squares")
 	u.keys("Ctrl+S")
 	equal(t, "asked again", u.Dialog() != nil, false)
 	equal(t, "unsaved", len(u.Session.Unsaved()), 0)
@@ -93,7 +93,7 @@ func TestCancelledExportsKeepTheEarlierFile(t *testing.T) {
 func TestNextStartOffersUnsavedWork(t *testing.T) {
 	walk := walkFile(t)
 	u := newUser(t).start(walk)
-	u.choose("svd")
+	u.choose("Least squares")
 	next := func(paths ...string) *user { return launch(t, u.app, u.drafts).start(paths...) }
 
 	equal(t, "a running window's work is offered", next().Dialog() != nil, false)

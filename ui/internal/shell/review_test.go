@@ -154,7 +154,7 @@ func TestUnsavedWorkSurvivesACrash(t *testing.T) {
 func TestFailedSaveKeepsTheTrialOpen(t *testing.T) {
 	walk := walkFile(t)
 	u := newUser(t).start(walk)
-	u.choose("svd")
+	u.choose("Least squares")
 	if err := os.Mkdir(analysis.ReviewPath(walk), 0o700); err != nil {
 		t.Fatal(err)
 	}

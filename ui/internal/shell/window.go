@@ -264,6 +264,8 @@ func (w *Window) arrange() {
 // escape takes back one thing: work in progress, a sheet, an enlarged plot, the focus or the selection.
 func (w *Window) escape() {
 	switch title, _ := w.Session.Jobs.Working(); {
+	case w.Session.WhatIf.On():
+		w.Session.WhatIf.End()
 	case w.status.cancel.Visible() && title != "":
 		w.Session.Jobs.Cancel()
 	case !w.scene.Visible() || w.details.Visible():

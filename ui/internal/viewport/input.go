@@ -24,6 +24,7 @@ type input struct {
 	sideDrag bool // the right or middle button is down
 	pointer  fyne.Position
 	clicks   widgets.Clicks
+	grab     grab
 }
 
 func (v *Viewport) move(change func(*viewer.Camera)) {
@@ -46,6 +47,7 @@ func (v *Viewport) MouseDown(e *desktop.MouseEvent) {
 	v.sideDrag = e.Button&(desktop.MouseButtonSecondary|desktop.MouseButtonTertiary) != 0
 	v.panning = v.sideDrag || e.Modifier&fyne.KeyModifierShift != 0
 	v.pointer = e.Position
+	v.startGrab(e)
 	if c := v.canvas(); c != nil {
 		c.Unfocus() // the window's own keys work again after a click in the picture
 	}
@@ -70,6 +72,9 @@ func (v *Viewport) MouseMoved(e *desktop.MouseEvent) {
 
 // Dragged orbits or pans.
 func (v *Viewport) Dragged(e *fyne.DragEvent) {
+	if v.dragGrabbed(e) {
+		return
+	}
 	if v.panning {
 		v.pan(e.Dragged.DX, e.Dragged.DY)
 		return
@@ -80,7 +85,7 @@ func (v *Viewport) Dragged(e *fyne.DragEvent) {
 }
 
 // DragEnd ends a pan.
-func (v *Viewport) DragEnd() { v.panning, v.sideDrag = false, false }
+func (v *Viewport) DragEnd() { v.panning, v.sideDrag, v.grab = false, false, grab{} }
 
 // Scrolled zooms, keeping what is under the pointer in its place.
 func (v *Viewport) Scrolled(e *fyne.ScrollEvent) {
@@ -95,8 +100,7 @@ func (v *Viewport) Scrolled(e *fyne.ScrollEvent) {
 // Tapped picks.
 func (v *Viewport) Tapped(e *fyne.PointEvent) {
 	if v.OnPick != nil && v.scene != nil {
-		size := v.Size()
-		v.OnPick(v.scene.Pick(v.camera, float64(size.Width), float64(size.Height), float64(e.Position.X), float64(e.Position.Y)))
+		v.OnPick(v.pickAt(e.Position))
 	}
 	if v.clicks.Double(e.Position) && v.OnDoubleClick != nil {
 		v.OnDoubleClick()

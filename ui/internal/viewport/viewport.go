@@ -25,6 +25,8 @@ type Viewport struct {
 
 	// OnPick is called after a click, with zero if it hit nothing.
 	OnPick func(viewer.ID)
+	// OnGrab, if set, may take over a drag.
+	OnGrab Grabber
 	// OnDoubleClick is called after OnPick for the second of two quick clicks.
 	OnDoubleClick func()
 	// Magnify, if above 1, enlarges text and lines from the next drawing on.

@@ -49,6 +49,7 @@ func (p *Plots) Estimators(a model.Angle, solutions []*analysis.Solution) *Chart
 // true curves and the normal band if the view has them.
 func (p *Plots) ByEstimator(q *curve.Quantity, solutions []*analysis.Solution) *Chart {
 	c := p.comparing(q, solutions)
+	p.explainEmpty(c, q)
 	p.addNormal(c, q)
 	p.overlay(c, solutions, func(s *analysis.Solution, side trial.Side) curve.Curve { return s.Curve(q, side) })
 	for _, side := range p.sides() {

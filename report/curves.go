@@ -134,6 +134,7 @@ func (p *Plots) Curve(q *curve.Quantity) *Chart {
 		return c
 	}
 	p.warn(c, p.notes, p.view.Mode != OverTime, q)
+	p.explainEmpty(c, q)
 	p.noteStanding(c, q)
 	p.addNormal(c, q)
 	var apart []Series

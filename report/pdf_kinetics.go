@@ -29,7 +29,7 @@ func (d document) contacts(r *analysis.Result) {
 	d.Heading("Force plates", 60)
 	var rows [][]string
 	for _, c := range r.Contacts[:min(len(r.Contacts), mostListed)] {
-		rows = append(rows, []string{fmt.Sprint(c.Plate.Number), fmt.Sprintf("%.2f to %.2f", c.Start, c.End), cmp.Or(sideTitle(c.Side), "–"), contactVerdict(c)})
+		rows = append(rows, []string{fmt.Sprint(c.Plate.Number), fmt.Sprintf("%.2f to %.2f", c.Start, c.End), cmp.Or(sideTitle(c.Side), "–"), c.Verdict()})
 	}
 	d.Table([]paper.Column{{Title: "Plate", Width: 40}, {Title: "Time (s)", Width: 90}, {Title: "Foot", Width: 50}, {Title: "Contact", Width: paper.Width - 180}}, rows)
 	if len(r.Contacts) > mostListed {
@@ -39,20 +39,4 @@ func (d document) contacts(r *analysis.Result) {
 		d.Small(fmt.Sprintf("Kinetics are those of Plug-in Gait, per kilogram of a body mass of %.1f kg (%s). Moments are internal ones, in the distal segment's axes. "+
 			"They are given for clean contacts and in swing; any other stance is a gap, and its cycle stays out of their means.", r.Mass.Number, r.Mass.Origin))
 	}
-}
-
-func contactVerdict(c force.Contact) string {
-	verdict := "Not clean"
-	if c.Clean {
-		verdict = "Clean"
-	}
-	switch {
-	case c.Overruled && c.Reason != "":
-		return verdict + " by the review; by the rules, " + c.Reason
-	case c.Overruled:
-		return verdict + " by the review"
-	case c.Reason != "":
-		return verdict + ": " + c.Reason
-	}
-	return verdict
 }

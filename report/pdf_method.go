@@ -192,7 +192,20 @@ func modelWords(r *analysis.Result) string {
 	case r.Model.Source == model.VirtualMarkers:
 		return r.Model.Set.Title + "; segment frames from the virtual markers in the file"
 	}
-	return fmt.Sprintf("%s; segment frames from the skin markers; hip centre by %s", r.Model.Set.Title, sentence(string(r.Model.Hip)))
+	return fmt.Sprintf("%s; segment frames from the skin markers; %s", r.Model.Set.Title, hipMethod(r.Model))
+}
+
+func hipMethod(m *model.Model) string {
+	regression := sentence(string(m.Hip))
+	for _, side := range trial.Sides {
+		if m.FunctionalHips[side.Index()] && !m.FunctionalHips[(-side).Index()] {
+			return fmt.Sprintf("%v hip centre by SCoRE, %v by %s", side, -side, regression)
+		}
+	}
+	if m.FunctionalHips[0] {
+		return "hip centres by SCoRE"
+	}
+	return "hip centre by " + regression
 }
 
 // estimatorSettings words the settings that differ from the defaults.

@@ -184,7 +184,7 @@ func (p *Plots) sides() []trial.Side {
 // blank returns a chart with the X axis of the mode and the trial's events.
 func (p *Plots) blank(title string, y Axis) *Chart {
 	r := p.result
-	c := &Chart{Title: title, Y: y, X: Axis{Label: "Gait cycle", Unit: "%", Max: 100}, empty: "Its markers are missing"}
+	c := &Chart{Title: title, Y: y, X: Axis{Label: "Gait cycle", Unit: "%", Max: 100}, empty: markersMissing}
 	if r.Trial.Simulated {
 		c.note("simulated")
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"solidgait/core/analysis"
+	"solidgait/core/model"
 )
 
 // Layers is a set of the things that a stage can show.
@@ -141,6 +142,9 @@ type Display struct {
 	// Exaggeration multiplies each raw marker's distance from its solid place;
 	// below 1 it counts as 1. Colours and numbers keep the true distance.
 	Exaggeration float64
+	// The force plates with their ground reactions, and the butterfly of each
+	// contact, are drawn with the floor in BonesMode unless these hide them.
+	NoForces, NoButterfly bool
 	// WholeTrial makes the close-up trace the trial, and not the current cycle.
 	WholeTrial bool
 
@@ -151,6 +155,9 @@ type Display struct {
 	// ScrewSpan is the number of frames from the one shown to the other end of
 	// the screw axis's movement; it may be negative. Zero means a tenth of a second.
 	ScrewSpan int
+
+	// Roles, if set, shows the markers as it takes them, in place of the model.
+	Roles *model.Assignment
 
 	// Ghost is another estimator's solution for the same result, or nil.
 	Ghost *analysis.Solution

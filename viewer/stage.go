@@ -33,6 +33,7 @@ type Stage struct {
 	path         path
 	forward      r3.Vec
 	markerRadius float64
+	forces       forces
 
 	restless int     // the point that strays most over the trial, or −1
 	scaleTo  float64 // mm at the top of the colour scale
@@ -45,6 +46,7 @@ type Stage struct {
 	frame   int
 	display Display
 	colors  *Palette
+	cast    cast
 	words   wordCache
 	ghost   solved
 	shapes  multibody.Shapes
@@ -130,6 +132,7 @@ func NewStage(r *analysis.Result) *Stage {
 	s.upper, s.legs = labels.sticks(upperChains), labels.sticks(legChains)
 	s.path = newPath(r.Trial, r.Rig, s.legs)
 	s.forward = s.facing(labels)
+	s.prepareForces()
 	s.markerRadius = min(max(s.path.radius/75, 3), 9)
 	return s
 }

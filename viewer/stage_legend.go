@@ -38,6 +38,7 @@ func (s *Stage) addLegend() {
 	key(s.display.Ghost != nil, Ghost, s.ghost.name, p.Ghost, Stroke)
 	key(truth, Truth, "True bones", p.Truth, Stroke)
 	key(len(s.mechanical().mechanisms) > 0, Mechanisms, "Ligament", p.Ligament, Stroke)
+	s.addForceKey()
 }
 
 // addKey adds to the legend something that is present and in one of the layers on show.

@@ -26,10 +26,12 @@ func (s *Stage) Scene(frame int, d Display) *Scene {
 	s.beginPane()
 	s.findLevels()
 	s.placeMarkers()
-	switch d.Mode {
-	case SideBySide:
+	switch {
+	case d.Roles != nil:
+		s.addRoles()
+	case d.Mode == SideBySide:
 		s.addSides()
-	case CloseUp:
+	case d.Mode == CloseUp:
 		s.addCloseUp(rider)
 	default:
 		s.addWhole()
@@ -63,6 +65,7 @@ func (s *Stage) addWhole() {
 		s.addOutline(&s.segments[i])
 		s.addBody(i)
 	}
+	s.addForces()
 	s.addGhosts()
 	s.addMechanisms()
 	s.addSelection()

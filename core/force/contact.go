@@ -46,6 +46,23 @@ type Contact struct {
 	cut [2]bool // the start or the end is the trial's, or a gap's in the samples
 }
 
+// Verdict says whether the contact is clean, by whose word and why not.
+func (c Contact) Verdict() string {
+	verdict := "Not clean"
+	if c.Clean {
+		verdict = "Clean"
+	}
+	switch {
+	case c.Overruled && c.Reason != "":
+		return verdict + " by the review; by the rules, " + c.Reason
+	case c.Overruled:
+		return verdict + " by the review"
+	case c.Reason != "":
+		return verdict + ": " + c.Reason
+	}
+	return verdict
+}
+
 // Contacts returns the contacts with some plates in time order, and notes on
 // the plates' zero and on loads that no foot explains. rig may be nil.
 func Contacts(t *trial.Trial, plates []*Plate, rig *model.Rig) (contacts []Contact, notes []note.Note) {

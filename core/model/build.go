@@ -77,6 +77,8 @@ type Model struct {
 	// FromMovement says which centres and axes were found from movement, with
 	// their residuals. The sentences are among the notes too.
 	FromMovement []string
+	// FunctionalHips says, by trial.Side.Index, which hip centres SCoRE gave in place of Hip.
+	FunctionalHips [2]bool
 }
 
 // Build calibrates a model and lays it over the trial. It fails if it can build
@@ -110,7 +112,8 @@ func Build(t *trial.Trial, opt Options) (*Model, error) {
 		return nil, err
 	}
 	notes := note.Ranked(c.notes)
-	return &Model{FromMovement: c.moved.words, Rig: c.rig, Set: c.set, Source: source, Hip: c.hip, Subject: c.subject.values(), RankedNotes: notes, Notes: note.Sentences(notes)}, nil
+	functional := [2]bool{c.moved.hips[0] != nil, c.moved.hips[1] != nil}
+	return &Model{FromMovement: c.moved.words, FunctionalHips: functional, Rig: c.rig, Set: c.set, Source: source, Hip: c.hip, Subject: c.subject.values(), RankedNotes: notes, Notes: note.Sentences(notes)}, nil
 }
 
 func (o Options) check(t *trial.Trial) error {

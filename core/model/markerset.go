@@ -61,6 +61,10 @@ func (s *MarkerSet) Track(part Part, side trial.Side, labels []string) {
 	s.tracking[SegmentName(part, side)] = slices.Clone(labels)
 }
 
+// NameInStatic gives the static trial's label for one of the set's, where that is
+// another; an empty one says that the static trial lacks the marker.
+func (s *MarkerSet) NameInStatic(label, inStatic string) { s.static[label] = inStatic }
+
 // Marker returns the marker that plays a role in the trial, or nil.
 func (s *MarkerSet) Marker(t *trial.Trial, role Role, side trial.Side) *trial.Marker {
 	return bind(s, t).marker(role, side)

@@ -28,6 +28,7 @@ type Choices struct {
 	SceneChoices
 	AngleChoices
 	CompareChoices
+	KineticChoices
 	Speed      float64  `json:"speed"`
 	Bands      string   `json:"bands"`
 	BandsSpeed string   `json:"bands_speed"`
@@ -46,6 +47,8 @@ type SceneChoices struct {
 	Exaggeration float64 `json:"skin_exaggeration"`
 	WholeTrial   bool    `json:"whole_trial"` // in the close-up
 	Follow       bool    `json:"follow"`
+	NoForces     bool    `json:"no_forces"`
+	NoButterfly  bool    `json:"no_butterfly"`
 }
 
 // AngleChoices are those of the Angles tab.
@@ -58,6 +61,12 @@ type AngleChoices struct {
 
 	Uncertainty bool    `json:"uncertainty"`
 	Placement   float64 `json:"placement"` // the SD that the bands assume, in mm
+}
+
+// KineticChoices are those of the Kinetics tab, which shares the mode and the side of the angles.
+type KineticChoices struct {
+	KineticView   string `json:"kinetic_view"`
+	ViconKinetics bool   `json:"vicon_kinetics"`
 }
 
 // CompareChoices are those of the Compare tab.

@@ -3,7 +3,6 @@ package form
 import (
 	"cmp"
 	"context"
-	"io"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -46,6 +45,7 @@ type MarkerEditor struct {
 	done       func()
 	frames     model.Construction
 	slots      []slot
+	start      start
 	assigned   map[slot][]string
 	labels     []string // of the trial, then those only in its static trial
 	markers    *widgets.Table
@@ -86,31 +86,19 @@ func NewMarkerEditor(ctl *controller.Controller, done func()) *MarkerEditor {
 	return e
 }
 
-// Open starts from whatever is recognised in the current trial.
+// Open starts from whatever is proposed or recognised in the current trial.
 func (e *MarkerEditor) Open() {
-	r := e.controller.Session.Result()
-	e.assigned, e.labels = map[slot][]string{}, skinLabels(r.Trial)
-	set := model.Recognise(r.Trial, r.Static)
-	if r.Model != nil && r.Model.Set != nil {
-		set = r.Model.Set
-	}
-	trials := []*trial.Trial{r.Trial}
-	if r.Static != nil {
-		trials = append(trials, r.Static)
-		e.labels = append(e.labels, slices.DeleteFunc(skinLabels(r.Static), func(l string) bool { return r.Trial.Marker(l) != nil })...)
-	}
+	d := e.controller.Session.Current()
+	e.assigned, e.labels = map[slot][]string{}, skinLabels(d.Result.Trial)
+	e.start = start{assigned: map[slot][]string{}, inStatic: map[string]string{}}
 	e.Show()
-	if set == nil {
-		e.build(model.PlugInGait)
-		return
+	if p := d.Proposal(); p != nil && p.Roles != nil {
+		e.fromProposal(p.Roles, d.Result.Trial)
+	} else {
+		e.fromResult(d.Result)
 	}
-	e.build(set.Frames)
-	for _, s := range e.slots {
-		for _, t := range trials {
-			if e.assigned[s] == nil {
-				e.assigned[s] = recognised(set, t, s)
-			}
-		}
+	for s, labels := range e.assigned {
+		e.start.assigned[s] = slices.Clone(labels)
 	}
 	e.update()
 }
@@ -160,6 +148,7 @@ func (e *MarkerEditor) Assign(label string) {
 	case s.role != "":
 		maps.DeleteFunc(e.assigned, func(other slot, labels []string) bool { return other.role != "" && slices.Contains(labels, label) })
 		e.assigned[s] = []string{label}
+		e.follow(s, label)
 		e.Slots.Select(row + 1)
 	case slices.Contains(e.assigned[s], label):
 		e.assigned[s] = slices.DeleteFunc(e.assigned[s], func(l string) bool { return l == label })
@@ -193,20 +182,11 @@ func (e *MarkerEditor) update() {
 	e.Arrange()
 }
 
-// Save asks for a file, writes the set to it and applies it to the trial.
+// Save asks for a file, writes the set to it and applies it to the folder.
 func (e *MarkerEditor) Save() {
 	ctl := e.controller
-	set := model.NewMarkerSet("", e.frames)
-	for _, s := range e.slots {
-		switch labels := e.assigned[s]; {
-		case len(labels) == 0:
-		case s.role != "":
-			set.Assign(s.role, s.side, labels[0])
-		default:
-			set.Track(s.part, s.side, labels)
-		}
-	}
-	if err := set.WriteTOML(io.Discard); err != nil {
+	set, err := e.set()
+	if err != nil {
 		ctl.ShowError(err)
 		return
 	}
@@ -220,7 +200,8 @@ func (e *MarkerEditor) Save() {
 				ctl.Session.OnNotice("Saved " + path)
 				if ctl.Session.Current() == doc {
 					e.done()
-					UseMarkerSet(ctl, path)
+					ctl.Choose(func(c *controller.Choices) { c.MarkerSet = path })
+					ctl.Session.Sets.Use(path)
 				}
 			}, err
 		})

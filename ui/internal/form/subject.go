@@ -37,8 +37,7 @@ func NewSubject(ctl *controller.Controller, done, assignMarkers func()) *Sheet {
 		})
 	s.markerSetMenu(assignMarkers)
 	s.sourceMenu()
-	choice(s, "Hip centre", "The regression that places the hip in the pelvis", func(r *analysis.Review) *model.HipModel { return &r.Hip },
-		model.HipModels(), []string{"Davis 1991 (Plug-in Gait)", "Harrington 2007", "Hara 2016", "Bell 1990"})
+	s.hipMenu()
 	choice(s, "Knee axis", "Baker's correction turns it to where adduction varies least", func(r *analysis.Review) *model.KneeAxis { return &r.KneeAxis },
 		model.KneeAxes(), []string{"From the markers", "Baker's correction"})
 
@@ -68,7 +67,9 @@ func (s *Sheet) functionalMenu() {
 		}
 		return cmp.Or(strings.Join(names, ", "), "None")
 	}, func(review analysis.Review) []*fyne.MenuItem {
-		set := func(paths []string) { ctl.Session.Editor.Edit(title, func(r *analysis.Review) { r.Functional = paths }) }
+		set := func(paths []string) {
+			ctl.Session.Editor.Edit(title, func(r *analysis.Review) { r.Functional = paths })
+		}
 		return []*fyne.MenuItem{widgets.Item("None", review.Functional == nil, func() { set(nil) }), widgets.Item("Add a file…", false, func() {
 			ctl.ChooseFile(title, controller.TrialExtensions, func(path string) { set(append(slices.Clone(review.Functional), path)) })
 		})}
@@ -125,6 +126,9 @@ func (s *Sheet) markerSetMenu(assignMarkers func()) {
 		if len(doc.Review().Segments) > 0 {
 			return "Free clusters"
 		}
+		if ctl.Session.Sets.Remembered() && doc.Result != nil && doc.Result.Model != nil && doc.Result.Model.Set != nil {
+			return doc.Result.Model.Set.Title + " (remembered)"
+		}
 		return baseOr(doc.Review().MarkerSet, recognised)
 	}, func(review analysis.Review) (items []*fyne.MenuItem) {
 		for _, name := range append([]string{""}, model.MarkerSetNames()...) {
@@ -134,7 +138,8 @@ func (s *Sheet) markerSetMenu(assignMarkers func()) {
 			widgets.Item("From a file…", false, func() {
 				ctl.ChooseFile("Choose a marker set", []string{".toml"}, func(path string) { UseMarkerSet(ctl, path) })
 			}),
-			widgets.Item("Assign markers in 3D…", false, assignMarkers))
+			widgets.Item("Assign markers in 3D…", false, assignMarkers),
+			&fyne.MenuItem{Label: "Forget this marker set", Action: ctl.Session.Sets.Forget, Disabled: !ctl.Session.Sets.Remembered()})
 	})
 }
 

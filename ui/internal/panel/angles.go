@@ -42,12 +42,7 @@ func newAngles(ctl *controller.Controller) *Angles {
 	a.Grid = plots.New(ctl, a.onShow)
 	bar := widgets.Flow(2).Pad(6, 1)
 	a.Modes = modeButtons(ctl, bar)
-	a.side = ctl.Menu(widgets.Flat, "", "The sides to plot", func() (items []*fyne.MenuItem) {
-		for _, side := range []trial.Side{trial.NoSide, trial.Left, trial.Right} {
-			items = append(items, controller.Option(ctl, sideTitles[side], &ctl.Choices.Side, side))
-		}
-		return items
-	})
+	a.side = sideMenu(ctl)
 	a.uncertainty = ctl.Menu(widgets.Flat, "Uncertainty", "Show how far each angle may be from the bones' own", func() []*fyne.MenuItem { return UncertaintyItems(ctl) })
 	a.whatIf = ctl.Button(widgets.Flat, "What if", "Drag a marker in 3D and watch which curves move; the trial is not changed", func() { ToggleWhatIf(ctl) })
 	bar.Items = append(bar.Items, widgets.Divider(), a.side,

@@ -21,6 +21,7 @@ const (
 	CurvesView        = "Curves"
 	DifferencesView   = "Differences"
 	DisplacementsView = "Joint displacements"
+	MomentsView       = "Moments and powers"
 	ResidualsView     = "Marker residuals"
 	RotationTable     = "Table of rotations"
 	DisplacementTable = "Table of displacements"
@@ -52,6 +53,7 @@ var (
 		{name: CurvesView, draw: comparing.curves},
 		{name: DifferencesView, draw: comparing.differences},
 		{name: DisplacementsView, draw: comparing.displacements, normal: true},
+		{name: MomentsView, draw: comparing.moments, normal: true},
 		{name: ResidualsView, draw: comparing.residuals},
 	}
 	tableViews = []string{RotationTable, DisplacementTable, ResidualTable, ErrorTable}

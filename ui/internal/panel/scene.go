@@ -27,6 +27,7 @@ type Scene struct {
 	aimed      bool // the camera has been set for this trial
 	close      bool // it follows the selection, not the legs
 	layers     viewer.Layers
+	proposal   *session.Proposal // the last that the camera was set for
 	marked     []string
 	whatIf     *whatIf
 	palette    ghostPalette
@@ -93,6 +94,7 @@ func (v *Scene) update(c session.Change) {
 		v.aimed = true
 		v.Viewport.SetCamera(v.stage.Camera(v.session.Player.Frame(), viewer.Oblique))
 	}
+	v.frameProposal()
 	if c.Has(session.Shown | session.Result | session.Selected) {
 		v.showMode()
 	}
@@ -122,6 +124,7 @@ func (v *Scene) display() viewer.Display {
 	d := viewer.Display{
 		Layers: v.layers, Palette: v.Viewport.Palette(),
 		Mode: v.Mode(), Exaggeration: v.exaggeration(), WholeTrial: v.controller.Choices.WholeTrial,
+		NoForces: v.controller.Choices.NoForces, NoButterfly: v.controller.Choices.NoButterfly,
 		Selection: v.session.Selection.Picked(), Marked: v.marked, Ghost: v.session.Comparison.Ghost(),
 	}
 	if v.session.WhatIf.On() && d.Mode == viewer.BonesMode { // its rings must not be taken for the solid's
@@ -136,6 +139,8 @@ func (v *Scene) display() viewer.Display {
 	}
 	if v.OnMarker != nil {
 		d.Layers, d.Ghost, d.Exaggeration = viewer.RawMarkers|viewer.Labels|viewer.Sticks|viewer.FloorGrid, nil, 1
+	} else if p := v.session.Current().Proposal(); p != nil {
+		d.Roles = p.Roles
 	}
 	return d
 }
@@ -232,7 +237,7 @@ func (v *Scene) LayerItems() (items []*fyne.MenuItem) {
 			v.controller.Choose(func(c *controller.Choices) { c.Layers = (v.layers ^ info.Layer).String() })
 		}))
 	}
-	return append(items, fyne.NewMenuItemSeparator(), widgets.Item("The usual layers", false, func() {
-		v.controller.Choose(func(c *controller.Choices) { c.Layers = "default" })
+	return append(append(items, v.forceItems()...), fyne.NewMenuItemSeparator(), widgets.Item("The usual layers", false, func() {
+		v.controller.Choose(func(c *controller.Choices) { c.Layers, c.NoForces, c.NoButterfly = "default", false, false })
 	}))
 }

@@ -24,6 +24,7 @@ import (
 
 // Actions are what the panels ask of the window around them.
 type Actions struct {
+	EnterMass                                                           func()
 	Open, OpenFolder, EditSubject, AssignMarkers, ChooseStatic, Details func()
 
 	Close func(*session.Document)

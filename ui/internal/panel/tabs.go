@@ -28,10 +28,11 @@ const (
 	CompareTab
 	QualityTab
 	MarkersTab
+	KineticsTab
 )
 
 // TabTitles names the tabs.
-var TabTitles = []string{"Angles", "Gait", "Compare", "Quality", "Markers"}
+var TabTitles = []string{"Angles", "Gait", "Compare", "Quality", "Markers", "Kinetics"}
 
 // What can be offered in place of the pages.
 const (
@@ -69,13 +70,15 @@ func (p *page) onShow() bool { return p.Group != nil && p.Visible() }
 // must see, or in their place what keeps the trial from being modelled.
 type Tabs struct {
 	*widgets.Group
-	Angles  *Angles
-	Gait    *Gait
-	Compare *Compare
-	Quality *Quality
-	Markers *Markers
-	Notes   *Notes
-	Missing *widgets.Paragraph
+	Angles   *Angles
+	Gait     *Gait
+	Compare  *Compare
+	Quality  *Quality
+	Markers  *Markers
+	Kinetics *Kinetics
+	Notes    *Notes
+	Missing  *widgets.Paragraph
+	Proposal *Proposal
 
 	controller *controller.Controller
 	do         Actions
@@ -94,7 +97,8 @@ type Tabs struct {
 // NewTabs returns the tabs, which follow the session.
 func NewTabs(ctl *controller.Controller, do Actions) *Tabs {
 	t := &Tabs{controller: ctl, do: do, Angles: newAngles(ctl), Gait: newGait(ctl), Compare: newCompare(ctl), Quality: newQuality(ctl), Markers: newMarkers(ctl)}
-	t.pages = []*page{&t.Angles.page, &t.Gait.page, &t.Compare.page, &t.Quality.page, &t.Markers.page}
+	t.Kinetics = newKinetics(ctl, do)
+	t.pages = []*page{&t.Angles.page, &t.Gait.page, &t.Compare.page, &t.Quality.page, &t.Markers.page, &t.Kinetics.page}
 	bar := widgets.Row(0).Pad(4, 2)
 	for i, title := range TabTitles {
 		b := ctl.Button(widgets.Tab, title, fmt.Sprintf("%s (Ctrl+%d)", title, i+1), func() { t.Choose(i) })
@@ -109,8 +113,9 @@ func NewTabs(ctl *controller.Controller, do Actions) *Tabs {
 	t.yes, t.no = ctl.Button(widgets.Raised, "", "", nil), ctl.Button(widgets.Raised, "", "", nil)
 	t.offer = widgets.Row(4, t.question, t.yes, t.no, layout.NewSpacer()).Grow(t.question, 1)
 	t.buildBlank()
+	t.Proposal = newProposal(ctl, do)
 
-	t.Group = widgets.Column(2, bar, widgets.Rule(), t.Notes.Group, t.offer, t.blank).Grow(t.blank, 1)
+	t.Group = widgets.Column(2, bar, widgets.Rule(), t.Notes.Group, t.offer, t.blank, t.Proposal.Group).Grow(t.blank, 1).Grow(t.Proposal.Group, 1)
 	for _, p := range t.pages {
 		t.Grow(p.Group, 1).Items = append(t.Items, p.Group)
 	}
@@ -155,7 +160,8 @@ func (t *Tabs) Choose(tab int) { t.controller.Choose(func(c *controller.Choices)
 // Shrink undoes the enlarging of a plot and reports whether there was one.
 func (t *Tabs) Shrink() bool {
 	return t.Angles.onShow() && t.Angles.Grid.Shrink() || t.Compare.onShow() && t.Compare.Grid.Shrink() ||
-		t.Quality.onShow() && t.Quality.Grid.Shrink() || t.Markers.onShow() && t.Markers.Grid.Shrink()
+		t.Quality.onShow() && t.Quality.Grid.Shrink() || t.Markers.onShow() && t.Markers.Grid.Shrink() ||
+		t.Kinetics.onShow() && t.Kinetics.Grid.Shrink()
 }
 
 func (t *Tabs) update() {
@@ -204,6 +210,10 @@ func (t *Tabs) notes() []note.Note {
 	switch {
 	case r == nil:
 		return nil
+	case s.Current().Proposal() != nil && r.Review.Static == "":
+		return s.Current().Proposal().Pairing.Notes
+	case t.Kinetics.onShow():
+		r = r.WithKinetics()
 	case t.Compare.onShow():
 		return note.Ranked(t.Compare.notes(), report.NotesBesideEstimator(r), fontNote(r))
 	}
@@ -275,5 +285,6 @@ func (t *Tabs) updateBlank() {
 		widgets.SetShown(b, offered[i])
 	}
 	t.remedies[assignMarkers].Refresh()
-	widgets.SetShown(t.blank, t.controller.Session.Modelled() == nil)
+	proposed := t.Proposal.update()
+	widgets.SetShown(t.blank, t.controller.Session.Modelled() == nil && !proposed)
 }

@@ -91,6 +91,16 @@ func (g *Grid) paintHoveredWarnings(p *widgets.Pen) {
 	}
 }
 
+// reading words a value: an angle or a length to a tenth, and any other, which
+// may be as small as an EMG in volts, to three digits.
+func reading(v float64, unit string) string {
+	if unit == "deg" || unit == "mm" || v == 0 {
+		return widgets.Number(v, 1)
+	}
+	const mostDecimals = 7
+	return widgets.Number(v, min(max(2-int(math.Floor(math.Log10(math.Abs(v)))), 0), mostDecimals))
+}
+
 func (g *Grid) paintReadout(p *widgets.Pen) {
 	const line, most = readoutLine, 18
 	c, x, at := g.readoutPlace()
@@ -112,7 +122,7 @@ func (g *Grid) paintReadout(p *widgets.Pen) {
 	warnings, width := c.warningLines(p)
 	width = max(width, widgets.Heading.Width(title))
 	for _, r := range readings {
-		width = max(width, min(widgets.Caption.Width(r.Name), 260)+70)
+		width = max(width, min(widgets.Caption.Width(r.Name), 260)+20+widgets.Heading.Width(reading(r.Y, c.Chart.Y.Unit)+" "+c.Chart.Y.Unit))
 	}
 	p.Fill(widgets.Box{X: widgets.Floor(at.X), Y: c.area().Y, W: 1, H: c.area().H}, appearance.Faint)
 	row := paintTooltip(p, at, width, 1+len(readings)+len(warnings))
@@ -123,7 +133,7 @@ func (g *Grid) paintReadout(p *widgets.Pen) {
 	}
 	for _, r := range readings {
 		row.Y += line
-		value := widgets.Number(r.Y, 1) + unit
+		value := reading(r.Y, c.Chart.Y.Unit) + unit
 		if math.IsNaN(r.Y) {
 			value = "gap"
 		}

@@ -87,12 +87,13 @@ func (s *Session) accept(d *Document, result *analysis.Result, inView trial.Span
 		}
 	}
 	d.inView = inView
-	result = result.WithNotes(d.pairingNotes(result.Review)...)
+	result = result.WithNotes(append(d.setNotes(result.Review), d.pairingNotes(result.Review)...)...)
 	d.warnings = len(note.Warnings(result.RankedNotes()))
 	d.Result, d.run, d.events, d.flags = result, nil, nil, [quality.Fault + 1]int{}
 	for _, f := range result.Standing() {
 		d.flags[f.Level]++
 	}
+	s.Sets.consider(d)
 	switch {
 	case d == s.current:
 		s.Selection.reselect(result)

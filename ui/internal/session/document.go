@@ -29,6 +29,8 @@ type Document struct {
 	settled    bool // see OutdatedOpen
 	mustModel  bool // the pending edit is refused if it leaves the trial without a model
 	run        *job
+	reviewed   bool // it was opened with a saved review
+	search     setSearch
 	compared   map[trialPair]bool // see person.same
 
 	frame  int

@@ -191,6 +191,7 @@ func (s *Session) document(o opened) *Document {
 		s.Jobs.stop(old.run)
 	}
 	d := &Document{Recording: r, Standing: o.standing, review: r.Review, kept: r.Review, frame: o.inView.First, inView: o.inView, compared: map[trialPair]bool{}}
+	d.reviewed = o.reviewed
 	d.propose(o.pairing)
 	if o.draft != nil {
 		if o.draft.Equal(d.kept) { // the work was to confirm this very proposal

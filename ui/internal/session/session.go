@@ -6,6 +6,7 @@
 package session
 
 import (
+	"path/filepath"
 	"slices"
 
 	"github.com/gofrs/flock"
@@ -28,6 +29,7 @@ type Session struct {
 	Editor      *Editor
 	Findings    *FindingEditor
 	Events      *EventEditor
+	Sets        *MarkerSets
 
 	// OnOpened gets each file or folder that was asked for and gave a trial.
 	OnOpened func(path string)
@@ -37,7 +39,8 @@ type Session struct {
 }
 
 // New returns an empty session. post must run a function on the session's
-// thread, later and in order. Unsaved work is kept in the folder drafts.
+// thread, later and in order. Unsaved work is kept in the folder drafts,
+// and confirmed marker sets beside it.
 func New(post func(func()), drafts string) *Session {
 	n, trials := &notifier{OnError: func(error) {}, OnNotice: func(string) {}, post: post}, &trialList{}
 	s := &Session{notifier: n, trialList: trials, OnOpened: func(string) {}, Modal: func() bool { return false }}
@@ -52,6 +55,7 @@ func New(post func(func()), drafts string) *Session {
 	s.Editor = &Editor{n, trials, s.Store, s.analyse}
 	s.Findings = &FindingEditor{n, trials, s.Selection, s.Editor}
 	s.Events = &EventEditor{n, trials, s.Player, s.Editor}
+	s.Sets = newMarkerSets(s, filepath.Join(filepath.Dir(drafts), "marker-sets"))
 	return s
 }
 

@@ -41,6 +41,8 @@ func (w *Window) exportCommands() []command {
 		{title: "PDF report…", key: "Ctrl+P", needs: aModel, do: of(w.exportReport)},
 		{},
 		{title: "Angles (CSV, OpenSim MOT)…", needs: aModel, do: of(w.exportAngles)},
+		table("Kinetics", "-kinetics", (*analysis.Result).WriteKinetics),
+		table("Foot events", "-events", writeEvents),
 		table("Segment poses", "-poses", (*analysis.Result).WritePoses),
 		table("Flags", "-flags", (*analysis.Result).WriteFlags),
 		{},
@@ -50,6 +52,14 @@ func (w *Window) exportCommands() []command {
 		{title: "3D picture (PNG)…", needs: aResult, do: of(w.exportPicture)},
 		{title: "Animation (GIF)…", needs: aResult, do: of(w.exportAnimation)},
 	}
+}
+
+func writeEvents(r *analysis.Result, out io.Writer) error {
+	events, err := r.FootEvents(analysis.UsedEvents)
+	if err != nil {
+		return err
+	}
+	return r.WriteEvents(out, events)
 }
 
 func (w *Window) exportAngles(r *analysis.Result) {

@@ -218,7 +218,7 @@ func TestImpossibleRepairIsRefused(t *testing.T) {
 	}
 }
 
-func TestUnknownLabelsPlayAndAreAssignedIn3D(t *testing.T) {
+func TestUnknownLabelsAreAssignedIn3D(t *testing.T) {
 	folder, foreign := t.TempDir(), simulation().Trial.Clone()
 	foreign.Markers = slices.DeleteFunc(foreign.Markers, func(m trial.Marker) bool { return m.Virtual })
 	known := newUser(t).start(save(t, folder, "known.c3d", foreign)).Session.Result()
@@ -228,9 +228,9 @@ func TestUnknownLabelsPlayAndAreAssignedIn3D(t *testing.T) {
 		foreign.Markers[i].Label = renamed[m.Label]
 	}
 	u := newUser(t).start(save(t, folder, "foreign.c3d", foreign))
-	equal(t, "playing", u.Session.Player.Playing() && len(u.scene.Viewport.Scene().Spheres) > 0, true)
-	u.reads("foreign.c3d cannot be modelled")
-	u.tap("Assign markers")
+	equal(t, "standing still, so that the roles can be read", !u.Session.Player.Playing() && len(u.scene.Viewport.Scene().Spheres) > 0, true)
+	u.reads("The labels do not say which marker is which")
+	u.tap("Adjust")
 	u.keys("1")
 
 	place, _ := u.scene.Viewport.Locate(foreign.Marker(renamed["LASI"]).Pos[u.Session.Player.Frame()])

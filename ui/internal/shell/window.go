@@ -9,6 +9,8 @@ import (
 	"fyne.io/fyne/v2/container"
 
 	"solidgait/core/analysis"
+	"solidgait/core/model"
+	"solidgait/core/trial"
 	"solidgait/ui/internal/appearance"
 	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/form"
@@ -68,7 +70,7 @@ func New(app fyne.App, post func(func()), drafts string) *Window {
 	controller.Watch(w.Controller, func(c controller.Choices) appearance.Mode { return c.Theme }, w.applyTheme)
 	controller.Watch(w.Controller, func(c controller.Choices) bool { return c.NoSidebar }, w.root.Refresh)
 	controller.Watch(w.Controller, func(c controller.Choices) string {
-		return fmt.Sprint(c.Theme, c.NoSidebar, c.Tab, c.Layers, c.Follow, c.Speed, c.Recent)
+		return fmt.Sprint(c.Theme, c.NoSidebar, c.Tab, c.Layers, c.NoForces, c.NoButterfly, c.Follow, c.Speed, c.Recent)
 	}, w.showMenus)
 
 	w.Window.SetPadded(false)
@@ -85,7 +87,7 @@ func (w *Window) build(post func(func())) {
 	do := panel.Actions{
 		Open: func() { w.ChooseTrials(false, w.open) }, OpenFolder: func() { w.ChooseTrials(true, w.open) },
 		EditSubject: func() { w.openSheet(w.subject) }, Details: func() { w.openSheet(w.details.Sheet) },
-		AssignMarkers: w.assignMarkers, ChooseStatic: func() { form.ChooseStatic(ctl) },
+		EnterMass: w.enterMass, AssignMarkers: w.assignMarkers, ChooseStatic: func() { form.ChooseStatic(ctl) },
 		Close: func(doc *session.Document) { w.close(doc) },
 	}
 	w.sidebar, w.scene, w.tabs = panel.NewSidebar(ctl, do), panel.NewScene(ctl), panel.NewTabs(ctl, do)
@@ -230,6 +232,11 @@ func (w *Window) openSheet(sheet *form.Sheet) {
 	sheet.Open()
 	w.arrange()
 	w.Window.Canvas().Focus(sheet.Done)
+}
+
+func (w *Window) enterMass() {
+	w.openSheet(w.subject)
+	w.Window.Canvas().Focus(w.subject.Field(model.Bodymass.Name(trial.NoSide)))
 }
 
 func (w *Window) assignMarkers() {

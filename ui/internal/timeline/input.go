@@ -246,10 +246,10 @@ func (t *Tracks) describe(at fyne.Position) string {
 	tr, frame := t.session.Trial(), t.frameAt(at.X)
 	if i := t.eventAt(at); i >= 0 {
 		e := t.session.Events.All()[i]
-		return fmt.Sprintf("%s %v (%v), frame %d. Drag to move it, right-click to delete it.", widgets.Capital(e.Side.String()), e.Kind, e.Origin, tr.FirstFrame+tr.Index(e.Time))
+		return fmt.Sprintf("%s %v (%v), frame %d. Drag to move it, right-click to delete it.", widgets.Capital(e.Side.String()), e.Kind, originWords[e.Origin], tr.FirstFrame+tr.Index(e.Time))
 	}
 	if t.sideAt(at) != trial.NoSide {
-		return "Double-click or right-click to add an event."
+		return t.describeEventRow(t.sideAt(at), frame)
 	}
 	i := t.segmentAt(at)
 	if i < 0 {

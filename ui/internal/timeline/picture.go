@@ -12,6 +12,7 @@ import (
 	"golang.org/x/image/vector"
 
 	"solidgait/core/analysis"
+	"solidgait/core/force"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
 	"solidgait/ui/internal/appearance"
@@ -54,7 +55,7 @@ func (t *Tracks) render(dark bool) {
 	}
 	b.fill(b.Rect, appearance.Ground, 1)
 	for _, side := range trial.Sides {
-		b.events(row(t.eventRow(side)), t.session.Trial(), events, side)
+		b.events(row(t.eventRow(side)), t.session.Trial(), events, contactsOf(t.session.Result(), side), side)
 	}
 	for i := range t.segments() {
 		b.segment(row(t.segmentRow(i)), t.session.Result(), i)
@@ -161,8 +162,8 @@ func (b brush) flag(r image.Rectangle, level quality.Level) {
 	}
 }
 
-// events draws one side's stance as bars, and its events where there is room for them.
-func (b brush) events(row image.Rectangle, t *trial.Trial, events []trial.Event, side trial.Side) {
+// events draws one side's stance and contacts as bars, and its events where there is room for them.
+func (b brush) events(row image.Rectangle, t *trial.Trial, events []trial.Event, contacts []force.Contact, side trial.Side) {
 	b.fill(row, appearance.Well, 1)
 	at := func(e trial.Event) float64 { return b.x((e.Time-t.Start)*t.Rate + 0.5) }
 	own := slices.DeleteFunc(slices.Clone(events), func(e trial.Event) bool { return e.Side == -side })
@@ -182,6 +183,9 @@ func (b brush) events(row image.Rectangle, t *trial.Trial, events []trial.Event,
 			strike = nil
 		}
 	}
+	for _, c := range contacts {
+		b.contact(b.cover(row, c.Frames), side, c.Clean)
+	}
 	if float64(visible)*9*b.scale > float64(row.Dx()) {
 		return
 	}
@@ -193,7 +197,8 @@ func (b brush) events(row image.Rectangle, t *trial.Trial, events []trial.Event,
 }
 
 // glyph draws a foot strike as a triangle that points down and a foot off as
-// one that points up. Detected events are hollow and edited ones stand on a line.
+// one that points up. Detected events are hollow, those from a plate are outlined,
+// and edited ones stand on a line.
 func (b brush) glyph(row image.Rectangle, x float64, e trial.Event) {
 	ink := appearance.Side(e.Side)
 	if e.Kind == trial.OtherEvent {
@@ -202,6 +207,11 @@ func (b brush) glyph(row image.Rectangle, x float64, e trial.Event) {
 	}
 	if e.Origin == trial.Edited {
 		b.fill(image.Rect(int(x-7*b.scale), row.Max.Y-int(2*b.scale), int(x+8*b.scale), row.Max.Y), appearance.Repaired, 1)
+	}
+	if e.Origin == trial.FromPlate {
+		b.triangle(row, x, e.Kind, 1.1, appearance.Text)
+		b.triangle(row, x, e.Kind, 0.7, ink)
+		return
 	}
 	b.triangle(row, x, e.Kind, 1, ink)
 	if e.Origin == trial.Detected {
@@ -241,8 +251,10 @@ func legend(host *widgets.Host) *widgets.Sketch {
 		paint func(brush)
 		image *image.RGBA
 	}{
+		{name: "on a plate", paint: func(b brush) { b.contact(b.Rect, trial.NoSide, true) }},
 		{name: "strike", paint: event(trial.FootStrike, trial.Stored)}, {name: "off", paint: event(trial.FootOff, trial.Stored)},
-		{name: "detected", paint: event(trial.FootStrike, trial.Detected)}, {name: "eliminated", paint: bar(2, 4, appearance.Faint)},
+		{name: "detected", paint: event(trial.FootStrike, trial.Detected)},
+		{name: "eliminated", paint: bar(2, 4, appearance.Faint)},
 		{name: "each cycle", paint: func(b brush) { b.recurring(b.Rect.Inset(1)) }},
 		{name: "deformed", paint: flag(quality.Deformed)}, {name: "fault", paint: flag(quality.Fault)},
 		{name: "gap", paint: flag(quality.Gap)}, {name: "repaired", paint: bar(1, 2, appearance.Repaired)},

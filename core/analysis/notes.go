@@ -72,7 +72,11 @@ func (r *Result) undecidedJumps() (notes []note.Note) {
 				n = n.On(c.Column())
 			}
 		}
-		notes = append(notes, n.WithRemedy(note.ChooseStatic, "Give the static trial, or exclude the wrong part."))
+		if r.Static == nil {
+			notes = append(notes, n.WithRemedy(note.ChooseStatic, "Give the static trial, or exclude the wrong part."))
+		} else {
+			notes = append(notes, n.WithRemedy(note.NoAction, "Play the trial, and exclude the wrong part."))
+		}
 	}
 	return notes
 }

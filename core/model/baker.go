@@ -29,6 +29,7 @@ const (
 	leastKneeSwing = 10 * geom.Degree // RMS: a range of about 30°, which shows an axis
 	offAxis        = 10 * geom.Degree
 	wideAdduction  = 10 * geom.Degree
+	wellOffAxis    = 15 * geom.Degree // a warning: 8 of the 12 reference walks reach 10°
 	followsFlexion = 0.7              // correlation
 	farOffAxis     = 24 * geom.Degree // beyond routine clinical trials, whatever the correlation
 )
@@ -68,6 +69,9 @@ func (c *calibration) checkCrossTalk(side trial.Side) {
 	}
 	n := note.New(note.MayBeWrong, "The %s knee bends about an axis %.0f° from the model's, so flexion leaks into adduction, which ranges over %.0f°, and hip rotation is off.",
 		side, off/geom.Degree, talk.Adduction/geom.Degree).On(kneeAxisColumns(side)...)
+	if off < wellOffAxis {
+		n.Weight = note.WorthKnowing
+	}
 	if c.moved.axes[side.Index()] {
 		c.tell(n.WithRemedy(note.NoAction, "Check that the functional trial was recorded with this walk."))
 		return

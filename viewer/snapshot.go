@@ -125,11 +125,7 @@ func WriteGIF(ctx context.Context, w io.Writer, r *analysis.Result, shot Shot, c
 		}
 		scene := stage.Scene(frame, *shot.Display)
 		if shot.Display.Layers.Has(Legend) {
-			line := 0
-			if scene.title.Words != "" { // the lines under a title belong to it
-				line = len(scene.Notes)
-			}
-			scene.Notes = slices.Insert(scene.Notes, line, Text{Words: clock(r.Trial, frame, speed), Color: scene.palette().Muted})
+			scene.addClock(clock(r.Trial, frame, speed))
 		}
 		return renderer.Render(scene, c, shot.Width, shot.Height, shot.scale)
 	}
@@ -152,6 +148,16 @@ func WriteGIF(ctx context.Context, w io.Writer, r *analysis.Result, shot Shot, c
 		}
 	}
 	return span, out.Close()
+}
+
+// addClock puts the time first among the notes, or under a title last: the
+// lines there belong to it.
+func (s *Scene) addClock(words string) {
+	line := 0
+	if s.title.Words != "" {
+		line = len(s.Notes)
+	}
+	s.Notes = slices.Insert(s.Notes, line, Text{Words: words, Color: s.palette().Muted})
 }
 
 func clock(t *trial.Trial, frame int, speed float64) string {

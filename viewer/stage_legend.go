@@ -24,7 +24,7 @@ func (s *Stage) addLegend() {
 	p, key := s.colors, s.addKey
 	if solid && s.display.Mode != BonesMode {
 		s.addRawKeys()
-		key(true, SolidMarkers|SolidTriangles, "Solidified: a rigid plate", Fade(p.Solid, 0.8), patch)
+		key(true, SolidMarkers|SolidTriangles, "Solid: rigid", Fade(p.Solid, 0.8), patch)
 	} else {
 		key(left, RawMarkers, "Raw, left", p.Left, Ball)
 		key(right, RawMarkers, "Raw, right", p.Right, Ball)
@@ -50,7 +50,7 @@ func (s *Stage) addKey(present bool, layers Layers, words string, c color.NRGBA,
 
 // addRawKeys explains raw clusters and the colours of their markers.
 func (s *Stage) addRawKeys() {
-	s.addKey(true, RawMarkers, "Raw: flexes with the skin", s.colors.Text, Stroke)
+	s.addKey(true, RawMarkers, "Raw: flexing", s.colors.Text, Stroke)
 	if s.shows(RawMarkers) {
 		s.scene.scaleTo = s.scaleTo
 	}

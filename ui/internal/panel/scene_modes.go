@@ -34,7 +34,7 @@ func (v *Scene) buildModes() (items []fyne.CanvasObject) {
 		m.buttons[mode] = ctl.Button(widgets.Flat, words.Title, words.hint+" ("+words.Key+")", func() { v.SetMode(viewer.Mode(mode)) })
 		items = append(items, m.buttons[mode])
 	}
-	m.slider = ctl.Slider("×%g", "Exaggerate: move each raw marker away from its solid place", 1, 30, 90, func(factor float64) {
+	m.slider = ctl.Slider("×%g", "Exaggerate: move each raw marker away from its solid place", 1, 30, 54, func(factor float64) {
 		if v.Mode() == viewer.BonesMode {
 			m.onBones = factor
 			v.draw()

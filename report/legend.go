@@ -92,7 +92,7 @@ func (d *drawing) drawLegend(l legend) {
 		case e.band != nil:
 			d.surface.Box(swatch, d.bandColor(e.band))
 		case s == nil:
-			if e.level == Repaired {
+			if e.level == Repaired || e.level == Recurring {
 				swatch.Min.Y, swatch.Max.Y = y-d.line, y+d.line
 			}
 			d.surface.Box(swatch, d.style.shade(e.level))

@@ -34,7 +34,13 @@ func (w *walkFlags) visits(paths []string, revise func(*analysis.Result) (*analy
 		if err != nil {
 			return nil, nil, err
 		}
-		return visit.Gather(walks), walks, nil
+		visits = visit.Gather(walks)
+		for _, v := range visits {
+			if _, err := os.Stat(v.Visit.File); err == nil {
+				warn(w.cmd, v.Visit.File+" does not apply, as trials were given. Give that file to use its conditions, settings and cycles left out.")
+			}
+		}
+		return visits, walks, nil
 	}
 	if len(saved) < len(paths) {
 		return nil, nil, usagef("give either visit files or trials, not both")

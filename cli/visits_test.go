@@ -73,6 +73,7 @@ func TestCommandsOnAVisitFile(t *testing.T) {
 	exits(t, 1, "there are clinic/Barefoot and clinic/Orthosis", "cycles", saved, "--condition", "Shoes")
 	exits(t, 0, "different visits or conditions", "cycles", saved)
 	exits(t, 2, "not one of", "report", saved, "--pages", "cover", "-o", pdf)
+	exits(t, 0, "clinic.visit.json does not apply", "cycles", root)
 	exits(t, 2, "not both", "report", saved, root, "-o", pdf)
 	if err := os.Remove(filepath.Join(root, "AFO", "Walk02.c3d")); err != nil {
 		t.Fatal(err)

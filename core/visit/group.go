@@ -31,8 +31,9 @@ func newMember(path string, rec *analysis.Recording) *member {
 	return &member{Trial{Path: path, Hash: rec.Hash, Standing: rec.IsStatic()}, clue.Read(path, rec.Trial, rec.Person()), rec}
 }
 
-func likeness(a, b *trial.Trial) model.Likeness {
-	set := model.Recognise(a, b)
+func likeness(a, b *trial.Trial) model.Likeness { return likenessUnder(model.Recognise(a, b), a, b) }
+
+func likenessUnder(set *model.MarkerSet, a, b *trial.Trial) model.Likeness {
 	if set == nil {
 		return model.Likeness{}
 	}

@@ -5,8 +5,10 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"solidgait/core/analysis"
+	"solidgait/core/model"
 	"solidgait/core/note"
 )
 
@@ -19,10 +21,12 @@ type walk struct {
 	kind string
 	// like is the first walk of the same kind, if there is but one static trial.
 	like *walk
+	set  func() *model.MarkerSet // the recognised one, or nil
 }
 
 func newWalk(t *Analysed, review analysis.Review, all []*Analysed, earlier []*walk) *walk {
 	w := &walk{Analysed: t, review: review}
+	w.set = sync.OnceValue(func() *model.MarkerSet { return model.Recognise(t.Recording.Trial, nil) })
 	var facts []string
 	for _, s := range all {
 		if !s.Standing || s.Err != nil || review.Static != "" {
@@ -59,7 +63,7 @@ func (c *Cache) pair(w *walk) analysis.Pairing {
 	defer kept.Unlock()
 	switch {
 	case kept.key == key:
-	case w.like != nil && !likeness(w.like.Recording.Trial, w.Recording.Trial).Differs():
+	case w.like != nil && w.like.set() != nil && !likenessUnder(w.like.set(), w.like.Recording.Trial, w.Recording.Trial).Differs():
 		kept.Pairing = analysis.Pairing{Static: first.Static, Notes: []note.Note{
 			note.New(note.ForTheRecord, "It is calibrated in the same way as %s, which stores the same subject values.", w.like.Name),
 		}}

@@ -201,5 +201,5 @@ func (v Visit) check() error {
 			return fmt.Errorf("a cycle left out of %s needs a side, left or right, and a frame from 0", name)
 		}
 	}
-	return errors.Join(v.Details.Check(), v.Settings.Check())
+	return errors.Join(v.Check(), v.Settings.Check())
 }

@@ -64,6 +64,11 @@ func TestMissingAndChangedTrialsAreNamed(t *testing.T) {
 	expect(t, "accepted", warns(analyse(t, r.Accepted()).Notes, "has changed"), false)
 }
 
+func TestTheFileLiesInWhatWasOpened(t *testing.T) {
+	part := filepath.Join(folder(t, "dynamic/Walk01"), "dynamic")
+	expect(t, "folder", filepath.Dir(open(t, part)[0].Visit.File), part)
+}
+
 func TestDrafts(t *testing.T) {
 	drafts, v := t.TempDir(), open(t, folder(t, "Walk01"))[0].Visit
 	edited := v.Rename("Walking", "Barefoot")

@@ -159,7 +159,7 @@ func visitOf(group []*member) Visit {
 		folder = filepath.Dir(folder)
 	}
 	v := Visit{Name: cmp.Or(first.Session, strings.Trim(filepath.Base(folder), `/\`), "Visit")}
-	v.File = filepath.Join(folder, v.Name+Extension)
+	v.File = filepath.Join(home(group, folder), v.Name+Extension)
 	for _, m := range group {
 		t := m.Trial
 		if t.Condition = m.Clues.Condition; t.Condition == "" && scattered && m.Folder != folder {
@@ -191,6 +191,18 @@ func visitOf(group []*member) Visit {
 // the usual ones for trials, conditions and visits, and so may name somebody.
 func UncommonWords(name string) string {
 	return strings.Join(slices.DeleteFunc(clue.Words(name), clue.Common), " ")
+}
+
+// home returns the deepest folder that holds all of a visit's trials in folder,
+// so that its file never lies above what was opened.
+func home(group []*member, folder string) string {
+	deepest := filepath.Dir(group[0].Path)
+	for _, m := range group {
+		for within(m.Path, folder) && !within(m.Path, deepest) && deepest != filepath.Dir(deepest) {
+			deepest = filepath.Dir(deepest)
+		}
+	}
+	return deepest
 }
 
 func within(path, folder string) bool {

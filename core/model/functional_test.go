@@ -130,7 +130,7 @@ func TestFunctionalHipCentre(t *testing.T) {
 func TestKneeAxisFromMovement(t *testing.T) {
 	for _, side := range trial.Sides {
 		o := study.WalkOptions{Frames: 150, HingeKnee: true}
-		marked, landmarks := withLandmarks(trialtest.Simulate(t, o), 15)
+		marked, landmarks := withLandmarks(trialtest.Simulate(t, o), 18)
 		o.Misplaced, o.MisplacedBy = side.Letter()+"THI", r3.Vec{X: 30}
 		sim := trialtest.Simulate(t, o)
 		for name, c := range map[string]struct {

@@ -8,6 +8,9 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
 	"solidgait/internal/recordings"
@@ -98,11 +101,33 @@ func fiveFaults(p *plot) {
 	p.displace(40+60*p.Float64(), p.span(0.001, 0.001), 0)
 }
 
+// swapThroughout exchanges two markers of a segment in every frame. That is no
+// fault if the model is the same for it: two markers that only track, where no
+// static trial tells them apart or the model matches them to it by their shape.
+func swapThroughout(p *plot) {
+	swapWithin(p, p.whole())
+	m, err := model.Build(p.planted, p.options)
+	if err != nil || len(m.Rig.Segments) != len(p.rig.Segments) {
+		return
+	}
+	for i, s := range p.rig.Segments {
+		for _, point := range s.Points {
+			f := slices.IndexFunc(point.Pos, func(at r3.Vec) bool { return !geom.IsGap(at) })
+			if !slices.ContainsFunc(m.Rig.Segments[i].Points, func(twin model.Point) bool {
+				return twin.Role == point.Role && geom.Distance(twin.Pos[f], point.Pos[f]) < 0.01 && geom.Distance(twin.Local, point.Local) < 0.01
+			}) {
+				return
+			}
+		}
+	}
+	p.ignored = slices.Repeat([]bool{true}, p.trial.Frames)
+}
+
 // veiled are the faults whose jumps are hidden or absent.
 var veiled = []planting{
 	{"swap between gaps", strict, func(p *plot) { s := p.anySpan(); p.hide(anySwap(p, s), s, true) }},
 	{"swap over most of the trial", strict, func(p *plot) { swapWithin(p, trial.Span{First: p.trial.Frames / 8, Last: p.trial.Frames * 7 / 8}) }},
-	{"swap throughout", limits{85, 85, 2}, func(p *plot) { swapWithin(p, p.whole()) }},
+	{"swap throughout", limits{85, 85, 2}, swapThroughout},
 	{"left with right throughout", strict, func(p *plot) { swapSides(p, p.whole(), p.IntN(2) == 0) }},
 	{"40 mm slip beside a gap", limits{85, 90, 2}, func(p *plot) { s := p.span(0.02, 1.5); p.hide(p.displace(40, s, 0), s, false) }},
 	{"40 mm slip between gaps", limits{70, 70, 2}, func(p *plot) { s := p.span(0.02, 1.5); p.hide(p.displace(40, s, 0), s, true) }},

@@ -36,6 +36,8 @@ func wrongPart(b *body, m *point, span trial.Span, typical float64, size func(f 
 		return b.displaced(m, span, size), false
 	case against <= -decisive:
 		return b.displaced(m, rest, constant(typical)), true
+	case typical < leastUndecided:
+		return nil, true
 	}
 	b.blank(m, span)
 	return []Fault{{Kind: Jumped, Segment: m.segment.Name, Markers: []string{m.Label}, Span: change, Sizes: []float64{typical, typical}}}, true

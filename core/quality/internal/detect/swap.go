@@ -49,7 +49,7 @@ func worthMaking(b *body, links links) (exchanges []exchange) {
 		}
 		tried[key] = true
 		spans, gain := swappedSpans(b, links, e)
-		if len(spans) > 0 {
+		if len(spans) > 0 && spans[0] != b.whole { // what is usual in the trial cannot show a swap throughout
 			exchanges, gains[&e[0]] = append(exchanges, e), gain
 		}
 	}

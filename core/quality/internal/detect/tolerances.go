@@ -128,14 +128,15 @@ const (
 	driftShare   = 0.6  // quantile; walks; of its sizes
 
 	// Which part of a trial a lasting change spoils.
-	endMargin     = 0.1  // s; walks; within which a span reaches an end of the trial
-	leastPart     = 0.25 // s; walks; a shorter part is the wrong one
-	staticScatter = 5    // mm on a limb; walks; between a length in a walk and in the static trial,
-	mirrorScatter = 6    // mm on a limb; walks; between left and right,
-	wandScatter   = 40   // mm; body; and the same to a wand, which has no landmark
-	scatterTails  = 5    // degrees of freedom; walks; of Student's t for those
-	looseSpread   = 6    // floors; walks; over which the lengths of an attached marker vary,
-	looseTail     = 0.1  // share; walks; without this many frames on either side
-	brevity       = 0.7  // log odds; walks; against the shorter part, per log of the ratio of their lengths
-	decisive      = 2.5  // log odds; walks; that settle it
+	endMargin      = 0.1  // s; walks; within which a span reaches an end of the trial
+	leastPart      = 0.25 // s; walks; a shorter part is the wrong one
+	staticScatter  = 5    // mm on a limb; walks; between a length in a walk and in the static trial,
+	mirrorScatter  = 6    // mm on a limb; walks; between left and right,
+	wandScatter    = 40   // mm; body; and the same to a wand, which has no landmark
+	scatterTails   = 5    // degrees of freedom; walks; of Student's t for those
+	looseSpread    = 6    // floors; walks; over which the lengths of an attached marker vary,
+	looseTail      = 0.1  // share; walks; without this many frames on either side
+	brevity        = 0.7  // log odds; walks; against the shorter part, per log of the ratio of their lengths
+	leastUndecided = 25   // mm; walks; a smaller jump with no evidence against either side is a wand that shakes
+	decisive       = 2.5  // log odds; walks; that settle it
 )

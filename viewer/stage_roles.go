@@ -1,6 +1,7 @@
 package viewer
 
 import (
+	"cmp"
 	"math"
 	"strings"
 
@@ -71,7 +72,7 @@ func (s *Stage) addRoles() {
 		doubts = doubts || m.Doubtful
 	}
 	s.addSelection()
-	s.scene.Tag = "Proposed roles"
+	s.scene.Tag = cmp.Or(s.scene.Tag, "Proposed roles")
 	s.addKey(true, Legend, "Left", s.colors.Left, Ball)
 	s.addKey(true, Legend, "Right", s.colors.Right, Ball)
 	s.addKey(true, Legend, "Not used", Fade(s.colors.Muted, 0.5), Ball)

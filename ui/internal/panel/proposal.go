@@ -119,12 +119,14 @@ func (p *Proposal) explain(row int) {
 	p.Arrange()
 }
 
-// frameProposal fills the view with the legs when their roles are first shown.
+// frameProposal fills the view with the legs when a proposal comes or goes.
 func (v *Scene) frameProposal() {
 	p := v.session.Current().Proposal()
-	if p != v.proposal && p != nil && p.Roles != nil && v.stage != nil {
+	if p != v.proposal && v.stage != nil {
 		camera := v.stage.Camera(v.session.Player.Frame(), viewer.Oblique)
-		camera.Frame(v.stage.RoleBounds(v.session.Player.Frame(), p.Roles))
+		if p != nil && p.Roles != nil {
+			camera.Frame(v.stage.RoleBounds(v.session.Player.Frame(), p.Roles))
+		}
 		v.Viewport.SetCamera(camera)
 	}
 	v.proposal = p

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
+	"slices"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/layout"
@@ -211,7 +212,7 @@ func (t *Tabs) notes() []note.Note {
 	case r == nil:
 		return nil
 	case s.Current().Proposal() != nil && r.Review.Static == "":
-		return s.Current().Proposal().Pairing.Notes
+		return slices.DeleteFunc(slices.Clone(s.Current().Proposal().Pairing.Notes), func(n note.Note) bool { return n.Weight == note.ForTheRecord })
 	case t.Kinetics.onShow():
 		r = r.WithKinetics()
 	case t.Compare.onShow():

@@ -82,12 +82,17 @@ func (m *MarkerSets) seeker(d *Document) seeker {
 	return seeker{d.Recording, d.review, list.Map(standing, func(o *Document) *analysis.Recording { return o.Recording })}
 }
 
+// with returns the recording as if saved with another review, to seek its static trial.
+func (k seeker) with(review analysis.Review) *analysis.Recording {
+	return &analysis.Recording{Path: k.recording.Path, Trial: k.recording.Trial, Review: review}
+}
+
 // under returns the review with a marker set, and if it has no static trial with the one that then fits.
 func (k seeker) under(set string) (review analysis.Review, pairing analysis.Pairing) {
 	review = k.review.Clone()
 	review.MarkerSet, review.Segments = set, nil
 	if review.Static == "" && len(k.statics) > 0 {
-		pairing = (&analysis.Recording{Path: k.recording.Path, Trial: k.recording.Trial, Review: review}).PairStatic(k.statics)
+		pairing = k.with(review).PairStatic(k.statics)
 	}
 	if pairing.Static != nil {
 		review.Static = pairing.Static.Path
@@ -123,6 +128,12 @@ func (k seeker) fits(ctx context.Context, set confirmedSet) (analysis.Pairing, b
 func (k seeker) propose() *Proposal {
 	review, pairing := k.under(model.InferredSet)
 	p := &Proposal{Pairing: pairing}
+	// The set is to know the static trial's labels even where the walk keeps its stored calibration.
+	if review.Static == "" {
+		if static := k.with(review).ProposeStatic(k.statics); static != nil {
+			review.Static = static.Path
+		}
+	}
 	if p.Roles, p.Err = k.recording.Markers(review); p.Roles == nil {
 		p.Roles, _ = k.recording.Markers(k.review) // what the labels say; the result's problem is its doubt
 	}

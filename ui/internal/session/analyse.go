@@ -15,7 +15,8 @@ import (
 // analyse computes the result of d's review, in place of any that is on its way.
 func (s *Session) analyse(d *Document) {
 	s.Jobs.stop(d.run)
-	run, review := d.Recording.Run, d.review
+	run, own, review := d.Recording.Run, d.review, d.Review()
+	d.requested = review
 	if d.Result != nil {
 		run = d.Result.Revise
 	}
@@ -28,7 +29,7 @@ func (s *Session) analyse(d *Document) {
 		}
 		result.Contrast() // here, so that the list of findings and the 3D view need not wait for it
 		inView := quality.InView(result.Trial)
-		return func() { s.accept(d, result, inView) }, nil
+		return func() { s.accept(d, own, result, inView) }, nil
 	})
 	d.run.abandon = func() { s.rollBack(d) }
 }
@@ -43,14 +44,18 @@ func (s *Session) rollBack(d *Document) {
 		return
 	}
 	review, from, to := d.review, &d.undo, &d.redo
-	isShown := func(e step) bool { return e.review.Equal(d.Result.Review) }
+	isShown := func(e step) bool { return e.review.Equal(d.analysed) }
 	if slices.ContainsFunc(d.redo, isShown) {
 		from, to = to, from
 	}
-	for slices.ContainsFunc(*from, isShown) && !review.Equal(d.Result.Review) {
+	for slices.ContainsFunc(*from, isShown) && !review.Equal(d.analysed) {
 		review = shift(from, to, review)
 	}
-	s.Store.setReview(d, d.Result.Review)
+	s.Store.setReview(d, d.analysed)
+	if d.requested = d.Review(); !d.requested.Equal(d.Result.Review) { // the visit's settings have changed since
+		d.Result, s.Jobs.halted = nil, true
+		s.Comparison.recompare()
+	}
 	s.emit(Trials | Result)
 }
 
@@ -67,7 +72,7 @@ func (s *Session) Retry() {
 	s.Overlays.emitShown(Trials | Result | Compared)
 }
 
-func (s *Session) accept(d *Document, result *analysis.Result, inView trial.Span) {
+func (s *Session) accept(d *Document, own analysis.Review, result *analysis.Result, inView trial.Span) {
 	if d.mustModel && result.Problem != nil && d.Result != nil && d.Result.Problem == nil {
 		s.rollBack(d)
 		d.redo = nil
@@ -86,7 +91,7 @@ func (s *Session) accept(d *Document, result *analysis.Result, inView trial.Span
 			s.Selection.stretch = nil
 		}
 	}
-	d.inView = inView
+	d.inView, d.analysed = inView, own
 	result = result.WithNotes(append(d.setNotes(result.Review), d.pairingNotes(result.Review)...)...)
 	d.warnings = len(note.Warnings(result.RankedNotes()))
 	d.Result, d.run, d.events, d.flags = result, nil, nil, [quality.Fault + 1]int{}

@@ -16,6 +16,7 @@ const (
 	References                    // the normal bands, the uncertainty bands or the overlaid trials
 	Dragged                       // whether the what-if is on, and where its marker is
 	Moved                         // the what-if's curves
+	Pooled                        // a visit, its result, or the conditions on show
 	Work                          // the jobs in progress
 )
 

@@ -15,23 +15,27 @@ type Document struct {
 	// Standing says that this is a static trial.
 	Standing bool
 
-	review     analysis.Review
-	kept       analysis.Review // as opened or last saved
-	undo, redo []step
-	proposed   string           // the static trial that was paired unasked
-	pairing    analysis.Pairing // the last search for one
-	events     []trial.Event    // as edited, until their result is there
-	flags      [quality.Fault + 1]int
-	dirty      bool
-	drafted    bool
-	overlay    overlay
-	warnings   int
-	settled    bool // see OutdatedOpen
-	mustModel  bool // the pending edit is refused if it leaves the trial without a model
-	run        *job
-	reviewed   bool // it was opened with a saved review
-	search     setSearch
-	compared   map[trialPair]bool // see person.same
+	visit        *Visit
+	laboratory   *Laboratory
+	review       analysis.Review // its own, without what it inherits
+	requested    analysis.Review // as last analysed, with what it inherits
+	analysed     analysis.Review // its own, as Result has it
+	kept         analysis.Review // as opened or last saved
+	undo, redo   []step
+	proposed     string           // the static trial that was paired unasked
+	pairing      analysis.Pairing // the last search for one
+	events       []trial.Event    // as edited, until their result is there
+	flags        [quality.Fault + 1]int
+	dirty        bool
+	drafted      bool
+	overlay      overlay
+	warnings     int
+	settled      bool // see OutdatedOpen
+	mustModel    bool // the pending edit is refused if it leaves the trial without a model
+	run, pairRun *job
+	reviewed     bool // it was opened with a saved review
+	search       setSearch
+	compared     map[trialPair]bool // see person.same
 
 	frame  int
 	inView trial.Span  // the frames that show the subject, where playback goes round
@@ -47,8 +51,9 @@ type step struct {
 // Name returns the trial's name for people.
 func (d *Document) Name() string { return d.Recording.Trial.Name }
 
-// Review returns the review with every edit made so far. Change it through an Editor.
-func (d *Document) Review() analysis.Review { return d.review }
+// Review returns the review with every edit made so far, and with the visit's
+// settings where it has none. Change it through an Editor.
+func (d *Document) Review() analysis.Review { return d.inherit(d.own()) }
 
 // Unsaved reports whether closing the trial would lose work.
 func (d *Document) Unsaved() bool { return d.dirty && d.Recording.Path != "" }
@@ -57,7 +62,7 @@ func (d *Document) Unsaved() bool { return d.dirty && d.Recording.Path != "" }
 func (d *Document) Pending() bool { return d.run != nil }
 
 // Proposed reports whether the static trial is a proposal that was never confirmed.
-func (d *Document) Proposed() bool { return d.proposed != "" && d.proposed == d.review.Static }
+func (d *Document) Proposed() bool { return d.proposed != "" && d.proposed == d.own().Static }
 
 // Warnings returns the number of notes which say that the trial's numbers may be wrong.
 func (d *Document) Warnings() int { return d.warnings }

@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -15,6 +16,7 @@ import (
 	"github.com/gofrs/flock"
 
 	"solidgait/core/analysis"
+	"solidgait/core/visit"
 	"solidgait/internal/atomicfile"
 )
 
@@ -103,7 +105,7 @@ func (ds *draftStore) drop(trial string) error {
 	}
 	ds.mu.Lock()
 	defer ds.mu.Unlock()
-	if err := (&analysis.Recording{Path: trial}).DropDraft(ds.folder); err != nil {
+	if err := errors.Join((&analysis.Recording{Path: trial}).DropDraft(ds.folder), visit.Visit{File: trial}.DropDraft(ds.folder)); err != nil {
 		return err
 	}
 	ds.free(trial)
@@ -132,10 +134,21 @@ func (ds *draftStore) close() {
 
 // Draft is unsaved work of a window that ended without being closed.
 type Draft struct {
-	Trial  string // its path
+	Trial  string // its path, or that of a visit file
 	Edited time.Time
 	// Problem says why the work cannot be recovered at present, or is nil.
 	Problem error
+}
+
+func (ds *draftStore) check(path string) (edited time.Time, problem error) {
+	if !visit.IsFile(path) {
+		return analysis.CheckDraft(ds.folder, path)
+	}
+	draft, edited, problem := visit.LoadDraft(ds.folder, path)
+	if problem == nil && !slices.ContainsFunc(draft.Trials, func(t visit.Trial) bool { return exists(t.Path) }) {
+		problem = errors.New("its trials are missing")
+	}
+	return edited, problem
 }
 
 func (ds *draftStore) recoverable() (found []Draft) {
@@ -146,7 +159,7 @@ func (ds *draftStore) recoverable() (found []Draft) {
 		}
 		path, err := os.ReadFile(filepath.Join(ds.folder, entry.Name()))
 		if trial := string(path); err == nil && ds.left(trial) {
-			if edited, problem := analysis.CheckDraft(ds.folder, trial); !edited.IsZero() {
+			if edited, problem := ds.check(trial); !edited.IsZero() {
 				found = append(found, Draft{trial, edited, problem})
 			}
 		}

@@ -13,6 +13,7 @@ type Editor struct {
 	*notifier
 	trials  *trialList
 	store   *Store
+	visits  *Visits
 	analyse func(*Document)
 }
 
@@ -24,14 +25,21 @@ func shift(from, to *[]step, now analysis.Review) analysis.Review {
 }
 
 // Edit changes the current review as one step of undo, and computes its result.
-// The title words the step: "Dismiss finding".
+// The title words the step: "Dismiss finding". Settings may go to the visit; see Visits.Shared.
 func (e *Editor) Edit(title string, change func(*analysis.Review)) {
-	if e.trials.current != nil {
-		e.edit(e.trials.current, title, false, change)
+	d := e.trials.current
+	if d == nil {
+		return
+	}
+	if before, after, ok := e.try(d, change); ok && !e.share(d, title, before, after) {
+		e.commit(d, title, false, d.ownPart(before, after))
+		if d.visit != nil && d.Review().Equal(before) {
+			e.OnNotice("A blank follows the visit or the laboratory, so this trial stays as it is.")
+		}
 	}
 }
 
-// EditOther is Edit for any open trial.
+// EditOther is Edit for any open trial, and for it alone.
 func (e *Editor) EditOther(d *Document, title string, change func(*analysis.Review)) {
 	if slices.Contains(e.trials.documents, d) {
 		e.edit(d, title, false, change)
@@ -72,14 +80,30 @@ func (e *Editor) Slide(title string, change func(*analysis.Review)) {
 	}
 }
 
-func (e *Editor) edit(d *Document, title string, merge bool, change func(*analysis.Review)) {
-	review := d.review.Clone()
-	change(&review)
-	if review.Equal(d.review) {
-		return
+// try returns a trial's review before and after a change, and whether that is one to make.
+func (e *Editor) try(d *Document, change func(*analysis.Review)) (before, after analysis.Review, ok bool) {
+	before = d.Review()
+	after = before.Clone()
+	change(&after)
+	if after.Equal(before) {
+		return before, after, false
 	}
-	if err := review.Check(); err != nil {
+	err := after.Check()
+	if err != nil {
 		e.OnError(err)
+	}
+	return before, after, err == nil
+}
+
+func (e *Editor) edit(d *Document, title string, merge bool, change func(*analysis.Review)) {
+	if before, after, ok := e.try(d, change); ok {
+		e.commit(d, title, merge, d.ownPart(before, after))
+	}
+}
+
+// commit gives a trial another review of its own.
+func (e *Editor) commit(d *Document, title string, merge bool, review analysis.Review) {
+	if review.Equal(d.review) {
 		return
 	}
 	if !merge {
@@ -89,8 +113,11 @@ func (e *Editor) edit(d *Document, title string, merge bool, change func(*analys
 	e.revise(d, review)
 }
 
-// Undo takes back the current trial's last edit.
+// Undo takes back the last edit of the current trial or its visit.
 func (e *Editor) Undo() {
+	if e.visits.Undo() {
+		return
+	}
 	if d := e.trials.current; d != nil && len(d.undo) > 0 {
 		e.OnNotice("Undone: " + d.Undoable() + ".")
 		e.revise(d, shift(&d.undo, &d.redo, d.review))
@@ -99,6 +126,9 @@ func (e *Editor) Undo() {
 
 // Redo makes the last undone edit again.
 func (e *Editor) Redo() {
+	if e.visits.Redo() {
+		return
+	}
 	if d := e.trials.current; d != nil && len(d.redo) > 0 {
 		e.OnNotice("Redone: " + d.Redoable() + ".")
 		e.revise(d, shift(&d.redo, &d.undo, d.review))

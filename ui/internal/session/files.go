@@ -12,6 +12,7 @@ import (
 	"solidgait/core/note"
 	"solidgait/core/quality"
 	"solidgait/core/trial"
+	"solidgait/core/visit"
 	"solidgait/internal/atomicfile"
 	"solidgait/internal/list"
 )
@@ -26,46 +27,57 @@ type opened struct {
 	inView    trial.Span
 }
 
-// Open adds the trials in files and folders, shows the first walk among them
-// and plays it. A file that cannot be read is reported and changes nothing.
+// intake is one opening, while it is read away from the session's thread.
+type intake struct {
+	cache    visit.Cache
+	drafts   *draftStore
+	known    []*analysis.Recording
+	batch    []opened
+	visits   []*foundVisit
+	problems []error
+}
+
+// Open adds the trials and visits in files and folders, shows the first walk among
+// them and plays it. A file that cannot be read is reported and changes nothing.
 func (s *Session) Open(paths []string, opt analysis.OpenOptions) {
 	if len(paths) == 0 {
 		return
 	}
 	recording := func(d *Document) *analysis.Recording { return d.Recording }
-	known := list.Map(s.documents, recording)
+	in := &intake{cache: visit.Cache{Options: opt}, drafts: s.Store.drafts, known: list.Map(s.documents, recording)}
 	unmodelled := list.Map(list.Keep(s.documents, (*Document).lacksStatic), recording)
 	s.Jobs.start("Opening "+filepath.Base(paths[0]), func(ctx context.Context, progress Progress) (func(), error) {
-		var batch []opened
-		var asked []string
-		files, problems := analysis.FindTrials(paths)
+		drafts, paths := in.drafts.neverSaved(paths)
+		files, problems := analysis.FindTrials(slices.DeleteFunc(slices.Clone(paths), visit.IsFile))
 		for i, file := range files {
 			if ctx.Err() != nil {
 				return nil, ctx.Err()
 			}
 			progress(i, len(files))
-			if o, err := s.read(file, opt, known); err != nil {
-				problems = append(problems, err)
-			} else {
-				batch = append(batch, o)
-			}
+			problems = append(problems, in.read(file))
 		}
-		for _, path := range paths {
-			if abs, err := filepath.Abs(path); err == nil && slices.ContainsFunc(batch, func(o opened) bool { return within(abs, o.recording.Path) }) {
-				asked = append(asked, abs)
-			}
+		if err := in.findVisits(ctx, paths, drafts); err != nil {
+			return nil, err
 		}
-		late := pair(batch, known, unmodelled)
+		late := in.pair(unmodelled)
 		return func() {
-			s.add(batch, late)
-			for _, path := range asked {
-				s.OnOpened(path)
+			s.add(in.batch, in.visits, late)
+			for _, path := range paths {
+				if abs, err := filepath.Abs(path); err == nil && in.gave(abs) {
+					s.OnOpened(abs)
+				}
 			}
-			if len(problems) > 0 {
-				s.OnError(errors.Join(problems...))
+			if err := errors.Join(append(problems, in.problems...)...); err != nil {
+				s.OnError(err)
 			}
 		}, nil
 	})
+}
+
+// gave reports whether a file or folder gave a trial or a visit.
+func (in *intake) gave(path string) bool {
+	return slices.ContainsFunc(in.batch, func(o opened) bool { return within(path, o.recording.Path) }) ||
+		slices.ContainsFunc(in.visits, func(f *foundVisit) bool { return f.onDisk && within(path, f.File) })
 }
 
 func within(folder, path string) bool {
@@ -73,12 +85,17 @@ func within(folder, path string) bool {
 	return err == nil && filepath.IsLocal(rel)
 }
 
-// read may run on any goroutine. It returns a known recording as it is, unless
+// read adds a trial to the batch, once. It takes a known recording as it is, unless
 // its file has changed.
-func (s *Session) read(path string, opt analysis.OpenOptions, known []*analysis.Recording) (opened, error) {
-	r, err := analysis.Open(path, opt)
+func (in *intake) read(path string) error {
+	path, err := filepath.Abs(path)
+	if err != nil || slices.ContainsFunc(in.batch, func(o opened) bool { return o.recording.Path == path }) {
+		return err
+	}
+	known, opt := in.known, in.cache.Options
+	r, err := in.cache.Recording(path)
 	if err != nil {
-		return opened{}, err
+		return err
 	}
 	if i := slices.IndexFunc(known, func(k *analysis.Recording) bool { return k.Path == r.Path && k.Hash == r.Hash }); i >= 0 {
 		r = known[i]
@@ -86,16 +103,17 @@ func (s *Session) read(path string, opt analysis.OpenOptions, known []*analysis.
 	_, unreviewed := os.Stat(r.ReviewFile())
 	o := opened{recording: r, standing: r.IsStatic(), reviewed: unreviewed == nil && !opt.IgnoreReview && r.ReviewErr == nil}
 	o.inView = quality.InView(r.Trial)
-	if draft, ok := s.Store.drafts.find(r); ok && !opt.IgnoreReview {
+	if draft, ok := in.drafts.find(r); ok && !opt.IgnoreReview {
 		o.draft = &draft
 	}
-	return o, nil
+	in.batch = append(in.batch, o)
+	return nil
 }
 
 // pair seeks a static trial for each walk of the batch, and returns those that
 // it finds for the trials that were open already and could not be modelled.
-func pair(batch []opened, known, unmodelled []*analysis.Recording) map[*analysis.Recording]analysis.Pairing {
-	statics := list.Keep(known, (*analysis.Recording).IsStatic)
+func (in *intake) pair(unmodelled []*analysis.Recording) map[*analysis.Recording]analysis.Pairing {
+	batch, statics := in.batch, list.Keep(in.known, (*analysis.Recording).IsStatic)
 	for _, o := range batch {
 		if o.standing && !slices.Contains(statics, o.recording) {
 			statics = append(statics, o.recording)
@@ -106,7 +124,7 @@ func pair(batch []opened, known, unmodelled []*analysis.Recording) map[*analysis
 	}
 	for i, o := range batch {
 		if review := o.recording.Review; !o.reviewed && !o.standing && review.Static == "" && len(review.Segments) == 0 {
-			batch[i].pairing = o.recording.PairStatic(statics)
+			batch[i].pairing = in.pairWalk(o.recording, statics)
 		}
 	}
 	late := map[*analysis.Recording]analysis.Pairing{}
@@ -119,7 +137,7 @@ func pair(batch []opened, known, unmodelled []*analysis.Recording) map[*analysis
 }
 
 func (d *Document) lacksStatic() bool {
-	return d.Result != nil && d.Result.Problem != nil && d.review.Static == "" && len(d.undo)+len(d.redo) == 0
+	return d.Result != nil && d.Result.Problem != nil && d.Review().Static == "" && len(d.undo)+len(d.redo) == 0
 }
 
 func (d *Document) propose(pairing analysis.Pairing) {
@@ -142,8 +160,9 @@ func (d *Document) pairingNotes(review analysis.Review) []note.Note {
 	return d.pairing.Notes
 }
 
-func (s *Session) add(batch []opened, late map[*analysis.Recording]analysis.Pairing) {
+func (s *Session) add(batch []opened, visits []*foundVisit, late map[*analysis.Recording]analysis.Pairing) {
 	if len(batch) == 0 {
+		s.Visits.adopt(visits)
 		return
 	}
 	var first *Document
@@ -159,6 +178,7 @@ func (s *Session) add(batch []opened, late map[*analysis.Recording]analysis.Pair
 			first = d
 		}
 	}
+	s.Visits.adopt(visits)
 	s.Jobs.halted = false
 	if s.Modal() && slices.Contains(s.documents, s.current) {
 		s.emit(Trials)
@@ -191,7 +211,7 @@ func (s *Session) document(o opened) *Document {
 		s.Jobs.stop(old.run)
 	}
 	d := &Document{Recording: r, Standing: o.standing, review: r.Review, kept: r.Review, frame: o.inView.First, inView: o.inView, compared: map[trialPair]bool{}}
-	d.reviewed = o.reviewed
+	d.reviewed, d.laboratory = o.reviewed, s.Laboratory
 	d.propose(o.pairing)
 	if o.draft != nil {
 		if o.draft.Equal(d.kept) { // the work was to confirm this very proposal
@@ -219,13 +239,13 @@ func (s *Session) OpenDemo(adjust func(*analysis.Settings)) {
 		if adjust != nil {
 			adjust(&demo.Review.Settings)
 		}
-		return func() { s.add([]opened{{recording: demo, inView: quality.InView(demo.Trial)}}, nil) }, nil
+		return func() { s.add([]opened{{recording: demo, inView: quality.InView(demo.Trial)}}, nil, nil) }, nil
 	})
 }
 
 // IsInput reports whether a path is one of the files that the open trials are read from.
 func (s *Session) IsInput(path string) bool {
 	return slices.ContainsFunc(s.documents, func(d *Document) bool {
-		return atomicfile.Replaces(path, append(d.Recording.Inputs(d.review.Settings), s.Norms.file))
-	})
+		return atomicfile.Replaces(path, append(d.Recording.Inputs(d.Review().Settings), s.Norms.file, s.Laboratory.file))
+	}) || slices.ContainsFunc(s.Visits.open, func(v *Visit) bool { return v.onDisk && atomicfile.Replaces(path, v.Inputs()) })
 }

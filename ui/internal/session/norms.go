@@ -1,6 +1,7 @@
 package session
 
 import (
+	"cmp"
 	"context"
 
 	"solidgait/core/analysis"
@@ -12,12 +13,13 @@ type Norms struct {
 	*notifier
 	jobs    *Jobs
 	bands   *gait.Bands
+	usual   *gait.Bands // the laboratory's
 	file    string
 	loading *job
 }
 
-// Bands returns the normal bands that are loaded, or nil.
-func (n *Norms) Bands() *gait.Bands { return n.bands }
+// Bands returns the normal bands that are loaded, or else the laboratory's, or nil.
+func (n *Norms) Bands() *gait.Bands { return cmp.Or(n.bands, n.usual) }
 
 // Load reads normal bands and then calls done. An empty path removes them.
 func (n *Norms) Load(path, speed string, done func()) {

@@ -30,6 +30,8 @@ type Session struct {
 	Findings    *FindingEditor
 	Events      *EventEditor
 	Sets        *MarkerSets
+	Visits      *Visits
+	Laboratory  *Laboratory
 
 	// OnOpened gets each file or folder that was asked for and gave a trial.
 	OnOpened func(path string)
@@ -40,11 +42,13 @@ type Session struct {
 
 // New returns an empty session. post must run a function on the session's
 // thread, later and in order. Unsaved work is kept in the folder drafts,
-// and confirmed marker sets beside it.
+// and confirmed marker sets and the laboratory's choices beside it.
 func New(post func(func()), drafts string) *Session {
 	n, trials := &notifier{OnError: func(error) {}, OnNotice: func(string) {}, post: post}, &trialList{}
 	s := &Session{notifier: n, trialList: trials, OnOpened: func(string) {}, Modal: func() bool { return false }}
-	s.Jobs = &Jobs{notifier: n, concluded: s.analyseNext}
+	s.Jobs = &Jobs{notifier: n, concluded: s.proceed}
+	s.Visits = &Visits{notifier: n, session: s}
+	s.Laboratory = &Laboratory{session: s, file: filepath.Join(filepath.Dir(drafts), "laboratory.json")}
 	s.Player = &Player{notifier: n, trials: trials, speed: 1}
 	s.Selection = &Selection{notifier: n, trials: trials, player: s.Player}
 	s.Comparison = &Comparison{notifier: n, trials: trials, jobs: s.Jobs}
@@ -52,7 +56,7 @@ func New(post func(func()), drafts string) *Session {
 	s.Norms = &Norms{notifier: n, jobs: s.Jobs}
 	s.Overlays = &Overlays{notifier: n, trials: trials, analyse: s.analyse}
 	s.Store = &Store{notifier: n, trials: trials, jobs: s.Jobs, OnRefused: func([]error, func()) {}, drafts: &draftStore{folder: drafts, held: map[string]*flock.Flock{}}}
-	s.Editor = &Editor{n, trials, s.Store, s.analyse}
+	s.Editor = &Editor{n, trials, s.Store, s.Visits, s.analyse}
 	s.Findings = &FindingEditor{n, trials, s.Selection, s.Editor}
 	s.Events = &EventEditor{n, trials, s.Player, s.Editor}
 	s.Sets = newMarkerSets(s, filepath.Join(filepath.Dir(drafts), "marker-sets"))
@@ -65,6 +69,7 @@ func (s *Session) Show(d *Document) {
 		return
 	}
 	s.current = d
+	s.Visits.turnTo(s.Visits.conditionOf(d))
 	s.Selection.reset()
 	s.Player.reset()
 	if d != nil && d.Result == nil && d.run == nil {
@@ -83,6 +88,7 @@ func (s *Session) Close(d *Document) {
 	s.Jobs.stop(d.run)
 	s.Store.dropDraft(d)
 	s.documents = slices.Delete(s.documents, i, i+1)
+	s.Visits.closed(d)
 	switch {
 	case d != s.current:
 		s.emit(Trials | References)
@@ -91,6 +97,12 @@ func (s *Session) Close(d *Document) {
 	default:
 		s.Show(s.documents[min(i, len(s.documents)-1)])
 	}
+	s.proceed()
+}
+
+// proceed starts the work that was waiting for other work.
+func (s *Session) proceed() {
+	s.Visits.refresh()
 	s.analyseNext()
 }
 

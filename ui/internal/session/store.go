@@ -44,6 +44,7 @@ func (s *Store) save(documents []*Document, put func(*analysis.Recording, analys
 	var problems, refusals []error
 	var refused []*Document
 	for i, d := range documents {
+		d.review = d.own()
 		review, path := d.review, ""
 		s.write(func() error {
 			err := put(d.Recording, review)

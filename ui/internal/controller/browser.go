@@ -121,7 +121,7 @@ func (b *browser) enter(folder string) error {
 		case strings.HasPrefix(e.Name(), "."):
 		case e.IsDir() || e.Type()&fs.ModeSymlink != 0 && isFolder(filepath.Join(folder, e.Name())):
 			folders = append(folders, entry{e, true})
-		case b.extensions == nil || slices.Contains(b.extensions, strings.ToLower(filepath.Ext(e.Name()))):
+		case b.extensions == nil || slices.ContainsFunc(b.extensions, func(end string) bool { return strings.HasSuffix(strings.ToLower(e.Name()), end) }):
 			files = append(files, entry{e, false})
 		}
 	}

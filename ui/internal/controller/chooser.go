@@ -13,6 +13,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"solidgait/core/visit"
 	"solidgait/internal/atomicfile"
 	"solidgait/ui/internal/session"
 	"solidgait/ui/internal/widgets"
@@ -35,9 +36,9 @@ func (ctl *Controller) ChooseFile(title string, extensions []string, use func(pa
 	b.show(title, ctl.trialFolder(), widgets.Cancel, b.openFile(use))
 }
 
-// ChooseTrials asks for a trial or a folder. With folder set, Enter takes the folder.
+// ChooseTrials asks for a trial, a visit or a folder. With folder set, Enter takes the folder.
 func (ctl *Controller) ChooseTrials(folder bool, use func(path string)) {
-	b := newOpener(ctl, TrialExtensions)
+	b := newOpener(ctl, append(slices.Clone(TrialExtensions), visit.Extension))
 	whole := widgets.Answer{Label: "Open folder", Do: func() error {
 		path := b.path()
 		if _, err := os.Stat(path); err != nil {
@@ -52,7 +53,7 @@ func (ctl *Controller) ChooseTrials(folder bool, use func(path string)) {
 	if folder {
 		b.show("Open a folder of trials", "", widgets.Cancel, whole)
 	} else {
-		b.show("Open a trial", "", widgets.Cancel, whole, b.openFile(use))
+		b.show("Open a trial or a visit", "", widgets.Cancel, whole, b.openFile(use))
 	}
 }
 
@@ -87,6 +88,8 @@ type Output struct {
 	Title string
 	// Suffix follows the trial's name in the name that is proposed: "-angles".
 	Suffix string
+	// Stem and Beside, unless empty, stand in for that trial's name and its file.
+	Stem, Beside string
 	// Extensions are the formats on offer, the usual one first.
 	Extensions []string
 	Options    fyne.CanvasObject // shown below the name; may be nil
@@ -95,7 +98,11 @@ type Output struct {
 // ChooseOutput asks for a folder and a name, and touches no file. It refuses an
 // input, and asks before it passes on any other file that exists.
 func (ctl *Controller) ChooseOutput(out Output, use func(path string)) {
-	ctl.chooseOutput(out, ctl.trialFolder(), ctl.stem()+out.Suffix+out.Extensions[0], use)
+	folder := ctl.trialFolder()
+	if out.Beside != "" {
+		folder = filepath.Dir(out.Beside)
+	}
+	ctl.chooseOutput(out, folder, cmp.Or(out.Stem, ctl.stem())+out.Suffix+out.Extensions[0], use)
 }
 
 func (ctl *Controller) chooseOutput(out Output, folder, proposed string, use func(path string)) {

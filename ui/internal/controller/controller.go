@@ -34,6 +34,7 @@ type Choices struct {
 	BandsSpeed string   `json:"bands_speed"`
 	Estimators []string `json:"estimators"` // to compare; none stands for the few that suit each trial
 
+	Letter    bool     `json:"letter"`     // the paper of reports, in place of A4
 	MarkerSet string   `json:"marker_set"` // the file last used
 	Recent    []string `json:"recent"`
 	Folder    string   `json:"folder"` // where the chooser last was

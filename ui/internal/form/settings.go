@@ -21,6 +21,7 @@ import (
 // NewSettings returns the sheet of the analysis settings.
 func NewSettings(ctl *controller.Controller, done func()) *Sheet {
 	s := newSheet(ctl, "Analysis settings", done)
+	s.scope()
 	s.heading("Solidification")
 	s.setting("Retained share", "% of the frames define the shape", brief(100*pose.DefaultRetain),
 		func(r analysis.Review) float64 { return significant(100*r.Retain, typedDigits) },

@@ -27,6 +27,7 @@ func ChooseStatic(ctl *controller.Controller) {
 // NewSubject returns the sheet of the calibration and the subject's values.
 func NewSubject(ctl *controller.Controller, done, assignMarkers func()) *Sheet {
 	s := newSheet(ctl, "Subject", done)
+	s.scope()
 	s.staticMenu("Static trial", "The standing trial that calibrates the model", staticOf)
 	s.staticMenu("Flexed static trial", "A second static trial with bent knees, for double calibration", func(r *analysis.Review) *string { return &r.Flexed })
 	s.functionalMenu()

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -27,15 +26,18 @@ type Actions struct {
 	EnterMass                                                           func()
 	Open, OpenFolder, EditSubject, AssignMarkers, ChooseStatic, Details func()
 
-	Close func(*session.Document)
+	Report     func()
+	Close      func(*session.Document)
+	CloseVisit func(*session.Visit)
 }
 
-// Sidebar lists the trials, and sums up the subject and the segments.
+// Sidebar lists the trials by person, visit and condition, and sums up the subject and the segments.
 type Sidebar struct {
 	*widgets.Group
 	Trials, Subject, Segments *widgets.Table
 
 	session    *session.Session
+	tree       *tree
 	footnote   *widgets.Paragraph
 	valueWidth float32
 }
@@ -46,17 +48,8 @@ const nameWidth = 72 // of the subject's first column
 func NewSidebar(ctl *controller.Controller, do Actions) *Sidebar {
 	s := ctl.Session
 	b := &Sidebar{session: s, footnote: widgets.NewParagraph("", widgets.Caption)}
-	b.Trials = ctl.Table(widgets.Col{Names: true}, widgets.Col{Width: 30}, widgets.Col{Width: 32})
-	b.Trials.Empty = "None is open"
-	b.Trials.OnSelect = func(row int) { s.Show(s.Documents()[row]) }
-	b.Trials.Items = func(row int) []*fyne.MenuItem {
-		doc := s.Documents()[row]
-		return []*fyne.MenuItem{
-			overlayItem(ctl, "Overlay on the other trials", doc),
-			widgets.Item("File details…", false, func() { s.Show(doc); do.Details() }),
-			widgets.Item("Close", false, func() { do.Close(doc) }),
-		}
-	}
+	b.tree = newTree(ctl, do)
+	b.Trials = b.tree.Table
 	b.Subject = ctl.Table(widgets.Col{Width: nameWidth}, widgets.Col{Names: true})
 	b.Subject.RowHeight = 19
 	b.Subject.OnSelect = func(int) { b.Subject.Select(-1); do.EditSubject() }
@@ -97,10 +90,12 @@ func (b *Sidebar) Fit(width float32, short bool) {
 	b.Grow(b.Subject, weight).Grow(b.Segments, 1.6*weight)
 }
 
+// Step shows the next trial, or with −1 the one before.
+func (b *Sidebar) Step(direction int) { b.tree.step(direction) }
+
 func (b *Sidebar) update() {
 	s := b.session
-	b.Trials.SetRows(len(s.Documents()), b.trialLine)
-	b.Trials.Select(slices.Index(s.Documents(), s.Current()))
+	b.tree.update()
 
 	var subject, segments []widgets.Line
 	var footnote []string
@@ -123,14 +118,9 @@ func (b *Sidebar) update() {
 	b.Arrange()
 }
 
-func (b *Sidebar) trialLine(row int) widgets.Line {
-	documents := b.session.Documents()
-	if row >= len(documents) {
-		return widgets.Line{}
-	}
-	d := documents[row]
-	name := widgets.Cell{Text: d.Name(), Bold: d.Overlaid()}
-	if len(name.Text) > 16 {
+func trialLine(d *session.Document, title string) widgets.Line {
+	name := widgets.Cell{Text: title, Bold: d.Overlaid()}
+	if len(name.Text) > 13 {
 		name.Text = strings.TrimSuffix(name.Text, ".c3d")
 	}
 	if d.Unsaved() {

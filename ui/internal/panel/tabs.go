@@ -30,10 +30,11 @@ const (
 	QualityTab
 	MarkersTab
 	KineticsTab
+	VisitTab
 )
 
 // TabTitles names the tabs.
-var TabTitles = []string{"Angles", "Gait", "Compare", "Quality", "Markers", "Kinetics"}
+var TabTitles = []string{"Angles", "Gait", "Compare", "Quality", "Markers", "Kinetics", "Visit"}
 
 // What can be offered in place of the pages.
 const (
@@ -77,6 +78,7 @@ type Tabs struct {
 	Quality  *Quality
 	Markers  *Markers
 	Kinetics *Kinetics
+	Visit    *Visit
 	Notes    *Notes
 	Missing  *widgets.Paragraph
 	Proposal *Proposal
@@ -98,8 +100,8 @@ type Tabs struct {
 // NewTabs returns the tabs, which follow the session.
 func NewTabs(ctl *controller.Controller, do Actions) *Tabs {
 	t := &Tabs{controller: ctl, do: do, Angles: newAngles(ctl), Gait: newGait(ctl), Compare: newCompare(ctl), Quality: newQuality(ctl), Markers: newMarkers(ctl)}
-	t.Kinetics = newKinetics(ctl, do)
-	t.pages = []*page{&t.Angles.page, &t.Gait.page, &t.Compare.page, &t.Quality.page, &t.Markers.page, &t.Kinetics.page}
+	t.Kinetics, t.Visit = newKinetics(ctl, do), newVisit(ctl, do)
+	t.pages = []*page{&t.Angles.page, &t.Gait.page, &t.Compare.page, &t.Quality.page, &t.Markers.page, &t.Kinetics.page, &t.Visit.page}
 	bar := widgets.Row(0).Pad(4, 2)
 	for i, title := range TabTitles {
 		b := ctl.Button(widgets.Tab, title, fmt.Sprintf("%s (Ctrl+%d)", title, i+1), func() { t.Choose(i) })
@@ -120,7 +122,7 @@ func NewTabs(ctl *controller.Controller, do Actions) *Tabs {
 	for _, p := range t.pages {
 		t.Grow(p.Group, 1).Items = append(t.Items, p.Group)
 	}
-	ctl.Session.Listen(session.Trials|session.Result|session.References, func(session.Change) { t.update() })
+	ctl.Session.Listen(session.Trials|session.Result|session.References|session.Pooled, func(session.Change) { t.update() })
 	ctl.Session.Listen(session.Compared, func(c session.Change) {
 		if !c.Has(session.Result) {
 			t.updateNotes()
@@ -162,7 +164,7 @@ func (t *Tabs) Choose(tab int) { t.controller.Choose(func(c *controller.Choices)
 func (t *Tabs) Shrink() bool {
 	return t.Angles.onShow() && t.Angles.Grid.Shrink() || t.Compare.onShow() && t.Compare.Grid.Shrink() ||
 		t.Quality.onShow() && t.Quality.Grid.Shrink() || t.Markers.onShow() && t.Markers.Grid.Shrink() ||
-		t.Kinetics.onShow() && t.Kinetics.Grid.Shrink()
+		t.Kinetics.onShow() && t.Kinetics.Grid.Shrink() || t.Visit.onShow() && t.Visit.Grid.Shrink()
 }
 
 func (t *Tabs) update() {
@@ -178,9 +180,10 @@ func (t *Tabs) update() {
 	}
 	for i, p := range t.pages {
 		t.buttons[i].SetOn(i == tab)
-		widgets.SetShown(p.Group, i == tab && r != nil)
+		widgets.SetShown(p.Group, i == tab && (r != nil || tab == VisitTab && s.Current() != nil && s.Current().Proposal() == nil))
 	}
 	t.verdict.Set(verdict(s.Current()))
+	widgets.SetShown(t.verdict, tab != VisitTab) // it is of one trial
 	t.updateOffer()
 	t.updateBlank()
 	t.updateNotes()
@@ -209,6 +212,8 @@ func (t *Tabs) notes() []note.Note {
 	s := t.controller.Session
 	r := s.Result()
 	switch {
+	case t.Visit.onShow():
+		return t.Visit.notes()
 	case r == nil:
 		return nil
 	case s.Current().Proposal() != nil && r.Review.Static == "":
@@ -223,7 +228,7 @@ func (t *Tabs) notes() []note.Note {
 
 func (t *Tabs) updateNotes() {
 	least := note.WorthKnowing
-	if t.Quality.onShow() { // its list needs the room
+	if t.Quality.onShow() || t.Visit.onShow() { // they need the room
 		least = note.MayBeWrong
 	}
 	t.Notes.set(report.InWords(t.notes()), least)
@@ -243,12 +248,14 @@ func (t *Tabs) updateOffer() {
 	switch d := s.Current(); {
 	case d == nil:
 		t.offer.Hide()
+	case s.Visits.Recovered():
+		ask("Unsaved work on this visit was recovered.", "Save it", func() { s.Visits.Save(d.Visit(), d.Visit().File, nil) }, "Drop it", s.Visits.DropRecovered)
 	case d.Recovered():
 		ask("Unsaved work on this trial was recovered.", "Save it", func() { s.Store.Save([]*session.Document{s.Current()}, nil) }, "Drop it", s.Editor.Undo)
 	case d.OutdatedOpen():
 		ask("The saved repairs and events were made on an earlier version of this file.", "Apply anyway", func() { s.Editor.SettleOutdated(true) },
 			"Leave out", func() { s.Editor.SettleOutdated(false) })
-	case d.Proposed():
+	case d.Proposed() && !t.Visit.onShow():
 		ask("Proposed static trial: "+filepath.Base(d.Review().Static), "Keep", s.Editor.ConfirmStatic, "Change…", t.do.EditSubject)
 	default:
 		t.offer.Hide()
@@ -287,5 +294,5 @@ func (t *Tabs) updateBlank() {
 	}
 	t.remedies[assignMarkers].Refresh()
 	proposed := t.Proposal.update()
-	widgets.SetShown(t.blank, t.controller.Session.Modelled() == nil && !proposed)
+	widgets.SetShown(t.blank, t.controller.Session.Modelled() == nil && !proposed && !t.Visit.onShow())
 }

@@ -52,6 +52,9 @@ type rendering struct {
 // Grid is the widget.
 type Grid struct {
 	widgets.Focus
+	// Pick, if set, gives the menu for a click within reach of a point of a plot, in its units.
+	Pick func(p Plot, x, y, reach float64) []*fyne.MenuItem
+
 	controller *controller.Controller
 	session    *session.Session
 
@@ -83,7 +86,8 @@ func New(ctl *controller.Controller, owner func() bool) *Grid {
 	return g
 }
 
-// Set shows rows of plots that were built from axis with a view.
+// Set shows rows of plots that were built from axis with a view. Without an
+// axis they are of several trials, and have no cursor.
 func (g *Grid) Set(axis *report.Plots, view report.View, rows [][]Plot) {
 	g.axis, g.view, g.cells, g.rows, g.columns = axis, view, nil, len(rows), 1
 	for r, row := range rows {
@@ -214,7 +218,7 @@ func (g *Grid) cursorSides(c *cell) []trial.Side {
 }
 
 func (g *Grid) paintCursor(p *widgets.Pen, c *cell) {
-	if c.Still {
+	if c.Still || g.axis == nil {
 		return
 	}
 	area := c.area()

@@ -69,8 +69,14 @@ func (g *Grid) Tapped(e *fyne.PointEvent) {
 		g.enlarge(i)
 		return
 	}
+	if g.Pick != nil {
+		const reach = 5 // points
+		x, y := c.data(e.Position)
+		_, above := c.data(e.Position.SubtractXY(0, reach))
+		g.Host.Popup(g.Pick(c.Plot, x, y, math.Abs(above-y)), g, e.Position)
+	}
 	r := g.session.Modelled()
-	if c.Still || r == nil || !c.area().Inset(-4, -4).Contains(e.Position) {
+	if c.Still || g.axis == nil || r == nil || !c.area().Inset(-4, -4).Contains(e.Position) {
 		return
 	}
 	side, segment := g.scrub(c, e.Position), c.Segment
@@ -88,7 +94,7 @@ func (g *Grid) Tapped(e *fyne.PointEvent) {
 
 // Dragged scrubs.
 func (g *Grid) Dragged(e *fyne.DragEvent) {
-	if i := g.cellAt(e.Position); i >= 0 && !g.cells[i].Still {
+	if i := g.cellAt(e.Position); i >= 0 && !g.cells[i].Still && g.axis != nil {
 		g.pointer = nil
 		g.scrub(g.cells[i], e.Position)
 	}
@@ -147,7 +153,11 @@ func (g *Grid) save(chart *report.Chart, first string) {
 
 // MouseIn implements desktop.Hoverable.
 func (g *Grid) MouseIn(e *desktop.MouseEvent) {
-	g.Host.OnHint("Click to move the cursor, double-click to enlarge or go back, right-click to save.")
+	hint := "Click to move the cursor, double-click to enlarge or go back, right-click to save."
+	if g.axis == nil {
+		hint = "Double-click to enlarge or go back, right-click to save."
+	}
+	g.Host.OnHint(hint)
 	g.MouseMoved(e)
 }
 

@@ -21,7 +21,7 @@ func (g *Grid) readoutPlace() (c *cell, x float64, at fyne.Position) {
 		}
 	}
 	c = g.cells[g.chosen]
-	if g.Focused && c.box.W > 0 && !c.Still {
+	if g.Focused && c.box.W > 0 && !c.Still && g.axis != nil {
 		if x, ok := g.axis.Cursor(g.session.Player.Frame(), g.cursorSides(c)[0]); ok {
 			return c, x, fyne.NewPos(c.place(x), c.area().Y)
 		}

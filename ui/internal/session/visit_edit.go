@@ -124,6 +124,9 @@ func (vs *Visits) Recovered() bool {
 	return i >= 0 && v.Unsaved() && vs.undo[i].title == recoverVisit
 }
 
+// DropRecovered takes back the work that Recovered tells of.
+func (vs *Visits) DropRecovered() { vs.shift(&vs.undo, &vs.redo, vs.last(vs.undo)) }
+
 // last returns the newest step on the visit on show, or −1. A step that moved a
 // trial between visits waits until the other visit's later steps are taken back.
 func (vs *Visits) last(steps []visitStep) int {

@@ -15,8 +15,10 @@ func (vs *Visits) Shared() bool { return !vs.trialOnly && vs.Current().Shares() 
 
 // SetShared says whether such changes go to the visit, or to the trial on show alone.
 func (vs *Visits) SetShared(shared bool) {
-	vs.trialOnly = !shared
-	vs.emit(Trials)
+	if vs.trialOnly == shared {
+		vs.trialOnly = !shared
+		vs.emit(Trials)
+	}
 }
 
 // Overrides reports whether the trial has settings of its own for the model or

@@ -14,7 +14,6 @@ import (
 	"solidgait/ui/internal/form"
 	"solidgait/ui/internal/learn"
 	"solidgait/ui/internal/panel"
-	"solidgait/ui/internal/session"
 	"solidgait/ui/internal/timeline"
 	"solidgait/viewer"
 )
@@ -27,6 +26,8 @@ const (
 	aTrial
 	aResult
 	aModel
+	aVisit
+	aCondition
 )
 
 // command is an entry of a menu, with its key. The zero value is a separator.
@@ -48,6 +49,7 @@ func (w *Window) commands() []command {
 		{title: "View", more: w.viewCommands()},
 		{title: "Play", more: w.playCommands()},
 		{title: "Analysis", more: w.analysisCommands()},
+		{title: "Visit", more: w.visitCommands()},
 		{title: "Learn", more: w.learnCommands()},
 		{title: "Help", more: []command{{title: "Keys and mouse", key: "F1", do: w.showKeys}, {title: "About solidgait", do: w.showAbout}}},
 	}
@@ -68,13 +70,13 @@ func (w *Window) fileCommands() []command {
 		{title: "Open recent", more: recent},
 		{title: "Open the simulated walk", do: func() { s.OpenDemo(nil) }},
 		{},
-		{title: "Save review", key: "Ctrl+S", needs: aTrial, do: func() { s.Store.Save([]*session.Document{s.Current()}, nil) }},
-		{title: "Save all reviews", key: "Ctrl+Shift+S", needs: aTrial, do: func() { s.Store.Save(s.Unsaved(), nil) }},
+		{title: "Save", key: "Ctrl+S", needs: aTrial, do: w.save},
+		{title: "Save all", key: "Ctrl+Shift+S", needs: aTrial, do: func() { s.Visits.SaveAll(s.Visits.Unsaved(), s.Documents(), nil) }},
 		{title: "Export", needs: aResult, more: w.exportCommands()},
 		{title: "File details", key: "Ctrl+I", needs: aTrial, do: func() { w.openSheet(w.details.Sheet) }},
 		{},
-		{title: "Next trial", key: "PageDown", needs: aTrial, do: func() { w.sidebar.Trials.Step(1) }},
-		{title: "Previous trial", key: "PageUp", needs: aTrial, do: func() { w.sidebar.Trials.Step(-1) }},
+		{title: "Next trial", key: "PageDown", needs: aTrial, do: func() { w.sidebar.Step(1) }},
+		{title: "Previous trial", key: "PageUp", needs: aTrial, do: func() { w.sidebar.Step(-1) }},
 		{title: "Close trial", key: "Ctrl+W", needs: aTrial, do: func() { w.close(s.Current()) }},
 		{title: "Close all", needs: aTrial, do: func() { w.close(slices.Clone(s.Documents())...) }},
 		{},

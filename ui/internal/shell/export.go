@@ -38,7 +38,7 @@ func (w *Window) exportCommands() []command {
 		})}
 	}
 	return []command{
-		{title: "PDF report…", key: "Ctrl+P", needs: aModel, do: of(w.exportReport)},
+		{title: "PDF report of the trial…", key: "Ctrl+Shift+P", needs: aModel, do: of(w.exportReport)},
 		{},
 		{title: "Angles (CSV, OpenSim MOT)…", needs: aModel, do: of(w.exportAngles)},
 		table("Kinetics", "-kinetics", (*analysis.Result).WriteKinetics),

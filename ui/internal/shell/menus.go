@@ -14,7 +14,7 @@ import (
 
 func (w *Window) has(n need) bool {
 	s := w.Session
-	return [...]bool{true, s.Current() != nil, s.Result() != nil, s.Modelled() != nil}[n]
+	return [...]bool{true, s.Current() != nil, s.Result() != nil, s.Modelled() != nil, s.Visits.Current() != nil, s.Visits.Shown().Visit != nil}[n]
 }
 
 // run does a command, unless it lacks what it needs or a dialog or a menu holds the window.

@@ -11,7 +11,7 @@ import (
 // offerRecoverable asks about work that a crash left unsaved. Only two answers
 // in a row delete it; Escape keeps it for the next start.
 func (w *Window) offerRecoverable(drafts []session.Draft) {
-	sentences := []string{"solidgait ended before these reviews were saved:"}
+	sentences := []string{"solidgait ended before this work was saved:"}
 	var trials []string
 	for _, l := range drafts {
 		sentence := fmt.Sprintf("%s, last edited on %s.", l.Trial, l.Edited.Format("2 January 2006 at 15:04"))

@@ -32,7 +32,7 @@ func (w *Window) exportReport(r *analysis.Result) {
 	options := widgets.Column(4, widgets.Field("Title", title), widgets.Field("Normal bands", widgets.NewLabel(bands, widgets.Style{})), uncertainty.Group, trials.Group)
 	w.Export(controller.Output{Title: "Export the report", Suffix: "-report", Extensions: []string{".pdf"}, Options: options}, func() controller.Writer {
 		results, withBands := trials.results(), uncertainty.Chosen()
-		opt := report.PDFOptions{Title: strings.TrimSpace(title.Text), Bands: w.Session.Norms.Bands()}
+		opt := report.PDFOptions{Title: strings.TrimSpace(title.Text), Bands: w.Session.Norms.Bands(), Laboratory: new(w.Session.Laboratory.Value()), Letter: w.Choices.Letter}
 		return func(ctx context.Context, path string, progress session.Progress) (string, error) {
 			var notes []note.Note
 			_, err := controller.Stream(func(out io.Writer) (err error) {

@@ -11,6 +11,7 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/ui/internal/appearance"
 	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/form"
@@ -88,7 +89,7 @@ func (w *Window) build(post func(func())) {
 		Open: func() { w.ChooseTrials(false, w.open) }, OpenFolder: func() { w.ChooseTrials(true, w.open) },
 		EditSubject: func() { w.openSheet(w.subject) }, Details: func() { w.openSheet(w.details.Sheet) },
 		EnterMass: w.enterMass, AssignMarkers: w.assignMarkers, ChooseStatic: func() { form.ChooseStatic(ctl) },
-		Close: func(doc *session.Document) { w.close(doc) },
+		Close: func(doc *session.Document) { w.close(doc) }, CloseVisit: w.closeVisit, Report: w.report,
 	}
 	w.sidebar, w.scene, w.tabs = panel.NewSidebar(ctl, do), panel.NewScene(ctl), panel.NewTabs(ctl, do)
 	w.timeline, w.status = timeline.New(ctl), newStatusBar(ctl, post)
@@ -156,6 +157,7 @@ func (w *Window) ShowWithin(screen fyne.Size) {
 
 // Start opens trials or folders, or without any the demo.
 func (w *Window) Start(paths []string, opt analysis.OpenOptions) {
+	w.Session.Laboratory.Recall()
 	if c := w.Choices; c.Bands != "" {
 		// If the file is gone, that is said once.
 		w.Choose(func(c *controller.Choices) { c.Bands = "" })
@@ -199,7 +201,7 @@ func (w *Window) showTitle() {
 	title := "solidgait"
 	if d := w.Session.Current(); d != nil {
 		title = d.Name() + " – " + title
-		if d.Unsaved() {
+		if d.Unsaved() || d.Visit() != nil && d.Visit().Unsaved() {
 			title = "• " + title
 		}
 	}
@@ -256,6 +258,7 @@ func (w *Window) closeSheets() {
 	for _, sheet := range []fyne.CanvasObject{w.subject, w.settings, w.details, w.markers} {
 		sheet.Hide()
 	}
+	w.Session.Visits.SetShared(true)
 	w.scene.OnMarker = nil
 	w.scene.Mark(nil)
 	w.scene.Show()
@@ -285,7 +288,8 @@ func (w *Window) escape() {
 	}
 }
 
-// onceSaved runs then, after asking what to do with any unsaved work among the trials.
+// onceSaved runs then, after asking what to do with any unsaved work among the trials
+// and the visits that end with them.
 func (w *Window) onceSaved(documents []*session.Document, then func()) {
 	w.Window.Canvas().Unfocus()
 	var unsaved []*session.Document
@@ -295,11 +299,15 @@ func (w *Window) onceSaved(documents []*session.Document, then func()) {
 			unsaved, sentences = append(unsaved, d), append(sentences, "The review of "+d.Name()+" has unsaved changes.")
 		}
 	}
-	if unsaved == nil {
+	visits := list.Keep(w.Session.Visits.Ending(documents), (*session.Visit).Unsaved)
+	for _, v := range visits {
+		sentences = append(sentences, "The visit "+v.Title()+" of "+w.Session.Visits.Whose(v)+" has unsaved changes.")
+	}
+	if sentences == nil {
 		then()
 		return
 	}
-	w.Say("Save before closing?", sentences, widgets.Then("Don't save", then), widgets.Cancel, widgets.Then("Save", func() { w.Session.Store.Save(unsaved, then) }))
+	w.Say("Save before closing?", sentences, widgets.Then("Don't save", then), widgets.Cancel, widgets.Then("Save", func() { w.Session.Visits.SaveAll(visits, unsaved, then) }))
 }
 
 func (w *Window) close(documents ...*session.Document) {
@@ -328,6 +336,7 @@ func (w *Window) quit() {
 		w.Session.Player.Play(false)
 		w.Session.Jobs.Cancel()
 		w.Session.Store.Discard()
+		w.Session.Visits.Discard()
 		w.lessons.Close()
 		w.Window.Close()
 	})

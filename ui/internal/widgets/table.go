@@ -24,7 +24,8 @@ type Cell struct {
 	Bold, Small bool
 	Icon        fyne.Resource
 	Dot         appearance.Ink // unless zero, a dot before the words
-	Span        int            // further columns that the words may run into
+	Indent      float32
+	Span        int // further columns that the words may run into
 }
 
 // Line is one row of a table.
@@ -50,7 +51,12 @@ type Table struct {
 	OnSelect, OnActivate func(row int)
 	// Items, if set, gives the menu for a right click on a row.
 	Items func(row int) []*fyne.MenuItem
+	// Movable, if set, says which rows can be dragged onto another, and OnDrop gets the two.
+	Movable func(row int) bool
+	OnDrop  func(from, to int)
 
+	dragging          bool
+	dragged           int // the row, or −1
 	count             int
 	line              func(row int) Line
 	top               int
@@ -170,6 +176,9 @@ func (t *Table) paint(p *Pen) {
 		case t.hovered:
 			p.Round(box, appearance.Raised, 4)
 		}
+		if t.dragging && t.dragged >= 0 && (row == t.hovered || row == t.dragged) {
+			p.Ring(box, map[bool]appearance.Ink{true: appearance.Accent, false: appearance.Faint}[row == t.hovered])
+		}
 		t.paintLine(p, t.line(row), box, edges)
 	}
 	if room := p.H - t.head(); t.count > t.page() {
@@ -213,6 +222,7 @@ func (t *Table) paintLine(p *Pen, line Line, row Box, edges []float32) {
 	}
 	for i, cell := range line.Cells[:min(len(line.Cells), len(t.Cols))] {
 		box := Box{edges[i], row.Y, edges[min(i+1+cell.Span, len(t.Cols))] - edges[i], row.H}.Inset(2, 0)
+		box.X, box.W = box.X+cell.Indent, box.W-cell.Indent
 		if cell.Icon != nil {
 			p.Icon(box, cell.Icon)
 			box.X, box.W = box.X+IconSize+5, box.W-IconSize-5

@@ -59,16 +59,42 @@ func (t *Table) Scrolled(e *fyne.ScrollEvent) {
 	t.Refresh()
 }
 
-// Dragged scrolls as if by the bar.
+// Dragged carries a movable row, or at the right edge scrolls as if by the bar.
 func (t *Table) Dragged(e *fyne.DragEvent) {
-	if size := t.Size(); e.Position.X > size.Width-24 {
-		t.top = int((e.Position.Y-t.head())/(size.Height-t.head())*float32(t.count)) - t.page()/2
-		t.Refresh()
+	const bar = 24
+	size := t.Size()
+	if !t.dragging {
+		start := e.Position.Subtract(e.Dragged)
+		t.dragging, t.dragged = true, t.rowAt(start)
+		if t.Movable == nil || t.dragged >= 0 && !t.Movable(t.dragged) || start.X > size.Width-bar && t.count > t.page() {
+			t.dragged = -1
+		}
 	}
+	switch {
+	case t.dragged >= 0:
+		if e.Position.Y < t.head() {
+			t.top--
+		} else if e.Position.Y > size.Height {
+			t.top++
+		}
+		if t.hovered = -1; e.Position.X >= 0 && e.Position.X < size.Width {
+			t.hovered = t.rowAt(e.Position)
+		}
+	case e.Position.X > size.Width-bar:
+		t.top = int((e.Position.Y-t.head())/(size.Height-t.head())*float32(t.count)) - t.page()/2
+	}
+	t.Refresh()
 }
 
-// DragEnd implements fyne.Draggable.
-func (t *Table) DragEnd() {}
+// DragEnd drops the row that was carried.
+func (t *Table) DragEnd() {
+	from, to, dragging := t.dragged, t.hovered, t.dragging
+	t.dragging = false
+	t.Refresh()
+	if dragging && min(from, to) >= 0 && max(from, to) < t.count && from != to {
+		t.OnDrop(from, to)
+	}
+}
 
 // Step selects a row further down, or with a negative number further up.
 func (t *Table) Step(rows int) {
@@ -100,7 +126,7 @@ func (t *Table) MouseMoved(e *desktop.MouseEvent) { t.hover(t.rowAt(e.Position))
 func (t *Table) MouseOut() { t.hover(-1) }
 
 func (t *Table) hover(row int) {
-	if row != t.hovered {
+	if row != t.hovered && !t.dragging {
 		t.hovered = row
 		t.hint(row)
 		t.Refresh()

@@ -92,7 +92,8 @@ func (in *intake) findVisits(ctx context.Context, paths []string, drafts []visit
 		saved, loadErr := visit.Load(v.File)
 		f := &foundVisit{Visit: v, onDisk: loadErr == nil && sharesWalk(saved, v), unread: map[string]error{}}
 		if i := slices.IndexFunc(drafts, func(d visit.Visit) bool { return sharesWalk(d, v) }); i >= 0 && !f.onDisk {
-			f.File, drafts = drafts[i].File, slices.Delete(drafts, i, i+1)
+			f.File = drafts[i].File
+			drafts = slices.Delete(drafts, i, i+1)
 		}
 		if !f.onDisk {
 			f.File = freeName(f.File, exists)

@@ -83,14 +83,14 @@ func TestOverlaysEndWhenThePersonChanges(t *testing.T) {
 
 	u.open(second)
 	ended("opening")
-	u.keys("Ctrl+P")
+	u.keys("Ctrl+Shift+P")
 	u.reads("Of Testsecond: walk1.c3d")
 	equal(t, "the dialog names the first person", strings.Contains(u.words(), "Testfirst"), false)
 	u.enter("second.pdf")
 	equal(t, "the report has a second trial", bookmarked(t, filepath.Join(second, "second.pdf"), "Trial 2"), false)
 
 	overlay()
-	u.clickRow(u.sidebar.Trials, 2)
+	u.clickRow(u.sidebar.Trials, 8)
 	ended("a click")
 
 	s.Show(s.Documents()[1])
@@ -128,17 +128,17 @@ func TestMixingPeopleTakesADeliberateChoice(t *testing.T) {
 	s := u.Session
 	s.Overlays.Set(s.Documents()[2], true)
 	equal(t, "overlays, unasked", len(s.Overlays.Results()), 0)
-	u.pick(u.sidebar.Trials.Items(2), "Overlay")
+	u.pick(u.sidebar.Trials.Items(8), "Overlay")
 	u.keys("Return")
 	equal(t, "overlays after Enter", len(s.Overlays.Results()), 0)
-	u.pick(u.sidebar.Trials.Items(2), "Overlay")
+	u.pick(u.sidebar.Trials.Items(8), "Overlay")
 	u.tap("Overlay both people")
 	u.reads("Testfirst, walk1.c3d L", "Testsecond, walk1.c3d L")
 	u.tabs.Angles.Grid.SaveItems()[0].Action()
 	u.enter("hip.csv")
 	equal(t, "the saved plot warns", strings.Contains(read(t, filepath.Join(first, "hip.csv")), ",Warning"), true)
 
-	u.keys("Ctrl+P")
+	u.keys("Ctrl+Shift+P")
 	u.pick(u.reportItems(), "Every open walk")
 	u.reads("Of Testfirst: walk1.c3d, walk2.c3d")
 	equal(t, "the dialog names the other person", strings.Contains(u.words(), "Testsecond"), false)

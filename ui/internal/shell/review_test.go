@@ -122,6 +122,7 @@ func TestSubjectIsCopiedToWalksWithTheSameStatic(t *testing.T) {
 	save(t, folder, "walk2.c3d", simulation().Trial)
 	u := newUser(t).start(folder)
 	u.keys("Ctrl+E")
+	u.tap("This trial only")
 	field := u.subject.Field("RLegLength")
 	u.Window.Window.Canvas().Focus(field)
 	field.SetText("90")

@@ -185,8 +185,9 @@ func (s *Sheet) scope() {
 	whole := ctl.Button(widgets.Flat, "The whole visit", "Changes apply to every trial of the visit", func() { visits.SetShared(true) })
 	alone := ctl.Button(widgets.Flat, "This trial only", "Changes apply to this trial, in place of the visit's", func() { visits.SetShared(false) })
 	follow := ctl.Button(widgets.Raised, "Follow the visit", "Remove this trial's own settings and subject values", ctl.Session.Editor.FollowVisit)
-	words := widgets.NewParagraph("", widgets.Caption)
-	bar := widgets.Column(2, widgets.Flow(4, widgets.NewLabel("Change", widgets.Style{Bold: true}), whole, alone, follow), words, widgets.Rule()).Pad(12, 3)
+	title, words := widgets.NewLabel("Change", widgets.Style{Bold: true}), widgets.NewParagraph("", widgets.Caption)
+	title.Least.Height = widgets.ControlHeight
+	bar := widgets.Column(2, widgets.Flow(4, title, whole, alone, follow), words, widgets.Rule()).Pad(12, 3)
 	s.Items = slices.Insert(s.Items, 2, fyne.CanvasObject(bar))
 	s.updates = append(s.updates, func(d *session.Document) {
 		v := d.Visit()

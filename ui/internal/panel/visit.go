@@ -268,17 +268,17 @@ func cycleName(c visit.Cycle) string {
 }
 
 func (v *Visit) cycleItems(of *session.Visit, c visit.Cycle) []*fyne.MenuItem {
-	title := "Leave it out"
+	title := "Leave out " + cycleName(c)
 	if c.ByHand {
-		title = "Take it in again"
+		title = "Take in " + cycleName(c)
 	}
 	turn := widgets.Item(title, false, func() {
-		v.visits.Edit(of, title+": "+cycleName(c), func(now visit.Visit) visit.Visit { return now.LeaveOut(c, !c.ByHand) })
+		v.visits.Edit(of, title, func(now visit.Visit) visit.Visit { return now.LeaveOut(c, !c.ByHand) })
 	})
 	if c.LeftOut != "" && !c.ByHand {
 		turn = &fyne.MenuItem{Label: "Left out: " + c.LeftOut, Disabled: true}
 	}
-	return []*fyne.MenuItem{{Label: cycleName(c), Disabled: true}, turn, widgets.Item("Go to it", false, func() { v.visits.GoTo(c) })}
+	return []*fyne.MenuItem{turn, widgets.Item("Go to "+cycleName(c), false, func() { v.visits.GoTo(c) })}
 }
 
 func poolCaption(pool *visit.Pool) string {

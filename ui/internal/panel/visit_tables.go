@@ -83,7 +83,7 @@ func degrees(radians float64) string { return widgets.Number(radians/geom.Degree
 func valueLines(pool *visit.Pool, bands *gait.Bands) []widgets.Line {
 	lines := []widgets.Line{small("Cycles counted", strconv.Itoa(pool.Summary[0].Cycles), strconv.Itoa(pool.Summary[1].Cycles))}
 	for _, k := range visit.KeyParameters() {
-		symmetry := strings.Replace(widgets.Number(pool.Symmetry(k), 1)+"%", "–%", "–", 1)
+		symmetry := strings.Replace(report.StatText(gait.Stat{Mean: pool.Symmetry(k), N: 1}, "%")+"%", "–%", "–", 1)
 		lines = append(lines, small(k.Title()+", "+k.Unit(), k.Format(pool.Summary[0].Parameters[k]), k.Format(pool.Summary[1].Parameters[k]), symmetry))
 	}
 	if scores, scored := pool.Scores(bands); scored {
@@ -113,7 +113,7 @@ func pooledCycleLines(pool *visit.Pool, cycles []visit.Cycle) []widgets.Line {
 	}
 	return list.Map(cycles, func(c visit.Cycle) widgets.Line {
 		line := small(c.Trial.Name, fmt.Sprint(sideTitles[c.Side], " ", c.Number), form.Frames(c.Trial.Result.Trial, c.Span()),
-			gait.Speed.Format(gait.Stat{Mean: c.Parameters[gait.Speed], N: 1}), "", "")
+			widgets.Number(gait.Speed.Display(c.Parameters[gait.Speed]), 2), "", "")
 		remark := &line.Cells[5]
 		if t := typical[c.Side.Index()]; c.LeftOut != "" {
 			remark.Text, remark.Ink = "left out: "+strings.TrimPrefix(c.LeftOut, "left out "), appearance.Fault

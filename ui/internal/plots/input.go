@@ -70,10 +70,13 @@ func (g *Grid) Tapped(e *fyne.PointEvent) {
 		return
 	}
 	if g.Pick != nil {
-		const reach = 5 // points
+		const reach = 8 // points
 		x, y := c.data(e.Position)
 		_, above := c.data(e.Position.SubtractXY(0, reach))
-		g.Host.Popup(g.Pick(c.Plot, x, y, math.Abs(above-y)), g, e.Position)
+		if items := g.Pick(c.Plot, x, y, math.Abs(above-y)); items != nil && c.area().Contains(e.Position) {
+			g.MouseOut() // the read-out would lie under the menu
+			g.Host.Popup(items, g, e.Position)
+		}
 	}
 	r := g.session.Modelled()
 	if c.Still || g.axis == nil || r == nil || !c.area().Inset(-4, -4).Contains(e.Position) {

@@ -6,6 +6,7 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/core/visit"
 )
 
 // Editor changes reviews, with undo.
@@ -52,8 +53,16 @@ func (e *Editor) Remedy(action note.Action) {
 		return
 	}
 	if review, can := e.trials.Result().Remedied(action); can {
+		var before visit.Visit
+		if v := e.visits.Current(); v != nil {
+			before = v.Visit
+		}
 		e.Edit(action.Title(), func(r *analysis.Review) { *r = review })
-		e.OnNotice("Done: " + action.Title() + ". Ctrl+Z takes it back.")
+		reach := ""
+		if v := e.visits.Current(); v != nil && !v.Equal(before) {
+			reach = ", for the whole visit"
+		}
+		e.OnNotice("Done: " + action.Title() + reach + ". Ctrl+Z takes it back.")
 	}
 }
 

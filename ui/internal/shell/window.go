@@ -69,7 +69,7 @@ func New(app fyne.App, post func(func()), drafts string) *Window {
 		w.showMenus()
 	})
 	controller.Watch(w.Controller, func(c controller.Choices) appearance.Mode { return c.Theme }, w.applyTheme)
-	controller.Watch(w.Controller, func(c controller.Choices) bool { return c.NoSidebar }, w.root.Refresh)
+	controller.Watch(w.Controller, func(c controller.Choices) [2]bool { return [2]bool{c.NoSidebar, c.Tab == panel.VisitTab} }, w.root.Refresh)
 	controller.Watch(w.Controller, func(c controller.Choices) string {
 		return fmt.Sprint(c.Theme, c.NoSidebar, c.Tab, c.Layers, c.NoForces, c.NoButterfly, c.Follow, c.Speed, c.Recent)
 	}, w.showMenus)
@@ -116,7 +116,7 @@ func (w *Window) build(post func(func())) {
 func (w *Window) layOut(p *widgets.Pen) {
 	side := widgets.Floor(min(max(p.W*0.165, 216), 300))
 	foot := 93 + 7*widgets.Floor(min(max(p.H/58, 12), 18))
-	if p.H < 600 {
+	if p.H < 600 || p.H < 800 && w.Choices.Tab == panel.VisitTab { // its four rows of plots need the room
 		foot = 93 + 7*5 // the strip's rows lose their names
 	}
 	w.sidebar.Fit(side-1, p.H < 600)

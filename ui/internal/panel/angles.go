@@ -148,6 +148,7 @@ func (a *Angles) update(r *analysis.Result) {
 	a.uncertainty.SetOn(c.Uncertainty)
 	a.whatIf.SetOn(s.WhatIf.On())
 	view := report.View{
+		Axes: s.Laboratory.Value().Axes,
 		Mode: c.Mode, Side: c.Side, Bands: s.Norms.Bands(), Others: s.Overlays.Results(),
 		Vicon: c.Vicon, Truth: c.Truth, Uncertainty: c.Uncertainty, InWords: true,
 	}

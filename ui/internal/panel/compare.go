@@ -176,7 +176,7 @@ func (c *Compare) plot(r *analysis.Result, shown *plotView, solutions []*analysi
 	if r.Model.Set == nil {
 		shown = plotViewNamed(ResidualsView) // free clusters have no angles
 	}
-	view := report.View{Side: choices.CompareSide, Truth: true, Vicon: choices.Vicon, InWords: true}
+	view := report.View{Side: choices.CompareSide, Truth: true, Vicon: choices.Vicon, InWords: true, Axes: c.controller.Session.Laboratory.Value().Axes}
 	if shown.normal {
 		view.Bands = c.controller.Session.Norms.Bands()
 	}

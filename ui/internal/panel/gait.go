@@ -136,7 +136,7 @@ func cycleLines(r *analysis.Result) (lines []widgets.Line) {
 				remarks = append(remarks, [...]string{"left out: " + c.LeftOut, "detected events", "in a turn", "treadmill"}[i])
 			}
 		}
-		value := func(p gait.Parameter) string { return p.Format(gait.Stat{Mean: c.Parameters[p], N: 1}) }
+		value := func(p gait.Parameter) string { return p.Format(gait.Stat{Mean: c.Parameters[p], SD: math.NaN(), N: 1}) }
 		line := widgets.Cells(sideTitles[c.Side], form.Frames(r.Trial, c.Span()), value(gait.Speed), value(gait.StrideLength), value(gait.Stance), "", strings.Join(remarks, "; "))
 		line.Cells[0].Ink, line.Cells[6].Ink, line.Hint = appearance.Side(c.Side), appearance.Muted, widgets.Capital(line.Cells[6].Text)
 		if c.LeftOut != "" {

@@ -191,6 +191,22 @@ func preferSaved(guessed, saved []Visit) (visits []Visit, notes []note.Note) {
 // path, reviews to use in place of the saved ones. It fails only if ctx ends:
 // a trial that is missing or cannot be modelled is named in the result.
 func (c *Cache) Analyse(ctx context.Context, v Visit, unsaved map[string]analysis.Review) (*Result, error) {
+	trials, walks, err := c.prepare(ctx, v, unsaved)
+	if err != nil {
+		return nil, err
+	}
+	err = each(ctx, len(walks), func(i int) {
+		w := walks[i]
+		w.Err = panics.Catch("analysing "+w.Name, func() error { return c.run(ctx, w) })
+	})
+	if err != nil {
+		return nil, err
+	}
+	return newResult(v, trials), nil
+}
+
+// prepare reads a visit's trials, and returns them with the walks that are to be run.
+func (c *Cache) prepare(ctx context.Context, v Visit, unsaved map[string]analysis.Review) ([]*Analysed, []*walk, error) {
 	trials := make([]*Analysed, len(v.Trials))
 	err := each(ctx, len(trials), func(i int) {
 		t := &Analysed{Trial: v.Trials[i], Name: v.TrialName(v.Trials[i].Path)}
@@ -200,7 +216,7 @@ func (c *Cache) Analyse(ctx context.Context, v Visit, unsaved map[string]analysi
 		trials[i] = t
 	})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	var walks []*walk
 	for _, t := range trials {
@@ -215,14 +231,20 @@ func (c *Cache) Analyse(ctx context.Context, v Visit, unsaved map[string]analysi
 			walks = append(walks, newWalk(t, v.ReviewFor(own), trials, walks))
 		}
 	}
-	err = each(ctx, len(walks), func(i int) {
-		w := walks[i]
-		w.Err = panics.Catch("analysing "+w.Name, func() error { return c.run(ctx, w) })
-	})
-	if err != nil {
-		return nil, err
+	return trials, walks, nil
+}
+
+// Pairings returns, by path, the static trial that Analyse would pair with each walk, without running any.
+func (c *Cache) Pairings(ctx context.Context, v Visit, unsaved map[string]analysis.Review) (map[string]analysis.Pairing, error) {
+	_, walks, err := c.prepare(ctx, v, unsaved)
+	pairings := map[string]analysis.Pairing{}
+	for _, w := range walks {
+		if ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		pairings[w.Path] = c.pair(w)
 	}
-	return newResult(v, trials), nil
+	return pairings, err
 }
 
 func (c *Cache) run(ctx context.Context, t *walk) (err error) {

@@ -107,36 +107,36 @@ func (c *conditionChoice) check() error {
 
 // pooled is the chosen conditions as they are to be written.
 type pooled struct {
-	pools []*visit.Pool
-	pairs [][2]*visit.Pool
-	err   error
+	pools       []*visit.Pool
+	comparisons []*visit.Comparison
 }
 
-// take returns the pools, which no later edit changes. Two that the Visit tab compares keep their order.
-func (c *conditionChoice) take() (p pooled) {
-	chosen := c.chosen
+// take returns the work that pools and compares the conditions, which no later edit
+// changes. Two that the Visit tab compares keep their order.
+func (c *conditionChoice) take() func(context.Context) (pooled, error) {
+	chosen, results, problem := c.chosen, map[*session.Visit]func() *visit.Result{}, c.check()
 	if pair, compared := c.visits.Pair(); compared && slices.Equal(chosen, []session.Condition{pair[1], pair[0]}) {
 		chosen = pair[:]
 	}
 	for _, o := range chosen {
-		if !c.visits.Ready(o.Visit) || o.Pool() == nil {
-			return pooled{err: errNotPooled}
+		if results[o.Visit] = c.visits.Snapshot(o.Visit); results[o.Visit] == nil {
+			problem = errNotPooled
 		}
-		p.pools = append(p.pools, o.Pool())
 	}
-	p.pairs, p.err = visit.Pairs(p.pools), c.check()
-	return p
-}
-
-func (p pooled) compare(ctx context.Context) (comparisons []*visit.Comparison, err error) {
-	for _, pair := range p.pairs {
-		c, err := visit.Compare(ctx, pair[0], pair[1], analysis.DefaultPlacement)
-		if err != nil {
-			return nil, err
+	return func(ctx context.Context) (p pooled, _ error) {
+		if problem != nil {
+			return p, problem
 		}
-		comparisons = append(comparisons, c)
+		p.pools = list.Map(chosen, func(o session.Condition) *visit.Pool { return results[o.Visit]().Pool(o.Name) })
+		for _, pair := range visit.Pairs(p.pools) {
+			comparison, err := visit.Compare(ctx, pair[0], pair[1], analysis.DefaultPlacement)
+			if err != nil {
+				return p, err
+			}
+			p.comparisons = append(p.comparisons, comparison)
+		}
+		return p, nil
 	}
-	return comparisons, p.err
 }
 
 func fileStem(v *session.Visit) string {
@@ -205,11 +205,13 @@ func exportReport(ctl *controller.Controller, conditions *conditionChoice, opt r
 		out.Stem = "visit"
 	}
 	ctl.Export(out, func() controller.Writer {
-		p := conditions.take()
+		pool := conditions.take()
 		return func(ctx context.Context, path string, progress session.Progress) (remark string, err error) {
-			if opt.Comparisons, err = p.compare(ctx); err != nil {
+			p, err := pool(ctx)
+			if err != nil {
 				return "", err
 			}
+			opt.Comparisons = p.comparisons
 			_, err = controller.Stream(func(w io.Writer) error {
 				notes, err := report.WriteVisitPDF(ctx, w, p.pools, opt)
 				remark = strings.Join(note.Lines(notes), "\n")
@@ -225,13 +227,13 @@ func ExportWorkbook(ctl *controller.Controller) {
 	conditions := newConditionChoice(ctl)
 	out := controller.Output{Title: "Export the visit for Excel", Beside: conditions.own.File, Stem: fileStem(conditions.own), Extensions: []string{".xlsx"}, Options: conditions.Group}
 	ctl.Export(out, func() controller.Writer {
-		p, bands := conditions.take(), ctl.Session.Norms.Bands()
+		pool, bands := conditions.take(), ctl.Session.Norms.Bands()
 		return func(ctx context.Context, path string, progress session.Progress) (string, error) {
-			comparisons, err := p.compare(ctx)
+			p, err := pool(ctx)
 			if err != nil {
 				return "", err
 			}
-			return controller.Stream(func(w io.Writer) error { return workbook.Write(w, p.pools, bands, comparisons...) })(ctx, path, progress)
+			return controller.Stream(func(w io.Writer) error { return workbook.Write(w, p.pools, bands, p.comparisons...) })(ctx, path, progress)
 		}
 	})
 }

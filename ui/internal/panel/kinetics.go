@@ -119,7 +119,7 @@ func (k *Kinetics) update(r *analysis.Result) {
 	widgets.SetShown(k.Contacts.Group, family == nil && len(r.Contacts) > 0)
 	k.Contacts.update(r)
 
-	view := report.View{Mode: c.Mode, Side: c.Side}
+	view := report.View{Mode: c.Mode, Side: c.Side, Axes: k.controller.Session.Laboratory.Value().Axes}
 	if family != nil {
 		k.view.SetLabel(family.Title)
 		k.caption.Set("Click a signal to plot it, and double-click to keep it while you choose others. One whose label gives no side is cut at each side's cycles.")

@@ -134,6 +134,8 @@ func (t *tree) line(row int) widgets.Line {
 	line := widgets.Line{Hint: n.trial.Path, Cells: []widgets.Cell{{Text: n.Visit.TrialName(n.trial.Path), Ink: appearance.Muted}, aside("not open", appearance.Alarm)}}
 	if n.document != nil {
 		line = trialLine(n.document, n.Visit.TrialName(n.trial.Path))
+	} else if n.Visit.Missing(n.trial.Path) {
+		line.Cells[1].Text = "missing"
 	}
 	if n.document != nil && n.trial.Hash != "" && n.trial.Hash != n.document.Recording.Hash {
 		line.Cells[0].Span, line.Cells = 0, []widgets.Cell{line.Cells[0], aside("changed", appearance.Alarm)}

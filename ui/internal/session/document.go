@@ -15,27 +15,27 @@ type Document struct {
 	// Standing says that this is a static trial.
 	Standing bool
 
-	visit        *Visit
-	laboratory   *Laboratory
-	review       analysis.Review // its own, without what it inherits
-	requested    analysis.Review // as last analysed, with what it inherits
-	analysed     analysis.Review // its own, as Result has it
-	kept         analysis.Review // as opened or last saved
-	undo, redo   []step
-	proposed     string           // the static trial that was paired unasked
-	pairing      analysis.Pairing // the last search for one
-	events       []trial.Event    // as edited, until their result is there
-	flags        [quality.Fault + 1]int
-	dirty        bool
-	drafted      bool
-	overlay      overlay
-	warnings     int
-	settled      bool // see OutdatedOpen
-	mustModel    bool // the pending edit is refused if it leaves the trial without a model
-	run, pairRun *job
-	reviewed     bool // it was opened with a saved review
-	search       setSearch
-	compared     map[trialPair]bool // see person.same
+	visit      *Visit
+	laboratory *Laboratory
+	review     analysis.Review // its own, without what it inherits
+	requested  analysis.Review // as last analysed, with what it inherits
+	analysed   analysis.Review // its own, as Result has it
+	kept       analysis.Review // as opened or last saved
+	undo, redo []step
+	proposed   string           // the static trial that was paired unasked
+	pairing    analysis.Pairing // the last search for one
+	events     []trial.Event    // as edited, until their result is there
+	flags      [quality.Fault + 1]int
+	dirty      bool
+	drafted    bool
+	overlay    overlay
+	warnings   int
+	settled    bool // see OutdatedOpen
+	mustModel  bool // the pending edit is refused if it leaves the trial without a model
+	run        *job
+	reviewed   bool // it was opened with a saved review
+	search     setSearch
+	compared   map[trialPair]bool // see person.same
 
 	frame  int
 	inView trial.Span  // the frames that show the subject, where playback goes round

@@ -143,7 +143,7 @@ func (k seeker) propose() *Proposal {
 // candidates returns the remembered sets that may be a trial's. One that was
 // saved with angles keeps them.
 func (m *MarkerSets) candidates(d *Document) []confirmedSet {
-	if d.search.recalled || d.Recording.Path == "" || d.review.MarkerSet != "" || d.review.Segments != nil || d.reviewed && d.Result.Problem == nil {
+	if d.search.recalled || d.Recording.Path == "" || d.Review().MarkerSet != "" || d.review.Segments != nil || d.reviewed && d.Result.Problem == nil {
 		return nil
 	}
 	key := labelsKey(d.Recording.Trial)

@@ -56,7 +56,7 @@ func (s *Store) save(documents []*Document, put func(*analysis.Recording, analys
 			}
 			switch {
 			case err == nil:
-				d.kept, d.proposed = review, ""
+				d.kept, d.proposed, d.reviewed = review, "", true
 				s.setReview(d, d.review)
 				s.OnNotice("Saved " + path)
 				s.emit(Trials)

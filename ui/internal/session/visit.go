@@ -2,6 +2,8 @@ package session
 
 import (
 	"cmp"
+	"errors"
+	"io/fs"
 	"slices"
 	"strings"
 
@@ -16,12 +18,13 @@ type Visit struct {
 	// Result is the newest one finished, or nil; see Visits.Ready.
 	Result *visit.Result
 
-	kept      visit.Visit // as opened or last saved
-	onDisk    bool
-	drafted   string           // the File under which a draft is kept, if one is
-	unread    map[string]error // why trials could not be opened, by path
-	run       *job
-	requested pooling // by run, or by the one that gave Result
+	kept         visit.Visit // as opened or last saved
+	onDisk       bool
+	drafted      string               // the File under which a draft is kept, if one is
+	unread       map[string]error     // why trials could not be opened, by path
+	options      analysis.OpenOptions // that it was opened with
+	run, pairRun *job
+	requested    pooling // by run, or by the one that gave Result
 }
 
 // Unsaved reports whether closing the visit would lose work.
@@ -39,6 +42,9 @@ func (v *Visit) Title() string {
 func (v *Visit) Walks(condition string) []visit.Trial {
 	return list.Keep(v.Trials, func(t visit.Trial) bool { return !t.Standing && t.Condition == condition })
 }
+
+// Missing reports whether one of the visit's files was not there to be opened.
+func (v *Visit) Missing(path string) bool { return errors.Is(v.unread[path], fs.ErrNotExist) }
 
 // Shares reports whether the visit is more than a lone walk, which keeps its settings in its review.
 func (v *Visit) Shares() bool {
@@ -111,11 +117,14 @@ func (vs *Visits) Whose(v *Visit) string {
 // Visit returns the visit whose settings the trial follows, or nil.
 func (d *Document) Visit() *Visit { return d.visit }
 
-// own returns the trial's review, less a proposed static trial where the visit names one.
+// own returns the trial's review, less a static trial or a marker set that it was given unasked, where the visit names one.
 func (d *Document) own() analysis.Review {
 	review := d.review
 	if d.visit != nil && d.visit.Settings.Static != "" && d.proposed == review.Static {
 		review.Static = ""
+	}
+	if d.visit != nil && d.visit.Settings.MarkerSet != "" && d.search.adopted == review.MarkerSet {
+		review.MarkerSet = ""
 	}
 	return review
 }

@@ -81,30 +81,42 @@ func (vs *Visits) apply(visits map[*Visit]visit.Visit) {
 	vs.Resume()
 }
 
-// pairAgain proposes static trials anew to the walks that have others to choose from than before.
+// pairedUnasked reports whether the user has left the choice of a static trial to the program.
+func (d *Document) pairedUnasked() bool {
+	return !d.Standing && !d.reviewed && d.review.Static == d.proposed && d.kept.Static == d.proposed
+}
+
+// pairAgain proposes static trials as the next opening would, after an edit that bears on them.
 func (vs *Visits) pairAgain(v *Visit, was visit.Visit) {
-	s := vs.session
-	statics := list.Map(list.Keep(s.documents, func(d *Document) bool { return d.Standing }), func(d *Document) *analysis.Recording { return d.Recording })
-	for _, d := range list.Keep(vs.Documents(v), func(d *Document) bool { return d.Proposed() }) {
-		path := d.Recording.Path
-		own, all := staticsOf(v.Visit, path, statics)
-		if was.Index(path) >= 0 {
-			if ownBefore, allBefore := staticsOf(was, path, statics); slices.Equal(all, allBefore) && (len(all) < 2 || slices.Equal(own, ownBefore)) {
-				continue
-			}
-		}
-		s.Jobs.stop(d.pairRun)
-		d.pairRun = s.Jobs.start("Pairing "+d.Name(), func(context.Context, Progress) (func(), error) {
-			pairing := pairInTurn(d.Recording, own, all)
-			return func() {
-				if d.Proposed() && pairing.Static != nil {
-					d.propose(pairing)
-					vs.follow()
-					vs.emit(Trials)
-				}
-			}, nil
-		})
+	modelling := func(v visit.Visit) analysis.Review {
+		return analysis.Review{Settings: analysis.Settings{Modelling: v.Settings.Modelling}}
 	}
+	samePlace := func(a, b visit.Trial) bool { return a.Path == b.Path && a.Condition == b.Condition }
+	if !hasStatic(v.Visit) || modelling(was).Equal(modelling(v.Visit)) && slices.EqualFunc(was.Trials, v.Trials, samePlace) {
+		return
+	}
+	jobs, now, reviews := vs.session.Jobs, v.Visit, map[string]analysis.Review{}
+	for _, d := range vs.Documents(v) {
+		review := d.own()
+		if d.pairedUnasked() {
+			review.Static = ""
+		}
+		reviews[d.Recording.Path] = review
+	}
+	jobs.stop(v.pairRun)
+	v.pairRun = jobs.start("Pairing the static trials", func(ctx context.Context, _ Progress) (func(), error) {
+		pairings, err := (&visit.Cache{Options: v.options}).Pairings(ctx, now, reviews)
+		return func() {
+			for _, d := range list.Keep(vs.Documents(v), (*Document).pairedUnasked) {
+				if pairing, has := pairings[d.Recording.Path]; has && now.Settings.Static == "" {
+					d.proposed, d.review.Static, d.kept.Static = "", "", ""
+					d.propose(pairing)
+				}
+			}
+			vs.follow()
+			vs.emit(Trials)
+		}, err
+	})
 }
 
 // amend changes a visit and all its history, for what is no edit: opening and closing trials.
@@ -195,7 +207,11 @@ func (vs *Visits) Save(v *Visit, file string, done func()) {
 		vs.OnNotice("Saved " + file)
 		vs.refresh()
 		vs.emit(Trials | Pooled)
-		if reviews := list.Keep(vs.Documents(v), (*Document).Unsaved); reviews != nil {
+		// A marker set that only this computer remembers goes into the review, for a colleague's sake.
+		needed := func(d *Document) bool {
+			return d.Unsaved() || d.search.adopted != "" && d.own().MarkerSet == d.search.adopted
+		}
+		if reviews := list.Keep(vs.Documents(v), needed); reviews != nil {
 			store.Save(reviews, done)
 		} else if done != nil {
 			done()

@@ -18,9 +18,11 @@ import (
 // foundVisit is a visit with what was found beside it.
 type foundVisit struct {
 	visit.Visit
-	onDisk bool
-	draft  *visit.Visit
-	unread map[string]error
+	onDisk   bool
+	draft    *visit.Visit
+	unread   map[string]error
+	pairings map[string]analysis.Pairing
+	options  analysis.OpenOptions
 }
 
 // latest returns the visit with any recovered work.
@@ -90,7 +92,7 @@ func (in *intake) findVisits(ctx context.Context, paths []string, drafts []visit
 	}
 	for _, v := range visits {
 		saved, loadErr := visit.Load(v.File)
-		f := &foundVisit{Visit: v, onDisk: loadErr == nil && sharesWalk(saved, v), unread: map[string]error{}}
+		f := &foundVisit{Visit: v, onDisk: loadErr == nil && sharesWalk(saved, v), unread: map[string]error{}, options: in.cache.Options}
 		if i := slices.IndexFunc(drafts, func(d visit.Visit) bool { return sharesWalk(d, v) }); i >= 0 && !f.onDisk {
 			f.File = drafts[i].File
 			drafts = slices.Delete(drafts, i, i+1)
@@ -103,6 +105,9 @@ func (in *intake) findVisits(ctx context.Context, paths []string, drafts []visit
 		}
 		for _, t := range slices.Concat(f.Trials, f.latest().Trials) {
 			f.unread[t.Path] = in.read(t.Path)
+		}
+		if f.pairings, err = in.cache.Pairings(ctx, f.latest(), nil); err != nil {
+			return err
 		}
 		in.visits = append(in.visits, f)
 	}
@@ -117,43 +122,25 @@ func freeName(file string, taken func(string) bool) string {
 	return file
 }
 
-// staticsOf returns the static trials to try for a walk of a visit, in turn:
-// those of its condition, then all the visit's.
-func staticsOf(v visit.Visit, walk string, statics []*analysis.Recording) (own, all []*analysis.Recording) {
-	all = list.Keep(statics, func(r *analysis.Recording) bool { return v.Index(r.Path) >= 0 })
-	return list.Keep(all, func(r *analysis.Recording) bool {
-		return v.Trials[v.Index(r.Path)].Condition == v.Trials[v.Index(walk)].Condition
-	}), all
-}
-
-func pairInTurn(walk *analysis.Recording, own, all []*analysis.Recording) analysis.Pairing {
-	if len(all) == 0 {
-		return analysis.Pairing{}
-	}
-	if len(own) > 0 && len(own) < len(all) {
-		if pairing := walk.PairStatic(own); pairing.Static != nil {
-			return pairing
-		}
-	}
-	return walk.PairStatic(all)
-}
-
 // pairWalk chooses as the commands do for a visit file. A walk whose guessed
 // visit has no static trial may take any that is open.
 func (in *intake) pairWalk(walk *analysis.Recording, statics []*analysis.Recording) analysis.Pairing {
-	f := list.Find(in.visits, func(f *foundVisit) bool { return f.latest().Index(walk.Path) >= 0 })
-	if f != nil {
-		if own, all := staticsOf(f.latest(), walk.Path, statics); all != nil || f.onDisk {
-			return pairInTurn(walk, own, all)
+	for _, f := range in.visits {
+		if pairing, has := f.pairings[walk.Path]; has && (f.onDisk || hasStatic(f.latest())) {
+			return pairing
 		}
 	}
 	return walk.PairStatic(statics)
 }
 
+func hasStatic(v visit.Visit) bool {
+	return slices.ContainsFunc(v.Trials, func(t visit.Trial) bool { return t.Standing })
+}
+
 // adopt adds the visits of an opening, once their trials are among the documents.
 func (vs *Visits) adopt(found []*foundVisit) {
 	for _, f := range found {
-		v := &Visit{Visit: f.Visit, kept: f.Visit, onDisk: f.onDisk, unread: f.unread}
+		v := &Visit{Visit: f.Visit, kept: f.Visit, onDisk: f.onDisk, unread: f.unread, options: f.options}
 		if home := list.Find(vs.open, func(o *Visit) bool { return vs.continues(v, o) }); home != nil {
 			vs.extend(home, v)
 		} else if len(vs.Documents(v)) > 0 {
@@ -267,6 +254,7 @@ func (vs *Visits) prune() {
 
 func (vs *Visits) drop(v *Visit) {
 	vs.session.Jobs.stop(v.run)
+	vs.session.Jobs.stop(v.pairRun)
 	vs.dropDraft(v)
 	vs.open = slices.DeleteFunc(slices.Clone(vs.open), func(o *Visit) bool { return o == v })
 	concerns := func(step visitStep) bool { _, has := step.visits[v]; return has }

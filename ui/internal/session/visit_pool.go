@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"sync"
 
 	"solidgait/core/analysis"
 	"solidgait/core/visit"
@@ -41,7 +42,7 @@ func (vs *Visits) gather(v *Visit) (p pooling, waiting bool) {
 		case d == nil:
 			a.Err = cmp.Or(v.unread[t.Path], errClosed)
 		case a.Standing || t.Condition == "":
-		case d.Pending() || slices.Contains(jobs.running, d.pairRun) || d.Result == nil && !jobs.halted:
+		case d.Pending() || slices.Contains(jobs.running, v.pairRun) || d.Result == nil && !jobs.halted:
 			waiting = true
 		case d.Result == nil:
 			a.Err = errNotAnalysed
@@ -59,6 +60,16 @@ func (vs *Visits) gather(v *Visit) (p pooling, waiting bool) {
 func (vs *Visits) Ready(v *Visit) bool {
 	now, waiting := vs.gather(v)
 	return v.Result != nil && v.run == nil && !waiting && now.equal(v.requested)
+}
+
+// Snapshot returns a function, for any goroutine, that gives a visit's result as
+// it is now edited; or nil while a walk is being analysed.
+func (vs *Visits) Snapshot(v *Visit) func() *visit.Result {
+	now, waiting := vs.gather(v)
+	if waiting {
+		return nil
+	}
+	return sync.OnceValue(now.run)
 }
 
 // Resume goes on with the analyses and the pooling, as after Cancel.

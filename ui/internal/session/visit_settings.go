@@ -28,6 +28,9 @@ func (d *Document) Overrides() bool {
 	if d.visit == nil || d.visit.Settings.Static == "" {
 		own.Static = ""
 	}
+	if own.MarkerSet == d.search.adopted {
+		own.MarkerSet = ""
+	}
 	return !analysis.Review{Settings: analysis.Settings{Modelling: own.Modelling, Solving: own.Solving}}.Equal(analysis.Review{})
 }
 
@@ -38,6 +41,9 @@ func (e *Editor) FollowVisit() {
 	own.Modelling, own.Solving = analysis.Modelling{}, analysis.Solving{}
 	if d.visit.Settings.Static == "" {
 		own.Static = d.review.Static
+	}
+	if d.review.MarkerSet == d.search.adopted {
+		own.MarkerSet = d.search.adopted
 	}
 	e.commit(d, "Follow the visit", false, own)
 }

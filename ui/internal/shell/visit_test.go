@@ -208,6 +208,7 @@ func TestVisitIsEditedRecoveredSavedAndMoved(t *testing.T) {
 	_ = os.Remove(filepath.Join(moved, "Walk02.c3d"))
 	u = newUser(t).start(file)
 	u.showVisit()
+	equal(t, "the sidebar", u.sidebar.Trials.Line(6).Cells[1].Text, "missing")
 	u.keys("Ctrl+N")
 	u.reads("Walk02.c3d is missing", "Walk01.c3d has changed")
 	u.keys("Escape")

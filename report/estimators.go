@@ -3,7 +3,6 @@ package report
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,6 +12,7 @@ import (
 	"solidgait/core/note"
 	"solidgait/core/pose"
 	"solidgait/core/trial"
+	"solidgait/internal/lazy"
 	"solidgait/internal/list"
 )
 
@@ -28,12 +28,12 @@ func EstimatorTitle(name string) string {
 
 // codeLike matches where a sentence may name an estimator: its first word, if
 // in lower case, and words with a hyphen. Elsewhere "solid" and "direct" are plain English.
-var codeLike = regexp.MustCompile(`^[a-z]+(-[a-z]+)? |\b[a-z]+-[a-z]+\b`)
+var codeLike = lazy.MustCompile(`^[a-z]+(-[a-z]+)? |\b[a-z]+-[a-z]+\b`)
 
 // InWords returns notes with the estimators' names replaced by their titles.
 func InWords(notes []note.Note) []note.Note {
 	return list.Map(notes, func(n note.Note) note.Note {
-		n.Text = codeLike.ReplaceAllStringFunc(n.Text, func(found string) string {
+		n.Text = codeLike().ReplaceAllStringFunc(n.Text, func(found string) string {
 			name := strings.TrimSpace(found)
 			if title := EstimatorTitle(name); title != name {
 				return "“" + title + "”" + found[len(name):]

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -12,6 +11,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/lazy"
 	"solidgait/internal/prose"
 	"solidgait/internal/relabel"
 )
@@ -21,7 +21,7 @@ const sameTape = 0.5
 
 // placeholder matches, in its folded form, a name that software or haste gives
 // to anybody. Two such names that are equal show nothing.
-var placeholder = regexp.MustCompile(`^(new|simulated)?(anon|anonymous|anonymi[sz]ed|unnamed|unknown|noname|none|default|test|demo|` +
+var placeholder = lazy.MustCompile(`^(new|simulated)?(anon|anonymous|anonymi[sz]ed|unnamed|unknown|noname|none|default|test|demo|` +
 	`subj|subject|patient|participant|person|actor|skeleton|model|markerset|human|body|helenhayes|plugingait|pig|treadmill)?(0*[01])?$`)
 
 // personName returns the name that a file gives its subject, or puts in front of its labels.

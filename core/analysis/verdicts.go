@@ -2,16 +2,16 @@ package analysis
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"solidgait/core/quality"
 	"solidgait/core/trial"
+	"solidgait/internal/lazy"
 )
 
 // framesInID finds the frames in a quality.Finding.ID, between its markers and any segment.
-var framesInID = regexp.MustCompile(`^(.*?:)(-?\d+)-(-?\d+)(:.*)?$`)
+var framesInID = lazy.MustCompile(`^(.*?:)(-?\d+)-(-?\d+)(:.*)?$`)
 
 // findingID is a quality.Finding.ID taken apart.
 type findingID struct {
@@ -21,7 +21,7 @@ type findingID struct {
 }
 
 func parseID(id string) (findingID, bool) {
-	m := framesInID.FindStringSubmatch(id)
+	m := framesInID().FindStringSubmatch(id)
 	if m == nil {
 		return findingID{}, false
 	}

@@ -2,13 +2,13 @@ package format
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"solidgait/core/format/internal/c3d"
 	"solidgait/core/format/internal/raw"
 	"solidgait/core/trial"
+	"solidgait/internal/lazy"
 	"solidgait/internal/list"
 	"solidgait/internal/prose"
 )
@@ -80,9 +80,9 @@ func pickSubject(f *raw.File, t *trial.Trial, wanted string, points map[string]i
 }
 
 // numbered matches the labels that Motive gives the markers of a rigid body.
-var numbered = regexp.MustCompile(`(?i)^marker[ _]?\d+$`)
+var numbered = lazy.MustCompile(`(?i)^marker[ _]?\d+$`)
 
-var sideWord = regexp.MustCompile(`(?i)^(l|r|left|right)$`)
+var sideWord = lazy.MustCompile(`(?i)^(l|r|left|right)$`)
 
 // splitPrefixes takes each subject's prefix off the labels and returns whose
 // each point is. Rigid bodies and sides are not people: they stay together, as

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +13,7 @@ import (
 	"solidgait/core/curve"
 	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/internal/lazy"
 	"solidgait/internal/textfile"
 )
 
@@ -83,7 +83,7 @@ var (
 		highColumn: {"high", "upper"},
 	}
 	percentHeadings = []string{"percent", "percentage", "pct", "cycle", "gaitcycle", "percentgaitcycle", "percentcycle", "gc"}
-	unitInHeading   = regexp.MustCompile(`(?i)[(\[]\s*(deg|degrees?|°|%)\s*[)\]]|[_ ](deg|degrees?)\b`)
+	unitInHeading   = lazy.MustCompile(`(?i)[(\[]\s*(deg|degrees?|°|%)\s*[)\]]|[_ ](deg|degrees?)\b`)
 )
 
 // quantity is a curve or a parameter in a table, with its columns by role.
@@ -129,7 +129,7 @@ func roleOf(heading string, names names) (name string, role int, ok bool) {
 func readHeader(cells []string, names names) (csvLayout, error) {
 	l := csvLayout{percent: -1}
 	for column, cell := range cells {
-		heading := key(unitInHeading.ReplaceAllString(cell, ""))
+		heading := key(unitInHeading().ReplaceAllString(cell, ""))
 		l.headings = append(l.headings, heading)
 		if l.percent < 0 && (slices.Contains(percentHeadings, heading) || strings.HasPrefix(cell, "%")) {
 			l.percent = column

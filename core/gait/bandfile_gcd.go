@@ -3,14 +3,14 @@ package gait
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 
+	"solidgait/internal/lazy"
 	"solidgait/internal/textfile"
 )
 
 // gcdSection matches the line that opens a variable: "!HipFlexExt 3".
-var gcdSection = regexp.MustCompile(`(?m)^[ \t"]*![A-Za-z]`)
+var gcdSection = lazy.MustCompile(`(?m)^[ \t"]*![A-Za-z]`)
 
 // gcdParameters scales GCD's units (mm, mm/s, strides/s, %) and bounds the
 // result, since other writers use other units under the same names.

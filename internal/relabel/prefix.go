@@ -1,13 +1,13 @@
 package relabel
 
 import (
-	"regexp"
 	"strings"
 
 	"solidgait/core/trial"
+	"solidgait/internal/lazy"
 )
 
-var endsInSide = regexp.MustCompile(`(?i)(^|_)(l|r|left|right)_$`)
+var endsInSide = lazy.MustCompile(`(?i)(^|_)(l|r|left|right)_$`)
 
 // SubjectPrefix returns the "Anna_" of Anna_LASI, Anna_RASI and so on, as
 // Qualisys and Motive write them. Most labels must start with it, and nothing

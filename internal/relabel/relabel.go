@@ -8,15 +8,16 @@ import (
 	"solidgait/core/trial"
 )
 
+var unspaced = strings.NewReplacer(".", "", "_", "", " ", "")
+
 // Distinct returns the trial with each repeat of a label replaced by that
 // marker's description, where the label is only its start. Cortex cuts labels
 // to four letters, so that R.Knee and R.Knee.Medial are both RKNE.
 func Distinct(t *trial.Trial) *trial.Trial {
 	out, taken := t, map[string]bool{}
 	for i, m := range t.Markers {
-		full := strings.ToUpper(strings.NewReplacer(".", "", "_", "", " ", "").Replace(m.Description))
 		label := strings.ToUpper(m.Label)
-		if taken[label] && strings.HasPrefix(full, label) && t.Marker(m.Description) == nil && !taken[strings.ToUpper(m.Description)] {
+		if taken[label] && strings.HasPrefix(strings.ToUpper(unspaced.Replace(m.Description)), label) && t.Marker(m.Description) == nil && !taken[strings.ToUpper(m.Description)] {
 			if out == t {
 				out = t.Clone()
 			}

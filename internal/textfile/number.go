@@ -3,9 +3,10 @@ package textfile
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"solidgait/internal/lazy"
 )
 
 // numberStyle is how a table spells its numbers.
@@ -16,12 +17,12 @@ type numberStyle struct {
 
 var (
 	// thousands matches what may be a whole number in groups, such as 1,234.
-	thousands = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}([.,]\d{3})+$`)
+	thousands = lazy.MustCompile(`^[-+]?[1-9]\d{0,2}([.,]\d{3})+$`)
 	// hundreds matches those that would be too large for a body in millimetres.
-	hundreds  = regexp.MustCompile(`^[-+]?\d{3}[.,]\d{3}$`)
-	bothMarks = regexp.MustCompile(`^[-+]?[1-9]\d{0,2}((,\d{3})+\.|(\.\d{3})+,)\d*$`)
-	oneMark   = regexp.MustCompile(`^[-+]?\d*[.,]\d+([eE][-+]?\d+)?$`)
-	spaced    = regexp.MustCompile(`^[-+]?\d{1,3}([ '’\x{a0}\x{202f}]\d{3})+([.,]\d*)?$`)
+	hundreds  = lazy.MustCompile(`^[-+]?\d{3}[.,]\d{3}$`)
+	bothMarks = lazy.MustCompile(`^[-+]?[1-9]\d{0,2}((,\d{3})+\.|(\.\d{3})+,)\d*$`)
+	oneMark   = lazy.MustCompile(`^[-+]?\d*[.,]\d+([eE][-+]?\d+)?$`)
+	spaced    = lazy.MustCompile(`^[-+]?\d{1,3}([ '’\x{a0}\x{202f}]\d{3})+([.,]\d*)?$`)
 	unspace   = strings.NewReplacer(" ", "", "'", "", "’", "", "\u00a0", "", "\u202f", "")
 )
 
@@ -65,13 +66,13 @@ func ParseNumber(text string) (float64, error) {
 	return style.parse(strings.TrimSpace(text))
 }
 
-var marked = regexp.MustCompile(`\d+([.,]\d+)+`)
+var marked = lazy.MustCompile(`\d+([.,]\d+)+`)
 
 // NumbersOf returns ParseNumber for the numbers of one text. If the text mostly
 // has decimal commas, then 1,234 has one too.
 func NumbersOf(text string) func(string) (float64, error) {
 	sure := map[byte]int{}
-	for _, number := range marked.FindAllString(text, 1000) {
+	for _, number := range marked().FindAllString(text, 1000) {
 		if oneMark.MatchString(number) && (!thousands.MatchString(number) || hundreds.MatchString(number)) {
 			sure[number[strings.IndexAny(number, ".,")]]++
 		}

@@ -10,7 +10,6 @@ import (
 	"io/fs"
 	"math"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -18,6 +17,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/lazy"
 	"solidgait/internal/recordings/cases"
 )
 
@@ -85,7 +85,7 @@ func prepare(c cases.Case, route Route, t *trial.Trial) (_ *trial.Trial, opt mod
 	return t, opt, nil
 }
 
-var virtualLabel = regexp.MustCompile(`^((PEL|[LR](FE|TI|FO|TO))[OALP]|[LR][HKA]JC)$`)
+var virtualLabel = lazy.MustCompile(`^((PEL|[LR](FE|TI|FO|TO))[OALP]|[LR][HKA]JC)$`)
 
 func skinOnly(t *trial.Trial) *trial.Trial {
 	t = t.Clone()

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf8"
+
+	"solidgait/internal/lazy"
 )
 
 // Mark stands in place of a name.
@@ -18,10 +20,10 @@ var ordinary = strings.Fields("subject patient participant person simulated synt
 	"skeleton marker markers markerset left right dr mr mrs ms prof the of and before after barefoot")
 
 var (
-	word    = regexp.MustCompile(`[\p{L}\p{M}]+|\p{N}+`)
-	capital = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+	word    = lazy.MustCompile(`[\p{L}\p{M}]+|\p{N}+`)
+	capital = lazy.MustCompile(`(\p{Ll})(\p{Lu})`)
 	// unspaced scripts do not set a name apart from the words round it.
-	unspaced = regexp.MustCompile(`[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}\p{Thai}]`)
+	unspaced = lazy.MustCompile(`[\p{Han}\p{Hiragana}\p{Katakana}\p{Hangul}\p{Thai}]`)
 )
 
 // Names is what is to be taken out. The zero value takes out nothing.
@@ -53,11 +55,11 @@ func (n *Names) File(path, instead string) {
 func (n *Names) Person(name string) {
 	const shortestNumber = 5
 	n.phrase("", "")
-	parts := word.FindAllString(name, -1)
+	parts := word().FindAllString(name, -1)
 	if len(parts) > 1 && strings.ContainsFunc(name, func(r rune) bool { return r > '9' }) {
 		n.phrase(strings.TrimSpace(name), Mark)
 	}
-	for _, w := range append(parts, word.FindAllString(capital.ReplaceAllString(name, "$1 $2"), -1)...) {
+	for _, w := range append(parts, word().FindAllString(capital().ReplaceAllString(name, "$1 $2"), -1)...) {
 		switch length := utf8.RuneCountInString(w); {
 		case unspaced.MatchString(w):
 			n.phrase(w, Mark)
@@ -89,8 +91,8 @@ func (n *Names) From(text string) string {
 	if n.pattern != nil {
 		text = n.pattern.ReplaceAllStringFunc(text, func(p string) string { return cmp.Or(n.phrases[strings.ToLower(p)], Mark) })
 	}
-	return word.ReplaceAllStringFunc(text, func(w string) string {
-		parts := strings.Fields(capital.ReplaceAllString(w, "$1 $2"))
+	return word().ReplaceAllStringFunc(text, func(w string) string {
+		parts := strings.Fields(capital().ReplaceAllString(w, "$1 $2"))
 		if n.words[key(w)] || slices.ContainsFunc(parts, func(p string) bool { return n.words[key(p)] }) {
 			return Mark
 		}

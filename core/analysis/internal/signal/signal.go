@@ -5,13 +5,13 @@ package signal
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 	"sync"
 
 	"solidgait/core/curve"
 	"solidgait/core/format"
 	"solidgait/core/trial"
+	"solidgait/internal/lazy"
 	"solidgait/internal/series"
 )
 
@@ -105,12 +105,12 @@ func outputSide(t *trial.Trial, label string) (trial.Side, string) {
 
 var (
 	// sided needs a lone letter or a whole word: RF and LGAS name muscles, not sides.
-	sided      = regexp.MustCompile(`(?i)^(.*[ ._-])?(?:(left|right)[ ._-]?|([lr])[ ._-])(.+)$`)
-	mechanical = regexp.MustCompile(`(?i)^(nt?|newtons?|[mc]?m)([-.* ]?(n|[mc]?m))?$`)
+	sided      = lazy.MustCompile(`(?i)^(.*[ ._-])?(?:(left|right)[ ._-]?|([lr])[ ._-])(.+)$`)
+	mechanical = lazy.MustCompile(`(?i)^(nt?|newtons?|[mc]?m)([-.* ]?(n|[mc]?m))?$`)
 )
 
 func channelSide(label string) (trial.Side, string) {
-	parts := sided.FindStringSubmatch(label)
+	parts := sided().FindStringSubmatch(label)
 	switch {
 	case parts == nil:
 		return trial.NoSide, label

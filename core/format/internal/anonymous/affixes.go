@@ -3,12 +3,12 @@ package anonymous
 import (
 	"cmp"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"solidgait/core/trial"
+	"solidgait/internal/lazy"
 	"solidgait/internal/list"
 )
 
@@ -24,10 +24,10 @@ type affixes struct {
 
 var (
 	// beforeLandmark captures what precedes a limb's marker, as in Anna_R.Knee and AnnaRKNE.
-	beforeLandmark = regexp.MustCompile(`^(.+[-_.:/ ])(?i:(?:l|r|left|right)[-_. ]?(?:asi|psi|i[ap]s|thi|kne|tib|sha|ank|hee|toe|sho|elb|wri))|` +
+	beforeLandmark = lazy.MustCompile(`^(.+[-_.:/ ])(?i:(?:l|r|left|right)[-_. ]?(?:asi|psi|i[ap]s|thi|kne|tib|sha|ank|hee|toe|sho|elb|wri))|` +
 		`^(.{3,})[LR](?:ASI|PSI|THI|KNE|TIB|ANK|HEE|TOE)$`)
-	beforeNumbered = regexp.MustCompile(`(?i)^(.+[-_.:/ ])marker[ _]?\d+$`)
-	computedPrefix = regexp.MustCompile(`(?i)^([a-z]|virtual|proj|raw)[-_.:/ ]*$`)
+	beforeNumbered = lazy.MustCompile(`(?i)^(.+[-_.:/ ])marker[ _]?\d+$`)
+	computedPrefix = lazy.MustCompile(`(?i)^([a-z]|virtual|proj|raw)[-_.:/ ]*$`)
 )
 
 // A prefix is a name if it has a word that is not technical and stands before
@@ -64,10 +64,10 @@ func findAffixes(t *trial.Trial) affixes {
 func namePrefixes(labels []string) []string {
 	landmarks, markers := map[string]int{}, map[string]int{}
 	for _, l := range labels {
-		if parts := beforeLandmark.FindStringSubmatch(l); parts != nil {
+		if parts := beforeLandmark().FindStringSubmatch(l); parts != nil {
 			landmarks[parts[1]+parts[2]]++
 			markers[parts[1]+parts[2]]++
-		} else if parts := beforeNumbered.FindStringSubmatch(l); parts != nil {
+		} else if parts := beforeNumbered().FindStringSubmatch(l); parts != nil {
 			markers[parts[1]]++
 		}
 	}

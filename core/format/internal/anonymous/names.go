@@ -1,7 +1,6 @@
 package anonymous
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -10,16 +9,17 @@ import (
 
 	"solidgait/core/format/internal/c3d"
 	"solidgait/core/trial"
+	"solidgait/internal/lazy"
 )
 
 // Names are the names and identifiers that a trial declares, and their words.
 type Names []string
 
 var (
-	naming = regexp.MustCompile(`^(SUBJECT|PATIENT|PARTICIPANT|PERSON)\w*:.*(NAMES?|ID|CODE|NUMBER|PREFIXES)\d*$|:LABEL_PREFIXES$|^GROUP\d+:NAMES$|` +
+	naming = lazy.MustCompile(`^(SUBJECT|PATIENT|PARTICIPANT|PERSON)\w*:.*(NAMES?|ID|CODE|NUMBER|PREFIXES)\d*$|:LABEL_PREFIXES$|^GROUP\d+:NAMES$|` +
 		`:(SUBJECTS?|PATIENT|PARTICIPANT|OPERATOR|CLINICIAN|PHYSICIAN|DOCTOR|EXAMINER|THERAPIST)([_ ]?(NAME|ID|CODE))?\d*$|` +
 		`:.*(FIRST|LAST|GIVEN|FAMILY|MIDDLE|FULL|FORE|SUR)[_ ]?NAME$|^(PROCESSING\w*|HEADER):NAME$`)
-	namingParts = regexp.MustCompile(`:(SEG|SEGMENT|MARKER|TARGET|POINT)_?NAMES?$`)
+	namingParts = lazy.MustCompile(`:(SEG|SEGMENT|MARKER|TARGET|POINT)_?NAMES?$`)
 )
 
 // Lengths of names, in letters. A shorter one than minName cannot be told from
@@ -65,7 +65,7 @@ func withoutAccents(name string) string {
 }
 
 // code matches an identifier such as P012, which a whole label may be as well.
-var code = regexp.MustCompile(`^[a-z][-_]?\d{2,}$`)
+var code = lazy.MustCompile(`^[a-z][-_]?\d{2,}$`)
 
 // find returns where text holds a name, in any letter case. What lies wholly
 // in ordinary words is no name: Rank is also the right ankle.

@@ -1,7 +1,6 @@
 package anonymous
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
@@ -9,13 +8,14 @@ import (
 
 	"solidgait/core/format/internal/c3d"
 	"solidgait/core/trial"
+	"solidgait/internal/lazy"
 )
 
 // whole compiles a pattern that must match all of a text, in any letter case.
-func whole(pattern string) *regexp.Regexp { return regexp.MustCompile(`(?i)^(?:` + pattern + `)$`) }
+func whole(pattern string) lazy.Regexp { return lazy.MustCompile(`(?i)^(?:` + pattern + `)$`) }
 
 // only returns the text if it is allowed.
-func only(allowed *regexp.Regexp, text string) string {
+func only(allowed lazy.Regexp, text string) string {
 	if allowed.MatchString(text) {
 		return text
 	}
@@ -61,7 +61,7 @@ func isMeasure(name string) bool {
 // those allowed, is kept.
 var (
 	numberKeys = whole(`ANALOG:BITS|TRIAL:[XYZ]_DIRECTION|SUBJECTS:IS_STATIC|SUBJECT:(HEIGHT|WEIGHT)|SEG:MARKER_DIAMETER`)
-	textKeys   = map[string]*regexp.Regexp{
+	textKeys   = map[string]lazy.Regexp{
 		"POINT:UNITS": unit, "POINT:X_SCREEN": whole(`[-+]?[XYZ]`), "POINT:Y_SCREEN": whole(`[-+]?[XYZ]`),
 		"ANALOG:FORMAT": whole(`(UN)?SIGNED`), "FORCE_PLATFORM:MATRIX_STORE": whole(`BY(ROW|COLUMN)`),
 		"MANUFACTURER:COMPANY": maker, "MANUFACTURER:SOFTWARE": maker, "MANUFACTURER:VERSION_LABEL": version,

@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -14,6 +13,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"solidgait/core/format/internal/c3d"
+	"solidgait/internal/lazy"
 )
 
 // The shortest names, in bytes, that are sought among binary numbers. Shorter
@@ -49,7 +49,7 @@ func (names Names) SearchC3D(w io.Writer, encode func(io.Writer) error) error {
 	return s.run(encode)
 }
 
-var firstRow = regexp.MustCompile(`\n-?\d+[,\t]`)
+var firstRow = lazy.MustCompile(`\n-?\d+[,\t]`)
 
 // SearchText runs encode, which writes headings and then rows of numbers, and
 // fails before anything reaches w if a name is in the headings.
@@ -57,7 +57,7 @@ func (names Names) SearchText(w io.Writer, encode func(io.Writer) error) error {
 	s := &search{w: w, body: func([]byte) error { return nil }}
 	s.head = func(b []byte) (int, error) {
 		length := 0
-		if row := firstRow.FindIndex(b); row != nil {
+		if row := firstRow().FindIndex(b); row != nil {
 			length, b = row[0], b[:row[0]]
 		} else if !s.ended {
 			return 0, nil
@@ -72,7 +72,7 @@ func (names Names) SearchText(w io.Writer, encode func(io.Writer) error) error {
 }
 
 // count matches the rates, counts and column numbers of a TRC file's headings.
-var count = regexp.MustCompile(`^[XYZ]?[\d.]+$`)
+var count = lazy.MustCompile(`^[XYZ]?[\d.]+$`)
 
 func survives(name, where string) error {
 	return fmt.Errorf("the name %q cannot be removed from %s, so no anonymous copy was made", name, where)
@@ -84,8 +84,8 @@ func (names Names) inTexts(texts []string) string {
 	for _, text := range texts {
 		runes := []rune(text)
 		found := names.find(runes)
-		matches := func(allowed *regexp.Regexp) bool { return allowed.MatchString(text) }
-		if len(found) > 0 && !isMeasure(text) && !slices.ContainsFunc([]*regexp.Regexp{unit, maker, version, gaitParameter}, matches) {
+		matches := func(allowed lazy.Regexp) bool { return allowed.MatchString(text) }
+		if len(found) > 0 && !isMeasure(text) && !slices.ContainsFunc([]lazy.Regexp{unit, maker, version, gaitParameter}, matches) {
 			return string(runes[found[0].first:found[0].end])
 		}
 	}

@@ -2,13 +2,13 @@ package anonymous
 
 import (
 	"io/fs"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
 	"unicode"
 
 	"solidgait/assets"
+	"solidgait/internal/lazy"
 	"solidgait/internal/list"
 )
 
@@ -36,7 +36,7 @@ const (
 		type unit units unsigned up used uses values version weight zero`
 )
 
-var quotedLabel = regexp.MustCompile(`"[^"\s]+"`)
+var quotedLabel = lazy.MustCompile(`"[^"\s]+"`)
 
 // vocabulary holds those words and the words of the built-in marker sets' labels.
 var vocabulary = sync.OnceValue(func() map[string]bool {
@@ -44,7 +44,7 @@ var vocabulary = sync.OnceValue(func() map[string]bool {
 	paths, _ := fs.Glob(assets.MarkerSets, "*/*.toml")
 	for _, path := range paths {
 		text, _ := fs.ReadFile(assets.MarkerSets, path)
-		for _, quoted := range quotedLabel.FindAllString(string(text), -1) {
+		for _, quoted := range quotedLabel().FindAllString(string(text), -1) {
 			all = append(all, words(quoted)...)
 		}
 	}
@@ -69,7 +69,7 @@ func ordinary(word string) bool {
 }
 
 // abbreviation matches such as Fx, TA, LBIC and RSK.
-var abbreviation = regexp.MustCompile(`^([A-Z][A-Z]|[FMPCfmpc][xyz]|[LR][A-Z]{2,3})$`)
+var abbreviation = lazy.MustCompile(`^([A-Z][A-Z]|[FMPCfmpc][xyz]|[LR][A-Z]{2,3})$`)
 
 func technical(word string) bool { return ordinary(word) || abbreviation.MatchString(word) }
 

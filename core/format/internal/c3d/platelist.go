@@ -72,7 +72,7 @@ func momentLength(t *trial.Trial, p trial.Plate) float64 {
 	if p.Type != 2 || i < 0 || i >= len(t.Analog.Channels) {
 		return 0
 	}
-	if parts := lengthInUnit.FindStringSubmatch(t.Analog.Channels[i].Unit); parts != nil {
+	if parts := lengthInUnit().FindStringSubmatch(t.Analog.Channels[i].Unit); parts != nil {
 		return space.Length(parts[2])
 	}
 	return 0

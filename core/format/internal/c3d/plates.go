@@ -1,12 +1,12 @@
 package c3d
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"solidgait/core/format/internal/space"
 	"solidgait/core/trial"
+	"solidgait/internal/lazy"
 )
 
 const (
@@ -146,14 +146,14 @@ func (e *encoder) convertPlates(factor, stated float64) {
 }
 
 // lengthInUnit splits "N.in" into the force, if any, and the length.
-var lengthInUnit = regexp.MustCompile(`(?i)^((?:nt?|lbf?)[-.*· ]?)?(.*)$`)
+var lengthInUnit = lazy.MustCompile(`(?i)^((?:nt?|lbf?)[-.*· ]?)?(.*)$`)
 
 // convertChannels changes the scale of the given channels, save those whose
 // unit names another length than the stated one, in mm.
 func (e *encoder) convertChannels(which map[int]bool, factor, stated float64) {
 	scales, units := e.numbers("ANALOG:SCALE"), e.texts("ANALOG:UNITS")
 	for i := range e.t.Analog.Channels {
-		parts := lengthInUnit.FindStringSubmatch(at(units, i, ""))
+		parts := lengthInUnit().FindStringSubmatch(at(units, i, ""))
 		if !which[i] || parts == nil {
 			continue
 		}

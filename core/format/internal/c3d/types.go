@@ -2,27 +2,27 @@ package c3d
 
 import (
 	"math"
-	"regexp"
 	"slices"
 
 	"solidgait/core/trial"
+	"solidgait/internal/lazy"
 )
 
 // standardTypes gives the type that the C3D User Guide sets for a parameter and
 // its continuations. Strict readers refuse any other.
 var standardTypes = []struct {
 	width int
-	keys  *regexp.Regexp
+	keys  lazy.Regexp
 }{
-	{wordType, regexp.MustCompile(`^(POINT:(USED|FRAMES|DATA_START)|ANALOG:(USED|OFFSET|BITS|GAIN)|FORCE_PLATFORM:(USED|TYPE|ZERO|CHANNEL)|` +
+	{wordType, lazy.MustCompile(`^(POINT:(USED|FRAMES|DATA_START)|ANALOG:(USED|OFFSET|BITS|GAIN)|FORCE_PLATFORM:(USED|TYPE|ZERO|CHANNEL)|` +
 		`EVENT_CONTEXT:(USED|ICON_IDS|COLOURS)|SUBJECTS:(USED|IS_STATIC|USES_PREFIXES)|(EVENT|ANALYSIS):USED|TRIAL:(VIDEO_RATE_DIVIDER|[XYZ]_DIRECTION))\d*$`)},
-	{floatType, regexp.MustCompile(`^(POINT:(SCALE|RATE|MOVIE_DELAY)|ANALOG:(SCALE|GEN_SCALE|RATE)|FORCE_PLATFORM:(CORNERS|ORIGIN|CAL_MATRIX)|` +
+	{floatType, lazy.MustCompile(`^(POINT:(SCALE|RATE|MOVIE_DELAY)|ANALOG:(SCALE|GEN_SCALE|RATE)|FORCE_PLATFORM:(CORNERS|ORIGIN|CAL_MATRIX)|` +
 		`ANALYSIS:VALUES|TRIAL:CAMERA_RATE|SEG:(MARKER_DIAMETER|DATA_LIMITS|ACC_FACTOR|NOISE_FACTOR|RESIDUAL_ERROR_FACTOR|INTERSECTION_LIMIT))\d*$`)},
-	{charType, regexp.MustCompile(`^((POINT|ANALOG|EVENT_CONTEXT|ANALYSIS):(LABELS|DESCRIPTIONS|UNITS|NAMES|CONTEXTS|SUBJECTS|FORMAT|[XY]_SCREEN)|` +
+	{charType, lazy.MustCompile(`^((POINT|ANALOG|EVENT_CONTEXT|ANALYSIS):(LABELS|DESCRIPTIONS|UNITS|NAMES|CONTEXTS|SUBJECTS|FORMAT|[XY]_SCREEN)|` +
 		`SUBJECTS:(NAMES|LABEL_PREFIXES|MARKER_SETS|DISPLAY_SETS|MODELS|MODEL_PARAMS))\d*$`)},
 }
 
-var offsetKey = regexp.MustCompile(`^ANALOG:OFFSET\d*$`)
+var offsetKey = lazy.MustCompile(`^ANALOG:OFFSET\d*$`)
 
 // retype gives the standard parameters their types. Text in place of numbers,
 // or the reverse, has no meaning and is left out.

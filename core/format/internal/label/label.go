@@ -2,22 +2,22 @@
 package label
 
 import (
-	"regexp"
 	"strings"
 
 	"solidgait/core/trial"
+	"solidgait/internal/lazy"
 	"solidgait/internal/list"
 )
 
 var outputs = []struct {
 	kind, unit string
-	pattern    *regexp.Regexp
+	pattern    lazy.Regexp
 }{
 	// The singular is a landmark, as in the scapula's InferiorAngle.
-	{"ANGLES", "deg", regexp.MustCompile(`angles|(ankle|knee|hip|foot|pelvis)_?angle($|_)`)},
-	{"FORCES", "N", regexp.MustCompile(`(.forces?|normali[sz]edgrf)($|_)`)},
-	{"MOMENTS", "Nmm", regexp.MustCompile(`.moments?($|_)`)},
-	{"POWERS", "W", regexp.MustCompile(`.powers?($|_)`)},
+	{"ANGLES", "deg", lazy.MustCompile(`angles|(ankle|knee|hip|foot|pelvis)_?angle($|_)`)},
+	{"FORCES", "N", lazy.MustCompile(`(.forces?|normali[sz]edgrf)($|_)`)},
+	{"MOMENTS", "Nmm", lazy.MustCompile(`.moments?($|_)`)},
+	{"POWERS", "W", lazy.MustCompile(`.powers?($|_)`)},
 }
 
 // Output returns the class and usual unit of a model output such as
@@ -35,7 +35,7 @@ func Output(label string) (kind, unit string) {
 // OutputByUnit returns the class of a point measured in a unit that is not a length.
 func OutputByUnit(unit string) string {
 	unit, _, _ = strings.Cut(strings.ToLower(unit), "/")
-	switch strings.NewReplacer(".", "", " ", "", "·", "").Replace(unit) {
+	switch unitMarks.Replace(unit) {
 	case "deg", "degrees", "°", "rad":
 		return "ANGLES"
 	case "n":
@@ -52,10 +52,10 @@ func OutputByUnit(unit string) string {
 const Scalars = "SCALARS"
 
 var (
-	computed = regexp.MustCompile(`^[LR][._]?[HKASEW]JC|JOINT_?CENT|(HIP|KNEE|ANKLE)_?CENT|^CENT(RE|ER)OFMASS|` +
+	computed = lazy.MustCompile(`^[LR][._]?[HKASEW]JC|JOINT_?CENT|(HIP|KNEE|ANKLE)_?CENT|^CENT(RE|ER)OFMASS|` +
 		`(PELVIS|FEMUR|TIBIA|FOOT|THORAX|HEAD|HUMERUS|RADIUS|HAND)COM$|_GOM[OALP]?$|_S(CORE|ARA)$|^PROJ[LR]|^V_|` +
 		`^[LR](HIP|KNEE)(FUN|PAT)$|^[LR]DELPHJC$|^(PEL|[LR](FE|TI))O$`)
-	skin = regexp.MustCompile(`^([LR](ASI|PSI|THI|KNE|TIB|ANK|HEE|TOE)|SACR)$`)
+	skin = lazy.MustCompile(`^([LR](ASI|PSI|THI|KNE|TIB|ANK|HEE|TOE)|SACR)$`)
 )
 
 // Virtual reports which labels name points that a model computed: joint
@@ -83,8 +83,8 @@ func Virtual(labels []string) []bool {
 func Skin(label string) bool { return skin.MatchString(strings.ToUpper(label)) }
 
 var (
-	notLetters = regexp.MustCompile(`[^a-z]`)
-	eventWords = regexp.MustCompile(`^(left|right|l|r)?(?:` +
+	notLetters = lazy.MustCompile(`[^a-z]`)
+	eventWords = lazy.MustCompile(`^(left|right|l|r)?(?:` +
 		`(hs|ic|fs|fc|hc|on|(?:foot|heel)?(?:strike|contact)|initialcontact|footon|touchdown)|` +
 		`(to|fo|off|(?:foot|toe|lift)off))(left|right|l|r)?$`)
 )
@@ -93,7 +93,7 @@ var (
 // context "Left", "LHS" or "Right Toe Off".
 func Event(label, context string, time float64) trial.Event {
 	e := trial.Event{Label: label, Context: context, Time: time, Side: side(strings.ToLower(context))}
-	words := eventWords.FindStringSubmatch(notLetters.ReplaceAllString(strings.ToLower(label), ""))
+	words := eventWords().FindStringSubmatch(notLetters().ReplaceAllString(strings.ToLower(label), ""))
 	if words == nil {
 		return e
 	}
@@ -121,8 +121,8 @@ func side(word string) trial.Side {
 }
 
 var (
-	upper = regexp.MustCompile(`asi|psi|sacr|pelv|iliac|hip|troc|gtr|[fb]wt|[fb]hd|head|c7|sho|acr|clav|ster|strn|^[lr][._]?i[ap]s$`)
-	lower = regexp.MustCompile(`ank|hee|toe|foot|mall|calc|met|mt[._]?\d|^[lr][._]?(fal|fcc|fm\d)$`)
+	upper = lazy.MustCompile(`asi|psi|sacr|pelv|iliac|hip|troc|gtr|[fb]wt|[fb]hd|head|c7|sho|acr|clav|ster|strn|^[lr][._]?i[ap]s$`)
+	lower = lazy.MustCompile(`ank|hee|toe|foot|mall|calc|met|mt[._]?\d|^[lr][._]?(fal|fcc|fm\d)$`)
 )
 
 // Level returns 1 for a marker at the hips or above, −1 for one on the foot,
@@ -139,3 +139,6 @@ func Level(label string) int {
 	}
 	return 0
 }
+
+// unitMarks drops what may stand between the parts of a unit.
+var unitMarks = strings.NewReplacer(".", "", " ", "", "·", "")

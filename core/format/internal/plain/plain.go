@@ -5,7 +5,6 @@ package plain
 import (
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -14,23 +13,24 @@ import (
 	"solidgait/core/format/internal/sheet"
 	"solidgait/core/format/internal/space"
 	"solidgait/core/trial"
+	"solidgait/internal/lazy"
 	"solidgait/internal/prose"
 	"solidgait/internal/textfile"
 )
 
 var (
-	unitSuffix = regexp.MustCompile(`(?i)^(.*?)\s*(?:[(\[]\s*([\pL°./]*)\s*[)\]]|[_ ](mm|cm|m|ms|s))$`)
-	axisLast   = regexp.MustCompile(`(?is)^(.+)[_.: -]([xyz])$`)
-	axisJoined = regexp.MustCompile(`(?i)^(..+)([xyz])$`)
-	axisFirst  = regexp.MustCompile(`(?i)^([xyz])(?:[_.: -](.+)|(\d+))$`)
+	unitSuffix = lazy.MustCompile(`(?i)^(.*?)\s*(?:[(\[]\s*([\pL°./]*)\s*[)\]]|[_ ](mm|cm|m|ms|s))$`)
+	axisLast   = lazy.MustCompile(`(?is)^(.+)[_.: -]([xyz])$`)
+	axisJoined = lazy.MustCompile(`(?i)^(..+)([xyz])$`)
+	axisFirst  = lazy.MustCompile(`(?i)^([xyz])(?:[_.: -](.+)|(\d+))$`)
 
 	// Motek's D-Flow heads a marker LASI.PosX, and has other quantities beside it.
-	streamed     = regexp.MustCompile(`(?i)^(.+)\.(pos|rot|for|mom|cop)([xyz])$`)
-	positionWord = regexp.MustCompile(`(?i)^(.+)[_.: -]pos(?:ition)?$`)
+	streamed     = lazy.MustCompile(`(?i)^(.+)\.(pos|rot|for|mom|cop)([xyz])$`)
+	positionWord = lazy.MustCompile(`(?i)^(.+)[_.: -]pos(?:ition)?$`)
 )
 
 func splitUnit(heading string) (name, unit string) {
-	if m := unitSuffix.FindStringSubmatch(heading); m != nil {
+	if m := unitSuffix().FindStringSubmatch(heading); m != nil {
 		return m[1], strings.ToLower(m[2] + m[3])
 	}
 	return heading, ""
@@ -38,19 +38,19 @@ func splitUnit(heading string) (name, unit string) {
 
 // splitAxis reads LASI_x, LASI X, x_LASI, LASIx, LASI.PosX and X1. axis is −1 for others.
 func splitAxis(heading string) (name string, axis int) {
-	if m := streamed.FindStringSubmatch(heading); m != nil {
+	if m := streamed().FindStringSubmatch(heading); m != nil {
 		if !sheet.Is(m[2], "pos") {
 			return "", sheet.None
 		}
 		return m[1], sheet.Axis(m[3])
 	}
-	if m := axisLast.FindStringSubmatch(heading); m != nil {
+	if m := axisLast().FindStringSubmatch(heading); m != nil {
 		return strings.TrimSpace(m[1]), sheet.Axis(m[2])
 	}
-	if m := axisFirst.FindStringSubmatch(heading); m != nil {
+	if m := axisFirst().FindStringSubmatch(heading); m != nil {
 		return m[2] + m[3], sheet.Axis(m[1])
 	}
-	if m := axisJoined.FindStringSubmatch(heading); m != nil {
+	if m := axisJoined().FindStringSubmatch(heading); m != nil {
 		return m[1], sheet.Axis(m[2])
 	}
 	return "", -1
@@ -104,7 +104,7 @@ func (h *Header) dropPositionWord() {
 		return
 	}
 	for i, c := range h.Columns {
-		h.Columns[i].Label = positionWord.FindStringSubmatch(c.Label)[1]
+		h.Columns[i].Label = positionWord().FindStringSubmatch(c.Label)[1]
 	}
 }
 

@@ -8,11 +8,11 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"strings"
 
 	"solidgait/core/format/internal/raw"
 	"solidgait/core/trial"
+	"solidgait/internal/lazy"
 	"solidgait/internal/textfile"
 )
 
@@ -87,21 +87,21 @@ func (c *collector) vsk(text string) error {
 }
 
 var (
-	comments   = regexp.MustCompile(`(?s)\{\*.*?\*\}|(?m:(#|//)[^\n]*$)`)
-	assignment = regexp.MustCompile(`^(\$?)\s*(%?[\pL_][\pL\d_]*)[\s,;]*(=?)[\s,;]*(.*)$`)
+	comments   = lazy.MustCompile(`(?s)\{\*.*?\*\}|(?m:(#|//)[^\n]*$)`)
+	assignment = lazy.MustCompile(`^(\$?)\s*(%?[\pL_][\pL\d_]*)[\s,;]*(=?)[\s,;]*(.*)$`)
 )
 
 // mp reads assignments, also as a spreadsheet leaves them: quoted, or in cells.
 func (c *collector) mp(text string) error {
 	c.Angles = trial.Degrees
-	text = comments.ReplaceAllStringFunc(text, func(comment string) string {
+	text = comments().ReplaceAllStringFunc(text, func(comment string) string {
 		return strings.Repeat("\n", strings.Count(comment, "\n"))
 	})
 	number := 0
 	for line := range strings.Lines(text) {
 		number++
 		line = strings.Trim(strings.ReplaceAll(line, `"`, ""), " \u00a0\t\n,;")
-		parts := assignment.FindStringSubmatch(line)
+		parts := assignment().FindStringSubmatch(line)
 		if parts == nil && strings.HasPrefix(line, "$") && strings.Contains(line, "=") && !strings.Contains(line, "{") {
 			return fmt.Errorf("line %d: %.40q is not of the form $Name = value", number, line)
 		}

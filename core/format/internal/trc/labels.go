@@ -3,16 +3,16 @@ package trc
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"solidgait/core/format/internal/raw"
 	"solidgait/core/format/internal/sheet"
+	"solidgait/internal/lazy"
 	"solidgait/internal/textfile"
 )
 
-var axisHeading = regexp.MustCompile(`^[XYZxyz]\d*$`)
+var axisHeading = lazy.MustCompile(`^[XYZxyz]\d*$`)
 
 // readLabels reads the labels and the row "X1 Y1 Z1".
 func readLabels(s *textfile.Scanner) (*sheet.Sheet, error) {

@@ -55,7 +55,7 @@ func ConditionIn(name string) string { return cmp.Or(condition(Words(name)), nam
 
 // namedDate passes over a date that follows a name, as it may be that of birth.
 func namedDate(name string) string {
-	if at := day.FindStringSubmatchIndex(name); at != nil && allCommon(Words(name[:at[2]])) {
+	if at := day().FindStringSubmatchIndex(name); at != nil && allCommon(Words(name[:at[2]])) {
 		return dateIn(name)
 	}
 	return ""

@@ -1,11 +1,12 @@
 package clue
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 	"time"
 	"unicode"
+
+	"solidgait/internal/lazy"
 )
 
 // conditions holds each condition's name and then the words for it, in the order of a joined name.
@@ -35,15 +36,15 @@ var (
 	later     = []string{"after", "post", "postop", "followup", "follow"}
 	sessions  = strings.Fields("session sess ses visit day week weeks month months year years op up surgery")
 
-	word = regexp.MustCompile(`\p{Lu}+s\b|\p{Lu}?\p{Ll}+|\p{Lu}+|\p{L}+|\d+`)
+	word = lazy.MustCompile(`\p{Lu}+s\b|\p{Lu}?\p{Ll}+|\p{Lu}+|\p{L}+|\d+`)
 	// joined finds where capitals run into a word: "AFOWalk".
-	joined = regexp.MustCompile(`(\p{Lu})(\p{Lu}\p{Ll}{2})`)
-	day    = regexp.MustCompile(`(?:^|\D)((?:19|20)\d\d)[-_.]?(\d\d)[-_.]?(\d\d)(?:\D|$)`)
+	joined = lazy.MustCompile(`(\p{Lu})(\p{Lu}\p{Ll}{2})`)
+	day    = lazy.MustCompile(`(?:^|\D)((?:19|20)\d\d)[-_.]?(\d\d)[-_.]?(\d\d)(?:\D|$)`)
 )
 
 // Words splits a name, in lower case, at spaces, signs, digits and capitals.
 func Words(name string) []string {
-	words := word.FindAllString(joined.ReplaceAllString(strings.ReplaceAll(name, "_", " "), "$1 $2"), -1)
+	words := word().FindAllString(joined().ReplaceAllString(strings.ReplaceAll(name, "_", " "), "$1 $2"), -1)
 	for i, w := range words {
 		words[i] = strings.ToLower(w)
 	}
@@ -126,7 +127,7 @@ func Order(name string) int {
 
 // dateIn finds a date written with the year first. Others are ambiguous.
 func dateIn(text string) string {
-	if m := day.FindStringSubmatch(text); m != nil {
+	if m := day().FindStringSubmatch(text); m != nil {
 		return valid(strings.Join(m[1:], "-"))
 	}
 	return ""

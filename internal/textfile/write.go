@@ -2,10 +2,8 @@ package textfile
 
 import (
 	"bufio"
-	"bytes"
 	"io"
 	"math"
-	"strconv"
 	"strings"
 )
 
@@ -51,12 +49,8 @@ func (w *Writer) Number(v float64, decimals int) {
 	if math.IsNaN(v) || math.IsInf(v, 0) {
 		return
 	}
-	w.digits = strconv.AppendFloat(w.digits[:0], v, 'f', decimals, 64)
-	digits := w.digits
-	if digits[0] == '-' && len(bytes.TrimLeft(digits, "-0.")) == 0 {
-		digits = digits[1:]
-	}
-	_, _ = w.w.Write(digits)
+	w.digits = appendFixed(w.digits[:0], v, decimals)
+	_, _ = w.w.Write(w.digits)
 }
 
 // Int adds a whole number.

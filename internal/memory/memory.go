@@ -54,10 +54,11 @@ var ledger = struct {
 	room     func() int64
 }{released: make(chan struct{}), room: room}
 
-// Pace has the garbage collector work harder as the heap nears what the process
-// can have, where by default it lets garbage double the heap. It is for a
-// program's main function, since it sets the runtime's memory limit.
+// Pace has the garbage collector rest while the heap is small, and work harder
+// as it grows and as it nears what the process can have. It is for a program's
+// main function, since it changes the runtime's settings.
 func Pace() {
+	paceCollector()
 	ledger.Lock()
 	defer ledger.Unlock()
 	ledger.ceiling = debug.SetMemoryLimit(-1)

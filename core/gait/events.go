@@ -9,6 +9,7 @@ import (
 
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 const (
@@ -80,8 +81,7 @@ func extent(values []float64) float64 {
 	if len(v) == 0 {
 		return 0
 	}
-	slices.Sort(v)
-	return v[len(v)-1-len(v)/20] - v[len(v)/20]
+	return series.Ranked(v, len(v)-1-len(v)/20) - series.Ranked(v, len(v)/20)
 }
 
 // staysPut reports whether a point is seen in most frames, and in one place.

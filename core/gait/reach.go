@@ -10,6 +10,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/series"
 )
 
 const (
@@ -80,13 +81,12 @@ func seen(values []float64) []trial.Span {
 // known returns a copy of values without the NaNs.
 func known(values []float64) []float64 { return slices.DeleteFunc(slices.Clone(values), math.IsNaN) }
 
-// median sorts values. The median of none is NaN.
+// median reorders values. The median of none is NaN.
 func median(values []float64) float64 {
 	if len(values) == 0 {
 		return math.NaN()
 	}
-	slices.Sort(values)
-	return (values[len(values)/2] + values[(len(values)-1)/2]) / 2
+	return (series.Ranked(values, len(values)/2) + series.Ranked(values, (len(values)-1)/2)) / 2
 }
 
 func mean(values []float64) float64 { return floats.Sum(values) / float64(len(values)) }

@@ -63,8 +63,12 @@ func (c *calibration) checkCrossTalk(side trial.Side) {
 	if knee == nil {
 		return
 	}
-	off, talk := math.Abs(knee.Baker()), knee.CrossTalk()
-	if off < farOffAxis && (off < offAxis || talk.Adduction < wideAdduction || talk.Correlation < followsFlexion) {
+	talk, limit := knee.CrossTalk(), float64(offAxis)
+	if talk.Adduction < wideAdduction || talk.Correlation < followsFlexion {
+		limit = farOffAxis
+	}
+	off := math.Abs(knee.BakerBeyond(limit))
+	if off < limit {
 		return
 	}
 	n := note.New(note.MayBeWrong, "The %s knee bends about an axis %.0f° from the model's, so flexion leaks into adduction, which ranges over %.0f°, and hip rotation is off.",

@@ -5,6 +5,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/parallel"
 )
 
 // Angles returns the angles for segment poses given per segment, in the order
@@ -23,7 +24,8 @@ func (r *Rig) DirectAngles() *Angles {
 
 func (r *Rig) angles(poses [][]geom.Pose, direct bool) *Angles {
 	var out Angles
-	for _, side := range trial.Sides {
+	parallel.Each(len(trial.Sides), func(i int) {
+		side := trial.Sides[i]
 		curves, leg := &out[side.Index()], &r.Legs[side.Index()]
 		for a := range curves {
 			curves[a] = make([]float64, r.Frames)
@@ -47,7 +49,7 @@ func (r *Rig) angles(poses [][]geom.Pose, direct bool) *Angles {
 		for _, curve := range curves[JointAngles:] {
 			geom.Unwrap(curve)
 		}
-	}
+	})
 	return &out
 }
 

@@ -40,6 +40,9 @@ func Standing(t *trial.Trial) bool {
 		if seen++; reach > still/2 || 2*reach > 10+200*float64(t.Frames)/t.Rate {
 			moving++
 		}
+		if 10*moving > len(t.Markers) { // whatever the rest do
+			return false
+		}
 	}
 	return seen > 0 && 10*moving <= seen
 }

@@ -62,8 +62,7 @@ func quantiles(frames int, at func(f int) float64, qs ...float64) []float64 {
 		}
 		values = values[:len(values)/step]
 	}
-	slices.Sort(values)
-	return perFrame(len(qs), func(i int) float64 { return series.Quantile(values, qs[i]) })
+	return perFrame(len(qs), func(i int) float64 { return series.Select(values, qs[i]) })
 }
 
 // span returns the median distance between two trajectories, NaN if either is nil.

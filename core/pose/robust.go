@@ -9,6 +9,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/internal/series"
 )
 
 // Robust is the least-squares fit less the markers that disagree with the
@@ -139,8 +140,7 @@ func (s *robustFit) measureScatter(c *cluster) {
 		}
 	}
 	if len(scatters) > 0 {
-		slices.Sort(scatters)
-		s.usual = max(leastScatter, scatters[len(scatters)/2])
+		s.usual = max(leastScatter, series.Ranked(scatters, len(scatters)/2))
 	}
 }
 

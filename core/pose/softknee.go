@@ -152,8 +152,7 @@ func standingKnee(rig *model.Rig, side trial.Side, thigh, shank []geom.Pose) (an
 			knees, bends = append(knees, [3]float64{a, b, c}), append(bends, math.Abs(a))
 		}
 	}
-	slices.Sort(bends)
-	limit := series.Quantile(bends, straightShare)
+	limit := series.Select(bends, straightShare)
 	return knee.Standing(side.Sign(), slices.DeleteFunc(knees, func(k [3]float64) bool { return math.Abs(k[0]) > limit }))
 }
 

@@ -11,6 +11,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/pose"
 	"solidgait/core/trial"
+	"solidgait/internal/parallel"
 )
 
 // DefaultThreshold is the distance in mm from a solid position that ordinary
@@ -51,7 +52,8 @@ func Deform(ctx context.Context, rig *model.Rig, opt pose.SolidOptions) (Deforma
 // placing a solid that three other points can place.
 func DeformDespite(ctx context.Context, rig *model.Rig, opt pose.SolidOptions, faults []Finding) (Deformations, error) {
 	all := make(Deformations, len(rig.Segments))
-	for i, s := range rig.Segments {
+	parallel.Each(len(all), func(i int) {
+		s := rig.Segments[i]
 		points := make([][]r3.Vec, len(s.Points))
 		for j, p := range s.Points {
 			points[j] = p.Pos
@@ -61,10 +63,12 @@ func DeformDespite(ctx context.Context, rig *model.Rig, opt pose.SolidOptions, f
 		if all[i].Err == nil {
 			all[i].place(ctx, rig, spoiltPoints(rig, s, faults, 0))
 		}
-		if err := ctx.Err(); err != nil {
-			return nil, err
+		if ctx.Err() == nil {
+			all[i].measure(rig.Frames)
 		}
-		all[i].measure(rig.Frames)
+	})
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
 	return all, nil
 }

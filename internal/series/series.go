@@ -4,7 +4,6 @@ package series
 
 import (
 	"math"
-	"slices"
 )
 
 // Mean returns the mean of at(0) to at(n−1), without the gaps.
@@ -32,8 +31,10 @@ func Quantile(sorted []float64, share float64) float64 {
 	if len(sorted) == 0 {
 		return math.NaN()
 	}
-	return sorted[int(share*float64(len(sorted)-1)+0.5)]
+	return sorted[rank(len(sorted), share)]
 }
+
+func rank(n int, share float64) int { return int(share*float64(n-1) + 0.5) }
 
 // QuantileOf is Quantile of at(0) to at(n−1), without the gaps.
 func QuantileOf(n int, share float64, at func(int) float64) float64 {
@@ -43,6 +44,5 @@ func QuantileOf(n int, share float64, at func(int) float64) float64 {
 			values = append(values, v)
 		}
 	}
-	slices.Sort(values)
-	return Quantile(values, share)
+	return Select(values, share)
 }

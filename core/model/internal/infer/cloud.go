@@ -211,9 +211,7 @@ func (c *cloud) quantile(share float64, at func(s int) float64) float64 {
 }
 
 func quantile(values []float64, share float64) float64 {
-	sorted := slices.DeleteFunc(slices.Clone(values), math.IsNaN)
-	slices.Sort(sorted)
-	return series.Quantile(sorted, share)
+	return series.Select(slices.DeleteFunc(slices.Clone(values), math.IsNaN), share)
 }
 
 func perSample[T any](c *cloud, at func(s int) T) []T {

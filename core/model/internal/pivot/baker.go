@@ -2,7 +2,6 @@ package pivot
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 	"gonum.org/v1/gonum/stat"
@@ -25,15 +24,13 @@ func KneeOf(poses []geom.Pose) (k Knee) {
 	return k
 }
 
-// angles returns flexion, and adduction as a right knee has it, with the thigh turned about Z.
-func (k Knee) angles(turn float64) (flexion, adduction []float64) {
-	thigh := geom.Rz(turn)
-	flexion, adduction = make([]float64, len(k)), make([]float64, len(k))
+// adduction fills in that angle as a right knee has it, with the thigh turned about Z.
+func (k Knee) adduction(angles []float64, turn float64) []float64 {
+	left := geom.Rz(turn).Y
 	for f, along := range k {
-		v := thigh.ApplyT(along)
-		flexion[f], adduction[f] = math.Atan2(v.X, v.Z), -math.Asin(max(-1, min(v.Y, 1)))
+		angles[f] = -math.Asin(max(-1, min(r3.Dot(left, along), 1)))
 	}
-	return flexion, adduction
+	return angles
 }
 
 // Swing returns the RMS angle of the shank from its mean direction; NaN without frames.
@@ -50,29 +47,37 @@ type CrossTalk struct {
 
 // CrossTalk is NaN throughout without frames.
 func (k Knee) CrossTalk() CrossTalk {
-	flexion, adduction := k.angles(0)
+	flexion, adduction := make([]float64, len(k)), k.adduction(make([]float64, len(k)), 0)
+	for f, along := range k {
+		flexion[f] = math.Atan2(along.X, along.Z)
+	}
 	correlation := math.Abs(stat.Correlation(flexion, adduction, nil))
 	return CrossTalk{extent(adduction), correlation}
 }
 
 func extent(values []float64) float64 {
-	slices.Sort(values)
-	return series.Quantile(values, 0.99) - series.Quantile(values, 0.01)
+	return series.Select(values, 0.99) - series.Select(values, 0.01)
 }
 
 // Baker returns the turn of the thigh about its Z that leaves the least
 // variance in adduction (Baker et al. 1999), within a quarter turn either way.
-func (k Knee) Baker() float64 {
+func (k Knee) Baker() float64 { return k.BakerBeyond(0) }
+
+// BakerBeyond is Baker where only a turn of some size matters. It returns zero
+// as soon as the search can no longer reach that size.
+func (k Knee) BakerBeyond(size float64) float64 {
 	const steps, finest = 9, 0.005 * geom.Degree
-	best := 0.0
+	best, angles := 0.0, make([]float64, len(k))
 	for step := math.Pi / 2 / steps; step > finest; step /= steps / 2 {
 		around, least := best, math.Inf(1)
 		for i := -steps; i <= steps; i++ {
 			turn := around + float64(i)*step
-			_, adduction := k.angles(turn)
-			if v := stat.Variance(adduction, nil); v < least && math.Abs(turn) < math.Pi/2 {
+			if v := stat.Variance(k.adduction(angles, turn), nil); v < least && math.Abs(turn) < math.Pi/2 {
 				best, least = turn, v
 			}
+		}
+		if math.Abs(best)+steps*step/(steps/2-1) < size { // the sum of all finer steps
+			return 0
 		}
 	}
 	return best

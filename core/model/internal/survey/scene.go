@@ -3,7 +3,6 @@ package survey
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -13,6 +12,7 @@ import (
 	"solidgait/core/model/internal/infer"
 	"solidgait/core/model/internal/labels"
 	"solidgait/core/trial"
+	"solidgait/internal/lazy"
 	"solidgait/internal/series"
 )
 
@@ -26,8 +26,8 @@ const (
 )
 
 var (
-	unlabelled    = regexp.MustCompile(`(?i)^(\*\d+$|unlabell?ed|unnamed)`)
-	cortexVirtual = regexp.MustCompile(`^V(_|[LR][A-Z.]|MID|PEL)`)
+	unlabelled    = lazy.MustCompile(`(?i)^(\*\d+$|unlabell?ed|unnamed)`)
+	cortexVirtual = lazy.MustCompile(`^V(_|[LR][A-Z.]|MID|PEL)`)
 )
 
 // spot is one marker in the frames that are looked at.
@@ -255,7 +255,7 @@ func sorted(n int, at func(int) float64) []float64 {
 }
 
 // median is NaN if no value is known.
-func median(n int, at func(int) float64) float64 { return series.Quantile(sorted(n, at), 0.5) }
+func median(n int, at func(int) float64) float64 { return series.QuantileOf(n, 0.5, at) }
 
 func distances(a, b []r3.Vec) []float64 {
 	return sorted(min(len(a), len(b)), func(f int) float64 { return geom.Distance(a[f], b[f]) })

@@ -28,7 +28,7 @@ func misnamed(b *body, links links) exchange {
 // always reports whether a length is clearly positive in nearly every frame.
 func always(span trial.Span, length func(f int) float64) bool {
 	values := sample(span, manySamples, length)
-	return len(values) >= min(span.Len(), anatomySamples) && series.Quantile(values, anatomyTail) > anatomyMargin
+	return len(values) >= min(span.Len(), anatomySamples) && series.Select(values, anatomyTail) > anatomyMargin
 }
 
 // farther reports whether p is always farther than q from the centre of some markers.
@@ -60,7 +60,7 @@ func outOfOrder(b *body) exchange {
 
 // pointsBack reports whether a foot points against the line from one group of markers to another.
 func pointsBack(b *body, l leg, from, to []*point) bool {
-	return l.heel != nil && l.toe != nil && l.ankle != nil && series.Quantile(sample(b.whole, manySamples, func(f int) float64 {
+	return l.heel != nil && l.toe != nil && l.ankle != nil && series.Select(sample(b.whole, manySamples, func(f int) float64 {
 		return r3.Dot(geom.Unit(l.heel.to(l.toe, f)), geom.Unit(r3.Sub(centre(to, f), centre(from, f))))
 	}), backwardShare) < backwardCosine
 }

@@ -163,7 +163,7 @@ func (b *body) refresh() {
 }
 
 // sample returns at most n values of a function, evenly spread over a span,
-// without its NaNs and in rising order.
+// without its NaNs.
 func sample(span trial.Span, n int, value func(f int) float64) []float64 {
 	n = max(0, min(n, span.Len()))
 	values := make([]float64, 0, n)
@@ -172,12 +172,11 @@ func sample(span trial.Span, n int, value func(f int) float64) []float64 {
 			values = append(values, v)
 		}
 	}
-	slices.Sort(values)
 	return values
 }
 
 func median(span trial.Span, n int, value func(f int) float64) float64 {
-	return series.Quantile(sample(span, n, value), 0.5)
+	return series.Select(sample(span, n, value), 0.5)
 }
 
 func constant(size float64) func(int) float64 { return func(int) float64 { return size } }

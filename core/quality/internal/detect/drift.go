@@ -41,8 +41,8 @@ func drifts(b *body, pelvis bool) (faults []Fault) {
 		size := func(f int) float64 { return fitError(m, f, (*length).strain).size }
 		sizes := sample(run.span, someSamples, size)
 		var found []Fault
-		switch typical := series.Quantile(sizes, 0.5); {
-		case unsure[m] || !(series.Quantile(sizes, driftShare) >= leastDrift):
+		switch typical := series.Select(sizes, 0.5); {
+		case unsure[m] || !(series.Select(sizes, driftShare) >= leastDrift):
 		case typical >= leastDrift:
 			found, unsure[m] = wrongPart(b, m, run.span, typical, size)
 		default:
@@ -111,8 +111,9 @@ func fitError(m *point, f int, strain func(*length, int) float64) markerError {
 func worstMarker(l *length, span trial.Span, strain func(*length, int) float64) *point {
 	worst, most := l.points[0], 0.0
 	for _, m := range list.Keep(l.points, func(p *point) bool { return p.segment != nil }) {
-		sum := 0.0
-		for _, gain := range sample(span, someSamples, func(f int) float64 { return fitError(m, f, strain).gain }) {
+		gains, sum := sample(span, someSamples, func(f int) float64 { return fitError(m, f, strain).gain }), 0.0
+		slices.Sort(gains) // the small ones first, for the least rounding
+		for _, gain := range gains {
 			sum += gain
 		}
 		if sum > most {

@@ -62,7 +62,7 @@ func stopsDead(markers []*point, still trial.Span, window int) bool {
 	for _, m := range markers {
 		for _, l := range m.lengths {
 			stretch := func(f int) float64 { return math.Abs(l.at(f) - l.at(still.First)) }
-			if l.points[1].segment != nil && series.Quantile(sample(still, fewSamples, stretch), behindShare) > leftBehind {
+			if l.points[1].segment != nil && series.Select(sample(still, fewSamples, stretch), behindShare) > leftBehind {
 				return true
 			}
 		}

@@ -24,7 +24,7 @@ func (j jump) size() float64 { return geom.Norm(j.by) }
 // findJumps gives each marker the jumps that are its own.
 func findJumps(b *body) {
 	together := map[int]int{} // by the frame after
-	path := path{rate: b.Rate}
+	path := path{rate: b.Rate, moves: make([]move, 0, b.Frames)}
 	for _, m := range b.markers {
 		m.jumps = path.jumps(m, b.lasting(bridgedGap)+1)
 		for _, j := range m.jumps {

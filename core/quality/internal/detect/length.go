@@ -2,7 +2,6 @@ package detect
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -101,7 +100,7 @@ func (l *length) strain(f int) float64 { return l.strainOf(l.at(f), f) }
 // tolerance only so far, since a long fault widens the spread too.
 func learn(lengths []*length, total int) {
 	n := min(total, max(leastLearnt, total/manySamples))
-	frames, values, sorted := make([]int, 0, n), make([]float64, 0, n), make([]float64, 0, n)
+	frames, values, scratch := make([]int, 0, n), make([]float64, 0, n), make([]float64, 0, n)
 	for _, l := range lengths {
 		frames, values = frames[:0], values[:0]
 		for i := range n {
@@ -110,19 +109,18 @@ func learn(lengths []*length, total int) {
 				frames, values = append(frames, f), append(values, value)
 			}
 		}
-		sorted = append(sorted[:0], values...)
-		slices.Sort(sorted)
-		l.usual, l.swing = series.Quantile(sorted, 0.5), 0
+		scratch = append(scratch[:0], values...)
+		l.usual, l.swing = series.Select(scratch, 0.5), 0
+		middle := l.usual
 		if l.postures != nil {
 			l.regress(frames, values)
 			for i, f := range frames {
-				l.swing = max(l.swing, math.Abs(l.expected(f)-l.usual))
-				sorted[i] = values[i] - l.expected(f)
+				expected := l.expected(f)
+				l.swing, scratch[i] = max(l.swing, math.Abs(expected-l.usual)), values[i]-expected
 			}
-			slices.Sort(sorted)
+			middle = series.Select(scratch, 0.5)
 		}
-		middle := series.Quantile(sorted, 0.5)
-		spread := 2 * min(series.Quantile(sorted, 1-spreadTail)-middle, middle-series.Quantile(sorted, spreadTail))
+		spread := 2 * min(series.Select(scratch, 1-spreadTail)-middle, middle-series.Select(scratch, spreadTail))
 		l.tolerance = min(max(l.floor, spread), widestSpread*l.floor)
 	}
 }

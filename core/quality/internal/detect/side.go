@@ -49,11 +49,11 @@ func oddsAgainst(m *point, span trial.Span) (sum float64) {
 	for _, l := range m.lengths {
 		values := sample(span, manySamples, func(f int) float64 { return l.at(f) - l.expected(f) + l.usual })
 		standard, scatter := l.standard()
-		off := (series.Quantile(values, 0.5) - standard) / scatter
+		off := (series.Select(values, 0.5) - standard) / scatter
 		if !math.IsNaN(off) {
 			sum += (scatterTails + 1.0) / 2 * math.Log1p(off*off/scatterTails)
 		}
-		spread := (series.Quantile(values, 1-looseTail) - series.Quantile(values, looseTail)) / l.floor
+		spread := (series.Select(values, 1-looseTail) - series.Select(values, looseTail)) / l.floor
 		if spread > looseSpread {
 			sum += spread - looseSpread
 		}

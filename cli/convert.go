@@ -61,7 +61,7 @@ func solidifyCommand() *cobra.Command {
 		Example: "  solidgait solidify walk.c3d -o solid.c3d\n  solidgait solidify walk.trc --segment thigh=A,B,C,D --retain 80%",
 		Args:    arguments("FILE"),
 	}
-	settings, opt := addSettings(cmd, withModel|withSegments), addSaveOptions(cmd)
+	settings, opt := addSettings(cmd, withModel|withSegments|withDeformation), addSaveOptions(cmd)
 	out := addOutput(cmd, "write to `PATH` (.c3d, .trc or .csv), not as CSV to standard output")
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if err := out.checkTrialFormat(); err != nil {

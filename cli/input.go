@@ -64,7 +64,11 @@ func (f *settingFlags) analyse(path string) (*analysis.Result, error) {
 // run is analyse for a recording that is already open, with further notes. The
 // warnings come first, then the faults, then the rest.
 func (f *settingFlags) run(rec *analysis.Recording, review analysis.Review, further ...note.Note) (*analysis.Result, error) {
-	res, err := rec.Run(f.cmd.Context(), review)
+	run := rec.RunWithoutDeformation
+	if f.deformation {
+		run = rec.Run
+	}
+	res, err := run(f.cmd.Context(), review)
 	if err != nil {
 		return nil, err
 	}

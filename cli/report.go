@@ -175,7 +175,7 @@ type walkFlags struct {
 }
 
 func addWalks(cmd *cobra.Command) *walkFlags {
-	w := &walkFlags{settingFlags: addSettings(cmd, withModel|withEstimator|withKinetics)}
+	w := &walkFlags{settingFlags: addSettings(cmd, withModel|withEstimator|withKinetics|withDeformation)}
 	cmd.Flags().BoolVar(&w.pair, "pair-statics", false, "calibrate each walk by the matching static trial among the given files")
 	return w
 }

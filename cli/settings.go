@@ -27,15 +27,17 @@ const (
 	withModel flagGroups = 1 << iota
 	withEstimator
 	withSegments
-	withKinetics // no flag: the notes on plates are told too
+	withKinetics    // no flag: the notes on plates are told too
+	withDeformation // no flag: the command reads the solids or their findings
 )
 
 // settingFlags holds what the shared flags change in a trial's saved settings.
 type settingFlags struct {
-	cmd      *cobra.Command
-	noReview bool
-	kinetics bool
-	changes  []func(*analysis.Settings)
+	cmd         *cobra.Command
+	noReview    bool
+	kinetics    bool
+	deformation bool
+	changes     []func(*analysis.Settings)
 
 	laboratory     laboratory.Laboratory
 	laboratoryPath string
@@ -105,7 +107,7 @@ func parseNumber(text string) (float64, error) {
 // addSettings gives a command the shared flags.
 func addSettings(cmd *cobra.Command, groups flagGroups) *settingFlags {
 	type s = analysis.Settings
-	f := &settingFlags{cmd: cmd, kinetics: groups&withKinetics != 0}
+	f := &settingFlags{cmd: cmd, kinetics: groups&withKinetics != 0, deformation: groups&withDeformation != 0}
 	cmd.Flags().BoolVar(&f.noReview, "no-review", false, "ignore the review saved beside the trial")
 	f.add("subject", "NAME", "the subject to read from a file that holds several", text(func(s *s) *string { return &s.Subject }))
 	f.add("up", "x|y|z", "the file's vertical axis, or -z if it points down (default: inferred)", word(func(s *s) *trial.Axis { return &s.Up }), "x", "y", "z")

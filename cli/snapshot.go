@@ -40,7 +40,7 @@ func snapshotCommand() *cobra.Command {
 			"  solidgait snapshot walk.c3d --frame 100 --to 300 --speed 0.5 -o walk.gif",
 		Args: arguments("FILE"),
 	}
-	settings := addSettings(cmd, withModel|withEstimator|withSegments)
+	settings := addSettings(cmd, withModel|withEstimator|withSegments|withDeformation)
 	out := addOutput(cmd, "write to `PATH`, a .png or a .gif").required()
 	f := addSnapshotFlags(cmd)
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

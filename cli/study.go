@@ -35,7 +35,7 @@ func studyCommand() *cobra.Command {
 		},
 		Args: studyArguments,
 	}
-	settings, out := addSettings(cmd, withModel), addOutput(cmd, "also write the figures and tables.csv into `FOLDER`")
+	settings, out := addSettings(cmd, withModel|withDeformation), addOutput(cmd, "also write the figures and tables.csv into `FOLDER`")
 	seed := cmd.Flags().Uint64("seed", 1, "the seed `N` of the random numbers")
 	seeds := cmd.Flags().Int("seeds", 1, "average the tables over `N` seeds, counting up from --seed")
 	markdown := cmd.Flags().Bool("markdown", false, "print aligned tables for people, not CSV")

@@ -111,7 +111,7 @@ func flagsCommand() *cobra.Command {
 		Use:     "flags FILE",
 		Short:   "Deformed, faulty and missing frames",
 		Example: "  solidgait flags walk.c3d --threshold 10",
-	}, withModel|withEstimator|withSegments, tableUsage,
+	}, withModel|withEstimator|withSegments|withDeformation, tableUsage,
 		func(res *analysis.Result, _ *output, w io.Writer) error { return res.WriteFlags(w) })
 }
 

@@ -15,7 +15,8 @@ import (
 // simulated walks. TestMemoryEstimatesHold keeps them true.
 const (
 	positionBytes   = 24  // a point
-	modelBytes      = 335 // a segment's frames, solid and findings
+	modelBytes      = 150 // a segment's frames and faults
+	solidBytes      = 185 // its solid and deformation
 	unfilteredBytes = 110 // a segment's second set of frames, under a filter
 	solutionBytes   = 140 // a segment's poses and angles
 	globalBytes     = 170 // the same, with the joint displacements of global optimisation
@@ -51,7 +52,7 @@ func openWhole(path string, reading Reading) (*trial.Trial, error) {
 // modelInMemory is model, with its outcome in Problem. It fails if the analysis
 // would not fit in memory.
 func (r *Result) modelInMemory(ctx context.Context) error {
-	release, err := memory.Claim(ctx, working("analysing", r.whole), r.Review.runBytes(r.whole))
+	release, err := memory.Claim(ctx, working("analysing", r.whole), r.Review.runBytes(r.whole, r.withSolids))
 	if err != nil {
 		return err
 	}
@@ -65,7 +66,7 @@ func working(verb string, t *trial.Trial) string {
 }
 
 // runBytes estimates what Run takes beyond the trial itself.
-func (r Review) runBytes(t *trial.Trial) int64 {
+func (r Review) runBytes(t *trial.Trial, withSolids bool) int64 {
 	const (
 		lowerBody    = 7  // segments
 		jointCentres = 6  // points of segments that are not markers
@@ -80,7 +81,10 @@ func (r Review) runBytes(t *trial.Trial) int64 {
 	} else if r.MarkerSet == "" {
 		points = min(points, mostBuiltIn)
 	}
-	frame := segments*modelBytes + points*positionBytes
+	frame := segments * modelBytes
+	if withSolids {
+		frame += segments*solidBytes + points*positionBytes
+	}
 	if r.Cutoff > 0 {
 		frame += segments * unfilteredBytes
 	}

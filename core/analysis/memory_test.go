@@ -53,8 +53,9 @@ func TestMemoryEstimatesHold(t *testing.T) {
 	filtered, global := rec.Review, rec.Review
 	filtered.Cutoff, global.Estimator = 6, "go-sss"
 	for name, review := range map[string]Review{"direct": rec.Review, "filtered": filtered, "global": global} {
-		holds(name, review.runBytes(rec.Trial), func() (any, error) { return rec.Run(t.Context(), review) })
+		holds(name, review.runBytes(rec.Trial, true), func() (any, error) { return rec.Run(t.Context(), review) })
 	}
+	holds("without deformation", rec.Review.runBytes(rec.Trial, false), func() (any, error) { return rec.RunWithoutDeformation(t.Context(), rec.Review) })
 	runtime.KeepAlive(rec)
 }
 

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"solidgait/core/format"
+	"solidgait/core/model"
 	"solidgait/core/note"
 	"solidgait/core/study"
 	"solidgait/core/trial"
@@ -68,6 +69,7 @@ func Open(path string, opt OpenOptions) (*Recording, error) {
 	if err != nil {
 		return nil, err
 	}
+	readMarkerSetsAhead()
 	r := &Recording{Path: abs}
 	if r.Hash, err = HashFile(path); err != nil {
 		return nil, err
@@ -85,6 +87,11 @@ func Open(path string, opt OpenOptions) (*Recording, error) {
 	}
 	return r, nil
 }
+
+// readMarkerSetsAhead has the built-in marker sets parsed while the first file is read.
+var readMarkerSetsAhead = sync.OnceFunc(func() {
+	go func() { _, _ = model.BuiltInMarkerSet("plug-in-gait") }() // an error recurs when they are needed
+})
 
 func (r *Recording) loadReview() {
 	path := r.ReviewFile()

@@ -16,6 +16,7 @@ import (
 	"solidgait/core/quality"
 	"solidgait/core/study"
 	"solidgait/core/trial"
+	"solidgait/internal/parallel"
 	"solidgait/internal/relabel"
 )
 
@@ -65,6 +66,8 @@ type Result struct {
 	quiet     [][]bool          // see Quiet
 	contrast  func() *Contrast
 
+	withSolids bool // see RunWithoutDeformation
+
 	judged       []force.Contact // by the rules alone
 	plateNotes   []note.Note
 	withKinetics bool
@@ -76,7 +79,18 @@ type Result struct {
 // Run applies a review to the recording. It fails only if ctx ends, memory is
 // short or the file cannot be read as the review asks; see Result.Problem.
 func (r *Recording) Run(ctx context.Context, review Review) (*Result, error) {
-	res := &Result{Recording: r, Review: review.Clone()}
+	return r.run(ctx, review, true)
+}
+
+// RunWithoutDeformation is Run less the solids, which take much of its time and
+// memory. The result has no Deformations, nor findings or levels of deformation,
+// and cannot be solidified. Its curves, faults, gaps, cycles and notes are Run's.
+func (r *Recording) RunWithoutDeformation(ctx context.Context, review Review) (*Result, error) {
+	return r.run(ctx, review, false)
+}
+
+func (r *Recording) run(ctx context.Context, review Review, withSolids bool) (*Result, error) {
+	res := &Result{Recording: r, Review: review.Clone(), withSolids: withSolids}
 	var err error
 	if res.read, err = r.own(review.Reading); err != nil {
 		return nil, err
@@ -107,7 +121,7 @@ func (r *Result) Revise(ctx context.Context, review Review) (*Result, error) {
 	old := r.Review
 	if r.Problem != nil || review.check() != nil || review.Reading != old.Reading ||
 		!sameJSON(review.Modelling, old.Modelling) || !sameJSON(Review{Crop: review.Crop, Repairs: review.Repairs}, Review{Crop: old.Crop, Repairs: old.Repairs}) {
-		return r.Recording.Run(ctx, review)
+		return r.Recording.run(ctx, review, r.withSolids)
 	}
 	res := *r
 	res.Review = review.Clone()
@@ -140,22 +154,29 @@ func (r *Result) model(ctx context.Context) error {
 	}
 	r.Rig, r.Subject = r.Model.Rig, r.Model.Subject
 
+	r.contrast = lazyContrast(r.Rig, r.Review.solid())
+	parallel.Do(func() { err = r.inspectMarkers(ctx, repaired) }, func() {
+		r.findContacts()
+		r.findMass(opt)
+		r.findEvents()
+	})
+	return err
+}
+
+// inspectMarkers finds the faults, the gaps and the deformation.
+func (r *Result) inspectMarkers(ctx context.Context, repaired *trial.Trial) (err error) {
 	// A filter smears the jumps that give faults away.
 	sharp := r.Rig
 	if r.Trial != repaired {
-		if unfiltered, err := model.Build(repaired, opt); err == nil {
+		if unfiltered, err := model.Build(repaired, r.options); err == nil {
 			sharp = unfiltered.Rig
 		}
 	}
 	r.detected = append(quality.Faults(sharp), quality.Gaps(r.Rig)...)
-	if r.Deformations, err = quality.DeformDespite(ctx, r.Rig, r.Review.solid(), r.detected); err != nil {
-		return err
+	if r.withSolids {
+		r.Deformations, err = quality.DeformDespite(ctx, r.Rig, r.Review.solid(), r.detected)
 	}
-	r.contrast = lazyContrast(r.Rig, r.Review.solid())
-	r.findContacts()
-	r.findMass(opt)
-	r.findEvents()
-	return nil
+	return err
 }
 
 func (r *Result) modelOptions() (model.Options, error) {

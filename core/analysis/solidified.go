@@ -21,6 +21,9 @@ func (r *Result) Solidified() (*trial.Trial, []string, error) {
 	if r.Problem != nil {
 		return nil, nil, r.Err()
 	}
+	if !r.withSolids {
+		return nil, nil, fmt.Errorf("%s was analysed without its deformation, so it has no solids", r.Trial.Name)
+	}
 	release, err := memory.ClaimMore(working("solidifying", r.Trial), positionsBytes(min(3*len(r.Deformations), len(r.Trial.Markers)), r.Trial))
 	if err != nil {
 		return nil, nil, err

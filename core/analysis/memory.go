@@ -15,9 +15,10 @@ import (
 // simulated walks. TestMemoryEstimatesHold keeps them true.
 const (
 	positionBytes   = 24  // a point
-	modelBytes      = 150 // a segment's frames and faults
-	solidBytes      = 185 // its solid and deformation
+	modelBytes      = 175 // a segment's frames and faults
+	solidBytes      = 250 // its solid and deformation
 	unfilteredBytes = 110 // a segment's second set of frames, under a filter
+	directBytes     = 45  // a segment's angles, where its poses are its frames
 	solutionBytes   = 140 // a segment's poses and angles
 	globalBytes     = 170 // the same, with the joint displacements of global optimisation
 )
@@ -112,7 +113,10 @@ func positionsBytes(points int, t *trial.Trial) int64 {
 
 func solveBytes(e pose.Estimator, segments int, t *trial.Trial) int64 {
 	each := solutionBytes
-	if pose.TraitsOf(e).Global {
+	switch traits := pose.TraitsOf(e); {
+	case traits.Direct:
+		each = directBytes
+	case traits.Global:
 		each = globalBytes
 	}
 	return int64(t.Frames) * int64(segments*each)

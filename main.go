@@ -6,6 +6,7 @@ import (
 
 	"solidgait/cli"
 	"solidgait/internal/atomicfile"
+	_ "solidgait/internal/hugepages"
 	"solidgait/internal/interrupt"
 	"solidgait/internal/memory"
 )

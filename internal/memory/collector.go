@@ -11,7 +11,7 @@ import (
 // which need not be collected at all, and too seldom in a long trial, whose
 // arrays hold no pointers and so cost the collector little.
 const (
-	garbageBytes = 48 << 20 // let pile up between collections
+	garbageBytes = 32 << 20 // let pile up between collections
 	leastPercent = 20       // of the live heap, where that is more
 	smallestHeap = 4 << 20  // bytes: Go's own floor, which it scales by the percentage
 )

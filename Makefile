@@ -8,9 +8,11 @@ LINT := bin/golangci-lint-$(GOLANGCI)
 APIDIFF_VERSION := v0.0.0-20261211212107-2c960c75c82f
 APIDIFF := bin/apidiff-$(APIDIFF_VERSION)
 RELEASED_API := .ci/api-1.0.0.zip
+RELEASED_COMMIT := c942316
+RELEASED ?= bin/solidgait-1.0.0
 XVFB := xvfb-run -a -s '-screen 0 1920x1200x24'
 
-.PHONY: run build nogui test race lint api bench install uninstall dist clean
+.PHONY: run build nogui test race lint api bench speed install uninstall dist clean
 
 run: build
 	bin/solidgait $(ARGS)
@@ -58,6 +60,17 @@ bench:
 	go test -p 1 -run '^$$' -bench . -timeout 60m ./...
 	$(XVFB) go test -tags display -bench . -benchtime 4x ./ui/internal/framerate
 	/usr/bin/python3 core/multibody/crosscheck/slsqp.py
+
+speed: nogui $(RELEASED)
+	go test ./cli/internal/speed -run '^$$' -bench . -benchtime 1x -released '$(abspath $(RELEASED))' -present '$(abspath bin/solidgait-nogui)'
+	go test -p 1 ./core/analysis ./core/force -run '^$$' -benchtime 0.3s -bench 'OpenTo|SoftKneeWithBands|Kinetics/demo|Kinetics/recorded'
+	go test ./core/analysis -run '^$$' -benchtime 1x -bench 'TenTimesTheFrames/^(read|filter|model|deformation|faults|angles|events|cycles|kinetics|table)$$'
+
+bin/solidgait-1.0.0:
+	mkdir -p bin/.released
+	git archive $(RELEASED_COMMIT) | tar -x -C bin/.released
+	CGO_ENABLED=0 go build -C bin/.released -buildvcs=false -tags nogui -o "$(abspath $@)" .
+	rm -rf bin/.released
 
 install: build
 	assets/packaging/install bin/solidgait "$(DESTDIR)$(PREFIX)" "$(PREFIX)"

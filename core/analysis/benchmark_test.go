@@ -3,11 +3,13 @@ package analysis_test
 import (
 	"io"
 	"math"
+	"path/filepath"
 	"runtime"
 	"testing"
 	"time"
 
 	"solidgait/core/analysis"
+	"solidgait/core/force"
 	"solidgait/core/format"
 	"solidgait/core/gait"
 	"solidgait/core/model"
@@ -31,6 +33,21 @@ func BenchmarkOpenToCurves(b *testing.B) {
 		run(b, open(b, path), analysis.Review{})
 	}
 	reportShare(b, 100*time.Millisecond)
+}
+
+// BenchmarkOpenToAngles runs from the file to the angles' curves, as the angles
+// command does, against 15 ms.
+func BenchmarkOpenToAngles(b *testing.B) {
+	for _, walk := range []string{"btk/pig/PiG_Motion-FlatFoot-Full.c3d", "biomechzoo/HC002D/Straight/HC002D06.c3d"} {
+		b.Run(filepath.Base(walk), func(b *testing.B) {
+			path := recordings.Path(b, walk)
+			for b.Loop() {
+				_, err := open(b, path).RunWithoutDeformation(b.Context(), analysis.Review{})
+				must(b, err)
+			}
+			reportShare(b, 15*time.Millisecond)
+		})
+	}
 }
 
 // BenchmarkAllEstimators runs the 16 on every core, against a second.
@@ -65,6 +82,12 @@ func stages() []stage {
 		}},
 		{"faults", func(_ *testing.B, r *analysis.Result) error { quality.Faults(r.Rig); return nil }},
 		{"angles", func(_ *testing.B, r *analysis.Result) error { r.Rig.DirectAngles(); return nil }},
+		{"events", func(_ *testing.B, r *analysis.Result) error { gait.Check(r.Rig, 0, r.Events); return nil }},
+		{"kinetics", func(_ *testing.B, r *analysis.Result) error {
+			contacts, _ := force.Contacts(r.Trial, r.Plates, r.Rig)
+			force.Kinetics(force.Movement{Trial: r.Trial, Rig: r.Rig, Poses: r.Solution.Estimate.Poses(), Contacts: contacts, Events: r.Events, Mass: 68})
+			return nil
+		}},
 		{"cycles", func(_ *testing.B, r *analysis.Result) error {
 			gait.NewWalk(r.Rig, 0, gait.Detect(r.Rig, 0)).Summarise(r.Solution.Angles)
 			return nil
@@ -86,7 +109,7 @@ func stages() []stage {
 func BenchmarkTenTimesTheFrames(b *testing.B) {
 	var results [2]*analysis.Result
 	for i, frames := range []int{6000, 60000} {
-		walk, _ := save(b, b.TempDir(), trialtest.Simulate(b, study.WalkOptions{Frames: frames, Treadmill: true, Noise: 0.5, SoftTissue: 8, Variability: 0.02}))
+		walk, _ := save(b, b.TempDir(), trialtest.Simulate(b, study.WalkOptions{Frames: frames, Treadmill: true, Plates: true, Noise: 0.5, SoftTissue: 8, Variability: 0.02}))
 		results[i] = run(b, open(b, walk), analysis.Review{})
 	}
 	for _, s := range stages() {

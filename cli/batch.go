@@ -28,7 +28,8 @@ func batchCommand() *cobra.Command {
 	}
 	settings, out := addSettings(cmd, withModel|withEstimator), addOutput(cmd, "the `FOLDER` for the results").required()
 	list := cmd.Flags().String("list", "", "read more paths from `FILE`, one a line; - is standard input")
-	jobs := cmd.Flags().IntP("jobs", "j", runtime.GOMAXPROCS(0), "trials at a time")
+	// Two to a core, so that one computes while the other waits for the disc.
+	jobs := cmd.Flags().IntP("jobs", "j", 2*runtime.GOMAXPROCS(0), "trials at a time")
 	pair := cmd.Flags().Bool("pair-statics", false, "calibrate each trial by the matching static trial in its own or a neighbouring folder")
 	bands := addUncertainty(cmd, halfWidthUsage)
 	cmd.RunE = func(cmd *cobra.Command, paths []string) error {

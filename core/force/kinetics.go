@@ -2,6 +2,7 @@ package force
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
@@ -9,6 +10,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/internal/parallel"
 	"solidgait/internal/series"
 )
 
@@ -30,13 +32,13 @@ type Movement struct {
 
 // Kinetics returns the curves of all the Families. They are known during clean
 // contacts and in swing, and are gaps while a foot stands anywhere else.
-func Kinetics(m Movement) (set curve.Set) {
-	for _, side := range trial.Sides {
-		out := newCurves(side, m.Rig.Frames)
-		m.leg(side, out)
-		set = append(set, out.set...)
-	}
-	return set
+func Kinetics(m Movement) curve.Set {
+	var legs [len(trial.Sides)]*curves
+	parallel.Each(len(legs), func(i int) {
+		legs[i] = newCurves(trial.Sides[i], m.Rig.Frames)
+		m.leg(trial.Sides[i], legs[i])
+	})
+	return slices.Concat(legs[0].set, legs[1].set)
 }
 
 func (m Movement) posesOf(part model.Part, side trial.Side) []geom.Pose {

@@ -77,8 +77,8 @@ func (ft *footfall) window(index, before, after float64) trial.Span {
 // under the body, within two strides or so of a frame; zero over ground.
 func (ft *footfall) beltAt(frame int) r3.Vec {
 	const around = 2 // s
-	var x, y []float64
 	near := ft.window(float64(frame), around, around)
+	x, y := make([]float64, 0, max(near.Len(), 0)), make([]float64, 0, max(near.Len(), 0))
 	for f := max(near.First, 1); f < near.Last; f++ {
 		v := ft.toe[f]
 		if geom.IsGap(v) {

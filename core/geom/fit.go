@@ -81,7 +81,7 @@ func Fit(x, y []r3.Vec, opt FitOptions) (Similarity, error) {
 	sum := 0.0
 	for i := range x {
 		if w := weightOf(x, y, opt.Weights, i); w > 0 {
-			sum += w * r3.Norm2(r3.Sub(fit.Apply(x[i]), y[i]))
+			sum += w * r3.Norm2(r3.Sub(Along(fit.T, fit.Scale, r.Apply(x[i])), y[i]))
 		}
 	}
 	fit.RMS = math.Sqrt(sum / d.weight)

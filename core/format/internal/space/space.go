@@ -72,13 +72,14 @@ func measureFrame(markers []trial.Marker, levels []int, frame int) Body {
 		for a, v := range components(p) {
 			along[a] = append(along[a], v)
 		}
-		byLevel[levels[i]+1] = append(byLevel[levels[i]+1], p)
+		if levels[i] != 0 {
+			byLevel[levels[i]+1] = append(byLevel[levels[i]+1], p)
+		}
 	}
 	b := Body{markers: len(along[0]), rise: r3.Sub(geom.Mean(byLevel[2]), geom.Mean(byLevel[0]))}
 	for a, values := range along {
-		slices.Sort(values)
-		b.low[a], b.high[a] = series.Quantile(values, 0), series.Quantile(values, 1)
-		b.spread[a] = series.Quantile(values, 0.9) - series.Quantile(values, 0.1)
+		b.low[a], b.high[a] = series.Select(values, 0), series.Select(values, 1)
+		b.spread[a] = series.Select(values, 0.9) - series.Select(values, 0.1)
 		b.size = math.Hypot(b.size, b.high[a]-b.low[a])
 	}
 	return b

@@ -27,7 +27,7 @@ type (
 	Step     = lesson.Step     // text and controls; its Page method works it out
 	Control  = lesson.Control  // a value that the student can change
 	Input    = lesson.Input    // the controls' values and the open trials
-	Trial    = lesson.Trial    // a recording that Duprey's lesson can run on
+	Trial    = lesson.Trial    // a recording that some steps can run on
 	Page     = lesson.Page     // all that a step shows for one input
 	Working  = lesson.Working  // a calculation set out line by line
 	Timeline = lesson.Timeline // what a page's scene can be moved through
@@ -45,7 +45,7 @@ const (
 
 // Lessons returns the lessons in teaching order.
 func Lessons() []*Lesson {
-	return []*Lesson{cheze.Lesson(), challis.Lesson(), cereatti.Lesson(), duprey.Lesson(), wagner.Lesson(), sandbox.Lesson()}
+	return []*Lesson{cheze.Lesson(), challis.Lesson(), cereatti.Lesson(), duprey.Lesson(), wagner.Lesson(), sandbox.CrossTalk(), sandbox.Band(), sandbox.Lesson()}
 }
 
 var studies = map[string]func(ctx context.Context, seed uint64) (*Study, error){

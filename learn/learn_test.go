@@ -60,7 +60,7 @@ func TestEveryControlChangesItsPageAndWorksAtBothEnds(t *testing.T) {
 				for _, values[c] = range ends(c) {
 					pages = append(pages, shown(t, step, values))
 				}
-				if slices.EqualFunc(pages[0], pages[1], alike) {
+				if len(c.Choices) != 1 && slices.EqualFunc(pages[0], pages[1], alike) { // the open trials add to a lone choice
 					t.Errorf("%s: %s changes nothing", step.Title, c.Label)
 				}
 			}
@@ -110,7 +110,7 @@ func TestTheWorkingShowsTheFold(t *testing.T) {
 	page := find(t, "Where the arcsine folds over")
 	got := page(map[string]float64{"Knee flexion": 150, "Knee adduction": 0}).Working[0]
 	want := learn.Working{
-		Title: "Knee flexion, eq. 7", Lines: []string{"arcsin( z shank · x thigh / cos adduction )"},
+		Title: "Knee flexion", Lines: []string{"arcsin( z shank · x thigh / cos adduction )"},
 		Answer: "= arcsin( 0.500 / 1.000 ) = 30.0°, but solidgait reports 150.0°", Wrong: true,
 	}
 	if !reflect.DeepEqual(got, want) {
@@ -148,7 +148,7 @@ func TestWhatTheStudentIsToldToTryHappens(t *testing.T) {
 	}
 	sandbox := find(t, "Camera noise")
 	for _, row := range sandbox(map[string]float64{"Camera noise": 0}).Table.Rows {
-		free := !strings.HasPrefix(row.Name, "go-") || row.Name == "go-sss"
+		free := !slices.ContainsFunc([]string{"Soft knee", "inge", "ligaments", "axis"}, func(held string) bool { return strings.Contains(row.Name, held) })
 		if e := row.Cells[2].Ours; free != (e < 1e-6) {
 			t.Errorf("on the unspoilt walk %s errs by %g°", row.Name, e)
 		}

@@ -22,7 +22,7 @@ func methodName(m experiment.Method) string { return fmt.Sprint(m.Estimator(), "
 // methodSeries returns an empty line in an estimator's own ink and dash.
 func methodSeries(m experiment.Method) report.Series {
 	i := slices.Index([]string{"SVD", "PCTu", "PCTa", "Geometric"}, m.Estimator())
-	return report.Series{Name: methodName(m), Ink: report.Palette(i), Dash: [...]report.Dash{report.Solid, report.Dashed, report.Dotted, report.DashDot}[i]}
+	return report.Series{Name: methodName(m), Ink: report.EstimatorInk(strings.ToLower(m.Estimator())), Dash: [...]report.Dash{report.Solid, report.Dashed, report.Dotted, report.DashDot}[i]}
 }
 
 // methodsOn returns the methods that use 4 markers, or 12.

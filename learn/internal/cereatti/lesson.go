@@ -55,7 +55,7 @@ func Lesson() *lesson.Lesson {
 			return page(in, c.options(in, controls)), nil
 		}}
 	}
-	return lesson.New(text,
+	l := lesson.New(text,
 		step(c.linkage),
 		step(c.noiseAlone, c.method, c.noise, c.seed),
 		step(c.softTissue, c.artefact, c.shared, c.seed),
@@ -63,6 +63,10 @@ func Lesson() *lesson.Lesson {
 		step(c.mislocated, c.landmark, c.artefact, c.noise, c.seed),
 		step(c.wandering, c.length, c.cluster, c.artefact, c.noise, c.seed),
 	)
+	return lesson.InPlainWords(l,
+		"SVD", "Least squares", "PCTu", "Point cluster", "PCTa", "Adjusted cluster", "Geometric", "Marker axes",
+		"Fig. 3 redrawn: stand-in curves with Table 2's statistics", "Twelve thigh markers sliding over the bone",
+		"Table 3: mean", "Mean", "Table 4: mean", "Mean", "ATH", "Front ", "LTH", "Side ", "PTH", "Back ")
 }
 
 // options returns the paper's settings, changed by the controls on show.
@@ -97,7 +101,7 @@ func tibiaPose() geom.Pose {
 
 func (c *controls) linkage(_ lesson.Input, o experiment.Options) *lesson.Page {
 	r := experiment.Run(o)
-	figure := componentsFigure("", "The true knee: Grood and Suntay's six components", r)
+	figure := componentsFigure("", "The true knee: three angles and three shifts", r)
 	for _, chart := range figure.Charts {
 		chart.Series = []report.Series{{Y: chart.Series[0].Y, Ink: report.Palette(0), Width: 1.5}}
 	}
@@ -146,24 +150,24 @@ func thighPage(r *experiment.Result, m experiment.Method) *lesson.Page {
 }
 
 // estimated draws Fig. 4 or 5 for the cluster of the chosen estimator.
-func (c *controls) estimated(in lesson.Input, r *experiment.Result, figure int) (*lesson.Page, []experiment.Method) {
+func (c *controls) estimated(in lesson.Input, r *experiment.Result) (*lesson.Page, []experiment.Method) {
 	m := choices[in.Count(c.method)]
 	page, peers := thighPage(r, m), methodsOn(m.Markers())
-	page.Figure = componentsFigure("", fmt.Sprintf("Fig. %d redrawn: %d markers", figure, m.Markers()), r, peers...)
+	page.Figure = componentsFigure("", fmt.Sprintf("The knee from %d thigh markers", m.Markers()), r, peers...)
 	return page, peers
 }
 
 func (c *controls) noiseAlone(in lesson.Input, o experiment.Options) *lesson.Page {
 	o.Artefact = 0
 	r := experiment.Run(o)
-	page, _ := c.estimated(in, r, 4)
-	page.Table = pooledTable("", "RMS error; the paper reports under 2° and 4 mm for all", r, false)
+	page, _ := c.estimated(in, r)
+	page.Table = pooledTable("", "RMS error, by estimator and number of markers", r, false)
 	return page
 }
 
 func (c *controls) compared(in lesson.Input, o experiment.Options) *lesson.Page {
 	r := experiment.Run(o)
-	page, peers := c.estimated(in, r, 5)
+	page, peers := c.estimated(in, r)
 	page.Table = table3(r, peers...)
 	return page
 }
@@ -196,7 +200,7 @@ func (c *controls) softTissue(_ lesson.Input, o experiment.Options) *lesson.Page
 func (c *controls) mislocated(in lesson.Input, o experiment.Options) *lesson.Page {
 	r := experiment.Run(o)
 	page := thighPage(r, experiment.SVD12)
-	title := "Fig. 6 redrawn: the femur's frame turned " + c.landmark.Words(in.Value(c.landmark))
+	title := "The femur's frame turned " + c.landmark.Words(in.Value(c.landmark))
 	page.Figure, page.Table = componentsFigure("", title, r, experiment.SVD12, experiment.PCTu12), table4(o)
 	drawThigh := page.Draw
 	page.Draw = func(s *viewer.Scene, k int) {
@@ -228,7 +232,7 @@ func (c *controls) wandering(in lesson.Input, o experiment.Options) *lesson.Page
 	}
 	page := thighPage(r, choices[in.Count(c.cluster)])
 	page.Figure = figures.Stacked("Close moments, loose axes; a gap is a turn past 45°", moments, femur)
-	page.Table = &figures.Table{Title: "Moments at rest; our markers are placed to match the paper's", Columns: []figures.Column{
+	page.Table = &figures.Table{Title: "Moments of inertia at rest", Columns: []figures.Column{
 		{Name: "least", Unit: "mm²"}, {Name: "middle", Unit: "mm²"}, {Name: "greatest", Unit: "mm²"},
 	}}
 	rest, _ := inertia(r, 0)

@@ -52,12 +52,17 @@ func Lesson() *lesson.Lesson {
 		side:       lesson.NewChoice("Subject's bone", 0, "Right", "Left"),
 		mirror:     &lesson.Control{Kind: lesson.Switch, Label: "Mirror fit"},
 	}
-	return lesson.New(text,
+	l := lesson.New(text,
 		&lesson.Step{Controls: []*lesson.Control{c.markers, c.noise, c.seed}, Build: c.accuracy},
 		&lesson.Step{Controls: []*lesson.Control{c.guard, c.few, c.noise, c.seed}, Build: c.reflection},
 		&lesson.Step{Controls: []*lesson.Control{c.weight, c.noisier, c.weighed, c.noise, c.seed}, Build: c.weights},
 		&lesson.Step{Controls: []*lesson.Control{c.side, c.mirror, c.scale, c.difference, c.seed}, Build: c.scaling},
 	)
+	return lesson.InPlainWords(l,
+		"Fig. 2 redrawn, and a steadier measure", "The error against the number of markers",
+		"The paper's measure (eq. 33)", "Error relative to the true turn", "eq. 33", "relative error",
+		"The cube; the paper gives a curve, but no values", "The cube in 100 attitudes",
+		"Table 1: leave-one-out differences, on other bones than the paper's", "Each landmark predicted from the other five; the published ones are of other bones")
 }
 
 func (c *controls) cube(in lesson.Input) *experiment.Cube {
@@ -94,9 +99,9 @@ func cubePage(cube *experiment.Cube, markers int, fit func(*experiment.Reading) 
 			estimate, colour := fit(r), s.Palette.Ghost
 			if estimate.R.Det() < 0 {
 				colour = s.Palette.Fault
-				s.Notes = append(s.Notes, viewer.Text{Words: "det R = –1: a mirror image", Color: colour})
+				s.Notes = append(s.Notes, viewer.Text{Words: "Determinant –1: a mirror image", Color: colour})
 			} else {
-				s.Notes = append(s.Notes, viewer.Text{Words: fmt.Sprintf("det R = +1, off by %.2f°", r.Error(estimate.R)/geom.Degree)})
+				s.Notes = append(s.Notes, viewer.Text{Words: fmt.Sprintf("Determinant +1, off by %.2f°", r.Error(estimate.R)/geom.Degree)})
 			}
 			addCube(s, geom.Pose{R: geom.Rotation(r.Helical)}, viewer.Fade(s.Palette.Truth, 0.3), 6)
 			addCube(s, estimate, colour, 3)

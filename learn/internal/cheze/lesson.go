@@ -5,7 +5,6 @@ package cheze
 import (
 	"context"
 	_ "embed"
-	"fmt"
 	"strconv"
 	"time"
 
@@ -14,6 +13,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	experiment "solidgait/core/study/cheze"
+	"solidgait/internal/list"
 	"solidgait/learn/internal/figures"
 	"solidgait/learn/internal/lesson"
 	"solidgait/learn/internal/scene"
@@ -50,7 +50,7 @@ func Lesson() *lesson.Lesson {
 		from:      lesson.NewSlider("From position", "", 1, experiment.Positions, 1, 1),
 		to:        lesson.NewSlider("To position", "", 1, experiment.Positions, 1, 7),
 	}
-	return lesson.New(text,
+	l := lesson.New(text,
 		&lesson.Step{Controls: []*lesson.Control{c.amplitude, c.seed}, Build: c.skin},
 		c.solidStep(c.candidates, c.candidate),
 		c.solidStep(c.elimination, c.dropped),
@@ -67,6 +67,14 @@ func Lesson() *lesson.Lesson {
 			return meansFigure(r), findingsTable(r)
 		}),
 	)
+	return lesson.InPlainWords(l,
+		"Fig. 3 redrawn: the", "Errors in the", "Fig. 4 redrawn: the", "Errors in the", "Fig. 5 redrawn: the", "The",
+		"a: short", "Short", "b: long", "Long", "c: least", "Least", "d: solid", "Solid",
+		"method a is not the worst", "short side first is not the worst", "The paper's findings", "The methods compared",
+		"Share of a's error that c and d remove", "Share of the short side's error that fitting removes",
+		"Relative error over absolute", "Error of the knee over that of the thigh", "Error of d over that of c", "Error of solidification over least squares",
+		"Absolute", "Thigh", "Relative", "Knee", "absolute", "thigh", "relative to", "relative to", "relative", "knee",
+		"Rotation matrix error", "Error in the turn", "Translation vector error", "Error in the shift", "Norm", "Matrix difference")
 }
 
 func (c *controls) options(in lesson.Input) experiment.Options {
@@ -92,16 +100,28 @@ func byPosition(title string, y report.Axis, names []string, value func(curve, p
 	return chart
 }
 
+// markerInk is a marker's colour in every chart and in 3D.
+func markerInk(marker int) report.Ink { return report.Palette(marker) }
+
+// byMarker is byPosition with a curve for each of some markers.
+func byMarker(title string, y report.Axis, markers []int, value func(curve, position int) float64) *report.Chart {
+	chart := byPosition(title, y, list.Map(markers, func(m int) string { return "Marker " + strconv.Itoa(m+1) }), value)
+	for i, m := range markers {
+		chart.Series[i].Ink, chart.Series[i].Dash = markerInk(m), report.Dash(m)%(report.DashDot+1)
+	}
+	return chart
+}
+
 func (c *controls) skin(_ context.Context, in lesson.Input) (*lesson.Page, error) {
 	swing := experiment.NewSwing(c.options(in), exampleRun)
 	thigh, page := &swing.Thigh, swingPage(swing, experiment.C)
-	markers := []string{"Marker 1", "Marker 2", "Marker 3"}
+	markers := []int{0, 1, 2}
 	page.Timeline.Cursor = true
 	page.Figure = figures.Stacked("The thigh's triangle through the swing",
-		byPosition("Distance from its place on the bone", report.Axis{Unit: "mm", Zero: true, MinSpan: 20}, markers, func(i, k int) float64 {
+		byMarker("Distance from its place on the bone", report.Axis{Unit: "mm", Zero: true, MinSpan: 20}, markers, func(i, k int) float64 {
 			return geom.Distance(thigh.Measured[i][k], thigh.Truth[k].Apply(thigh.Local[i]))
 		}),
-		byPosition("Change in the angle at its corner", report.Axis{Label: "Angle", Unit: "°", MinSpan: 16}, markers, func(i, k int) float64 {
+		byMarker("Change in the angle at its corner", report.Axis{Label: "Angle", Unit: "°", MinSpan: 16}, markers, func(i, k int) float64 {
 			at, rigid := thigh.At(k), thigh.Local
 			return (cornerAngles(at[0], at[1], at[2])[i] - cornerAngles(rigid[0], rigid[1], rigid[2])[i]) / geom.Degree
 		}),
@@ -145,16 +165,16 @@ func swingPage(swing experiment.Swing, method experiment.Method) *lesson.Page {
 				addMarkers(s, at)
 				scene.AddRotationError(s, [...]string{"Femur off by", "Tibia off by"}[i], bone.Truth[k], estimates[i][k])
 			}
-			scene.AddTruthKeys(s, fmt.Sprint("method ", methodName(method)))
-			scene.AddKey(s, s.Palette.Right, viewer.Ball, "skin markers")
+			scene.AddTruthKeys(s, methodName(method))
+			scene.AddKey(s, s.Palette.Right, viewer.Stroke, "skin markers' triangle")
 			s.Tag = scene.Simulated
 		},
 	}
 }
 
 func addMarkers(s *viewer.Scene, points []r3.Vec) {
-	scene.AddPoints(s, s.Palette.Right, scene.MarkerRadius, points...)
 	for i, p := range points {
+		scene.AddPoints(s, scene.Ink(s, markerInk(i)), scene.MarkerRadius, p)
 		scene.AddLabel(s, p, strconv.Itoa(i+1))
 	}
 }

@@ -42,10 +42,6 @@ func (c *controls) solidStep(page func(lesson.Input, *solidification) *lesson.Pa
 
 func thighCamera() viewer.Camera { return scene.Camera(r3.Vec{X: -50, Y: -80, Z: 680}, 310, -38, 8) }
 
-func markerNames(markers ...int) []string {
-	return list.Map(markers, func(m int) string { return fmt.Sprint("Marker ", m+1) })
-}
-
 func triangleName(m [3]int) string { return fmt.Sprintf("%d-%d-%d", m[0]+1, m[1]+1, m[2]+1) }
 
 func droppedShade(position int) report.Shade {
@@ -73,7 +69,7 @@ func (c *controls) candidates(in lesson.Input, solid *solidification) *lesson.Pa
 		at := solid.At(k)
 		return at[shown.Markers[0]], at[shown.Markers[1]], at[shown.Markers[2]]
 	}
-	angles := byPosition("Corners of "+triangleName(shown.Markers)+", less their means", report.Axis{Label: "Angle", Unit: "°", MinSpan: 24}, markerNames(shown.Markers[:]...),
+	angles := byMarker("Corners of "+triangleName(shown.Markers)+", less their means", report.Axis{Label: "Angle", Unit: "°", MinSpan: 24}, shown.Markers[:],
 		func(i, k int) float64 { return (cornerAngles(corners(k))[i] - shown.Mean[i]) / geom.Degree })
 	return &lesson.Page{
 		Figure:   figures.Stacked("Ten candidates; "+triangleName(winner)+" is the steadiest", scores, angles),
@@ -99,10 +95,8 @@ func (c *controls) elimination(_ lesson.Input, solid *solidification) *lesson.Pa
 			next = k
 		}
 	}
-	names := markerNames(solid.Markers...)
-	slices.Sort(names)
 	sorted := slices.Sorted(slices.Values(solid.Markers))
-	angles := byPosition("Corner angles, less the means of the frames kept", report.Axis{Label: "Angle", Unit: "°", MinSpan: 10}, names, func(i, k int) float64 {
+	angles := byMarker("Corner angles, less the means of the frames kept", report.Axis{Label: "Angle", Unit: "°", MinSpan: 10}, sorted, func(i, k int) float64 {
 		return solid.Deviations(k)[slices.Index(solid.Markers, sorted[i])] / geom.Degree
 	})
 	squares := byPosition("Sum of their squares", report.Axis{Unit: "deg²", Zero: true}, []string{""}, func(_, k int) float64 {
@@ -150,6 +144,7 @@ func (c *controls) meanShape(_ lesson.Input, solid *solidification) *lesson.Page
 		_, b, _ := solid.Flat(k)
 		return [...]float64{b.X, shape[1].X}[i]
 	})
+	side.Series[0].Ink, side.Series[1].Ink = report.InkMuted, report.InkRepaired // unlike any marker's
 	side.Series[1].Kind, side.Shades = report.Line, list.Map(solid.Eliminated, droppedShade)
 	upright := uprightPose(shape).Apply
 	return &lesson.Page{
@@ -197,11 +192,11 @@ func addSolid(s *viewer.Scene, solid *solidification, k int) {
 }
 
 func (c *controls) fit(_ lesson.Input, solid *solidification) *lesson.Page {
-	femur, names := solid.Femur(), markerNames(solid.Markers...)
-	names[0] += ", the steadiest corner"
-	moved := byPosition("From the measured marker to the solid one", report.Axis{Unit: "mm", Zero: true, MinSpan: 10}, names, func(i, k int) float64 {
+	femur := solid.Femur()
+	moved := byMarker("From the measured marker to the solid one", report.Axis{Unit: "mm", Zero: true, MinSpan: 10}, solid.Markers, func(i, k int) float64 {
 		return geom.Distance(solid.Measured[solid.Markers[i]][k], solid.Positions[solid.Markers[i]][k])
 	})
+	moved.Series[0].Name += ", the steadiest corner"
 	return &lesson.Page{
 		Figure:   figures.Stacked("How far solidification moves each marker", moved),
 		Timeline: positions(3, true), Camera: thighCamera(),
@@ -213,7 +208,7 @@ func (c *controls) fit(_ lesson.Input, solid *solidification) *lesson.Page {
 			addSolid(s, solid, k)
 			scene.AddRotationError(s, "Femur off by", solid.Truth[k], femur[k])
 			scene.AddKey(s, s.Palette.Bone, viewer.Ball, "from the solid")
-			scene.AddKey(s, s.Palette.Right, viewer.Ball, "measured")
+			scene.AddKey(s, s.Palette.Right, viewer.Stroke, "measured")
 			scene.AddKey(s, s.Palette.Solid, viewer.Ball, "solidified")
 		},
 	}
@@ -234,6 +229,7 @@ func (c *controls) screw(in lesson.Input, solid *solidification) *lesson.Page {
 			}
 			return value(solid.Screws(from, k)) / geom.Degree
 		})
+		chart.Series[0].Ink = report.InkMuted
 		chart.X.Label, chart.Shades = "To position", figures.Highlight(float64(to+1))
 		return chart
 	}

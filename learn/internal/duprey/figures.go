@@ -48,7 +48,7 @@ func jointFigure(fit *experiment.Fit, number int, bold ...multibody.ConstraintSe
 			chart.Series = []report.Series{figures.Truth(figures.Scaled(fit.True[v][:], factor))}
 		}
 		for _, set := range multibody.Sets() {
-			s := report.Series{Name: set.String(), Y: figures.Scaled(fit.Curves[set][v][:], factor), Ink: report.Palette(int(set)), Dash: dashes[set], Width: 0.8}
+			s := report.Series{Name: set.String(), Y: figures.Scaled(fit.Curves[set][v][:], factor), Ink: report.EstimatorInk(multibody.Estimator{Set: set}.Name()), Dash: dashes[set], Width: 0.8}
 			if slices.Contains(bold, set) {
 				s.Width = 1.8
 			}

@@ -16,6 +16,7 @@ import (
 	experiment "solidgait/core/study/duprey"
 	"solidgait/learn/internal/lesson"
 	"solidgait/learn/internal/scene"
+	"solidgait/report"
 	"solidgait/viewer"
 )
 
@@ -34,10 +35,8 @@ func Lesson() *lesson.Lesson {
 	for i := range experiment.Subjects {
 		subjects = append(subjects, fmt.Sprint("Simulated subject ", i+1))
 	}
-	joints := map[byte]string{'S': "ball", 'U': "universal", 'H': "hinge", 'P': "parallel"}
 	for _, set := range multibody.Sets() {
-		name := set.String()
-		sets = append(sets, fmt.Sprintf("%s: %s ankle, %s knee", name, joints[name[0]], joints[name[1]]))
+		sets = append(sets, setTitle(set))
 	}
 	c := &controls{
 		subject:    lesson.NewChoice("Subject", experiment.Subjects-1, subjects...),
@@ -49,6 +48,13 @@ func Lesson() *lesson.Lesson {
 	curves := func(number int) *lesson.Step {
 		return c.step(func(page *lesson.Page, r experiment.Result, shown *experiment.Fit, set multibody.ConstraintSet) {
 			page.Figure, page.Table = jointFigure(shown, number, set), averagesTable(r, number)
+			page.Figure.Title = [...]string{"Hip", "Knee", "Ankle"}[number-1] + " under seven sets of models: " + shown.Name
+			for _, chart := range page.Figure.Charts {
+				ofSets := chart.Series[len(chart.Series)-len(sets):]
+				for i := range ofSets {
+					ofSets[i].Name = sets[i]
+				}
+			}
 		})
 	}
 	table := func(number int) *lesson.Step {
@@ -56,7 +62,13 @@ func Lesson() *lesson.Lesson {
 			page.Table = differencesTable(r, number)
 		})
 	}
-	return lesson.New(text, curves(1), curves(2), curves(3), table(1), table(2), &lesson.Step{Build: rollback})
+	l := lesson.New(text, curves(1), curves(2), curves(3), table(1), table(2), &lesson.Step{Build: rollback})
+	return lesson.InPlainWords(l, "From Table 1: ", "", "Table 1: ", "", "Table 2: ", "")
+}
+
+// setTitle returns a set's letters with its name in the main window.
+func setTitle(set multibody.ConstraintSet) string {
+	return fmt.Sprintf("%s (%s)", report.EstimatorTitle(multibody.Estimator{Set: set}.Name()), set)
 }
 
 // run returns the fits to average over, and the index of the one to show.
@@ -121,7 +133,7 @@ func legPage(fit *experiment.Fit, set multibody.ConstraintSet) *lesson.Page {
 		Timeline: lesson.GaitCycle(68), Camera: scene.Camera(r3.Vec{X: -60, Z: 520}, 590, 55*side.Sign(), 8),
 		Draw: func(s *viewer.Scene, percent int) {
 			frame := fit.Cycle.Index(float64(percent))
-			move := scene.OnTheSpot(rig, nearestPose(rig.Segments[model.Pelvis].Direct, frame))
+			move := scene.OnTheSpot(rig, scene.NearestPose(rig.Segments[model.Pelvis].Direct, frame))
 			for i, segment := range rig.Segments {
 				s.AddBone(scene.RigBone(rig, segment, side, move.Mul(pose(segment.Part, frame)), s.Palette.Bone))
 				other, colour := segment.Direct, viewer.Fade(s.Palette.Ghost, 0.4)
@@ -133,26 +145,14 @@ func legPage(fit *experiment.Fit, set multibody.ConstraintSet) *lesson.Page {
 			scene.AddSkin(s, rig, frame, move)
 			if fit.Truth != nil {
 				scene.AddRotationError(s, "Tibia off by", fit.Truth[model.Shank][frame], pose(model.Shank, frame))
-				scene.AddTruthKeys(s, set.String())
+				scene.AddTruthKeys(s, setTitle(set))
 			} else {
 				scene.AddKey(s, s.Palette.Ghost, viewer.Ball, "without optimisation")
-				scene.AddKey(s, s.Palette.Bone, viewer.Ball, set.String())
+				scene.AddKey(s, s.Palette.Bone, viewer.Ball, setTitle(set))
 			}
 			if fit.Simulated {
 				s.Tag = scene.Simulated
 			}
 		},
 	}
-}
-
-// nearestPose bridges a gap, for the camera's sake only.
-func nearestPose(track []geom.Pose, frame int) geom.Pose {
-	for d := range track {
-		for _, f := range []int{frame - d, frame + d} {
-			if f >= 0 && f < len(track) && !track[f].IsGap() {
-				return track[f]
-			}
-		}
-	}
-	return geom.Pose{R: geom.Identity()}
 }

@@ -7,10 +7,13 @@ import (
 	"image/draw"
 	"image/png"
 	"io"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 
 	"solidgait/core/geom"
+	"solidgait/core/model"
+	"solidgait/internal/list"
 	"solidgait/report"
 )
 
@@ -49,18 +52,22 @@ func (f *Figure) Render(size image.Point, scale float64, style report.Style) (*i
 	return whole, pictures
 }
 
-// WritePNG writes the figure for print, with a legend under each chart.
-func (f *Figure) WritePNG(w io.Writer) error {
-	const width, height, scale = 520, 380, 2
-	keyed := Figure{Columns: f.Columns}
-	for _, chart := range f.Charts {
+// Labelled returns copies of the charts that can stand alone: each has a legend, and says if it is simulated.
+func (f *Figure) Labelled() []*report.Chart {
+	return list.Map(f.Charts, func(chart *report.Chart) *report.Chart {
 		c := *chart
 		c.Legend = true
 		if !f.Recorded {
-			c.Note = "simulated"
+			c.Note = strings.TrimSuffix("simulated · "+c.Note, " · ")
 		}
-		keyed.Charts = append(keyed.Charts, &c)
-	}
+		return &c
+	})
+}
+
+// WritePNG writes the figure for print, with a legend under each chart.
+func (f *Figure) WritePNG(w io.Writer) error {
+	const width, height, scale = 520, 380, 2
+	keyed := Figure{Columns: f.Columns, Charts: f.Labelled()}
 	rows := (len(f.Charts) + f.Columns - 1) / f.Columns
 	picture, _ := keyed.Render(image.Pt(scale*width*f.Columns, scale*height*rows), scale, report.Style{})
 	return png.Encode(w, picture)
@@ -78,6 +85,13 @@ func Scaled(values []float64, factor float64) []float64 {
 // value at each whole percent.
 func CycleChart(title string, y report.Axis) *report.Chart {
 	return &report.Chart{Title: title, X: report.Axis{Label: "Gait cycle", Unit: "%", Max: 100}, Y: y}
+}
+
+// AngleAxis returns the Y axis of an angle in degrees, with its directions.
+func AngleAxis(a model.Angle) report.Axis {
+	y := report.Axis{Unit: "deg", MinSpan: 20}
+	y.Positive, y.Negative = a.Directions()
+	return y
 }
 
 // Truth returns the broad grey line that estimates are compared with.

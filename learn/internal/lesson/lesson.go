@@ -118,10 +118,11 @@ func (c *Control) Words(value float64) string {
 
 // Trial is one of the user's open trials.
 type Trial struct {
-	Name      string
-	Rig       *model.Rig
-	Walk      gait.Walk // its cycles; those left out are not used
-	Simulated bool
+	Name       string
+	Rig        *model.Rig
+	Walk       gait.Walk // its cycles; those left out are not used
+	Simulated  bool
+	FirstFrame int // the number of the rig's first frame
 }
 
 // Input is what a page is made from.

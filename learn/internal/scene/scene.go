@@ -12,6 +12,7 @@ import (
 	"solidgait/core/model"
 	"solidgait/core/study"
 	"solidgait/core/trial"
+	"solidgait/report"
 	"solidgait/viewer"
 )
 
@@ -109,4 +110,21 @@ func AddSkin(s *viewer.Scene, rig *model.Rig, frame int, move geom.Pose) {
 			}
 		}
 	}
+}
+
+// NearestPose bridges a gap, for the camera's sake only.
+func NearestPose(track []geom.Pose, frame int) geom.Pose {
+	for d := range track {
+		for _, f := range []int{frame - d, frame + d} {
+			if f >= 0 && f < len(track) && !track[f].IsGap() {
+				return track[f]
+			}
+		}
+	}
+	return geom.Pose{R: geom.Identity()}
+}
+
+// Ink returns the colour that a chart's ink has in the scene's theme.
+func Ink(s *viewer.Scene, ink report.Ink) color.NRGBA {
+	return report.Style{Dark: s.Palette != viewer.Light()}.Color(ink)
 }

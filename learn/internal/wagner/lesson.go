@@ -52,6 +52,7 @@ func Lesson() *lesson.Lesson {
 		step(jointStep{first: model.AnkleDorsiflexion}, -50, 40, 15),
 		step(jointStep{first: model.KneeFlexion, literal: true}, -10, 150, 113),
 		step(jointStep{first: model.KneeFlexion, literal: true, torsion: lesson.NewSlider("Tibial torsion", "°", -40, 20, 1, -25)}, -10, 85, 20),
+		trialStep(side),
 	)
 }
 
@@ -103,7 +104,7 @@ func working(a model.Angle, f Formula) lesson.Working {
 		symbols, numbers = fmt.Sprintf("%s / cos %s", symbols, middle), numbers+" / "+number(f.Cosine)
 	}
 	w := lesson.Working{
-		Title:  fmt.Sprintf("%s, eq. %d", a.Title(), f.Equation),
+		Title:  a.Title(),
 		Lines:  []string{fmt.Sprintf("%sarcsin( %s )", sign, symbols)},
 		Answer: fmt.Sprintf("= %sarcsin( %s ) = %s", sign, numbers, degrees(f.Literal)),
 		Wrong:  math.Abs(f.Literal-f.Reported) > 0.05*geom.Degree,

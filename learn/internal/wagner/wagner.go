@@ -85,8 +85,18 @@ type Formula struct {
 }
 
 // Measure returns the leg's nine angles, indexed by model.Angle.
-func (l Leg) Measure() (formulas [model.JointAngles]Formula) {
-	f, s := l.Frames(), l.Side.Sign()
+func (l Leg) Measure() [model.JointAngles]Formula {
+	f := l.Frames()
+	formulas, reported := f.formulas(l.Side), l.report(f)
+	for a := range model.JointAngles {
+		formulas[a].Reported = reported.Of(l.Side, a)[0]
+	}
+	return formulas
+}
+
+// formulas works one side's nine out, all but what solidgait reports.
+func (f Frames) formulas(side trial.Side) (formulas [model.JointAngles]Formula) {
+	s := side.Sign()
 	axes := func(segment string, m geom.Mat) (x, y, z Axis) {
 		name := func(axis rune) string { return fmt.Sprintf("%c %s", axis, segment) }
 		return Axis{name('x'), m.X}, Axis{name('y'), m.Y}, Axis{name('z'), m.Z}
@@ -108,15 +118,14 @@ func (l Leg) Measure() (formulas [model.JointAngles]Formula) {
 		{Child: footZ, Parent: shankY, Sign: -s, Middle: model.FootRotation},
 		{Child: footX, Parent: shankY, Sign: s, Middle: model.FootRotation},
 	}
-	reported := l.report(f)
 	for a := range model.JointAngles {
 		q := &formulas[a]
-		q.Equation = 6*int(a/3) + 3*l.Side.Index() + int(a%3) + 1
+		q.Equation = 6*int(a/3) + 3*side.Index() + int(a%3) + 1
 		q.Dot, q.Cosine = r3.Dot(q.Child.Direction, q.Parent.Direction), 1
 		if middle := &formulas[q.Middle]; q.Middle != a {
 			q.Cosine = math.Cos(asin(r3.Dot(middle.Child.Direction, middle.Parent.Direction)))
 		}
-		q.Literal, q.Reported = q.Sign*asin(q.Dot/q.Cosine), reported.Of(l.Side, a)[0]
+		q.Literal = q.Sign * asin(q.Dot/q.Cosine)
 	}
 	return formulas
 }

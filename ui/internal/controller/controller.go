@@ -123,6 +123,7 @@ type Controller struct {
 
 	preferences fyne.Preferences
 	listeners   []func()
+	owner       *Controller // of the choices, if this one only lends them to another window
 }
 
 // New returns a controller with the choices that the preferences hold.
@@ -130,8 +131,18 @@ func New(host *widgets.Host, s *session.Session, preferences fyne.Preferences) *
 	return &Controller{Host: host, Session: s, Choices: load(preferences), preferences: preferences}
 }
 
+// In returns a controller for one use of the file chooser in another window.
+func (ctl *Controller) In(host *widgets.Host) *Controller {
+	return &Controller{Host: host, Session: ctl.Session, Choices: ctl.Choices, owner: ctl}
+}
+
 // Choose changes the choices, remembers them, and tells those who listen.
 func (ctl *Controller) Choose(change func(*Choices)) {
+	if ctl.owner != nil {
+		ctl.owner.Choose(change)
+		ctl.Choices = ctl.owner.Choices
+		return
+	}
 	change(&ctl.Choices)
 	if text, err := json.Marshal(ctl.Choices); err == nil {
 		ctl.preferences.SetString(choicesKey, string(text))

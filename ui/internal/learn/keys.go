@@ -9,7 +9,7 @@ import (
 
 var keyHelp = [][2]string{
 	{"Page Down, Page Up", "next and previous step"},
-	{"1 to 6", "choose a lesson"},
+	{"1 to 8", "choose a lesson"},
 	{"Space", "play and pause"},
 	{"Left, Right", "step through the movement, or move the focused slider"},
 	{"Tab", "go to the next control; Escape leaves it"},
@@ -35,7 +35,7 @@ func (w *window) onKey(e *fyne.KeyEvent) {
 		w.turn(1)
 	case fyne.KeyPageUp:
 		w.turn(-1)
-	case fyne.Key1, fyne.Key2, fyne.Key3, fyne.Key4, fyne.Key5, fyne.Key6:
+	case fyne.Key1, fyne.Key2, fyne.Key3, fyne.Key4, fyne.Key5, fyne.Key6, fyne.Key7, fyne.Key8:
 		w.openLesson(int(e.Name[0] - '1'))
 	case fyne.KeySpace:
 		w.player.play(w.player.playing == nil)

@@ -15,6 +15,8 @@ import (
 	"solidgait/core/study"
 	"solidgait/learn"
 	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/controller"
+	"solidgait/ui/internal/session"
 	"solidgait/ui/internal/widgets"
 	"solidgait/viewer"
 )
@@ -31,7 +33,8 @@ func openLearn(t *testing.T, lesson int) *fixture {
 	c := &fixture{posted: make(chan func(), 1)}
 	app := test.NewTempApp(t)
 	app.Settings().SetTheme(appearance.Theme{Mode: appearance.Dark})
-	c.launcher = New(app, func() []Trial { return c.open })
+	s := session.New(func(f func()) { c.posted <- f }, t.TempDir())
+	c.launcher = New(app, controller.New(nil, s, app.Preferences()), func() []Trial { return c.open })
 	c.launcher.post = func(f func()) { c.posted <- f }
 	c.launcher.Open(lesson)
 	c.window = c.launcher.window
@@ -112,8 +115,8 @@ func TestEveryStepFitsTheWindow(t *testing.T) {
 				t.Errorf("%s at %v reads %q", title, size, drawn)
 			}
 			if c.next.Disabled() {
-				if steps != 33 {
-					t.Errorf("Next leads through %d steps, want all 33", steps)
+				if steps != 41 {
+					t.Errorf("Next leads through %d steps, want all 41", steps)
 				}
 				break
 			}
@@ -231,7 +234,7 @@ func TestDupreyRunsOnAnOpenTrial(t *testing.T) {
 	c.open = []Trial{walk, {Name: "standing.c3d", Rig: m.Rig, Walk: gait.NewWalk(m.Rig, 0, nil)}}
 	c.Canvas().Focus(c.control("Subject").(*selector))
 	c.press(fyne.KeyRight)
-	if !strings.Contains(c.words(), "Fig. 1 redrawn: walk07.c3d") || c.player.scene.Tag != "" || !c.control("Soft tissue").Disabled() {
+	if !strings.Contains(c.words(), "models: walk07.c3d") || c.player.scene.Tag != "" || !c.control("Soft tissue").Disabled() {
 		t.Errorf("the trial shows as %q: %s", c.player.scene.Tag, c.words())
 	}
 	if c.press(fyne.KeyRight); !strings.Contains(c.words(), "standing.c3d: no whole gait cycle") {

@@ -12,6 +12,7 @@ import (
 
 	"solidgait/internal/panics"
 	"solidgait/learn"
+	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/widgets"
 )
 
@@ -26,6 +27,7 @@ const (
 type window struct {
 	fyne.Window
 	host    *widgets.Host
+	chooser *controller.Controller
 	lessons []*learn.Lesson
 	lesson  int
 	steps   []int // where each lesson was left
@@ -73,6 +75,7 @@ func (w *window) buildTabs() fyne.CanvasObject {
 		b.Icon = icon
 		bar.Add(b)
 	}
+	bar.Add(w.host.Menu(widgets.Flat, "Save for slides", "", w.saveItems))
 	tool("Reset", theme.ViewRefreshIcon(), w.reset)
 	tool("Full screen", theme.ViewFullScreenIcon(), func() { w.SetFullScreen(!w.FullScreen()) })
 	tool("Keys", theme.HelpIcon(), w.showKeys)
@@ -201,7 +204,7 @@ func (w *window) stop() {
 // enlarges the type and the controls with the window. The last object is the bar of tabs.
 type columns struct{ w *window }
 
-func (columns) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(1000, 570) }
+func (columns) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(1200, 570) }
 
 func (c columns) Layout(objects []fyne.CanvasObject, size fyne.Size) {
 	zoom := max(1, min(size.Width/designWidth, size.Height/designHeight, 2))

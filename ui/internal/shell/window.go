@@ -51,7 +51,7 @@ func New(app fyne.App, post func(func()), drafts string) *Window {
 	s := session.New(post, drafts)
 	w := &Window{app: app, Controller: controller.New(widgets.NewHost(app.NewWindow("solidgait")), s, app.Preferences())}
 	w.applyTheme()
-	w.lessons = learn.New(app, w.lessonTrials)
+	w.lessons = learn.New(app, w.Controller, w.lessonTrials)
 	w.build(post)
 
 	s.OnError, s.OnNotice, s.OnOpened, s.Modal = w.ShowError, w.status.notify, w.AddRecent, w.Modal
@@ -213,7 +213,7 @@ func (w *Window) showTitle() {
 func (w *Window) lessonTrials() (trials []learn.Trial) {
 	for _, d := range w.Session.Documents() {
 		if r := d.Result; r != nil && r.Problem == nil && r.Model.Set != nil && !d.Standing {
-			trials = append(trials, learn.Trial{Name: d.Name(), Rig: r.Rig, Walk: r.Walk, Simulated: r.Trial.Simulated})
+			trials = append(trials, learn.Trial{Name: d.Name(), Rig: r.Rig, Walk: r.Walk, FirstFrame: r.Trial.FirstFrame, Simulated: r.Trial.Simulated})
 		}
 	}
 	return trials

@@ -34,6 +34,8 @@ func Then(label string, do func()) Answer {
 // Dialog is a question or a form that holds the window until it is answered.
 type Dialog struct {
 	Title string
+	// OnEscape, if set, is called when Escape closes the dialog.
+	OnEscape func()
 
 	host    *Host
 	popup   *widget.PopUp
@@ -152,6 +154,9 @@ func (d *Dialog) key(e *fyne.KeyEvent) {
 	switch {
 	case e.Name == fyne.KeyEscape:
 		d.Close()
+		if d.OnEscape != nil {
+			d.OnEscape()
+		}
 	case IsEnter(e):
 		d.Confirm()
 	}

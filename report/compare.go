@@ -11,9 +11,13 @@ import (
 )
 
 // EstimatorInk returns the ink that an estimator has in every chart.
-// Those most often compared get the inks that differ most.
+// Those that are shown together get the inks that differ most, and the usual
+// ghost, svd, one that no flag has in 3D.
 func EstimatorInk(name string) Ink {
-	order := []string{"direct", "svd", "soft-knee", "go-sss", "solid", "go-pps", "geometric"}
+	order := []string{
+		"direct", "go-sss", "soft-knee", "solid", "svd", "pctu", "geometric", "pcta",
+		"go-sps", "svd-weighted", "go-uhs", "go-pps", "go-pss", "go-shs", "go-uss",
+	}
 	for _, other := range analysis.EstimatorNames() {
 		if !slices.Contains(order, other) {
 			order = append(order, other)

@@ -70,7 +70,7 @@ func (p *Plots) AddDisagreement(c *Chart, q *curve.Quantity, solutions []*analys
 	var widths []float64
 	for _, side := range p.sides() {
 		d := analysis.Disagree(solutions, q, side)
-		if width := p.shownRMS(d.Range); finite(width) {
+		if width := p.shownRMS(p.withoutFaults(d.Range)); finite(width) {
 			widths = append(widths, width)
 			p.addRange(c, side, d.Sound)
 		}
@@ -83,6 +83,21 @@ func (p *Plots) AddDisagreement(c *Chart, q *curve.Quantity, solutions []*analys
 	}
 	c.noteFirst(withUnit(slices.Max(widths), q.Unit) + " apart")
 	return slices.Max(widths)
+}
+
+// withoutFaults returns a curve with gaps in the frames of marker faults, where
+// estimators differ for a reason that is told already. The means leave those cycles out anyway.
+func (p *Plots) withoutFaults(s curve.Curve) curve.Curve {
+	if p.view.Mode != OverTime {
+		return s
+	}
+	s.Values = slices.Clone(s.Values)
+	for _, f := range p.flags {
+		for i := f.span.First; f.level == Fault && i <= f.span.Last && i < len(s.Values); i++ {
+			s.Values[i] = math.NaN()
+		}
+	}
+	return s
 }
 
 // shownRMS returns a curve's RMS in its unit, over the trial or over the mean cycle as the view has it.

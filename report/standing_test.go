@@ -22,3 +22,17 @@ func TestAFaintCurveSaysWhyInPlotsAndPrint(t *testing.T) {
 	mentions(t, saved(t, ankle, "ankle.svg"), "assumed", "Faint (Left; Right)")
 	mentions(t, printed(t, PDFOptions{}, r), "Faint (left ankle adduction, right ankle adduction)")
 }
+
+func TestAMarkerFaultIsNoDisagreement(t *testing.T) {
+	swap := study.Fault{Kind: study.Swap, Marker: "LHEE", Other: "LANK", Span: trial.Span{First: 60, Last: 71}}
+	r := simulated(t, study.WalkOptions{Frames: 150, Faults: []study.Fault{swap}}, analysis.Review{})
+	solutions, err := r.SolveEach(t.Context(), []string{"direct", "svd"}, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	plots, q := NewPlots(r, View{Side: trial.Left}), model.FootRotation.Quantity()
+	// On rigid movement both give the truth.
+	if got := plots.AddDisagreement(plots.ByEstimator(q, solutions), q, solutions); !(got < 0.5) {
+		t.Errorf("a swap sets them %.1f° apart", got)
+	}
+}

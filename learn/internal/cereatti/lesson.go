@@ -64,6 +64,7 @@ func Lesson() *lesson.Lesson {
 		step(c.wandering, c.length, c.cluster, c.artefact, c.noise, c.seed),
 	)
 	return lesson.InPlainWords(l,
+		"SVD ", "Least squares, ", "PCTu ", "Point cluster, ", "PCTa ", "Adjusted cluster, ", "Geometric ", "Marker axes, ",
 		"SVD", "Least squares", "PCTu", "Point cluster", "PCTa", "Adjusted cluster", "Geometric", "Marker axes",
 		"Fig. 3 redrawn: stand-in curves with Table 2's statistics", "Twelve thigh markers sliding over the bone",
 		"Table 3: mean", "Mean", "Table 4: mean", "Mean", "ATH", "Front ", "LTH", "Side ", "PTH", "Back ")

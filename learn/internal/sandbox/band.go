@@ -43,7 +43,7 @@ type bandLesson struct {
 // Band returns the lesson on the uncertainty band, with controls of its own.
 func Band() *lesson.Lesson {
 	b := &bandLesson{
-		person:     lesson.NewSlider("Person", "", 1, shownPeople, 1, 1),
+		person:     lesson.NewSlider("Person", "", 1, shownPeople, 1, 2),
 		angle:      lesson.NewChoice("Angle", int(model.HipRotation), list.Map(jointAngles(), model.Angle.Title)...),
 		care:       lesson.NewSlider("True placement SD", "mm", 1, 12, 0.5, analysis.DefaultPlacement),
 		softTissue: lesson.NewSlider("Skin movement", "mm", 0, 40, 1, 0),

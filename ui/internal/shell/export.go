@@ -64,7 +64,7 @@ func writeEvents(r *analysis.Result, out io.Writer) error {
 
 func (w *Window) exportAngles(r *analysis.Result) {
 	uncertainty := panel.NewUncertaintyField(w.Controller)
-	w.Export(controller.Output{Title: "Export the angles", Suffix: "-angles", Extensions: []string{".csv", ".mot"}, Options: uncertainty.Group}, func() controller.Writer {
+	w.Export(controller.Output{Title: "Export the angles (bands go into CSV only)", Suffix: "-angles", Extensions: []string{".csv", ".mot"}, Options: uncertainty.Group}, func() controller.Writer {
 		withBands := uncertainty.Chosen()
 		return func(ctx context.Context, path string, progress session.Progress) (string, error) {
 			if strings.EqualFold(filepath.Ext(path), ".mot") {

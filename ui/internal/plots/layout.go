@@ -14,7 +14,7 @@ import (
 const (
 	crampedRow    = 110 // points; lower plots share their column's X axis
 	axisRoom      = 10  // what the numbers of an X axis take from so low a plot
-	tallestLegend = 71  // just over four rows; any more are cut off
+	tallestLegend = 104 // just over six rows, as all the estimators need; any more are cut off
 )
 
 // layOut draws the legend and gives each cell its box.

@@ -3,6 +3,7 @@ package plots
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"fyne.io/fyne/v2"
 
@@ -102,13 +103,12 @@ func reading(v float64, unit string) string {
 }
 
 func (g *Grid) paintReadout(p *widgets.Pen) {
-	const line, most = readoutLine, 18
+	const line, least = readoutLine, 4
 	c, x, at := g.readoutPlace()
 	var readings []report.Reading
 	if c != nil {
 		readings = c.Chart.At(x)
 	}
-	readings = readings[:min(len(readings), most)]
 	if len(readings) == 0 {
 		g.paintHoveredWarnings(p)
 		return
@@ -120,6 +120,10 @@ func (g *Grid) paintReadout(p *widgets.Pen) {
 		title = fmt.Sprintf("%.2f s, frame %d", readings[0].X, t.FirstFrame+t.Index(readings[0].X))
 	}
 	warnings, width := c.warningLines(p)
+	if room := max(int(p.H/line)-len(warnings)-3, least); len(readings) > room+1 {
+		warnings = slices.Insert(warnings, 0, remark{fmt.Sprintf("and %d more curves", len(readings)-room), widgets.Caption})
+		readings = readings[:room]
+	}
 	width = max(width, widgets.Heading.Width(title))
 	for _, r := range readings {
 		width = max(width, min(widgets.Caption.Width(r.Name), 260)+20+widgets.Heading.Width(reading(r.Y, c.Chart.Y.Unit)+" "+c.Chart.Y.Unit))

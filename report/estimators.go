@@ -27,8 +27,8 @@ func EstimatorTitle(name string) string {
 }
 
 // codeLike matches where a sentence may name an estimator: its first word, if
-// in lower case, and words with a hyphen. Elsewhere "solid" and "direct" are plain English.
-var codeLike = lazy.MustCompile(`^[a-z]+(-[a-z]+)? |\b[a-z]+-[a-z]+\b`)
+// in lower case, words with a hyphen, and abbreviations. Elsewhere "solid" and "direct" are plain English.
+var codeLike = lazy.MustCompile(`^[a-z]+(-[a-z]+)? |\b[a-z]+-[a-z]+\b|\b(svd|pct[ua]) `)
 
 // InWords returns notes with the estimators' names replaced by their titles.
 func InWords(notes []note.Note) []note.Note {

@@ -64,8 +64,8 @@ func TestCompareSaysWhatToBelieve(t *testing.T) {
 }
 
 func TestOnlyEstimatorsNamesAreReworded(t *testing.T) {
-	got := report.InWords(note.Each(note.WorthKnowing, "solid gives no pose for a solid, unlike go-sss in mid-stance."))[0].Text
-	equal(t, "note", got, "“Solidified markers” gives no pose for a solid, unlike “Ball joints” in mid-stance.")
+	got := report.InWords(note.Each(note.WorthKnowing, "solid gives no pose for a solid, unlike svd or go-sss in mid-stance."))[0].Text
+	equal(t, "note", got, "“Solidified markers” gives no pose for a solid, unlike “Least squares” or “Ball joints” in mid-stance.")
 }
 
 func TestUncertaintyFollowsTheChoiceAndTheResult(t *testing.T) {

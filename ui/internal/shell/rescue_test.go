@@ -36,7 +36,7 @@ func TestRefusedReviewIsSavedElsewhereAndFoundAgain(t *testing.T) {
 	walk := walkFile(t)
 	u := newUser(t).start(walk)
 	putBack := takeAway(t, filepath.Dir(walk))
-	u.choose("geometric")
+	u.choose("Axes fixed")
 	u.keys("Ctrl+S")
 	u.reads("Save elsewhere?", "was not saved")
 	u.tap("Save in my own folder")
@@ -51,7 +51,7 @@ func TestRefusedReviewIsSavedElsewhereAndFoundAgain(t *testing.T) {
 	equal(t, "the estimator", again.Session.Result().Review.Estimator, "svd")
 	equal(t, "the place is told", strings.Contains(notes(), "your own folder"), true)
 
-	again.choose("solid")
+	again.choose("Ball joints")
 	again.keys("Ctrl+S")
 	again = newUser(t).start(walk)
 	equal(t, "saved beside the trial", again.Session.Current().Recording.ReviewFile(), analysis.ReviewPath(walk))
@@ -99,7 +99,7 @@ func TestNextStartOffersUnsavedWork(t *testing.T) {
 	equal(t, "a running window's work is offered", next().Dialog() != nil, false)
 	second := next(walk)
 	equal(t, "a running window's work is taken", second.Session.Current().Recovered(), false)
-	second.choose("solid")
+	second.choose("Ball joints")
 	second.keys("Ctrl+Q")
 	second.tap("Don't save")
 

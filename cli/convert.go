@@ -2,16 +2,12 @@ package cli
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
 
 	"solidgait/core/analysis"
 	"solidgait/core/format"
-	"solidgait/core/study"
-	"solidgait/core/trial"
 )
 
 func addSaveOptions(cmd *cobra.Command) *format.SaveOptions {
@@ -78,42 +74,6 @@ func solidifyCommand() *cobra.Command {
 		}
 		settings.tell(solid, notes...)
 		return out.save(inputs(res.Recording), solid, *opt)
-	}
-	return cmd
-}
-
-func demoCommand() *cobra.Command {
-	cmd := &cobra.Command{
-		Use:   "demo -o FOLDER",
-		Short: "Write the simulated walk and its static trial as files",
-		Args:  arguments(),
-	}
-	out := addOutput(cmd, "the `FOLDER` to write to").required()
-	extension := cmd.Flags().String("format", "c3d", "`c3d`, trc or csv")
-	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		sim := study.Demo()
-		trials := []*trial.Trial{sim.Trial, sim.Static}
-		var files []output
-		for _, name := range []string{"demo-walk.", "demo-static."} {
-			file := output{cmd: cmd, path: filepath.Join(out.path, name+*extension), force: out.force}
-			if err := file.checkTrialFormat(); err != nil {
-				return err
-			}
-			if err := file.allow(file.path, nil); err != nil {
-				return err
-			}
-			files = append(files, file)
-		}
-		if err := os.MkdirAll(out.path, 0o777); err != nil {
-			return err
-		}
-		for i, file := range files {
-			if err := file.save(nil, trials[i], format.SaveOptions{}); err != nil {
-				return err
-			}
-			warn(cmd, "Wrote "+file.path+" (simulated).")
-		}
-		return nil
 	}
 	return cmd
 }

@@ -6,5 +6,5 @@ import "embed"
 // Manual holds the Markdown pages under their paths in this folder, such as
 // "glossary.md". README.md lists them in reading order. Pictures are left out.
 //
-//go:embed *.md
+//go:embed *.md evidence/*.md
 var Manual embed.FS

@@ -53,7 +53,7 @@ func (r *Result) WithUncertainty(ctx context.Context, placementSD float64) (*Res
 		return nil, err
 	}
 	var knees [2]pose.KneeBand
-	// Those for teaching err far beyond any rule; see docs/bone-truth.md.
+	// Those for teaching err far beyond any rule; see docs/evidence/bone-truth.md.
 	if pose.TraitsOf(r.Solution.Estimator).Family != pose.Teaching {
 		if knees, err = pose.KneeBands(ctx, r.Rig, r.Solution.Estimator, r.Solution.Estimate); err != nil {
 			return nil, err

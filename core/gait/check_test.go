@@ -156,7 +156,7 @@ func markedWalks(t *testing.T) (walks []markedWalk) {
 	return walks
 }
 
-// With -v this prints the figures of docs/cycles.md.
+// With -v this prints the figures of docs/evidence/events.md.
 func TestCheckOnPublicWalks(t *testing.T) {
 	walks := markedWalks(t)
 	for _, w := range walks {

@@ -8,7 +8,7 @@ import (
 	"solidgait/core/trial"
 )
 
-// The detector's own error, from the public walks that store events; see docs/cycles.md.
+// The detector's own error, from the public walks that store events; see docs/evidence/events.md.
 const (
 	leastSlack = 0.08  // s: the widest error seen
 	slackShare = 0.075 // of a stride, if that is more: a slow foot lingers at its farthest

@@ -72,7 +72,7 @@ func cycleDifferences(a, b gait.Walk, within float64) (differences [][]float64) 
 	return differences
 }
 
-// With -v this prints the figures of docs/cycles.md.
+// With -v this prints the figures of docs/evidence/events.md.
 func TestDetectedAgainstStored(t *testing.T) {
 	const near, edge = 0.2, 0.1 // s
 	lags, missed, missedAtEdge := map[trial.EventKind][]float64{}, map[trial.EventKind]int{}, map[trial.EventKind]int{}

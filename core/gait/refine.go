@@ -11,7 +11,7 @@ import (
 )
 
 // The constants of refinement, in seconds unless stated. They were chosen
-// against force plates; docs/cycles.md has the errors on other subjects.
+// against force plates; docs/evidence/validation.md has the errors on other subjects.
 const (
 	reachLead     = 0.04 // by which the heel is farthest ahead before it lands
 	footSmoothing = 0.01 // the SD of a Gaussian

@@ -15,7 +15,7 @@ const (
 	usualMarkerDiameter = 14 // mm
 
 	// Mean proportions of the measured subjects in the public recordings that
-	// docs/validation.md lists.
+	// docs/evidence/validation.md lists.
 	kneePerLeg  = 0.125
 	anklePerLeg = 0.076
 	shankPerLeg = 0.465 // from knee marker to ankle marker

@@ -12,7 +12,7 @@ import (
 )
 
 // The limits of a Likeness. They lie between what the public walks show
-// against their own static trials and against other people's; docs/subject.md
+// against their own static trials and against other people's; docs/evidence/laboratories.md
 // has the figures.
 const (
 	exactRMS, exactLargest     = 2.5, 10 // mm

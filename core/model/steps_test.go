@@ -21,7 +21,7 @@ func wantSize(t *testing.T, m *model.Model, name string, want float64) {
 	}
 }
 
-// Davis (1991) gives 0.1288 L − 48.56; docs/validation.md the widths' shares.
+// Davis (1991) gives 0.1288 L − 48.56; docs/evidence/validation.md the widths' shares.
 func TestSizesFollowFromLegLength(t *testing.T) {
 	walk := without(simulate(t, study.WalkOptions{Frames: 20}).Trial, "[LR](KNM|MED)")
 	walk.Values = trial.Values{}

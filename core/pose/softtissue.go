@@ -24,7 +24,7 @@ type KneeBand struct {
 
 // The rules give half-widths in degrees, from the flexion from standing in
 // degrees or from the gap between the two bones' knee centres in mm. Each was
-// fitted to cover 90% of the errors in the trials of docs/bone-truth.md.
+// fitted to cover 90% of the errors in the trials of docs/evidence/bone-truth.md.
 
 func bendRule(bend float64) [3]float64 {
 	h := 1.12 * (1 + math.Sqrt(math.Abs(bend)))

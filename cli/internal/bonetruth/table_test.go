@@ -69,9 +69,9 @@ func TestTable(t *testing.T) {
 		if err := results.WriteMarkdown(&table); err != nil {
 			t.Fatal(err)
 		}
-		manual, err := os.ReadFile("../../../docs/bone-truth.md")
+		manual, err := os.ReadFile("../../../docs/evidence/bone-truth.md")
 		if err != nil || !strings.Contains(strings.ReplaceAll(string(manual), "\r", ""), table.String()) {
-			t.Errorf("docs/bone-truth.md is out of date (%v); it should hold\n%s", err, table.String())
+			t.Errorf("docs/evidence/bone-truth.md is out of date (%v); it should hold\n%s", err, table.String())
 		}
 	})
 }

@@ -29,13 +29,13 @@ func TestManualHoldsTheTable(t *testing.T) {
 	if err := WriteMarkdown(t.Context(), &table, recordings.Path(t, "vicon-cases.json")); err != nil {
 		t.Fatal(err)
 	}
-	page, err := os.ReadFile("../../../docs/validation.md")
+	page, err := os.ReadFile("../../../docs/evidence/validation.md")
 	if err != nil {
 		t.Fatal(err)
 	}
 	for each := range strings.SplitSeq(table.String(), "\n\n") {
 		if !strings.Contains(string(page), each) {
-			t.Errorf("docs/validation.md should hold\n%s", each)
+			t.Errorf("docs/evidence/validation.md should hold\n%s", each)
 		}
 	}
 }

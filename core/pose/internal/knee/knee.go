@@ -10,7 +10,7 @@ import (
 	"solidgait/core/geom"
 )
 
-// The standard deviations of the prior, from a grid search on the trials of docs/bone-truth.md.
+// The standard deviations of the prior, from a grid search on the trials of docs/evidence/bone-truth.md.
 const (
 	gapSD       = 5.0 // mm, between the two bones' knee centres
 	adductionSD = 1 * geom.Degree

@@ -5,7 +5,7 @@ import "solidgait/core/geom"
 // Every number that decides what is a fault, with its unit and its origin:
 //
 //	walks  chosen so that the reference walks and the bone-truth recordings of
-//	       docs/quality.md stay clean while faults planted in them are found
+//	       docs/evidence/faults.md stay clean while faults planted in them are found
 //	body   follows from anatomy, mechanics or the size of a marker
 //	sums   follows from arithmetic or statistics
 //	speed  bounds the work

@@ -282,7 +282,7 @@ func (v *Visit) cycleItems(of *session.Visit, c visit.Cycle) []*fyne.MenuItem {
 }
 
 func poolCaption(pool *visit.Pool) string {
-	return fmt.Sprintf("%s: %s, with %d left and %d right cycles. Marker set: %s.", pool.Label(), prose.Count(len(pool.Trials), "walk"),
+	return fmt.Sprintf("%s: %s. Cycles: %d left, %d right. Marker set: %s.", pool.Label(), prose.Count(len(pool.Trials), "walk"),
 		pool.Summary[0].Cycles, pool.Summary[1].Cycles, prose.List(pool.Method()[0].Values))
 }
 

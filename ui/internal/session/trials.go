@@ -17,9 +17,21 @@ type trialList struct {
 // Label names a trial in a list, with its person if that is not the one on show.
 func (l *trialList) Label(d *Document) string {
 	if d.SamePerson(l.current) {
-		return d.Name()
+		return l.OwnName(d)
 	}
-	return fmt.Sprintf("%s (%s)", d.Name(), d.Whose())
+	return fmt.Sprintf("%s (%s)", l.OwnName(d), d.Whose())
+}
+
+// OwnName returns a trial's name, with its visit's if the same person has another trial of that name.
+func (l *trialList) OwnName(d *Document) string {
+	twin := list.Find(l.documents, func(o *Document) bool { return o.Recording != d.Recording && o.Name() == d.Name() && o.SamePerson(d) })
+	switch {
+	case twin == nil || d.visit == nil:
+		return d.Name()
+	case twin.visit == d.visit:
+		return d.visit.TrialName(d.Recording.Path)
+	}
+	return d.visit.Name + "/" + d.Name()
 }
 
 // OtherWalks returns the open trials other than the one on show and the standing ones.

@@ -96,7 +96,10 @@ func (vs *Visits) Documents(v *Visit) []*Document {
 func (vs *Visits) Ending(closing []*Document) []*Visit {
 	return list.Keep(vs.open, func(v *Visit) bool {
 		own := list.Keep(vs.session.documents, func(d *Document) bool { return d.visit == v })
-		return own != nil && !slices.ContainsFunc(own, func(d *Document) bool { return !slices.Contains(closing, d) })
+		if own == nil { // it ends with the last trial
+			own = vs.session.documents
+		}
+		return !slices.ContainsFunc(own, func(d *Document) bool { return !slices.Contains(closing, d) })
 	})
 }
 

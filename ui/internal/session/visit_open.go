@@ -167,7 +167,17 @@ func (vs *Visits) continues(found, open *Visit) bool {
 	}
 	sameDay := found.Date == open.kept.Date || found.Date == "" || open.kept.Date == ""
 	return sharesWalk(found.Visit, open.Visit) ||
-		filepath.Dir(found.File) == filepath.Dir(open.File) && found.Name == open.kept.Name && sameDay && vs.SamePerson(found, open)
+		namedFolder(found.Visit) == namedFolder(open.kept) && found.Name == open.kept.Name && sameDay && vs.SamePerson(found, open)
+}
+
+// namedFolder returns the folder that a guessed visit is named after, or else that of its file.
+func namedFolder(v visit.Visit) string {
+	for folder := filepath.Dir(v.File); folder != filepath.Dir(folder); folder = filepath.Dir(folder) {
+		if filepath.Base(folder) == v.Name {
+			return folder
+		}
+	}
+	return filepath.Dir(v.File)
 }
 
 // extend gives an open visit the trials that no visit has. In a saved one they enter no mean unasked.
@@ -233,8 +243,8 @@ func (vs *Visits) closed(d *Document) {
 	for _, v := range list.Keep(vs.open, func(v *Visit) bool { return !v.onDisk }) {
 		vs.amend(v, func(v visit.Visit) visit.Visit { return v.Without(d.Recording.Path) })
 	}
-	if ended {
-		vs.drop(d.visit)
+	for _, v := range list.Keep(vs.open, func(v *Visit) bool { return ended && v == d.visit || len(vs.session.documents) == 0 }) {
+		vs.drop(v)
 	}
 	vs.prune()
 }

@@ -98,7 +98,7 @@ func (t *reportTrials) choose(wanted func(*session.Document) bool) {
 		rest = slices.DeleteFunc(rest, func(d *session.Document) bool {
 			same := d.SamePerson(first)
 			if same {
-				names = append(names, d.Name())
+				names = append(names, t.controller.Session.OwnName(d))
 			}
 			return same
 		})
@@ -129,7 +129,7 @@ func (t *reportTrials) items() []*fyne.MenuItem {
 		if i == 0 {
 			items = append(items, fyne.NewMenuItemSeparator())
 		}
-		items = append(items, widgets.Item(d.Name()+" ("+d.Whose()+")", t.has(d), func() { t.toggle(d) }))
+		items = append(items, widgets.Item(t.controller.Session.OwnName(d)+" ("+d.Whose()+")", t.has(d), func() { t.toggle(d) }))
 	}
 	return items
 }

@@ -74,6 +74,7 @@ func TestVisitsAreToldApartComparedAndReported(t *testing.T) {
 	u := newUser(t).start(root)
 	const trials = "|Static.c3d|Walking|Walk01.c3d|Walk02.c3d"
 	equal(t, "tree", u.tree(), "Testfirst|Before"+trials+"|After"+trials)
+	equal(t, "a walk in a menu", u.Session.Label(u.Session.Current()), "After/Walk01.c3d")
 	u.showVisit()
 	u.pick(u.tabs.Visit.Against.Items(), "")
 	u.reads("Left: Before, Walking", "Left: After, Walking")

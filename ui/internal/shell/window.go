@@ -200,7 +200,7 @@ func (w *Window) runClock() {
 func (w *Window) showTitle() {
 	title := "solidgait"
 	if d := w.Session.Current(); d != nil {
-		title = d.Name() + " – " + title
+		title = w.Session.OwnName(d) + " – " + title
 		if d.Unsaved() || d.Visit() != nil && d.Visit().Unsaved() {
 			title = "• " + title
 		}
@@ -296,7 +296,7 @@ func (w *Window) onceSaved(documents []*session.Document, then func()) {
 	var sentences []string
 	for _, d := range documents {
 		if d != nil && d.Unsaved() {
-			unsaved, sentences = append(unsaved, d), append(sentences, "The review of "+d.Name()+" has unsaved changes.")
+			unsaved, sentences = append(unsaved, d), append(sentences, "The review of "+w.Session.OwnName(d)+" has unsaved changes.")
 		}
 	}
 	visits := list.Keep(w.Session.Visits.Ending(documents), (*session.Visit).Unsaved)

@@ -147,7 +147,7 @@ func (f *visitFields) commit() error {
 	if f.draft.Name == "" {
 		return errors.New("give the visit a name")
 	}
-	if err := f.draft.Details.Check(); err != nil {
+	if err := f.draft.Check(); err != nil {
 		return err
 	}
 	f.controller.Session.Visits.Edit(f.visit, "Edit the visit's details", func(v visit.Visit) visit.Visit {

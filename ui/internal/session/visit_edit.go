@@ -38,7 +38,7 @@ func (vs *Visits) Edit(v *Visit, title string, change func(visit.Visit) visit.Vi
 	if edited.Equal(v.Visit) || !slices.Contains(vs.open, v) {
 		return
 	}
-	if err := errors.Join(edited.Details.Check(), edited.Settings.Check()); err != nil {
+	if err := errors.Join(edited.Check(), edited.Settings.Check()); err != nil {
 		vs.OnError(err)
 		return
 	}

@@ -183,6 +183,9 @@ func (d document) chart(c *Chart, r vg.Rectangle) {
 	d.figure(r, func(whole vg.Rectangle) { c.paint(d.Surface, whole, 0.5, Style{}) })
 }
 
+// AnkleCaption explains the one plot whose name and upward direction disagree.
+const AnkleCaption = "“Ankle adduction” keeps Vicon's name and Vicon's sign, so upward is eversion."
+
 // angleLayout has the angles as clinicians lay them out: the pelvis, the joints, foot progression.
 var angleLayout = slices.Concat(model.SegmentAngleFamily.Quantities[:3], model.JointAngleFamily.Quantities, model.SegmentAngleFamily.Quantities[3:])
 
@@ -190,6 +193,7 @@ var angleLayout = slices.Concat(model.SegmentAngleFamily.Quantities[:3], model.J
 // of curves that the result has. over ends their headings.
 func (d document) grids(over string, p *Plots, rowHeight vg.Length) {
 	d.grid("Angles "+over, angleLayout, p, rowHeight)
+	d.Small(AnkleCaption)
 	for _, f := range analysis.Families() {
 		if f != model.JointAngleFamily && f != model.SegmentAngleFamily && hasPages(p.result, f) {
 			d.grid(f.Title+" "+over, f.Quantities, p, rowHeight)

@@ -49,13 +49,13 @@ func (d document) findings(r *analysis.Result) {
 	}
 	d.Table([]paper.Column{
 		{Title: "Level", Width: 54}, {Title: "Finding", Width: paper.Width - 294}, {Title: "Size (mm)", Width: 52, Right: true},
-		{Title: "Worth", Width: 136}, {Title: "Verdict", Width: 52},
+		{Title: "Effect", Width: 136}, {Title: "Verdict", Width: 52},
 	}, rows)
 	more := ""
 	if deformed > mostDeformed {
 		more = " Not listed: " + prose.Count(deformed-mostDeformed, "smaller deformation") + "."
 	}
-	d.Small("Worth is the largest difference between a raw and a solidified joint angle in the finding's frames." + more)
+	d.Small("Effect is the most that a joint angle changes in those frames when the markers are held rigid. An accepted finding was judged real, and a dismissed one a false alarm." + more)
 }
 
 func (d document) quality(r *analysis.Result) {
@@ -126,7 +126,7 @@ func (d document) method(r *analysis.Result) {
 		{"SHA-256", r.Recording.Hash},
 		{"Recording", fmt.Sprintf("%s; frames %d-%d at %.6g Hz", cmp.Or(t.Format, "simulated"), t.FirstFrame, t.FirstFrame+t.Frames-1, t.Rate)},
 		{"Units and vertical", space(t.Space)},
-		{"Reader's warnings", strings.Join(t.Warnings, "\n")},
+		{"Warnings on the file", strings.Join(t.Warnings, "\n")},
 		{"Static trial", staticTrial(r)},
 		{"Flexed static trial", hashed(s.Flexed)},
 		{"Functional trials", allHashed(s.Functional)},
@@ -190,9 +190,9 @@ func modelWords(r *analysis.Result) string {
 	case r.Model.Set == nil:
 		return "free clusters"
 	case r.Model.Source == model.VirtualMarkers:
-		return r.Model.Set.Title + "; segment frames from the virtual markers in the file"
+		return r.Model.Set.Title + "; bones built on the virtual markers in the file"
 	}
-	return fmt.Sprintf("%s; segment frames from the skin markers; %s", r.Model.Set.Title, hipMethod(r.Model))
+	return fmt.Sprintf("%s; bones built on the skin markers; %s", r.Model.Set.Title, hipMethod(r.Model))
 }
 
 func hipMethod(m *model.Model) string {
@@ -258,6 +258,9 @@ func (d document) subject(r *analysis.Result) {
 			origin += ". Doubtful: " + v.Doubt
 		}
 		_, value, _ := strings.Cut(v.String(), " ")
+		if v.Measure == model.FootFlat {
+			value = map[bool]string{false: "no", true: "yes"}[v.Number == 1]
+		}
 		value = strings.TrimSpace(v.Side.Letter() + " " + value)
 		i, seen := rowOf[v.Measure]
 		if !seen {
@@ -275,6 +278,6 @@ func (d document) subject(r *analysis.Result) {
 	d.Need(200)
 	d.Table([]paper.Column{{Title: "Subject value", Width: 112}, {Width: 60}, {Width: 60}, {Title: "Origin", Width: paper.Width - 232}}, rows)
 	if r.Model.Source == model.VirtualMarkers {
-		d.Small("The virtual markers already embody the calibration that the recording software made.")
+		d.Small("The recording software had already used the subject's values when it made the virtual markers.")
 	}
 }

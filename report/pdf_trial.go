@@ -91,10 +91,10 @@ func meansCautions(r *analysis.Result) (list []string) {
 		list = append(list, caution)
 	}
 	if n := countCycles(r, func(c gait.Cycle) bool { return c.Turning && c.LeftOut == "" }); n > 0 {
-		list = append(list, fmt.Sprintf("Left out of the means of the pelvis angles and foot progression: %s in a turn or off the line of walking.", prose.Count(n, "cycle")))
+		list = append(list, fmt.Sprintf("Not counted in the means of the pelvis angles and foot progression: %s in a turn or off the line of walking.", prose.Count(n, "cycle")))
 	}
 	if n := countCycles(r, func(c gait.Cycle) bool { return c.LeftOut == "" && hasGap(r, c) }); n > 0 {
-		list = append(list, fmt.Sprintf("Left out of the means of the angles that a gap touches: %s. Filling the gap brings a cycle back.", prose.Count(n, "cycle")))
+		list = append(list, fmt.Sprintf("Not counted in the means of the angles that a gap touches: %s. Filling the gap brings a cycle back.", prose.Count(n, "cycle")))
 	}
 	if len(r.Repaired) > 0 {
 		list = append(list, "Markers were repaired; the curves mark those stretches.")

@@ -44,7 +44,10 @@ func RunContext(ctx context.Context, paths []string, opt analysis.OpenOptions) e
 	a := app.NewWithID(appID)
 	w := shell.New(a, fyne.Do, filepath.Join(a.Storage().RootURI().Path(), "drafts"))
 	w.ShowWithin(screen)
-	a.Lifecycle().SetOnStarted(func() { w.Start(paths, opt) })
+	a.Lifecycle().SetOnStarted(func() {
+		w.Start(paths, opt)
+		w.Greet(paths)
+	})
 	stop := context.AfterFunc(ctx, func() { fyne.Do(a.Quit) })
 	defer stop()
 	a.Run()

@@ -113,7 +113,7 @@ func (r *Result) leftOutNotes() []note.Note {
 		all := r.Walk.Side(side)
 		out := slices.DeleteFunc(slices.Clone(all), func(c gait.Cycle) bool { return c.LeftOut == "" })
 		if len(out) > 0 && len(out) < len(all) {
-			notes = append(notes, note.New(note.WorthKnowing, "Left out of every mean: %d of %s. %s",
+			notes = append(notes, note.New(note.WorthKnowing, "Not counted in any mean: %d of %s. %s",
 				len(out), prose.Count(len(all), side.String()+" cycle"), r.whyLeftOut(out[0])))
 		}
 	}

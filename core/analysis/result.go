@@ -197,7 +197,7 @@ func (r *Result) modelOptions() (model.Options, error) {
 	if slices.ContainsFunc(r.Review.Repairs, func(repair quality.Repair) bool { return len(repair.Markers) > 0 }) {
 		if s.Source == model.VirtualMarkers {
 			r.notes = append(r.notes, note.New(note.MayBeWrong, "The frames come from Vicon's virtual markers, which repairs do not move.").
-				WithRemedy(note.OpenSettings, "Take the frames from the skin markers."))
+				WithRemedy(note.OpenSettings, "Build the bones on the skin markers."))
 		} else {
 			opt.Source = model.SkinMarkers
 		}

@@ -39,7 +39,7 @@ func (o Options) checkFunctional() error {
 	case o.functional() && len(o.Clusters) > 0:
 		return errors.New("functional calibration needs a marker set, which tells it the hips and knees")
 	case o.functional() && o.Source == VirtualMarkers:
-		return errors.New("functional calibration cannot move Vicon's virtual markers; take the frames from the skin markers")
+		return errors.New("functional calibration cannot move Vicon's virtual markers; build the bones on the skin markers")
 	}
 	return nil
 }

@@ -51,7 +51,7 @@ var measures = [measureCount]struct {
 	{"KneeWidth", "Knee width", "mm", 40, 200},
 	{"AnkleWidth", "Ankle width", "mm", 25, 130},
 	{"SoleDelta", "Sole delta", "mm", -30, 100},
-	{"FootFlat", "Foot flat", "", 0, 1},
+	{"FootFlat", "Foot level in standing", "", 0, 1},
 	{"ThighRotation", "Thigh rotation", "°", -80, 80},
 	{"ShankRotation", "Shank rotation", "°", -89, 89},
 	{"TibialTorsion", "Tibial torsion", "°", -70, 40},

@@ -98,11 +98,11 @@ func (p *Pool) cycleNotes() (notes []note.Note) {
 		}
 	}
 	if byHand > 0 {
-		notes = append(notes, note.New(note.WorthKnowing, "Left out of every mean by hand: %s.", prose.Count(byHand, "cycle")))
+		notes = append(notes, note.New(note.WorthKnowing, "Taken out of every mean by hand: %s.", prose.Count(byHand, "cycle")))
 	}
 	if turning > 0 {
 		notes = append(notes, note.New(note.WorthKnowing,
-			"Left out of the means of the pelvis angles and foot progression: %s in a turn or off the line of walking.", prose.Count(turning, "cycle")))
+			"Not counted in the means of the pelvis angles and foot progression: %s in a turn or off the line of walking.", prose.Count(turning, "cycle")))
 	}
 	for _, t := range p.Trials {
 		for _, m := range t.LeftOut {

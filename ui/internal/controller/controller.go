@@ -19,12 +19,13 @@ import (
 
 // Choices are what the window remembers from one run to the next.
 type Choices struct {
-	Theme     appearance.Mode `json:"theme"`
-	Size      fyne.Size       `json:"size"`
-	Split     float64         `json:"split"`
-	NoSidebar bool            `json:"no_sidebar"`
-	Tab       int             `json:"tab"`
+	Theme    appearance.Mode `json:"theme"`
+	Size     fyne.Size       `json:"size"`
+	Split    float64         `json:"split"`
+	Tab      int             `json:"tab"`
+	Welcomed bool            `json:"welcomed"`
 
+	FoldChoices
 	SceneChoices
 	AngleChoices
 	CompareChoices
@@ -38,6 +39,15 @@ type Choices struct {
 	MarkerSet string   `json:"marker_set"` // the file last used
 	Recent    []string `json:"recent"`
 	Folder    string   `json:"folder"` // where the chooser last was
+}
+
+// FoldChoices say which parts of the window are folded away.
+type FoldChoices struct {
+	NoSidebar  bool `json:"no_sidebar"`
+	NoScene    bool `json:"no_scene"`
+	NoTimeline bool `json:"no_timeline"`
+	NoNotes    bool `json:"no_notes"`
+	PlotsOnly  bool `json:"plots_only"` // folds them all, and keeps the others for afterwards
 }
 
 // SceneChoices are those of the 3D view.

@@ -43,7 +43,7 @@ func NewSettings(ctl *controller.Controller, done func()) *Sheet {
 	s.heading("Global optimisation")
 	s.geometry(multibody.Knee, func(r *analysis.Review) *string { return &r.Knee })
 	s.geometry(multibody.Ankle, func(r *analysis.Review) *string { return &r.Ankle })
-	s.add(widgets.NewParagraph("The built-in ankle is Di Gregorio's ball and two ligaments, in place of the mechanism of Duprey's equation 6.", widgets.Caption))
+	s.add(widgets.NewParagraph("The built-in ankle is a ball joint held by two ligaments, after Di Gregorio.", widgets.Caption))
 	s.menu("Dropped ligaments", "Leave ligaments out of the parallel mechanisms", func(d *session.Document) string {
 		return cmp.Or(strings.Join(d.Review().Dropped, ", "), "None")
 	}, s.ligamentItems)

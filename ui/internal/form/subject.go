@@ -54,6 +54,9 @@ func NewSubject(ctl *controller.Controller, done, assignMarkers func()) *Sheet {
 			s.add(valueRow("", widgets.Row(4, left, right).Grow(left, 1).Grow(right, 1)))
 		}
 		s.measure(m)
+		if m == model.FootFlat {
+			s.add(widgets.NewParagraph("Vicon's “foot flat”: 1 if the sole was level with the floor in the static trial, 0 if not.", widgets.Caption))
+		}
 	}
 	return s
 }
@@ -78,7 +81,7 @@ func (s *Sheet) functionalMenu() {
 }
 
 func (s *Sheet) sourceMenu() {
-	choice(s, "Frames from", "Vicon's stored virtual markers, or the whole model from skin markers", func(r *analysis.Review) *model.Source { return &r.Source },
+	choice(s, "Bones built on", "Place the bones by the virtual markers that Vicon stored in the file, or work them out from the skin markers", func(r *analysis.Review) *model.Source { return &r.Source },
 		model.Sources(), []string{"Automatic", "Virtual markers", "Skin markers"})
 }
 
@@ -168,8 +171,6 @@ func (s *Sheet) measure(m model.Measure) {
 	}
 	if m.Unit() != "" {
 		title += ", " + m.Unit()
-	} else {
-		title += ", 0 or 1"
 	}
 	fields, doubts := widgets.Row(4), widgets.NewParagraph("", widgets.Style{Ink: appearance.Error, Small: true})
 	s.add(valueRow(title, fields), doubts)

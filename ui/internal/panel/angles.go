@@ -35,10 +35,13 @@ type Angles struct {
 // crowdedCycles is the number of cycles, of both sides, whose curves run together over time.
 const crowdedCycles = 40
 
+// captionLines is the most that the caption takes from the plots.
+const captionLines = 3
+
 var sideTitles = map[trial.Side]string{trial.NoSide: "Both sides", trial.Left: "Left", trial.Right: "Right"}
 
 func newAngles(ctl *controller.Controller) *Angles {
-	a := &Angles{controller: ctl, Caption: ctl.Caption("About the plots", 3)}
+	a := &Angles{controller: ctl, Caption: ctl.Caption("About the plots", captionLines)}
 	a.Grid = plots.New(ctl, a.onShow)
 	bar := widgets.Flow(2).Pad(6, 1)
 	a.Modes = modeButtons(ctl, bar)
@@ -169,7 +172,7 @@ func (a *Angles) update(r *analysis.Result) {
 	} else if len(r.Walk.Cycles) > crowdedCycles {
 		caption = append(caption, "A long trial: turn the wheel over a plot to zoom in, or choose Mean ± SD.")
 	}
-	a.Caption.Set(caption...)
+	a.Caption.Set(append(caption, report.AnkleCaption)...)
 	a.Arrange()
 	if r.Model.Set == nil {
 		a.Caption.Set("Free clusters have no joints, so these plots show how far each marker lies from its solid place.")
@@ -221,7 +224,7 @@ func leftOutCaption(r *analysis.Result) (lines []string) {
 		cycles[c.LeftOut] = append(cycles[c.LeftOut], c.Side.String()+" "+form.Frames(r.Trial, c.Span()))
 	}
 	for _, reason := range reasons {
-		lines = append(lines, widgets.Sentence(fmt.Sprintf("Left out (%s): %s", strings.Join(cycles[reason], ", "), reason)))
+		lines = append(lines, widgets.Sentence(fmt.Sprintf("Not in the means (%s): %s", strings.Join(cycles[reason], ", "), reason)))
 	}
 	return lines
 }

@@ -133,7 +133,7 @@ func cycleLines(r *analysis.Result) (lines []widgets.Line) {
 		var remarks []string
 		for i, has := range []bool{c.LeftOut != "", c.Detected, c.Turning, c.Treadmill} {
 			if has {
-				remarks = append(remarks, [...]string{"left out: " + c.LeftOut, "detected events", "in a turn", "treadmill"}[i])
+				remarks = append(remarks, [...]string{"not in the means: " + c.LeftOut, "detected events", "in a turn", "treadmill"}[i])
 			}
 		}
 		value := func(p gait.Parameter) string { return p.Format(gait.Stat{Mean: c.Parameters[p], SD: math.NaN(), N: 1}) }

@@ -23,7 +23,8 @@ type Notes struct {
 	notes      []note.Note
 	rows       [3]noteRow
 	rest       *widgets.Paragraph
-	room       int // in lines
+	room       int  // in lines
+	folded     bool // to one line of warnings, or without any to nothing
 }
 
 // noteRow shows one note beside the button of its remedy.
@@ -90,7 +91,7 @@ func (n *Notes) remedy(action note.Action) func() {
 func (n *Notes) set(notes []note.Note, least note.Weight) {
 	n.notes = notes
 	rows := 0
-	for rows < min(len(notes), max(n.room/2, 1), len(n.rows)) && notes[rows].Weight >= least {
+	for !n.folded && rows < min(len(notes), max(n.room/2, 1), len(n.rows)) && notes[rows].Weight >= least {
 		rows++
 	}
 	for i, row := range n.rows {
@@ -106,12 +107,28 @@ func (n *Notes) set(notes []note.Note, least note.Weight) {
 	}
 	rest, style := note.Sentences(notes[rows:]), widgets.Caption
 	if more := len(note.Warnings(notes[rows:])); more > 0 {
-		rest[0], style = prose.Count(more, "more warning")+": "+rest[0], widgets.Style{Ink: appearance.Alarm, Small: true, Bold: true}
+		noun := "warning"
+		if rows > 0 {
+			noun = "more warning"
+		}
+		rest[0], style = prose.Count(more, noun)+": "+rest[0], widgets.Style{Ink: appearance.Alarm, Small: true, Bold: true}
 	}
-	n.rest.Style, n.rest.More = style, "All "+prose.Count(len(notes), "note")+"…"
+	n.rest.Style, n.rest.More = style, "Read it all…"
+	if len(notes) > 1 {
+		n.rest.More = "Read all " + prose.Count(len(notes), "note") + "…"
+	}
 	n.rest.Set(rest...)
 	n.rest.Refresh()
-	widgets.SetShown(n.Group, len(notes) > 0)
+	widgets.SetShown(n.Group, len(notes) > 0 && !n.folded || len(note.Warnings(notes)) > 0)
+}
+
+// FoldNotes gives the plots the room of the notes above them and of the caption below.
+func (t *Tabs) FoldNotes(folded bool) {
+	t.Notes.folded, t.Angles.Caption.MaxLines = folded, captionLines
+	if folded {
+		t.Angles.Caption.MaxLines = 1
+	}
+	t.updateNotes()
 }
 
 // ShowAll shows every note in full.

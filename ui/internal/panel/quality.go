@@ -43,7 +43,7 @@ type Quality struct {
 func newQuality(ctl *controller.Controller) *Quality {
 	s := ctl.Session
 	q := &Quality{controller: ctl, session: s}
-	q.Threshold = ctl.Slider("Deformed above %g mm", "The distance from a marker's solid place at which a frame is flagged", 1, 40, 80, func(mm float64) {
+	q.Threshold = ctl.Slider("Deformed above %g mm", "Flag a frame when a marker lies this far from where it would be on a rigid segment", 1, 40, 80, func(mm float64) {
 		s.Editor.Slide("Move threshold", func(r *analysis.Review) { r.Threshold = mm })
 	})
 	for view := range q.buttons {
@@ -67,11 +67,11 @@ func newQuality(ctl *controller.Controller) *Quality {
 func (q *Quality) buildFindings() *widgets.Group {
 	ctl, s := q.controller, q.session
 	q.Findings = ctl.Table(widgets.Col{Title: "Level", Width: 96}, widgets.Col{Title: "Finding"}, widgets.Col{Width: 64, Right: true},
-		widgets.Col{Title: "Worth", Width: 58, Right: true})
+		widgets.Col{Title: "Effect", Width: 58, Right: true})
 	q.Findings.Empty = "No faults, gaps or deformed frames"
 	q.Findings.OnSelect = func(row int) { s.Selection.Jump(s.Result().Findings[row]) }
-	q.Accept = ctl.Button(widgets.Raised, "Accept", "Agree that the finding is real (A)", func() { s.Findings.Judge(analysis.Accepted) })
-	q.Dismiss = ctl.Button(widgets.Raised, "Dismiss", "The finding is no fault: stop flagging it and count its cycle (D)", func() { s.Findings.Judge(analysis.Dismissed) })
+	q.Accept = ctl.Button(widgets.Raised, "Accept as real", "Record that you have checked the finding and it is real; no number changes (A)", func() { s.Findings.Judge(analysis.Accepted) })
+	q.Dismiss = ctl.Button(widgets.Raised, "Dismiss as false", "A false alarm: the markers stay as they are, the flag goes, and the cycle counts in the means (D)", func() { s.Findings.Judge(analysis.Dismissed) })
 	q.Repair = ctl.Button(widgets.Primary, "Repair", "", s.Findings.RepairSelected)
 	q.other = ctl.Menu(widgets.Raised, "More", "Other repairs, and findings of your own", q.moreItems)
 	q.Affected = ctl.Caption("The finding", 2)
@@ -166,11 +166,11 @@ func (q *Quality) findingLine(row int) widgets.Line {
 }
 
 func worthSentence(w analysis.Worth) string {
-	return fmt.Sprintf("Raw and solidified differ there by up to %v.", w)
+	return fmt.Sprintf("Holding the markers rigid changes the angles there by up to %v.", w)
 }
 
 var repairTitles = map[quality.Action]string{
-	quality.Unswap: "Swap back", quality.Exclude: "Exclude the marker", quality.FillSpline: "Fill by spline", quality.FillRigid: "Fill from the segment",
+	quality.Unswap: "Swap back", quality.Exclude: "Exclude the marker", quality.FillSpline: "Fill with a smooth curve", quality.FillRigid: "Fill from the segment",
 }
 
 func (q *Quality) showFinding(r *analysis.Result) {
@@ -192,7 +192,7 @@ func (q *Quality) showFinding(r *analysis.Result) {
 		}
 		q.Affected.Set(words)
 	} else {
-		q.Affected.Set("Select a finding to see its place in 3D and the angles that it affects.")
+		q.Affected.Set("Select a finding to see its place in 3D and the angles that it affects. Then repair it, accept it (no number changes) or dismiss it (its cycle counts again).")
 	}
 	q.Findings.Select(slices.IndexFunc(r.Findings, func(g quality.Finding) bool { return selected && g.Span == f.Span && g.ID() == id }))
 	q.Repair.SetEnabled(repairable)

@@ -49,7 +49,7 @@ func NewScene(ctl *controller.Controller) *Scene {
 		ctl.Menu(widgets.Flat, "View", "Look from the front (1), the side (2) or the top (3)", v.ViewItems),
 		ctl.Menu(widgets.Flat, "Layers", "Choose what the 3D view shows", v.LayerItems),
 		v.follow,
-		ctl.IconButton(theme.ViewFullScreenIcon(), "Frame the selection, or the legs (F)", v.Frame),
+		ctl.IconButton(theme.ViewFullScreenIcon(), "Zoom to the selection, or to the legs (F)", v.Frame),
 	).Pad(6, 2)
 	bar.Items = append(v.buildModes(), append(bar.Items, v.modes.trace)...)
 	v.whatIf = newWhatIf(v)

@@ -13,9 +13,9 @@ import (
 // Modes words the ways of picturing a frame, by viewer.Mode.
 var Modes = [...]struct{ Title, Key, hint string }{
 	{"Bones", "B", "The skeleton with its markers"},
-	{"Markers", "M", "Each raw cluster flexing round its rigid solid"},
-	{"Side by side", "S", "Raw on the left, solidified on the right"},
-	{"Close-up", "Z", "Ride on the selected segment and see each marker's path"},
+	{"Markers", "M", "How each segment's markers move against a rigid shape"},
+	{"Side by side", "S", "The markers as recorded, beside the same markers held rigid"},
+	{"Close-up", "Z", "Follow the selected segment closely and see each marker's path"},
 }
 
 // modeBar is the controls of the modes, and what the close-up must remember.

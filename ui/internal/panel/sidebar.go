@@ -53,7 +53,7 @@ func NewSidebar(ctl *controller.Controller, do Actions) *Sidebar {
 	b.Subject = ctl.Table(widgets.Col{Width: nameWidth}, widgets.Col{Names: true})
 	b.Subject.RowHeight = 19
 	b.Subject.OnSelect = func(int) { b.Subject.Select(-1); do.EditSubject() }
-	b.Segments = ctl.Table(widgets.Col{Title: "Segments"}, widgets.Col{Title: "RMS", Width: 42, Right: true}, widgets.Col{Title: "Max, mm", Width: 62, Right: true})
+	b.Segments = ctl.Table(widgets.Col{Title: "Deformation"}, widgets.Col{Title: "RMS", Width: 42, Right: true}, widgets.Col{Title: "Max, mm", Width: 62, Right: true})
 	b.Segments.RowHeight = 21
 	b.Segments.OnSelect = func(row int) { s.Selection.Ride(s.Result().Rig.Segments[row].Name) }
 
@@ -105,7 +105,7 @@ func (b *Sidebar) update() {
 			line, leans := segmentLine(d, r.Review.DeformedAt())
 			segments = append(segments, line)
 			if leans {
-				footnote = []string{"* leans on a joint centre, having fewer than three skin markers."}
+				footnote = []string{"* Fewer than three skin markers; a computed joint centre makes up the third."}
 			}
 		}
 	}
@@ -185,7 +185,7 @@ func subjectLines(d *session.Document, valueWidth float32) (lines []widgets.Line
 	}
 	if r.Problem == nil {
 		add("Model", r.Model.Set.Title, appearance.Text)
-		add("From", map[model.Source]string{model.VirtualMarkers: "virtual markers", model.SkinMarkers: "skin markers"}[r.Model.Source], appearance.Text)
+		add("Built on", map[model.Source]string{model.VirtualMarkers: "virtual markers", model.SkinMarkers: "skin markers"}[r.Model.Source], appearance.Text)
 	}
 	switch static := d.Review().Static; {
 	case d.Proposed():
@@ -239,9 +239,9 @@ func segmentLine(d quality.SegmentDeformation, threshold float64) (line widgets.
 	if leans {
 		title += "*"
 	}
-	line.Hint = fmt.Sprintf("%s: distances from the solid of %s.", d.Segment.Title(), strings.Join(labels, ", "))
+	line.Hint = fmt.Sprintf("%s: how far %s move against a rigid shape, typically (RMS) and at most.", d.Segment.Title(), strings.Join(labels, ", "))
 	if d.Solid != nil {
-		line.Hint += fmt.Sprintf(" The fit pins %s, which therefore reads about 0.", d.Segment.Points[d.Solid.Markers[0]].Label)
+		line.Hint += fmt.Sprintf(" The shape is anchored at %s, which reads about 0.", d.Segment.Points[d.Solid.Markers[0]].Label)
 	}
 	if d.Err != nil {
 		line.Hint = fmt.Sprintf("%s cannot be solidified: %v.", d.Segment.Title(), d.Err)

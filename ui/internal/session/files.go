@@ -232,9 +232,12 @@ func (s *Session) document(o opened) *Document {
 // Recovered reports whether the last edit is the unsaved work of a run that ended early.
 func (d *Document) Recovered() bool { return d.dirty && d.Undoable() == "Recover unsaved work" }
 
+// Simulating is the title of the work that OpenDemo starts.
+const Simulating = "Simulating a walk"
+
 // OpenDemo shows the simulated walk, with its settings adjusted if adjust is not nil.
 func (s *Session) OpenDemo(adjust func(*analysis.Settings)) {
-	s.Jobs.start("Simulating a walk", func(context.Context, Progress) (func(), error) {
+	s.Jobs.start(Simulating, func(context.Context, Progress) (func(), error) {
 		demo := analysis.Demo()
 		if adjust != nil {
 			adjust(&demo.Review.Settings)

@@ -51,7 +51,7 @@ func (w *Window) commands() []command {
 		{title: "Analysis", more: w.analysisCommands()},
 		{title: "Visit", more: w.visitCommands()},
 		{title: "Learn", more: w.learnCommands()},
-		{title: "Help", more: []command{{title: "Keys and mouse", key: "F1", do: w.showKeys}, {title: "About solidgait", do: w.showAbout}}},
+		{title: "Help", more: w.helpCommands()},
 	}
 }
 
@@ -103,8 +103,8 @@ func (w *Window) editCommands() []command {
 		{title: "Redo", key: "Ctrl+Y", needs: aTrial, do: s.Editor.Redo},
 		{},
 		{title: "Repair the finding", key: "X", needs: aModel, do: s.Findings.RepairSelected},
-		{title: "Accept the finding", key: "A", needs: aModel, do: func() { s.Findings.Judge(analysis.Accepted) }},
-		{title: "Dismiss the finding", key: "D", needs: aModel, do: func() { s.Findings.Judge(analysis.Dismissed) }},
+		{title: "Accept the finding as real", key: "A", needs: aModel, do: func() { s.Findings.Judge(analysis.Accepted) }},
+		{title: "Dismiss it as a false alarm", key: "D", needs: aModel, do: func() { s.Findings.Judge(analysis.Dismissed) }},
 		{title: "Add a finding…", needs: aModel, do: func() { form.AddFinding(ctl) }},
 		{title: "Exclude frames…", needs: aResult, do: func() { form.Exclude(ctl) }},
 		{title: "Swap two markers…", needs: aResult, do: func() { form.Swap(ctl) }},
@@ -136,6 +136,7 @@ func (w *Window) viewCommands() (commands []command) {
 	}}, command{})
 	for mode, words := range panel.Modes {
 		commands = append(commands, command{title: words.Title, key: words.Key, needs: aResult, checked: w.scene.Mode() == viewer.Mode(mode), do: func() {
+			w.show(scenePart, true)
 			w.scene.SetMode(viewer.Mode(mode))
 		}})
 	}
@@ -144,11 +145,11 @@ func (w *Window) viewCommands() (commands []command) {
 		commands = append(commands, command{title: view.Title + " view", key: fmt.Sprint(i + 1), needs: aResult, do: func() { w.scene.Look(view.View) }})
 	}
 	return append(commands,
-		command{title: "Frame the selection", key: "F", needs: aResult, do: w.scene.Frame},
+		command{title: "Zoom to the selection", key: "F", needs: aResult, do: w.scene.Frame},
 		command{title: "Follow the subject", key: "W", checked: c.Follow, do: w.scene.ToggleFollow},
 		command{title: "Layers", items: w.scene.LayerItems()},
 		command{},
-		command{title: "Sidebar", key: "Ctrl+B", checked: !c.NoSidebar, do: func() { w.Choose(func(c *controller.Choices) { c.NoSidebar = !c.NoSidebar }) }},
+		command{title: "Show or fold away", more: w.foldCommands()},
 		command{title: "Full screen", key: "F11", do: func() { w.Window.SetFullScreen(!w.Window.FullScreen()) }},
 		command{title: "Theme", items: []*fyne.MenuItem{
 			controller.Option(ctl, "As the system", &c.Theme, appearance.System), controller.Option(ctl, "Light", &c.Theme, appearance.Light), controller.Option(ctl, "Dark", &c.Theme, appearance.Dark),
@@ -198,10 +199,7 @@ func (w *Window) analysisCommands() []command {
 
 func (w *Window) learnCommands() (commands []command) {
 	for i, title := range learn.Titles() {
-		commands = append(commands, command{title: title, do: func() {
-			w.Session.Player.Play(false)
-			w.lessons.Open(i)
-		}})
+		commands = append(commands, command{title: title, do: func() { w.openLesson(i) }})
 	}
 	return commands
 }

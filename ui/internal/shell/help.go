@@ -7,6 +7,7 @@ import (
 
 	"solidgait/internal/version"
 	"solidgait/ui/internal/appearance"
+	"solidgait/ui/internal/manual"
 	"solidgait/ui/internal/widgets"
 )
 
@@ -15,14 +16,33 @@ var gestures = [][2]string{
 	{"Tab", "Go to the next control"},
 	{"Alt", "Open the menus"},
 	{"Esc", "Cancel, go back, or deselect"},
-	{"Drag", "3D: orbit. Timeline: scrub"},
+	{"Drag", "3D: turn. Timeline: move in time"},
 	{"Right-drag", "3D: pan"},
 	{"Shift-drag", "3D: pan. Timeline: mark frames"},
 	{"Wheel", "Zoom the 3D view or time"},
 	{"Click", "Pick a marker, close-up or frame"},
 	{"Double-click", "Enlarge a plot, or add an event"},
 	{"Right-click", "Save a plot, or delete an event"},
-	{"Arrows", "3D, reached by Tab: orbit"},
+	{"Arrows", "3D, reached by Tab: turn"},
+}
+
+// The pages of the manual that the window opens.
+const (
+	firstSessionPage = "first-session.md"
+	glossaryPage     = "glossary.md"
+)
+
+func (w *Window) helpCommands() []command {
+	return []command{
+		{title: "Manual", do: func() { w.manual.Open(manual.Contents) }},
+		{title: "Glossary", do: func() { w.manual.Open(glossaryPage) }},
+		{title: "Keys and mouse", key: "F1", do: w.showKeys},
+		{},
+		{title: "Welcome", do: w.showWelcome},
+		{title: "Tour of the window", do: w.tour.start},
+		{},
+		{title: "About solidgait", do: w.showAbout},
+	}
 }
 
 func (w *Window) showKeys() {

@@ -2,6 +2,7 @@ package shell
 
 import (
 	"fmt"
+	"slices"
 	"time"
 
 	"fyne.io/fyne/v2"
@@ -24,6 +25,7 @@ type statusBar struct {
 	widgets.Sketch
 	session      *session.Session
 	cancel       *widgets.Button
+	switches     []*widgets.Button // that fold the parts of the window
 	hint, notice string
 	period       int // counts the periods of work
 	working      bool
@@ -72,7 +74,13 @@ func (b *statusBar) paint(p *widgets.Pen) {
 	p.Fill(widgets.Box{W: p.W, H: 1}, appearance.Line)
 	line := widgets.Box{X: 10, Y: 1, W: p.W - 20, H: p.H - 1}
 	right := widgets.Style{Ink: appearance.Muted, Small: true, Align: fyne.TextAlignTrailing}
-	p.Put(b.cancel, widgets.Box{X: p.W - 66, Y: 2, W: 62, H: p.H - 3})
+	for _, button := range slices.Backward(b.switches) {
+		width := button.MinSize().Width
+		line.W -= width + 2
+		p.Put(button, widgets.Box{X: line.X + line.W + 8, Y: 2, W: width, H: p.H - 3})
+	}
+	line.W -= 4
+	p.Put(b.cancel, widgets.Box{X: line.X + line.W - 56, Y: 2, W: 62, H: p.H - 3})
 	if title, share := b.session.Jobs.Working(); b.cancel.Visible() {
 		line.W -= 62
 		if share >= 0 {

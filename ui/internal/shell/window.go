@@ -11,11 +11,13 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/model"
 	"solidgait/core/trial"
+	"solidgait/docs"
 	"solidgait/internal/list"
 	"solidgait/ui/internal/appearance"
 	"solidgait/ui/internal/controller"
 	"solidgait/ui/internal/form"
 	"solidgait/ui/internal/learn"
+	"solidgait/ui/internal/manual"
 	"solidgait/ui/internal/panel"
 	"solidgait/ui/internal/session"
 	"solidgait/ui/internal/timeline"
@@ -27,6 +29,8 @@ type Window struct {
 	*controller.Controller
 	app     fyne.App
 	lessons *learn.Launcher
+	manual  *manual.Reader
+	tour    *tour
 
 	sidebar  *panel.Sidebar
 	scene    *panel.Scene
@@ -52,7 +56,9 @@ func New(app fyne.App, post func(func()), drafts string) *Window {
 	w := &Window{app: app, Controller: controller.New(widgets.NewHost(app.NewWindow("solidgait")), s, app.Preferences())}
 	w.applyTheme()
 	w.lessons = learn.New(app, w.Controller, w.lessonTrials)
+	w.manual = manual.New(app, docs.Manual)
 	w.build(post)
+	w.buildFolding()
 
 	s.OnError, s.OnNotice, s.OnOpened, s.Modal = w.ShowError, w.status.notify, w.AddRecent, w.Modal
 	s.Store.OnRefused = w.offerOwnFolder
@@ -69,9 +75,9 @@ func New(app fyne.App, post func(func()), drafts string) *Window {
 		w.showMenus()
 	})
 	controller.Watch(w.Controller, func(c controller.Choices) appearance.Mode { return c.Theme }, w.applyTheme)
-	controller.Watch(w.Controller, func(c controller.Choices) [2]bool { return [2]bool{c.NoSidebar, c.Tab == panel.VisitTab} }, w.root.Refresh)
+	controller.Watch(w.Controller, func(c controller.Choices) bool { return c.Tab == panel.VisitTab }, w.root.Refresh)
 	controller.Watch(w.Controller, func(c controller.Choices) string {
-		return fmt.Sprint(c.Theme, c.NoSidebar, c.Tab, c.Layers, c.NoForces, c.NoButterfly, c.Follow, c.Speed, c.Recent)
+		return fmt.Sprint(c.Theme, c.Tab, c.Layers, c.NoForces, c.NoButterfly, c.Follow, c.Speed, c.Recent)
 	}, w.showMenus)
 
 	w.Window.SetPadded(false)
@@ -110,28 +116,27 @@ func (w *Window) build(post func(func())) {
 	w.right = pane(380, w.tabs.Group, w.markers.Group, w.details.Group)
 	w.split = container.NewHSplit(w.left, w.right)
 	w.split.Offset = w.Choices.Split
+	w.tour = newTour(w)
 	w.root = widgets.NewSketch(fyne.NewSize(900, 480), w.layOut)
 }
 
 func (w *Window) layOut(p *widgets.Pen) {
 	side := widgets.Floor(min(max(p.W*0.165, 216), 300))
-	foot := 93 + 7*widgets.Floor(min(max(p.H/58, 12), 18))
-	if p.H < 600 || p.H < 800 && w.Choices.Tab == panel.VisitTab { // its four rows of plots need the room
-		foot = 93 + 7*5 // the strip's rows lose their names
-	}
+	foot, strip := w.timelineHeight(p.H), w.tour.height(p.W)
 	w.sidebar.Fit(side-1, p.H < 600)
-	body := widgets.Floor(p.H) - statusHeight
+	body := widgets.Floor(p.H) - statusHeight - strip
 	w.tabs.SetNoteLines(min(max(int(p.H/200), 2), 6))
-	widgets.SetShown(w.sidebar.Group, !w.Choices.NoSidebar)
+	widgets.SetShown(w.sidebar.Group, w.shows(sidebarPart))
 	p.Put(w.sidebar.Group, widgets.Box{W: side - 1, H: body})
-	if w.Choices.NoSidebar {
+	if !w.shows(sidebarPart) {
 		side = 0
 	} else {
 		p.Fill(widgets.Box{X: side - 1, W: 1, H: body}, appearance.Line)
 	}
 	p.Put(w.split, widgets.Box{X: side, W: p.W - side, H: body - foot})
 	p.Put(w.timeline.Group, widgets.Box{X: side, Y: body - foot, W: p.W - side, H: foot})
-	p.Put(w.status, widgets.Box{Y: body, W: p.W, H: statusHeight})
+	p.Put(w.status, widgets.Box{Y: body + strip, W: p.W, H: statusHeight})
+	w.tour.paint(p, widgets.Box{Y: body, W: p.W, H: strip})
 }
 
 // ShowWithin shows the window at its remembered size, or else large, within a
@@ -267,11 +272,13 @@ func (w *Window) closeSheets() {
 }
 
 func (w *Window) arrange() {
+	w.foldScene()
 	w.left.Arrange()
 	w.right.Arrange()
 }
 
-// escape takes back one thing: work in progress, a sheet, an enlarged plot, the focus or the selection.
+// escape takes back one thing: work in progress, a sheet, an enlarged plot, the tour,
+// the plots' filling the window, the focus or the selection.
 func (w *Window) escape() {
 	switch title, _ := w.Session.Jobs.Working(); {
 	case w.Session.WhatIf.On():
@@ -281,6 +288,10 @@ func (w *Window) escape() {
 	case !w.scene.Visible() || w.details.Visible():
 		w.closeSheets()
 	case w.tabs.Shrink():
+	case w.tour.Visible():
+		w.tour.end()
+	case w.Choices.PlotsOnly:
+		w.togglePlotsOnly()
 	case w.Window.Canvas().Focused() != nil:
 		w.Window.Canvas().Unfocus()
 	default:
@@ -338,6 +349,7 @@ func (w *Window) quit() {
 		w.Session.Store.Discard()
 		w.Session.Visits.Discard()
 		w.lessons.Close()
+		w.manual.Close()
 		w.Window.Close()
 	})
 }

@@ -242,7 +242,7 @@ func (t *Tracks) MouseMoved(e *desktop.MouseEvent) {
 }
 
 func (t *Tracks) describe(at fyne.Position) string {
-	const usage = "Drag to scrub, Shift-drag to mark frames, turn the wheel to zoom."
+	const usage = "Drag to move through the trial, Shift-drag to mark frames, turn the wheel to zoom."
 	tr, frame := t.session.Trial(), t.frameAt(at.X)
 	if i := t.eventAt(at); i >= 0 {
 		e := t.session.Events.All()[i]

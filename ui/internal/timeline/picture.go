@@ -254,7 +254,7 @@ func legend(host *widgets.Host) *widgets.Sketch {
 		{name: "on a plate", paint: func(b brush) { b.contact(b.Rect, trial.NoSide, true) }},
 		{name: "strike", paint: event(trial.FootStrike, trial.Stored)}, {name: "off", paint: event(trial.FootOff, trial.Stored)},
 		{name: "detected", paint: event(trial.FootStrike, trial.Detected)},
-		{name: "eliminated", paint: bar(2, 4, appearance.Faint)},
+		{name: "least rigid", paint: bar(2, 4, appearance.Faint)},
 		{name: "each cycle", paint: func(b brush) { b.recurring(b.Rect.Inset(1)) }},
 		{name: "deformed", paint: flag(quality.Deformed)}, {name: "fault", paint: flag(quality.Fault)},
 		{name: "gap", paint: flag(quality.Gap)}, {name: "repaired", paint: bar(1, 2, appearance.Repaired)},

@@ -4,7 +4,7 @@ package docs
 import "embed"
 
 // Manual holds the Markdown pages under their paths in this folder, such as
-// "glossary.md". README.md lists them in reading order. Pictures are left out.
+// "glossary.md". README.md lists them in reading order. Of the pictures it has the PNG files.
 //
-//go:embed *.md evidence/*.md
+//go:embed *.md images/*.png evidence/*.md
 var Manual embed.FS

@@ -7,10 +7,16 @@ import (
 	"runtime"
 	"runtime/debug"
 	"syscall"
+	"unsafe"
 )
 
-// heapBytes holds a batch of usual walks. Only what is used of it takes memory.
-const heapBytes = 56 << 20
+const (
+	pageBytes = 2 << 20
+	heapBytes = 56 << 20 // holds a batch of usual walks; only what is used takes memory
+)
+
+// passedOver fills the heap up to the first huge page, and is never touched.
+var passedOver [2][]byte
 
 // The advice outlasts the block that it is given for, and the heap reuses that
 // block before it grows. This is an init so that other packages' have the gain too.
@@ -19,6 +25,9 @@ func init() {
 		return
 	}
 	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	passedOver[0] = make([]byte, 256<<10) // too large for a hole, so it lies at the heap's end
+	end := uintptr(unsafe.Pointer(&passedOver[0][0])) + uintptr(len(passedOver[0]))
+	passedOver[1] = make([]byte, -end%pageBytes)
 	_ = syscall.Madvise(make([]byte, heapBytes), syscall.MADV_HUGEPAGE) // refused, the pages stay small
 	runtime.GC()
 }

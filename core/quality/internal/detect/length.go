@@ -2,10 +2,12 @@ package detect
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/internal/parallel"
 	"solidgait/internal/series"
 )
 
@@ -96,9 +98,16 @@ func (l *length) strainOf(value float64, f int) float64 {
 
 func (l *length) strain(f int) float64 { return l.strainOf(l.at(f), f) }
 
-// learn sets what is usual from the trial itself. The spread may widen a
-// tolerance only so far, since a long fault widens the spread too.
+// learn shares the lengths out among the cores.
 func learn(lengths []*length, total int) {
+	const each = 12 // lengths: enough to pay for waking a core
+	shares := slices.Collect(slices.Chunk(lengths, each))
+	parallel.Each(len(shares), func(i int) { learnInTurn(shares[i], total) })
+}
+
+// learnInTurn sets what is usual from the trial itself. The spread may widen a
+// tolerance only so far, since a long fault widens the spread too.
+func learnInTurn(lengths []*length, total int) {
 	n := min(total, max(leastLearnt, total/manySamples))
 	frames, values, scratch := make([]int, 0, n), make([]float64, 0, n), make([]float64, 0, n)
 	for _, l := range lengths {

@@ -14,6 +14,7 @@ import (
 
 	"solidgait/core/format"
 	"solidgait/core/study"
+	"solidgait/core/trial"
 	"solidgait/internal/recordings"
 	"solidgait/internal/series"
 	"solidgait/internal/trialtest"
@@ -72,6 +73,21 @@ func compare(b *testing.B, runs int, args func() []string) {
 
 func command(args ...string) func() []string { return func() []string { return slices.Clone(args) } }
 
+// longWalk repeats a hundred strides on a treadmill, with Plug-in Gait's 16 markers.
+func longWalk(b *testing.B, frames int) *trial.Trial {
+	const strideFrames = 108
+	short := trialtest.Simulate(b, study.WalkOptions{Frames: 100 * strideFrames, Treadmill: true, Noise: 0.3}).Trial
+	long := short.Clone()
+	long.Frames, long.Markers, long.Outputs, long.Events = frames, nil, nil, nil
+	for _, side := range trial.Sides {
+		for _, site := range []string{"ASI", "PSI", "THI", "KNE", "TIB", "ANK", "HEE", "TOE"} {
+			m := short.Marker(side.Letter() + site)
+			long.Markers = append(long.Markers, trial.Marker{Label: m.Label, Pos: slices.Repeat(m.Pos, frames/short.Frames+1)[:frames]})
+		}
+	}
+	return long
+}
+
 func BenchmarkAgainstRelease(b *testing.B) {
 	if *released == "" || *present == "" {
 		b.Skip("make speed gives it the two programs")
@@ -92,8 +108,7 @@ func BenchmarkAgainstRelease(b *testing.B) {
 	})
 	b.Run("angles-300000-frames", func(b *testing.B) {
 		path := filepath.Join(b.TempDir(), "long.c3d")
-		walk := study.WalkOptions{Frames: 300000, Treadmill: true, Noise: 0.3}
-		must(b, format.Save(path, trialtest.Simulate(b, walk).Trial, format.SaveOptions{}))
+		must(b, format.Save(path, longWalk(b, 300000), format.SaveOptions{}))
 		compare(b, 1, command("angles", path))
 	})
 }

@@ -95,7 +95,7 @@ func inUnit(v float64, unit string) string {
 	if strings.Trim(text, "-0.") == "" {
 		return strings.TrimPrefix(text, "-")
 	}
-	return strings.Replace(text, "-", "−", 1)
+	return strings.Replace(text, "-", "–", 1) // the window's font has no minus sign
 }
 
 // StatText words a statistic that is in some unit: "58.1 ± 1.2", "58.1" or "–".

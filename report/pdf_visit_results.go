@@ -200,7 +200,7 @@ func (d visitDocument) values() {
 		d.Heading(d.about("Key values", p), 14*vg.Length(len(rows)+2))
 		d.Table([]paper.Column{
 			{Width: paper.Width - 280}, {Title: "Left", Width: 66, Right: true}, {Width: 44}, {Title: "Right", Width: 66, Right: true}, {Width: 44},
-			{Title: "Left − right", Width: 60, Right: true},
+			{Title: "Left – right", Width: 60, Right: true},
 		}, rows)
 		d.Small("Each value is read from every cycle and then averaged (mean ± SD), so a peak may lie beyond that of the mean curve. Timing is in percent of the cycle.")
 	}

@@ -155,7 +155,7 @@ func TestRealWindow(t *testing.T) {
 		t.Fatalf("the saved review lacks the dismissed finding: %v", err)
 	}
 
-	s.xdotool("key", "ctrl+p")
+	s.xdotool("key", "ctrl+shift+p")
 	s.await("the report", func() bool {
 		s.xdotool("key", "Return")
 		_, err := os.Stat(filepath.Join(folder, "stroll-report.pdf"))

@@ -227,9 +227,14 @@ func (c *Cache) prepare(ctx context.Context, v Visit, unsaved map[string]analysi
 		if !edited {
 			own, t.Err = t.Recording.Review, t.Recording.ReviewErr
 		}
-		if t.Err == nil {
-			walks = append(walks, newWalk(t, v.ReviewFor(own), trials, walks))
+		if t.Err != nil {
+			continue
 		}
+		candidates := trials
+		if !c.Options.IgnoreReview && !missing(t.Recording.ReviewFile()) {
+			candidates = nil // a saved review's pairing stands, also if it names no static trial
+		}
+		walks = append(walks, newWalk(t, v.ReviewFor(own), candidates, walks))
 	}
 	return trials, walks, nil
 }

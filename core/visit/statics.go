@@ -10,6 +10,7 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/model"
 	"solidgait/core/note"
+	"solidgait/core/trial"
 )
 
 // walk is a trial that is about to be run.
@@ -42,7 +43,10 @@ func newWalk(t *Analysed, review analysis.Review, all []*Analysed, earlier []*wa
 	}
 	settings, _ := json.Marshal(review.Modelling) // Run refuses what cannot be written
 	w.kind = fmt.Sprintln(facts, filepath.Dir(t.Path), t.Recording.Person(), t.Recording.Trial.Values.Entries, string(settings), stamp(review.Files()...))
-	if i := slices.IndexFunc(earlier, func(o *walk) bool { return o.kind == w.kind }); i >= 0 && len(w.statics) == 1 {
+	// Virtual markers without stored values may each hold another calibration.
+	unstated := t.Recording.Trial.Values.Entries == nil && slices.ContainsFunc(t.Recording.Trial.Markers, func(m trial.Marker) bool { return m.Virtual })
+	i := slices.IndexFunc(earlier, func(o *walk) bool { return o.kind == w.kind })
+	if i >= 0 && len(w.statics) == 1 && !unstated {
 		w.like = earlier[i]
 	}
 	return w

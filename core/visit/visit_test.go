@@ -298,3 +298,15 @@ func BenchmarkOpenAndPoolThirtyTrials(b *testing.B) {
 		run(b, root)
 	})
 }
+
+func TestASavedReviewWithoutAStaticTrialIsNotPaired(t *testing.T) {
+	root := folder(t, "static", "walk1", "walk2")
+	rec, err := analysis.Open(filepath.Join(root, "walk1.c3d"), analysis.OpenOptions{})
+	must(t, err)
+	must(t, rec.SaveReview(analysis.Review{Notes: "No static trial is wanted."}))
+	paired := map[string]bool{}
+	for _, r := range open(t, root)[0].Pools[0].Results() {
+		paired[r.Trial.Name] = r.Static != nil
+	}
+	expect(t, "paired", paired, map[string]bool{"walk1.c3d": false, "walk2.c3d": true})
+}

@@ -10,6 +10,7 @@ import (
 	"solidgait/core/analysis"
 	"solidgait/core/curve"
 	"solidgait/core/gait"
+	"solidgait/core/model"
 	"solidgait/core/trial"
 	"solidgait/core/visit"
 	"solidgait/internal/prose"
@@ -136,9 +137,12 @@ func (d visitDocument) curvePages(heading string, quantities []*curve.Quantity) 
 	return pages
 }
 
-// standings says which curves are drawn pale, and why.
+// standings says which curves are drawn pale and why, and explains the sign of ankle adduction.
 func standings(quantities []*curve.Quantity, pools []*visit.Pool) (text string) {
 	for _, q := range quantities {
+		if q == model.AnkleAdduction.Quantity() {
+			text += " " + AnkleCaption
+		}
 		for _, p := range pools {
 			for _, side := range trial.Sides {
 				if c := p.Curve(q, side); c.Standing != curve.Measured && !strings.Contains(text, q.Title+" is pale") {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -62,7 +63,7 @@ func (f *settingFlags) analyse(path string) (*analysis.Result, error) {
 }
 
 // run is analyse for a recording that is already open, with further notes. The
-// warnings come first, then the faults, then the rest.
+// warnings come first, then the faults, then the rest, the routine ones on one line.
 func (f *settingFlags) run(rec *analysis.Recording, review analysis.Review, further ...note.Note) (*analysis.Result, error) {
 	run := rec.RunWithoutDeformation
 	if f.deformation {
@@ -90,7 +91,13 @@ func (f *settingFlags) run(rec *analysis.Recording, review analysis.Review, furt
 	f.tell(res.Trial, note.Lines(warnings)...)
 	f.tellFaults(res)
 	f.tellReading(rec)
-	f.tell(res.Trial, note.Lines(notes[len(warnings):])...)
+	routine := slices.IndexFunc(notes, func(n note.Note) bool { return n.Weight == note.ForTheRecord })
+	if routine < 0 {
+		f.tell(res.Trial, note.Lines(notes[len(warnings):])...)
+		return res, nil
+	}
+	f.tell(res.Trial, note.Lines(notes[len(warnings):routine])...)
+	f.tell(res.Trial, strings.Join(note.Lines(notes[routine:]), " "))
 	return res, nil
 }
 

@@ -52,7 +52,7 @@ func (r *Result) ownNotes() []note.Note {
 		notes = append(notes, r.Model.RankedNotes...)
 	}
 	if r.Solution != nil {
-		notes = slices.Concat(notes, r.Solution.RankedNotes(), r.departure, r.undecidedJumps(), r.cycleNotes())
+		notes = slices.Concat(notes, r.Solution.RankedNotes(), r.departure, r.undecidedJumps(), r.impossibleAngles(), r.cycleNotes())
 	}
 	return append(notes, r.kineticNotes()...)
 }

@@ -29,7 +29,7 @@ func personName(t *trial.Trial) string {
 	if t.Subject != "" {
 		return t.Subject
 	}
-	return strings.TrimSuffix(relabel.SubjectPrefix(t), "_")
+	return strings.TrimRight(relabel.SubjectPrefix(t), relabel.Separators)
 }
 
 // foldName drops letter case, spaces and punctuation: "S4-AM" is "S4 am".

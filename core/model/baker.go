@@ -76,11 +76,42 @@ func (c *calibration) checkCrossTalk(side trial.Side) {
 	if off < wellOffAxis {
 		n.Weight = note.WorthKnowing
 	}
+	if twist := c.twistSinceStanding(side); off >= wellOffAxis && twist/knee.Baker() > turnedClusterShare {
+		n.Text += fmt.Sprintf(" The straight knee is also twisted by %.0f° from how it stood, so the thigh's markers have probably slid round it since the static trial.",
+			math.Abs(twist)/geom.Degree)
+	}
 	if c.moved.axes[side.Index()] {
 		c.tell(n.WithRemedy(note.NoAction, "Check that the functional trial was recorded with this walk."))
 		return
 	}
 	c.tell(n.WithRemedy(note.UseBakerAxis, "Check the knee and thigh markers, or apply Baker's correction (--knee-axis baker)."))
+}
+
+// turnedClusterShare is the part of the knee axis's error that must also show as a
+// twist of the straight knee. A cluster that slid round the thigh gives all of
+// it, and a misplaced epicondyle marker none.
+const turnedClusterShare = 0.5
+
+// twistSinceStanding returns the shank's turn in the thigh, in the quarter of the
+// frames with the straightest knee, less that in the static trial; NaN without one.
+func (c *calibration) twistSinceStanding(side trial.Side) float64 {
+	rig := c.rig
+	standing := rig.Legs[side.Index()].StandingKnee
+	if standing == nil || c.static == nil {
+		return math.NaN()
+	}
+	thigh, shank := rig.Segments[rig.Find(Thigh, side)].Direct, rig.Segments[rig.Find(Shank, side)].Direct
+	flexion, twist := make([]float64, rig.Frames), make([]float64, rig.Frames)
+	for f := range flexion {
+		flexion[f], _, twist[f] = thigh[f].R.TMul(shank[f].R).YXZ()
+	}
+	straight := quantile(0.25, rig.Frames, func(f int) float64 { return flexion[f] })
+	return quantile(0.5, rig.Frames, func(f int) float64 {
+		if flexion[f] > straight {
+			return math.NaN()
+		}
+		return twist[f] - standing[2]
+	})
 }
 
 func kneeAxisColumns(side trial.Side) []string {

@@ -111,7 +111,7 @@ func Build(t *trial.Trial, opt Options) (*Model, error) {
 	if err := c.finish(); err != nil {
 		return nil, err
 	}
-	notes := note.Ranked(c.notes)
+	notes := bothSides(note.Ranked(c.notes))
 	functional := [2]bool{c.moved.hips[0] != nil, c.moved.hips[1] != nil}
 	return &Model{FromMovement: c.moved.words, FunctionalHips: functional, Rig: c.rig, Set: c.set, Source: source, Hip: c.hip, Subject: c.subject.values(), RankedNotes: notes, Notes: note.Sentences(notes)}, nil
 }

@@ -93,9 +93,57 @@ func beside(side trial.Side, a, b, left []r3.Vec) []r3.Vec {
 	})
 }
 
-// bridgeFoot follows a foot as hinged does through the frames that show only
-// the two ends of its cluster, with the roll that it has in the others.
-func (c *calibration) bridgeFoot(seg *Segment, left []r3.Vec) {
+// blankOnALine blanks the frames in which gaps leave only points on a line, whose
+// fit may take any turn about it, and returns them.
+func blankOnALine(seg *Segment, points []Point) []trial.Span {
+	narrowest := float64(onALine)
+	if seg.Part == Foot { // the shank gives its roll better than a slender cluster does
+		narrowest = slenderCluster
+	}
+	narrowest = min(narrowest, breadth(locals(points))/2)
+	seen := make([]r3.Vec, 0, len(points))
+	return trial.Spans(len(seg.Direct), func(f int) bool {
+		seen = seen[:0]
+		for i := range points {
+			if !geom.IsGap(points[i].Pos[f]) {
+				seen = append(seen, points[i].Local)
+			}
+		}
+		if len(seen) == len(points) || seg.Direct[f].IsGap() || breadth(seen) >= narrowest {
+			return false
+		}
+		seg.Direct[f] = geom.GapPose()
+		return true
+	})
+}
+
+// blankOverturned blanks the frames in which a foot's fit is rolled against the
+// ankle's axis as no foot can be, and marks them. A marker that strays across the
+// line of the others does that. A foot that is always so is left to be warned of.
+func (c *calibration) blankOverturned(seg *Segment, left []r3.Vec) []bool {
+	const limit = 50 * geom.Degree // full inversion is about 35°
+	over := make([]bool, len(seg.Direct))
+	roll := func(f int) float64 {
+		axis := seg.Direct[f].R.ApplyT(left[f])
+		return math.Abs(math.Atan2(axis.X, axis.Y))
+	}
+	spans := trial.Spans(len(left), func(f int) bool { return roll(f) > limit })
+	if len(spans) == 0 || quantile(0.5, len(left), roll) > limit {
+		return over
+	}
+	for _, span := range spans {
+		for f := span.First; f <= span.Last; f++ {
+			seg.Direct[f], over[f] = geom.GapPose(), true
+		}
+	}
+	c.tell(note.New(note.WorthKnowing, "A marker out of place turns the %s foot over in %s, so the direct estimator leaves the ankle's angles blank there.",
+		seg.Side, prose.Frames(c.walk.trial.FirstFrame, spans...)).On(Columns(seg.Side, Foot)...))
+	return over
+}
+
+// bridgeFoot follows a foot as hinged does through the frames that show only a
+// line along it, with the roll that it has in the others. It leaves the overturned ones.
+func (c *calibration) bridgeFoot(seg *Segment, left []r3.Vec, overturned []bool) {
 	skin := slices.DeleteFunc(slices.Clone(seg.Points), func(p Point) bool { return p.Computed })
 	if len(skin) < 3 {
 		return
@@ -104,7 +152,7 @@ func (c *calibration) bridgeFoot(seg *Segment, left []r3.Vec) {
 	for i, a := range skin {
 		for _, b := range skin[:i] {
 			wanted := func(f int) bool {
-				return seg.Direct[f].IsGap() && !geom.IsGap(r3.Add(r3.Add(a.Pos[f], b.Pos[f]), left[f]))
+				return seg.Direct[f].IsGap() && !overturned[f] && !geom.IsGap(r3.Add(r3.Add(a.Pos[f], b.Pos[f]), left[f]))
 			}
 			if spans := trial.Spans(len(whole), wanted); len(spans) == 0 || !alongFoot(a, b) || geom.Distance(a.Local, b.Local) < 3*slenderCluster {
 				continue
@@ -118,7 +166,7 @@ func (c *calibration) bridgeFoot(seg *Segment, left []r3.Vec) {
 		}
 	}
 	if spans := trial.Spans(len(whole), func(f int) bool { return whole[f].IsGap() && !seg.Direct[f].IsGap() }); len(spans) > 0 {
-		c.tell(note.New(note.WorthKnowing, "Only two markers of the %s foot are seen in %s. There the direct estimator assumes that its roll follows the shank.",
+		c.tell(note.New(note.WorthKnowing, "Too few markers of the %s foot are seen in %s to show its roll. There the direct estimator assumes that it follows the shank.",
 			seg.Side, prose.Frames(c.walk.trial.FirstFrame, spans...)).On(AnkleAdduction.Column(seg.Side)))
 	}
 }

@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/prose"
 	"solidgait/internal/series"
 )
 
@@ -176,10 +178,15 @@ func (c *calibration) addCluster(part Part, side trial.Side, walk, ref, flexed *
 		return nil, fmt.Errorf("no frame shows three points of the %s", part)
 	}
 	if c.placeLate(seg, uncalibrated) && !slices.ContainsFunc(points, func(p Point) bool { return p.Computed }) {
-		seg.Direct = fit(seg.Points)
+		points = seg.Points
+		seg.Direct = fit(points)
 	}
+	lined := blankOnALine(seg, points)
 	if part == Foot {
-		c.bridgeFoot(seg, walk.left)
+		c.bridgeFoot(seg, walk.left, c.blankOverturned(seg, walk.left))
+	} else if lined != nil {
+		c.tell(note.New(note.WorthKnowing, "The markers of the %s that are seen in %s lie on one line, so the direct estimator leaves its angles blank there.",
+			strings.TrimSpace(side.String()+" "+part.String()), prose.Frames(c.walk.trial.FirstFrame, lined...)).On(Columns(side, part)...))
 	}
 	c.rig.Segments = append(c.rig.Segments, seg)
 	return seg, nil

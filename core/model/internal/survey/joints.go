@@ -141,6 +141,11 @@ func (s *scene) chooseTrochanter(side trial.Side) {
 		if !s.besideHip(p, side, labels.Trochanter) {
 			p.Role = infer.NoRole
 		}
+		for _, hip := range s.where(func(q *spot) bool {
+			return q != p && !q.listed && q.free() && q.meaning.Site == labels.Hip && q.meaning.Side == side
+		}) {
+			s.besideHip(hip, side, labels.Hip) // which bars a computed centre
+		}
 		return
 	}
 	for _, site := range []labels.Site{labels.Trochanter, labels.Hip, labels.Thigh} {

@@ -176,6 +176,28 @@ func (s *scene) barGlimpsed() {
 	}
 }
 
+// barRepeats bars the points of a file that numbers its repeated labels, as exports
+// of BTS's computed points do: RASI1 after RASI. Such a file shows itself by a
+// repeat that lies nearer its namesake than two markers are ever put.
+func (s *scene) barRepeats() {
+	const nearest = 20 // mm
+	var repeats []*spot
+	numbered := false
+	for _, p := range s.where(func(p *spot) bool { return !p.listed && strings.HasSuffix(p.label, "1") }) {
+		for _, q := range s.spots[:p.index] {
+			if q.label == p.label[:len(p.label)-1] {
+				repeats, numbered = append(repeats, p), numbered || apart(p.at, q.at) < nearest
+			}
+		}
+	}
+	if !numbered {
+		return
+	}
+	for _, p := range repeats {
+		p.bar("It repeats an earlier marker's label with a number, as this file's computed points do.")
+	}
+}
+
 // inView returns the share of the frames that show a marker.
 func (s *scene) inView(p *spot) float64 {
 	return float64(len(distances(p.at, p.at))) / float64(s.frames)

@@ -98,6 +98,7 @@ func Roles(walk Recording, static *Recording, trust Trust) Result {
 
 func (s *scene) settle() {
 	if s.trust != Obey {
+		s.barRepeats()
 		s.choosePelvis()
 	}
 	s.orient()
@@ -107,6 +108,7 @@ func (s *scene) settle() {
 			s.chooseLateral(side, knee)
 			s.chooseLateral(side, ankle)
 		}
+		s.orient() // the joints' own markers give the size better than those named after them
 		for _, side := range trial.Sides {
 			s.chooseMedial(side, knee)
 			s.chooseMedial(side, ankle)

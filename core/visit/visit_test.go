@@ -300,7 +300,7 @@ func BenchmarkOpenAndPoolThirtyTrials(b *testing.B) {
 }
 
 func TestASavedReviewWithoutAStaticTrialIsNotPaired(t *testing.T) {
-	root := folder(t, "static", "walk1", "walk2")
+	root := folder(t, "Static", "walk1", "walk2")
 	rec, err := analysis.Open(filepath.Join(root, "walk1.c3d"), analysis.OpenOptions{})
 	must(t, err)
 	must(t, rec.SaveReview(analysis.Review{Notes: "No static trial is wanted."}))

@@ -35,9 +35,12 @@ type Options struct {
 	Clusters []Cluster // free clusters, in place of a marker set
 	// Infer takes the roles from geometry and movement, whatever the labels say.
 	// It applies where Set is nil.
-	Infer  bool
-	Source Source
-	Hip    HipModel
+	Infer bool
+	// Checked says that Set has been held against these markers before. Build
+	// then skips that, which changes no frame, and gives no notes on the roles.
+	Checked bool
+	Source  Source
+	Hip     HipModel
 
 	Static *trial.Trial
 	Flexed *trial.Trial // a second static trial with the knees bent, for double calibration
@@ -161,9 +164,12 @@ type calibration struct {
 }
 
 func newCalibration(t *trial.Trial, opt Options) (*calibration, error) {
-	assigned, err := assign(t, opt)
-	if err != nil {
-		return nil, err
+	assigned := &Assignment{Set: opt.Set}
+	if opt.Set == nil || !opt.Checked {
+		var err error
+		if assigned, err = assign(t, opt); err != nil {
+			return nil, err
+		}
 	}
 	set := assigned.Set
 	subject, err := gather(t, opt)

@@ -75,7 +75,7 @@ func New(ctx context.Context, in Input, frames int) (*Study, error) {
 	for _, movement := range in.Options.Functional {
 		s.takes = append(s.takes, &take{trial: cut(movement, everyFrame(movement))})
 	}
-	s.Options.Set, s.Options.Source = in.Model.Set, model.SkinMarkers
+	s.Options.Set, s.Options.Checked, s.Options.Source = in.Model.Set, true, model.SkinMarkers
 	if err := s.fixValues(); err != nil {
 		return nil, err
 	}

@@ -9,6 +9,7 @@ import (
 	"solidgait/core/quality"
 	"solidgait/core/study"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/prose"
 )
 
@@ -108,6 +109,16 @@ func (c *Crop) events(events []trial.Event, kept *trial.Trial) []trial.Event {
 		return events
 	}
 	return slices.DeleteFunc(slices.Clone(events), func(e trial.Event) bool { return c.cuts(e.Time, kept) })
+}
+
+// WholeEvents returns events of the kept part together with those that the crop
+// hides, edited or stored, so that Review.SetEvents loses none of them.
+func (r *Result) WholeEvents(kept []trial.Event) []trial.Event {
+	all := r.read.Events
+	if r.Review.Events != nil {
+		all, _ = r.Review.events() // Problem has the error
+	}
+	return slices.Concat(kept, list.Keep(all, func(e trial.Event) bool { return r.Review.Crop.cuts(e.Time, r.Trial) }))
 }
 
 // cuts reports whether the crop leaves a time in seconds out of the kept trial.

@@ -148,11 +148,11 @@ func (r *Result) Remedied(action note.Action) (Review, bool) {
 		review.Events = nil
 		if r.storedFit.Contradicted {
 			sided := gait.Events(r.Rig, r.Trial.Start, r.Trial.Events)
-			review.SetEvents(slices.DeleteFunc(sided, func(e trial.Event) bool { return e.Origin == trial.Detected }))
+			review.SetEvents(r.WholeEvents(slices.DeleteFunc(sided, func(e trial.Event) bool { return e.Origin == trial.Detected })))
 		}
 	case action == note.UseDetectedEvents && r.Problem == nil:
 		events := r.markersEvents()
-		review.SetEvents(events)
+		review.SetEvents(r.WholeEvents(events))
 		return review, slices.ContainsFunc(events, ofFoot)
 	default:
 		return review, false

@@ -113,7 +113,7 @@ func (v *Visit) againstItems() []*fyne.MenuItem {
 	if items == nil {
 		return []*fyne.MenuItem{{Label: "Open another visit, or move a walk to a new condition", Disabled: true}}
 	}
-	return append(items, fyne.NewMenuItemSeparator(), &fyne.MenuItem{Label: "Exchange before and after", Disabled: !compared, Action: v.visits.Reverse},
+	return append(items, fyne.NewMenuItemSeparator(), &fyne.MenuItem{Label: "Reverse the order", Disabled: !compared, Action: v.visits.Reverse},
 		widgets.Item("No comparison", !compared, func() { v.visits.SetAgainst(session.Condition{}) }))
 }
 

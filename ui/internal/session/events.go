@@ -86,7 +86,8 @@ func (v *EventEditor) Delete(i int) {
 }
 
 func (v *EventEditor) setEvents(title string, events []trial.Event) {
-	v.editor.Edit(title, func(r *analysis.Review) { r.SetEvents(events) })
+	whole := v.trials.Result().WholeEvents(events)
+	v.editor.Edit(title, func(r *analysis.Review) { r.SetEvents(whole) })
 	v.trials.current.events = events
 	v.OnNotice("Done: " + title + ".")
 }

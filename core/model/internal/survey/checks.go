@@ -50,9 +50,9 @@ func (s *scene) checkPelvis() {
 	below := centre(legs)
 	upright := median(len(below), func(f int) float64 { return r3.Dot(s.pelvis[f].R.Z, geom.Unit(r3.Sub(s.pelvis[f].T, below[f]))) })
 	switch other := s.playing(infer.ASIS, trial.Right); {
-	case s.width < narrowest*s.shank || s.width > widest*s.shank || wander(front.at, other.at) > onOneBone*s.shank:
+	case s.width < narrowest*s.shank || s.width > widest*s.shank || leastWander(front.at, other.at) > onOneBone*s.shank:
 		s.doubt(front, "does not keep a pelvis's width from %s", other.label)
-	case -back.X < shallowest*s.width || math.Abs(back.Y) > askew*s.width || wander(front.at, rear[0].at) > onOneBone*s.shank:
+	case -back.X < shallowest*s.width || math.Abs(back.Y) > askew*s.width || leastWander(front.at, rear[0].at) > onOneBone*s.shank:
 		s.doubt(rear[0], "does not lie behind %s and %s", front.label, other.label)
 	case upright < leastAboveTheKnees:
 		s.doubt(front, "turns the pelvis upside down, as it would if left and right, or front and back, were exchanged")

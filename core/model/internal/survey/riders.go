@@ -92,11 +92,11 @@ func (s *scene) bearsOut(p *spot) bool {
 		return true // check has judged these
 	}
 	if p.Segment == infer.Pelvis {
-		return s.onPelvis(p, true) && (s.pelvis != nil || !(s.offCluster(p, p.Segment, p.Side) > onOneBone*s.shank))
+		return s.onPelvis(p, true) && (s.pelvis != nil || !(s.offCluster(p, p.Segment, p.Side, leastWander) > onOneBone*s.shank))
 	}
 	off := s.offBone(p, p.Segment, p.Side, true)
 	if math.IsNaN(off) {
-		return !(s.offCluster(p, p.Segment, p.Side) > onOneBone*s.shank)
+		return !(s.offCluster(p, p.Segment, p.Side, leastWander) > onOneBone*s.shank)
 	}
 	return !math.IsInf(off, 1) && !(off > nearer*s.offBone(p, p.Segment, -p.Side, true) && p.Segment != infer.Foot && !s.moving)
 }
@@ -110,9 +110,9 @@ func (s *scene) offBone(p *spot, segment infer.Segment, side trial.Side, said bo
 		kneeLine, ankleLine  = 0.06, 0.9 // where the shank's own markers start and end
 		aboveHip, pastTheEnd = -0.05, 0.15
 	)
-	slack := 0.0
-	if said {
-		slack = pastTheEnd
+	slack, moves := 0.0, wander
+	if said { // a fault in some frames is for the fault detector, and no reason to doubt the label
+		slack, moves = pastTheEnd, leastWander
 	}
 	top, bottom := s.path(side, infer.Knee), s.path(side, infer.Ankle)
 	down, off := along(p.at, top, bottom)
@@ -132,7 +132,7 @@ func (s *scene) offBone(p *spot, segment infer.Segment, side trial.Side, said bo
 	switch {
 	case math.IsNaN(off):
 		return off
-	case !within || max(wander(p.at, top), wander(p.at, bottom)) > onOneBone*s.shank:
+	case !within || max(moves(p.at, top), moves(p.at, bottom)) > onOneBone*s.shank:
 		return math.Inf(1)
 	}
 	return off
@@ -140,9 +140,9 @@ func (s *scene) offBone(p *spot, segment infer.Segment, side trial.Side, said bo
 
 // offCluster returns how far a marker's distance wanders from the others of a
 // segment, or from the nearer half of them; NaN if there are none.
-func (s *scene) offCluster(p *spot, segment infer.Segment, side trial.Side) float64 {
+func (s *scene) offCluster(p *spot, segment infer.Segment, side trial.Side, moves func(a, b []r3.Vec) float64) float64 {
 	others := slices.DeleteFunc(s.members(segment, side), func(q *spot) bool { return q == p })
-	wanders := sorted(len(others), func(i int) float64 { return wander(p.at, others[i].at) })
+	wanders := sorted(len(others), func(i int) float64 { return moves(p.at, others[i].at) })
 	return series.Quantile(wanders[:(len(wanders)+1)/2], 1)
 }
 
@@ -154,10 +154,11 @@ func (s *scene) onPelvis(p *spot, said bool) bool {
 		firm                   = rigid / 2
 	)
 	place, back := s.inPelvis(p.at), s.inPelvis(centre(s.rear()))
-	moves := max(wander(p.at, s.path(trial.Left, infer.ASIS)), wander(p.at, s.path(trial.Right, infer.ASIS)))
+	left, right := s.path(trial.Left, infer.ASIS), s.path(trial.Right, infer.ASIS)
 	if said {
-		return !(moves > onOneBone*s.shank || geom.Norm(place) > reach*s.width)
+		return !(max(leastWander(p.at, left), leastWander(p.at, right)) > onOneBone*s.shank || geom.Norm(place) > reach*s.width)
 	}
+	moves := max(wander(p.at, left), wander(p.at, right))
 	outside := place.X < back.X+samePoint || math.Abs(place.Y) > s.width/2
 	return moves < firm*s.shank && outside && geom.Norm(place) < reach*s.width && place.Z > lowest*s.width && place.Z < highest*s.width
 }
@@ -168,7 +169,7 @@ func (s *scene) ridden(p *spot) (c Claim) {
 	for _, side := range trial.Sides {
 		for _, segment := range legSegments {
 			off := s.offBone(p, segment, side, false)
-			if math.IsNaN(off) && s.moving && len(s.members(segment, side)) > 2 && s.offCluster(p, segment, side) < rigid*s.shank/2 {
+			if math.IsNaN(off) && s.moving && len(s.members(segment, side)) > 2 && s.offCluster(p, segment, side, wander) < rigid*s.shank/2 {
 				off = apart(p.at, centre(s.members(segment, side)))
 			}
 			if off < nearest && off < s.shank {

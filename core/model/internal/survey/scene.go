@@ -293,6 +293,17 @@ func wander(a, b []r3.Vec) float64 {
 	return series.Quantile(d, 0.75) - series.Quantile(d, 0.25)
 }
 
+// leastWander returns the narrowest range that holds half of those distances.
+// A swap or a slip over less than half of the trial does not widen it much.
+func leastWander(a, b []r3.Vec) float64 {
+	d := distances(a, b)
+	least, half := wander(a, b), len(d)/2
+	for i := range len(d) - half {
+		least = min(least, d[i+half]-d[i])
+	}
+	return least
+}
+
 // stray returns the range of nine tenths of the distances between two points.
 func stray(a, b []r3.Vec) float64 {
 	d := distances(a, b)

@@ -139,7 +139,7 @@ func TestOneNoteServesBothLegs(t *testing.T) {
 	wantNote(t, m, "L.Thigh lies", "The same holds on the right, with R.Thigh")
 	wantNote(t, m, "each foot is assumed level", "LFootFlat or RFootFlat")
 	for _, n := range m.RankedNotes {
-		if strings.Contains(n.Text, "each foot is assumed level") && !(n.Touches("l_ankle_dorsiflexion", false) && n.Touches("r_ankle_dorsiflexion", false)) {
+		if strings.Contains(n.Text, "each foot is assumed level") && (!n.Touches("l_ankle_dorsiflexion", false) || !n.Touches("r_ankle_dorsiflexion", false)) {
 			t.Errorf("%q touches only %v", n.Text, n.Curves)
 		}
 	}

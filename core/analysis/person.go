@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode"
 
 	"solidgait/core/model"
 	"solidgait/core/note"
@@ -32,16 +31,6 @@ func personName(t *trial.Trial) string {
 	return strings.TrimRight(relabel.SubjectPrefix(t), relabel.Separators)
 }
 
-// foldName drops letter case, spaces and punctuation: "S4-AM" is "S4 am".
-func foldName(name string) string {
-	return strings.Map(func(c rune) rune {
-		if unicode.IsLetter(c) || unicode.IsDigit(c) {
-			return unicode.ToLower(c)
-		}
-		return -1
-	}, name)
-}
-
 // evidence is what two trials show of being from one person and one visit.
 type evidence struct {
 	names                 [2]string
@@ -55,7 +44,7 @@ type evidence struct {
 // weighNames gathers the evidence that needs no pass over the markers.
 func weighNames(a, b *trial.Trial) evidence {
 	e := evidence{names: [2]string{personName(a), personName(b)}, simulated: a.Simulated != b.Simulated}
-	x, y := foldName(e.names[0]), foldName(e.names[1])
+	x, y := prose.Key(e.names[0]), prose.Key(e.names[1])
 	e.sameName = x == y && !placeholder.MatchString(x)
 	numbered := strings.ContainsAny(x, "0123456789") && strings.ContainsAny(y, "0123456789") // Subject1 is not Subject2
 	e.otherName = x != y && (numbered || !placeholder.MatchString(x) && !placeholder.MatchString(y))

@@ -7,11 +7,11 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"unicode"
 
 	"solidgait/core/curve"
 	"solidgait/core/geom"
 	"solidgait/core/model"
+	"solidgait/internal/prose"
 	"solidgait/internal/textfile"
 )
 
@@ -88,16 +88,6 @@ func (b *Bands) check() error {
 	return nil
 }
 
-// key reduces a name to its letters and digits, in lower case.
-func key(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, name)
-}
-
 // names holds quantities under the keys of all their names.
 type names map[string]*curve.Quantity
 
@@ -106,7 +96,7 @@ func namesOf(families []*curve.Family) names {
 	for _, f := range families {
 		for _, q := range f.Quantities {
 			for _, name := range append([]string{q.Name}, q.OtherNames...) {
-				n[key(name)] = q
+				n[prose.Key(name)] = q
 			}
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model"
 	"solidgait/internal/lazy"
+	"solidgait/internal/prose"
 	"solidgait/internal/textfile"
 )
 
@@ -106,7 +107,7 @@ type csvLayout struct {
 var parametersByKey = func() map[string]Parameter {
 	parameters := map[string]Parameter{}
 	for p := range AllParameters {
-		parameters[key(p.String())] = p
+		parameters[prose.Key(p.String())] = p
 	}
 	return parameters
 }()
@@ -129,7 +130,7 @@ func roleOf(heading string, names names) (name string, role int, ok bool) {
 func readHeader(cells []string, names names) (csvLayout, error) {
 	l := csvLayout{percent: -1}
 	for column, cell := range cells {
-		heading := key(unitInHeading().ReplaceAllString(cell, ""))
+		heading := prose.Key(unitInHeading().ReplaceAllString(cell, ""))
 		l.headings = append(l.headings, heading)
 		if l.percent < 0 && (slices.Contains(percentHeadings, heading) || strings.HasPrefix(cell, "%")) {
 			l.percent = column
@@ -222,7 +223,7 @@ func (b *Bands) readRemarks(rows *textfile.Scanner, headings []string) error {
 	if n, err := rows.Number(slices.Index(headings, "cycles")); err == nil && n > 0 && n < math.MaxInt32 {
 		b.Cycles = int(n)
 	}
-	switch key(cell("simulated")) {
+	switch prose.Key(cell("simulated")) {
 	case "yes", "y", "true", "1":
 		b.Simulated = true
 	case "no", "n", "false", "0", "":

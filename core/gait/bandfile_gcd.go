@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"solidgait/internal/lazy"
+	"solidgait/internal/prose"
 	"solidgait/internal/textfile"
 )
 
@@ -42,8 +43,8 @@ type gcdRow struct {
 func (b *Bands) parseGCD(text string, names names) error {
 	points, number := 0, textfile.NumbersOf(text)
 	for _, v := range gcdVariables(text) {
-		q := names.find(key(v.name))
-		p, isParameter := gcdParameters[strings.TrimPrefix(strings.TrimPrefix(key(v.name), "left"), "right")]
+		q := names.find(prose.Key(v.name))
+		p, isParameter := gcdParameters[strings.TrimPrefix(strings.TrimPrefix(prose.Key(v.name), "left"), "right")]
 		if q == nil && !isParameter {
 			continue
 		}

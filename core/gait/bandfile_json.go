@@ -8,6 +8,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"solidgait/internal/prose"
 )
 
 // jsonSpeed holds, by Plug-in Gait output and axis, rows of percent,
@@ -38,7 +40,7 @@ func (b *Bands) parseJSON(text, speed string, names names) error {
 	b.Source = sources[b.Speed]
 	for _, output := range slices.Sorted(maps.Keys(sets[b.Speed])) {
 		for axis, rows := range sets[b.Speed][output] {
-			q := names.find(key(output + axis))
+			q := names.find(prose.Key(output + axis))
 			if q == nil {
 				continue
 			}
@@ -63,11 +65,11 @@ func (b *Bands) chooseSpeed(speeds []string, wanted string) error {
 	}
 	order := []string{"veryslow", "slow", "free", "fast", "veryfast"}
 	slices.SortFunc(speeds, func(a, b string) int {
-		return cmp.Or(slices.Index(order, key(a))-slices.Index(order, key(b)), cmp.Compare(a, b))
+		return cmp.Or(slices.Index(order, prose.Key(a))-slices.Index(order, prose.Key(b)), cmp.Compare(a, b))
 	})
-	i := slices.IndexFunc(speeds, func(name string) bool { return key(name) == key(wanted) })
+	i := slices.IndexFunc(speeds, func(name string) bool { return prose.Key(name) == prose.Key(wanted) })
 	if wanted == "" {
-		i = max(0, slices.IndexFunc(speeds, func(name string) bool { return strings.HasSuffix(key(name), "free") }))
+		i = max(0, slices.IndexFunc(speeds, func(name string) bool { return strings.HasSuffix(prose.Key(name), "free") }))
 	}
 	if i < 0 {
 		return fmt.Errorf("it has no speed %q, only %s", wanted, strings.Join(speeds, ", "))

@@ -4,6 +4,7 @@ package prose
 import (
 	"fmt"
 	"strings"
+	"unicode"
 
 	"solidgait/core/trial"
 )
@@ -68,4 +69,14 @@ func Frames(firstFrame int, spans ...trial.Span) string {
 	default:
 		return "frames " + text
 	}
+}
+
+// Key reduces a name to its letters and digits, in lower case: "S4-AM" and "S4 am" have one.
+func Key(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
 }

@@ -11,6 +11,7 @@ import (
 	"solidgait/core/model/internal/survey"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/prose"
 )
 
@@ -145,7 +146,7 @@ func inferred(walk, static *binding) (*Assignment, error) {
 	}
 	base := NewMarkerSet("Roles inferred from geometry and movement", Landmarks)
 	base.Name = "inferred"
-	d := newDraft(base, walk, static, perFrame(len(layout.Markers), func(i int) survey.Marker { return survey.Marker{Marker: layout.Markers[i]} }))
+	d := newDraft(base, walk, static, list.Times(len(layout.Markers), func(i int) survey.Marker { return survey.Marker{Marker: layout.Markers[i]} }))
 	a := d.assignment()
 	a.Notes = append(a.Notes, note.New(note.WorthKnowing, "The roles were inferred from geometry and movement, not read from the labels: %s.", d.landmarks()).
 		WithRemedy(note.AssignMarkers, "Check them."))

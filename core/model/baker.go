@@ -8,6 +8,7 @@ import (
 	"solidgait/core/model/internal/pivot"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // KneeAxis says what sets the knee's axis. The zero value is MarkersAxis.
@@ -36,7 +37,7 @@ const (
 
 // relative returns the poses of one segment in the frame of another.
 func relative(upper, lower []geom.Pose) []geom.Pose {
-	return perFrame(min(len(upper), len(lower)), func(f int) geom.Pose { return upper[f].Inverse().Mul(lower[f]) })
+	return list.Times(min(len(upper), len(lower)), func(f int) geom.Pose { return upper[f].Inverse().Mul(lower[f]) })
 }
 
 // kneeMovement returns a knee of the trial, or nil if it bends too little to show its axis.
@@ -47,7 +48,7 @@ func (r *Rig) kneeMovement(side trial.Side) pivot.Knee {
 		return nil
 	}
 	step := max(1, r.Frames/enough) | 1 // odd, so as not to fall in step with the stride
-	knee := pivot.KneeOf(perFrame(r.Frames/step, func(i int) geom.Pose {
+	knee := pivot.KneeOf(list.Times(r.Frames/step, func(i int) geom.Pose {
 		return r.Segments[thigh].Direct[i*step].Inverse().Mul(r.Segments[shank].Direct[i*step])
 	}))
 	if !(knee.Swing() > leastKneeSwing) {

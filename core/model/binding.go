@@ -9,6 +9,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/relabel"
 )
 
@@ -176,7 +177,7 @@ func (b *binding) deviceKnee(side trial.Side) []r3.Vec {
 	if axis == nil || upper == nil || lower == nil {
 		return nil
 	}
-	return perFrame(len(axis), func(f int) r3.Vec {
+	return list.Times(len(axis), func(f int) r3.Vec {
 		a, u, l := axis[f], upper[f], lower[f]
 		edge := (geom.Distance(a, u) + geom.Distance(u, l) + geom.Distance(l, a)) / 3
 		normal := geom.Unit(r3.Cross(r3.Sub(l, u), r3.Sub(a, u)))

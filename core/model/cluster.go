@@ -8,6 +8,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // Cluster is a named group of markers that is treated as one body, with no anatomy.
@@ -60,7 +61,7 @@ func freeSegment(t, static *trial.Trial, cluster Cluster) (*Segment, error) {
 		}
 	}
 	toLocal := bone(1, shape[1], shape[0], shape[third]).Inverse()
-	seg.Direct = perFrame(t.Frames, func(f int) geom.Pose {
+	seg.Direct = list.Times(t.Frames, func(f int) geom.Pose {
 		return bone(1, markers[1].Pos[f], markers[0].Pos[f], markers[third].Pos[f]).Mul(toLocal)
 	})
 	return seg, nil
@@ -110,5 +111,5 @@ func clusterShape(t, static *trial.Trial, cluster Cluster) ([]r3.Vec, error) {
 	if n == 0 {
 		return nil, fmt.Errorf("no frame of %s shows all of its markers", source.Name)
 	}
-	return perFrame(len(sum), func(i int) r3.Vec { return r3.Scale(1/n, sum[i]) }), nil
+	return list.Times(len(sum), func(i int) r3.Vec { return r3.Scale(1/n, sum[i]) }), nil
 }

@@ -5,6 +5,7 @@ import (
 
 	"solidgait/core/curve"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // The two families of angles: the 18, and those measured from the laboratory.
@@ -30,7 +31,7 @@ var otherNames = [AllAngles][]string{
 	FootProgression:   {"FootProgression", "FootProgressAnglesZ"},
 }
 
-var quantities = perFrame(int(AllAngles), func(i int) *curve.Quantity {
+var quantities = list.Times(int(AllAngles), func(i int) *curve.Quantity {
 	a := Angle(i)
 	q := &curve.Quantity{
 		Name: a.String(), Title: a.Title(), Unit: curve.Degrees, LeastSpan: 16, FromProgression: a >= JointAngles, OtherNames: otherNames[a],

@@ -11,6 +11,7 @@ import (
 	"solidgait/core/model/internal/survey"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/prose"
 )
 
@@ -131,7 +132,7 @@ func (d *draft) track(part Part, side trial.Side, named map[*trial.Marker]survey
 	if same {
 		return
 	}
-	keys := perFrame(len(riders), func(i int) string { return d.key(riders[i]) })
+	keys := list.Times(len(riders), func(i int) string { return d.key(riders[i]) })
 	if len(keys) == 0 {
 		keys = []string{""} // an empty list would leave the segment to its roles
 	}
@@ -239,7 +240,7 @@ func (d *draft) placements() []Placement {
 			}
 		}
 	}
-	return perFrame(len(d.found), func(i int) Placement {
+	return list.Times(len(d.found), func(i int) Placement {
 		m := d.found[i]
 		walking, standing := d.markers(m)
 		p := Placement{Part: partOf(m.Segment), Side: m.Side, Role: Role(m.Role), Tracks: tracks[walking], Evidence: m.Evidence, Doubtful: m.Doubtful}

@@ -12,6 +12,7 @@ import (
 	"solidgait/core/model/internal/pivot"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // moved is what movement has calibrated, by trial.Side.Index.
@@ -176,7 +177,7 @@ func turnedJoint(angles *[3]float64, parent, child float64) *[3]float64 {
 
 func (s *Segment) turn(angle float64) {
 	by := geom.Pose{R: geom.Rz(angle)}
-	s.Direct = perFrame(len(s.Direct), func(f int) geom.Pose { return s.Direct[f].Mul(by) })
+	s.Direct = list.Times(len(s.Direct), func(f int) geom.Pose { return s.Direct[f].Mul(by) })
 	s.Proximal = by.Local(s.Proximal)
 	for i := range s.Points {
 		p := &s.Points[i]

@@ -13,6 +13,7 @@ import (
 	"solidgait/core/model/internal/pivot"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/prose"
 )
 
@@ -38,7 +39,7 @@ type exercise struct {
 // readMovements finds in each trial the hips and knees that move enough. Every
 // trial must serve one of them.
 func (c *calibration) readMovements(trials []*trial.Trial) (found movements, err error) {
-	bindings := perFrame(len(trials), func(i int) *binding { return bind(c.set, trials[i]) })
+	bindings := list.Times(len(trials), func(i int) *binding { return bind(c.set, trials[i]) })
 	used := map[*binding]bool{}
 	for i, side := range trial.Sides {
 		hips := c.exercises(bindings, Thigh, side)
@@ -118,7 +119,7 @@ func pooledHip(all []exercise) []exercise {
 }
 
 func pooled(all []exercise) pivot.Movement {
-	return pivot.Of(slices.Concat(perFrame(len(all), func(i int) []geom.Pose { return all[i].poses })...))
+	return pivot.Of(slices.Concat(list.Times(len(all), func(i int) []geom.Pose { return all[i].poses })...))
 }
 
 // whyUseless says what a functional trial lacks.
@@ -163,7 +164,7 @@ func (m *movements) warn(side trial.Side, format string, args ...any) {
 func (m *movements) addHip(c *calibration, side trial.Side, pool []exercise) {
 	centre := pooled(pool).SCoRE()
 	away := geom.Distance(centre.Upper, c.rig.Legs[side.Index()].Hip)
-	names := prose.List(perFrame(len(pool), func(i int) string { return pool[i].b.trial.Name }))
+	names := prose.List(list.Times(len(pool), func(i int) string { return pool[i].b.trial.Name }))
 	words := fmt.Sprintf("The %s hip centre is found from %s by SCoRE (Ehrig 2006), with a residual of %.1f mm. It lies %.0f mm from the regression's.",
 		side, names, centre.Residual, away)
 	m.hips[side.Index()], m.words = &centre.Upper, append(m.words, words)

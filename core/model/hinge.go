@@ -10,6 +10,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/prose"
 )
 
@@ -18,7 +19,7 @@ import (
 const slenderCluster, onALine = 30, 15
 
 func locals(points []Point) []r3.Vec {
-	return perFrame(len(points), func(i int) r3.Vec { return points[i].Local })
+	return list.Times(len(points), func(i int) r3.Vec { return points[i].Local })
 }
 
 func farthestApart(points []r3.Vec) (first, second int) {
@@ -88,7 +89,7 @@ func alongFoot(a, b Point) bool {
 // beside returns a point off the line from a to b, on the outer side.
 func beside(side trial.Side, a, b, left []r3.Vec) []r3.Vec {
 	const lever = 100 // mm
-	return perFrame(len(a), func(f int) r3.Vec {
+	return list.Times(len(a), func(f int) r3.Vec {
 		return geom.Along(geom.Mid(a[f], b[f]), side.Sign()*lever, geom.Frame(r3.Sub(a[f], b[f]), left[f]).Y)
 	})
 }

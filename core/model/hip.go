@@ -10,6 +10,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model/internal/survey"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/series"
 )
 
@@ -35,7 +36,7 @@ func HipModels() []HipModel { return []HipModel{Davis, Harrington, Hara, Bell} }
 // through them, and the sacrum in the XY plane.
 func pelvisFrames(b *binding) []geom.Pose {
 	left, right, rear := b.path(RoleASIS, trial.Left), b.path(RoleASIS, trial.Right), b.sacrum()
-	return perFrame(b.trial.Frames, func(f int) geom.Pose {
+	return list.Times(b.trial.Frames, func(f int) geom.Pose {
 		origin, y := geom.Mid(left[f], right[f]), r3.Sub(left[f], right[f])
 		return whole(geom.Frame(r3.Cross(r3.Sub(origin, rear[f]), y), y), origin)
 	})

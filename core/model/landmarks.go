@@ -11,6 +11,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/prose"
 	"solidgait/internal/series"
 )
@@ -38,7 +39,7 @@ func landmarkLeg(b *binding, side trial.Side, flat bool) (poses [Free][]geom.Pos
 		return poses, lacks(b, b.missing(side, RoleHeel, RoleToe))
 	}
 	first, fifth := b.path(RoleMetatarsal1, side), b.path(RoleMetatarsal5, side)
-	poses[Foot] = perFrame(len(heel), func(f int) geom.Pose {
+	poses[Foot] = list.Times(len(heel), func(f int) geom.Pose {
 		back, left := r3.Sub(heel[f], toe[f]), poses[Shank][f].R.Y
 		switch {
 		case flat:
@@ -141,7 +142,7 @@ func landmarkBody(b *binding, poses *[Free][]geom.Pose, part Part, side trial.Si
 // jointAxes returns the axis of the joint at a bone's lower end.
 func jointAxes(poses []geom.Pose, twist float64) []r3.Vec {
 	axis := geom.Rz(twist).Y
-	return perFrame(len(poses), func(f int) r3.Vec { return poses[f].R.Apply(axis) })
+	return list.Times(len(poses), func(f int) r3.Vec { return poses[f].R.Apply(axis) })
 }
 
 // untwistShank turns torsioned tibias, in place, into the untorsioned ones
@@ -172,7 +173,7 @@ func (c *calibration) addCluster(part Part, side trial.Side, walk, ref, flexed *
 	}
 	seg.ISB = true
 	fit := func(points []Point) []geom.Pose {
-		return follow(c.rig.Frames, locals(points), perFrame(len(points), func(i int) []r3.Vec { return points[i].Pos }))
+		return follow(c.rig.Frames, locals(points), list.Times(len(points), func(i int) []r3.Vec { return points[i].Pos }))
 	}
 	if seg.Direct = fit(points); !anyPose(seg.Direct) {
 		return nil, fmt.Errorf("no frame shows three points of the %s", part)

@@ -9,6 +9,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/model/internal/survey"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // The limits of a Likeness. They lie between what the public walks show
@@ -58,7 +59,7 @@ func (b *binding) likeness(other *binding) Likeness {
 	var l Likeness
 	squares := 0.0
 	for _, markers := range b.rigidGroups() {
-		twins := perFrame(len(markers), func(i int) *trial.Marker { return other.find(markers[i].key, markers[i].side) })
+		twins := list.Times(len(markers), func(i int) *trial.Marker { return other.find(markers[i].key, markers[i].side) })
 		for i, m := range markers {
 			for j := range i {
 				if twins[i] == nil || twins[j] == nil || twins[i] == twins[j] || m.Marker == markers[j].Marker {

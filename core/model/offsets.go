@@ -9,6 +9,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/series"
 )
 
@@ -94,14 +95,14 @@ func (o *offsetFit) fitThigh() {
 	switch {
 	case device != nil:
 		axis := b.path(RoleKADAxis, side)
-		o.thigh = perFrame(o.frames, func(f int) geom.Pose {
+		o.thigh = list.Times(o.frames, func(f int) geom.Pose {
 			return bone(s, hip[f], chord(r, device[f], hip[f], axis[f], 0), device[f])
 		})
 	case medial != nil:
-		o.thigh = perFrame(o.frames, func(f int) geom.Pose { return bone(s, hip[f], toward(knee[f], medial[f], r), knee[f]) })
+		o.thigh = list.Times(o.frames, func(f int) geom.Pose { return bone(s, hip[f], toward(knee[f], medial[f], r), knee[f]) })
 	default:
 		o.defaults(ThighRotation)
-		o.thigh = perFrame(o.frames, func(f int) geom.Pose { return o.pigLeg.thigh(hip[f], wand[f], knee[f]) })
+		o.thigh = list.Times(o.frames, func(f int) geom.Pose { return o.pigLeg.thigh(hip[f], wand[f], knee[f]) })
 		return
 	}
 	o.put(ThighRotation, func(f int) float64 { return wandAngle(s, o.thigh[f], wand[f]) })
@@ -115,7 +116,7 @@ func (o *offsetFit) fitShank() {
 	}
 	switch {
 	case medial != nil:
-		o.tibia = perFrame(o.frames, func(f int) geom.Pose {
+		o.tibia = list.Times(o.frames, func(f int) geom.Pose {
 			return bone(s, o.thigh[f].T, toward(ankle[f], medial[f], r), ankle[f])
 		})
 		o.put(TibialTorsion, func(f int) float64 { return torsion(s, o.thigh[f].R, o.tibia[f].R) })
@@ -123,12 +124,12 @@ func (o *offsetFit) fitShank() {
 		o.defaults(TibialTorsion)
 		// The device's axis is the knee's, and lies the torsion from the ankle's.
 		axis := b.path(RoleKADAxis, side)
-		o.tibia = perFrame(o.frames, func(f int) geom.Pose {
+		o.tibia = list.Times(o.frames, func(f int) geom.Pose {
 			return bone(s, o.thigh[f].T, chord(r, ankle[f], o.thigh[f].T, axis[f], s*o.value(TibialTorsion)), ankle[f])
 		})
 	default:
 		o.defaults(ShankRotation, AnkleAbAdd)
-		o.tibia = perFrame(o.frames, func(f int) geom.Pose { return o.pigLeg.tibia(o.thigh[f].T, wand[f], ankle[f]) })
+		o.tibia = list.Times(o.frames, func(f int) geom.Pose { return o.pigLeg.tibia(o.thigh[f].T, wand[f], ankle[f]) })
 		return
 	}
 	o.put(ShankRotation, func(f int) float64 { return wandAngle(s, o.tibia[f], wand[f]) })

@@ -7,6 +7,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // chord is Plug-in Gait's chord function. It returns the joint centre at
@@ -84,7 +85,7 @@ func (l pigLeg) frames(b *binding, pelvis []geom.Pose, last Part) (poses [Free][
 	if last < Thigh || thighWand == nil || knee == nil {
 		return poses
 	}
-	thigh := perFrame(n, func(f int) geom.Pose { return l.thigh(pelvis[f].Apply(l.hip), thighWand[f], knee[f]) })
+	thigh := list.Times(n, func(f int) geom.Pose { return l.thigh(pelvis[f].Apply(l.hip), thighWand[f], knee[f]) })
 	poses[Thigh] = thigh
 
 	shankWand, ankle := b.path(RoleShankWand, side), b.path(RoleAnkle, side)
@@ -92,7 +93,7 @@ func (l pigLeg) frames(b *binding, pelvis []geom.Pose, last Part) (poses [Free][
 		return poses
 	}
 	untwist := geom.Pose{R: geom.Rz(-l.twist())}
-	shank := perFrame(n, func(f int) geom.Pose { return l.tibia(thigh[f].T, shankWand[f], ankle[f]).Mul(untwist) })
+	shank := list.Times(n, func(f int) geom.Pose { return l.tibia(thigh[f].T, shankWand[f], ankle[f]).Mul(untwist) })
 	poses[Shank] = shank
 
 	toe := b.path(RoleToe, side)
@@ -100,7 +101,7 @@ func (l pigLeg) frames(b *binding, pelvis []geom.Pose, last Part) (poses [Free][
 		return poses
 	}
 	offset := geom.Ry(-l.value(StaticPlantFlex)).Mul(geom.Rx(-side.Sign() * l.value(StaticRotOff)))
-	poses[Foot] = perFrame(n, func(f int) geom.Pose {
+	poses[Foot] = list.Times(n, func(f int) geom.Pose {
 		return whole(geom.Frame(r3.Sub(shank[f].T, toe[f]), shank[f].R.Y).Mul(offset), toe[f])
 	})
 	return poses

@@ -9,6 +9,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 const (
@@ -33,7 +34,7 @@ func Standing(t *trial.Trial) bool {
 		if m.Virtual || !m.Seen() {
 			continue
 		}
-		sample := perFrame(t.Frames/step, func(i int) r3.Vec { return m.Pos[i*step] })
+		sample := list.Times(t.Frames/step, func(i int) r3.Vec { return m.Pos[i*step] })
 		centre := geom.Mean(sample)
 		reach := quantile(0.95, len(sample), func(i int) float64 { return geom.Distance(sample[i], centre) })
 		// A few frames of a walk stay within reach too, but not below walking speed.
@@ -126,7 +127,7 @@ func (c *calibration) setProgression(pelvis []geom.Pose) {
 func (c *calibration) stepping(pelvis []geom.Pose, facing r3.Vec) r3.Vec {
 	var swings []r3.Vec
 	for _, leg := range c.rig.Legs {
-		swing := perFrame(len(leg.Heel), func(f int) r3.Vec { return r3.Sub(leg.Heel[f], pelvis[f].T) })
+		swing := list.Times(len(leg.Heel), func(f int) r3.Vec { return r3.Sub(leg.Heel[f], pelvis[f].T) })
 		centre := geom.Mean(swing)
 		for _, p := range swing {
 			swings = append(swings, r3.Sub(p, centre))

@@ -7,6 +7,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 const fromVirtualRule = "from the virtual markers that Vicon stored"
@@ -55,7 +56,7 @@ func (c *calibration) recoverOffsets(side trial.Side) {
 
 	offer(ThighRotation, min(len(thigh), len(thighWand)), func(f int) float64 { return wandAngle(s, thigh[f], thighWand[f]) })
 	// Both shank offsets act on the chord's tibia, before its ankle is tilted.
-	square := perFrame(len(tibia), func(f int) geom.Pose {
+	square := list.Times(len(tibia), func(f int) geom.Pose {
 		out := r3.Sub(ankle[f], centre[f])
 		return bone(s, knee[f], chord(geom.Norm(out), ankle[f], knee[f], r3.Add(ankle[f], out), 0), ankle[f])
 	})

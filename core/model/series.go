@@ -7,33 +7,26 @@ import (
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"solidgait/core/geom"
+	"solidgait/internal/list"
 	"solidgait/internal/series"
 )
-
-func perFrame[T any](frames int, at func(f int) T) []T {
-	out := make([]T, frames)
-	for f := range out {
-		out[f] = at(f)
-	}
-	return out
-}
 
 // midPath returns the midpoints of two trajectories, or nil if either is nil.
 func midPath(a, b []r3.Vec) []r3.Vec {
 	if a == nil || b == nil {
 		return nil
 	}
-	return perFrame(len(a), func(f int) r3.Vec { return geom.Mid(a[f], b[f]) })
+	return list.Times(len(a), func(f int) r3.Vec { return geom.Mid(a[f], b[f]) })
 }
 
 // origins returns the trajectory of a frame's origin.
 func origins(poses []geom.Pose) []r3.Vec {
-	return perFrame(len(poses), func(f int) r3.Vec { return poses[f].T })
+	return list.Times(len(poses), func(f int) r3.Vec { return poses[f].T })
 }
 
 // carried returns the trajectory of a point fixed in a moving frame.
 func carried(poses []geom.Pose, local r3.Vec) []r3.Vec {
-	return perFrame(len(poses), func(f int) r3.Vec { return poses[f].Apply(local) })
+	return list.Times(len(poses), func(f int) r3.Vec { return poses[f].Apply(local) })
 }
 
 // whole returns the pose, or a gap throughout if any part of it is missing.
@@ -55,14 +48,14 @@ func quantile(q float64, frames int, at func(f int) float64) float64 {
 }
 
 func quantiles(frames int, at func(f int) float64, qs ...float64) []float64 {
-	values := slices.DeleteFunc(perFrame(frames, at), math.IsNaN)
+	values := slices.DeleteFunc(list.Times(frames, at), math.IsNaN)
 	if step := len(values) / 2000; step > 1 {
 		for i := 0; i*step < len(values); i++ {
 			values[i] = values[i*step]
 		}
 		values = values[:len(values)/step]
 	}
-	return perFrame(len(qs), func(i int) float64 { return series.Select(values, qs[i]) })
+	return list.Times(len(qs), func(i int) float64 { return series.Select(values, qs[i]) })
 }
 
 // span returns the median distance between two trajectories, NaN if either is nil.
@@ -74,7 +67,7 @@ func span(a, b []r3.Vec) float64 {
 // move along paths. Too few points in view make a gap.
 func follow(frames int, shape []r3.Vec, paths [][]r3.Vec) []geom.Pose {
 	measured := make([]r3.Vec, len(shape))
-	return perFrame(frames, func(f int) geom.Pose {
+	return list.Times(frames, func(f int) geom.Pose {
 		for i := range measured {
 			measured[i] = paths[i][f]
 		}

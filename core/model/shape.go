@@ -9,6 +9,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/series"
 )
 
@@ -59,7 +60,7 @@ func leastDeformed(poses []geom.Pose, paths [][]r3.Vec) []bool {
 		if path == nil {
 			continue
 		}
-		local := perFrame(n, func(f int) r3.Vec { return poses[f].Local(path[f]) })
+		local := list.Times(n, func(f int) r3.Vec { return poses[f].Local(path[f]) })
 		median := r3.Vec{
 			X: quantile(0.5, n, func(f int) float64 { return local[f].X }),
 			Y: quantile(0.5, n, func(f int) float64 { return local[f].Y }),
@@ -72,7 +73,7 @@ func leastDeformed(poses []geom.Pose, paths [][]r3.Vec) []bool {
 		}
 	}
 	limit := quantile(0.75, n, func(f int) float64 { return sum[f] / count[f] })
-	return perFrame(n, func(f int) bool { return sum[f]/count[f] <= limit })
+	return list.Times(n, func(f int) bool { return sum[f]/count[f] <= limit })
 }
 
 // shape returns the places in the segment's frame of the tracking markers and,
@@ -91,7 +92,7 @@ func (d *body) shape(markers []tracked, moving bool) []r3.Vec {
 	if moving {
 		use = leastDeformed(d.poses, paths)
 	}
-	return perFrame(len(paths), func(i int) r3.Vec { return meanLocal(d.poses, paths[i], use) })
+	return list.Times(len(paths), func(i int) r3.Vec { return meanLocal(d.poses, paths[i], use) })
 }
 
 // addSegment adds a segment whose direct poses are known. Its reference shape

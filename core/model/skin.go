@@ -10,6 +10,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/prose"
 )
 
@@ -163,7 +164,7 @@ func (c *calibration) finish() error {
 	if top.Part != Pelvis {
 		c.tell(note.New(note.WorthKnowing, "There are no hip or pelvis angles, as %v. The knee and ankle angles do without them.",
 			cmp.Or(c.noPelvis, errPelvisHidden)).On(Columns(trial.NoSide, Pelvis)...))
-		body = perFrame(rig.Frames, func(f int) geom.Pose { return top.Direct[f].Mul(geom.Pose{R: geom.Identity(), T: top.Proximal}) })
+		body = list.Times(rig.Frames, func(f int) geom.Pose { return top.Direct[f].Mul(geom.Pose{R: geom.Identity(), T: top.Proximal}) })
 	} else if rig.Sacrum = c.walk.sacrum(); rig.Sacrum == nil {
 		rig.Sacrum = carried(top.Direct, top.Proximal)
 	}

@@ -3,6 +3,7 @@ package model
 import (
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/series"
 )
 
@@ -16,11 +17,11 @@ func (c *calibration) measureStanding(side trial.Side, standing *[Free][]geom.Po
 // meanAttitude returns the mean YXZ angles of one bone in another, or nil if no
 // frame shows both.
 func meanAttitude(upper, lower []geom.Pose) *[3]float64 {
-	joint := perFrame(min(len(upper), len(lower)), func(f int) geom.Pose { return upper[f].Inverse().Mul(lower[f]) })
+	joint := list.Times(min(len(upper), len(lower)), func(f int) geom.Pose { return upper[f].Inverse().Mul(lower[f]) })
 	if !anyPose(joint) {
 		return nil
 	}
-	angles := perFrame(len(joint), func(f int) (a [3]float64) { a[0], a[1], a[2] = joint[f].R.YXZ(); return a })
+	angles := list.Times(len(joint), func(f int) (a [3]float64) { a[0], a[1], a[2] = joint[f].R.YXZ(); return a })
 	var mean [3]float64
 	for k := range mean {
 		mean[k] = series.Mean(len(angles), func(f int) float64 { return angles[f][k] })

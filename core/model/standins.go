@@ -6,6 +6,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // Landmark frames need a hip centre and both sides of the knee and of the ankle.
@@ -91,7 +92,7 @@ func (c *calibration) placeMedial(b *binding, part Part, side trial.Side, outsid
 	if top == nil || lateral == nil {
 		return
 	}
-	b.assume(bone.medial, side, perFrame(len(top), func(f int) r3.Vec {
+	b.assume(bone.medial, side, list.Times(len(top), func(f int) r3.Vec {
 		centre := chord(r, lateral[f], top[f], outside(f, top[f], lateral[f]), 0)
 		return r3.Sub(r3.Scale(2, centre), lateral[f])
 	}))
@@ -120,7 +121,7 @@ func (c *calibration) completeAnkle(side trial.Side, first Part) {
 	ref := c.reference()
 	if ref.path(RoleAnkle, side) == nil && c.referenceStands() && len(c.walk.tracked(Shank, side)) > 1 {
 		knee, hip, centre := ref.knee(side), ref.top(Thigh, side), ref.top(Shank, side)
-		ref.assume(RoleAnkle, side, perFrame(len(knee), func(f int) r3.Vec {
+		ref.assume(RoleAnkle, side, list.Times(len(knee), func(f int) r3.Vec {
 			out := geom.Unit(r3.Sub(knee[f], centre[f]))
 			return geom.Along(r3.Sub(r3.Scale(2, centre[f]), hip[f]), c.radius(AnkleWidth, side), out)
 		}))
@@ -155,14 +156,14 @@ func (c *calibration) standInForThigh(side trial.Side) bool {
 	s, r, n := side.Sign(), c.radius(KneeWidth, side), len(ankle)
 	if knee == nil {
 		up := r3.Vec{Z: shankPerLeg * c.subject.get(LegLength, side)}
-		knee = perFrame(n, func(f int) r3.Vec { return r3.Add(ankle[f], up) })
+		knee = list.Times(n, func(f int) r3.Vec { return r3.Add(ankle[f], up) })
 		r = c.radius(AnkleWidth, side)
 		ref.assume(RoleKnee, side, knee)
 		c.tell(note.New(note.WorthKnowing, "No marker shows the %s knee, so the shank is assumed upright in the static trial; "+
 			"the ankle's angles are measured from that posture.", side).On(Columns(side, Shank)...))
 	}
 	if ref.path(RoleKneeMedial, side) == nil {
-		ref.assume(RoleKneeMedial, side, perFrame(n, func(f int) r3.Vec {
+		ref.assume(RoleKneeMedial, side, list.Times(n, func(f int) r3.Vec {
 			out := r3.Scale(s, r3.Cross(r3.Sub(knee[f], ankle[f]), r3.Sub(toe[f], back[f])))
 			if medial != nil {
 				out = r3.Sub(ankle[f], medial[f])
@@ -175,6 +176,6 @@ func (c *calibration) standInForThigh(side trial.Side) bool {
 		}
 	}
 	centre := ref.top(Shank, side)
-	ref.assume(roleHipCentre, side, perFrame(n, func(f int) r3.Vec { return r3.Add(centre[f], r3.Sub(knee[f], ankle[f])) }))
+	ref.assume(roleHipCentre, side, list.Times(n, func(f int) r3.Vec { return r3.Add(centre[f], r3.Sub(knee[f], ankle[f])) }))
 	return true
 }

@@ -9,6 +9,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // forefoot returns the toe, else any metatarsal head, else nil.
@@ -41,7 +42,7 @@ func (c *calibration) completeFoot(side trial.Side) {
 		leftwards = -leftwards
 	}
 	knee := ref.top(Shank, side)
-	ref.assume(RoleToe, side, perFrame(len(head), func(f int) r3.Vec {
+	ref.assume(RoleToe, side, list.Times(len(head), func(f int) r3.Vec {
 		return geom.Along(head[f], leftwards, geom.Unit(r3.Cross(r3.Sub(knee[f], centre[f]), r3.Sub(head[f], heel[f]))))
 	}))
 	c.tell(note.New(note.WorthKnowing, "The %s forefoot has a marker on one side only, so the foot's long axis is assumed to pass %.0f mm beside it. "+
@@ -68,7 +69,7 @@ func (c *calibration) levelFoot(side trial.Side) (flat bool, frames []bool) {
 	}
 	height := func(f int) float64 { return heel[f].Z + toe[f].Z }
 	limit := quantile(lowest, len(heel), height)
-	frames = perFrame(len(heel), func(f int) bool { return height(f) <= limit })
+	frames = list.Times(len(heel), func(f int) bool { return height(f) <= limit })
 	slope := quantile(0.5, len(heel), func(f int) float64 {
 		if !frames[f] {
 			return math.NaN()

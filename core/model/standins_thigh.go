@@ -11,6 +11,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // carryThighLandmarks finds the knee's axis from the way that it bends, or the
@@ -102,7 +103,7 @@ func (c *calibration) thighCarrier(side trial.Side) func(*binding) []geom.Pose {
 			return nil
 		}
 		i, j := farthestApart(shape)
-		return perFrame(len(left), func(f int) geom.Pose {
+		return list.Times(len(left), func(f int) geom.Pose {
 			return whole(geom.Frame(r3.Sub(moving[i][f], moving[j][f]), left[f]), moving[j][f])
 		})
 	}
@@ -111,12 +112,12 @@ func (c *calibration) thighCarrier(side trial.Side) func(*binding) []geom.Pose {
 // rigidShape returns the mean shape of points that move together; nil if no frame shows them all.
 func rigidShape(paths [][]r3.Vec) []r3.Vec {
 	for f := 0; len(paths) > 0 && f < len(paths[0]); f++ {
-		shape := perFrame(len(paths), func(i int) r3.Vec { return paths[i][f] })
+		shape := list.Times(len(paths), func(i int) r3.Vec { return paths[i][f] })
 		if slices.ContainsFunc(shape, geom.IsGap) {
 			continue
 		}
 		if poses := follow(len(paths[0]), shape, paths); anyPose(poses) {
-			return perFrame(len(paths), func(i int) r3.Vec { return meanLocal(poses, paths[i], nil) })
+			return list.Times(len(paths), func(i int) r3.Vec { return meanLocal(poses, paths[i], nil) })
 		}
 		return shape
 	}
@@ -138,7 +139,7 @@ func (b *binding) belowKnee(side trial.Side, knee []r3.Vec) (farthest []r3.Vec) 
 
 // sampledLocal returns a point's places in a moving frame, without the gaps.
 func sampledLocal(poses []geom.Pose, path []r3.Vec) []r3.Vec {
-	return slices.DeleteFunc(perFrame(min(len(poses), len(path)), func(f int) r3.Vec { return poses[f].Local(path[f]) }), geom.IsGap)
+	return slices.DeleteFunc(list.Times(min(len(poses), len(path)), func(f int) r3.Vec { return poses[f].Local(path[f]) }), geom.IsGap)
 }
 
 // straightLeg returns the point of the thigh's carrier that continues the line
@@ -148,7 +149,7 @@ func (c *calibration) straightLeg(side trial.Side, poses []geom.Pose, knee r3.Ve
 	ankles, posture := sampledLocal(poses, ref.path(RoleAnkle, side)), "in the static trial"
 	if !c.referenceStands() {
 		markers := ref.tracking(Thigh, side)
-		middle := geom.Mean(perFrame(len(markers), func(i int) r3.Vec { return meanLocal(poses, markers[i].Pos, nil) }))
+		middle := geom.Mean(list.Times(len(markers), func(i int) r3.Vec { return meanLocal(poses, markers[i].Pos, nil) }))
 		forwards := extending(ankles, middle)
 		ankles = highest(ankles, func(p r3.Vec) float64 { return r3.Dot(p, forwards) })
 		posture = "where it is most extended"
@@ -184,7 +185,7 @@ func bendingAxis(s, radius, inset float64, top, knee r3.Vec, below []r3.Vec) r3.
 	for range rounds {
 		thigh := geom.Frame(r3.Sub(geom.Along(top, -s*inset, left), geom.Along(knee, -s*radius, left)), left)
 		length := geom.Distance(geom.Mean(below), knee)
-		off := swingPlane(perFrame(len(below), func(i int) r3.Vec { return r3.Scale(1/length, thigh.ApplyT(r3.Sub(below[i], knee))) }))
+		off := swingPlane(list.Times(len(below), func(i int) r3.Vec { return r3.Scale(1/length, thigh.ApplyT(r3.Sub(below[i], knee))) }))
 		left = thigh.Mul(geom.Rz(off)).Y
 	}
 	return left
@@ -206,7 +207,7 @@ func (c *calibration) tellBendingAxis(side trial.Side, slant float64) {
 // unbentAxis is the last resort for the knee's axis: the body's own left, square to the thigh.
 func (c *calibration) unbentAxis(side trial.Side, poses []geom.Pose, up r3.Vec) r3.Vec {
 	left := c.reference().leftward(side)
-	mean := geom.Mean(perFrame(len(left), func(f int) r3.Vec { return poses[f].R.ApplyT(left[f]) }))
+	mean := geom.Mean(list.Times(len(left), func(f int) r3.Vec { return poses[f].R.ApplyT(left[f]) }))
 	weight := note.MayBeWrong
 	if c.standing {
 		weight = note.WorthKnowing
@@ -226,11 +227,11 @@ func (c *calibration) unbentAxis(side trial.Side, poses []geom.Pose, up r3.Vec) 
 func (b *binding) leftward(side trial.Side) []r3.Vec {
 	for _, role := range []Role{RoleASIS, RolePSIS, RoleTrochanter} {
 		if left, right := b.path(role, trial.Left), b.path(role, trial.Right); left != nil && right != nil {
-			return perFrame(len(left), func(f int) r3.Vec { return geom.Unit(r3.Sub(left[f], right[f])) })
+			return list.Times(len(left), func(f int) r3.Vec { return geom.Unit(r3.Sub(left[f], right[f])) })
 		}
 	}
 	toe, ankle, knee := b.forefoot(side), b.path(RoleAnkle, side), b.knee(side)
-	left := geom.Unit(geom.Mean(perFrame(min(len(toe), len(ankle), len(knee)), func(f int) r3.Vec {
+	left := geom.Unit(geom.Mean(list.Times(min(len(toe), len(ankle), len(knee)), func(f int) r3.Vec {
 		return level(r3.Cross(r3.Sub(knee[f], ankle[f]), r3.Sub(toe[f], ankle[f])))
 	})))
 	if math.IsNaN(left.X) {

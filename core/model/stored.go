@@ -8,6 +8,7 @@ import (
 
 	"solidgait/core/geom"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // StoredAngles returns the angles that Vicon's software wrote into a trial, for
@@ -25,7 +26,7 @@ func StoredAngles(t *trial.Trial) *Angles {
 				component = 2
 			}
 			output := t.Output(side.Letter() + joint + "Angles")
-			curve := perFrame(t.Frames, func(f int) float64 {
+			curve := list.Times(t.Frames, func(f int) float64 {
 				if output == nil || output.Values[f] == (r3.Vec{}) {
 					return math.NaN()
 				}

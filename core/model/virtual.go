@@ -8,6 +8,7 @@ import (
 	"solidgait/core/geom"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // virtual returns one of Vicon's virtual markers, or nil. A bone's O is its
@@ -25,7 +26,7 @@ func pointFrames(origin, top, side []r3.Vec, sign float64) []geom.Pose {
 	if origin == nil || top == nil || side == nil {
 		return nil
 	}
-	return perFrame(len(origin), func(f int) geom.Pose { return bone(sign, top[f], origin[f], side[f]) })
+	return list.Times(len(origin), func(f int) geom.Pose { return bone(sign, top[f], origin[f], side[f]) })
 }
 
 func (b *binding) virtualBone(side trial.Side, name string) []geom.Pose {
@@ -81,7 +82,7 @@ func (c *calibration) virtualLeg(side trial.Side) (poses [Free][]geom.Pose, twis
 	stored := -s * c.subject.get(TibialTorsion, side)
 	switch {
 	case poses[Shank] != nil && torsioned != nil:
-		return poses, perFrame(len(ankle), func(f int) float64 {
+		return poses, list.Times(len(ankle), func(f int) float64 {
 			turn := poses[Shank][f].R.TMul(torsioned[f].R)
 			return math.Atan2(turn.X.Y, turn.X.X)
 		})
@@ -94,9 +95,9 @@ func (c *calibration) virtualLeg(side trial.Side) (poses [Free][]geom.Pose, twis
 				side.Letter(), TibialTorsion.Name(side)).On(KneeRotation.Column(side)).WithRemedy(note.EnterSubjectValues, ""))
 		}
 		untwist := geom.Pose{R: geom.Rz(-stored)}
-		poses[Shank] = perFrame(len(ankle), func(f int) geom.Pose { return torsioned[f].Mul(untwist) })
+		poses[Shank] = list.Times(len(ankle), func(f int) geom.Pose { return torsioned[f].Mul(untwist) })
 	}
-	return poses, perFrame(b.trial.Frames, func(int) float64 { return stored })
+	return poses, list.Times(b.trial.Frames, func(int) float64 { return stored })
 }
 
 // fromVirtual builds the rig from Vicon's virtual markers.

@@ -12,6 +12,7 @@ import (
 	"solidgait/core/model/internal/survey"
 	"solidgait/core/note"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // How far a marker may lie round its segment and still be a wand. Plug-in
@@ -51,7 +52,7 @@ func (b *binding) wandPlaces(side trial.Side) wandPlaces {
 	hip := survey.BellHip(side, span(b.path(RoleASIS, trial.Left), b.path(RoleASIS, trial.Right)))
 	// thighs has the knee's axis in the plane of the hip, the knee marker and a point.
 	thighs := func(point func(f int) r3.Vec) []geom.Pose {
-		return perFrame(n, func(i int) geom.Pose {
+		return list.Times(n, func(i int) geom.Pose {
 			f := i * step
 			top := pelvis[f].Apply(hip)
 			return bone(s, top, chord(kneeRadius*geom.Distance(top, knee[f]), knee[f], top, point(f), 0), knee[f])
@@ -64,14 +65,14 @@ func (b *binding) wandPlaces(side trial.Side) wandPlaces {
 	if thighWand != nil {
 		// Start with a frame that the wand carries, turned to where the pelvis says.
 		turn := quantile(0.5, n, func(i int) float64 { return wandAngle(s, frames[i], thighWand[i*step]) })
-		frames = perFrame(n, func(i int) geom.Pose {
+		frames = list.Times(n, func(i int) geom.Pose {
 			f := frames[i]
 			f.R = f.R.Mul(geom.Rz(s * (wandAngle(s, f, thighWand[i*step]) - turn)))
 			return f
 		})
 	}
 	if ankle != nil {
-		off := swingPlane(perFrame(n, func(i int) r3.Vec { return geom.Unit(frames[i].R.ApplyT(r3.Sub(ankle[i*step], knee[i*step]))) }))
+		off := swingPlane(list.Times(n, func(i int) r3.Vec { return geom.Unit(frames[i].R.ApplyT(r3.Sub(ankle[i*step], knee[i*step]))) }))
 		if places.bending = !math.IsNaN(off); places.bending {
 			for i := range frames {
 				frames[i].R = frames[i].R.Mul(geom.Rz(off))
@@ -149,7 +150,7 @@ func (d *draft) checkWands() {
 			part := partOf(m.Segment)
 			if len(d.set.listed(part, side)) == 0 { // it tracked by its role
 				tracking := d.walk.tracked(part, side)
-				d.set.Track(part, side, perFrame(len(tracking), func(i int) string { return tracking[i].key }))
+				d.set.Track(part, side, list.Times(len(tracking), func(i int) string { return tracking[i].key }))
 			}
 			d.set.Assign(Role(m.Role), side, "")
 			if m.Role = infer.NoRole; math.IsNaN(place) {

@@ -6,6 +6,8 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+
+	"solidgait/internal/list"
 )
 
 // Weight says how much a note matters. Every surface shows the heaviest first.
@@ -131,15 +133,7 @@ func Warnings(notes []Note) []Note {
 }
 
 // Sentences returns the String of each note.
-func Sentences(notes []Note) []string { return each(notes, Note.String) }
+func Sentences(notes []Note) []string { return list.Map(notes, Note.String) }
 
 // Lines returns the Line of each note.
-func Lines(notes []Note) []string { return each(notes, Note.Line) }
-
-func each(notes []Note, words func(Note) string) []string {
-	var out []string
-	for _, n := range notes {
-		out = append(out, words(n))
-	}
-	return out
-}
+func Lines(notes []Note) []string { return list.Map(notes, Note.Line) }

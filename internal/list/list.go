@@ -30,3 +30,12 @@ func Find[T any](all []*T, test func(*T) bool) *T {
 	}
 	return nil
 }
+
+// Times returns what at gives for each index below n, such as a value per frame.
+func Times[T any](n int, at func(i int) T) []T {
+	out := make([]T, n)
+	for i := range out {
+		out[i] = at(i)
+	}
+	return out
+}

@@ -12,6 +12,7 @@ import (
 	"solidgait/core/format"
 	"solidgait/core/trial"
 	"solidgait/internal/lazy"
+	"solidgait/internal/list"
 	"solidgait/internal/series"
 )
 
@@ -35,7 +36,7 @@ func Of(t *trial.Trial) *Signals {
 		side, label := outputSide(t, o.Label)
 		for i, axis := range []string{" X", " Y", " Z"} {
 			s.add(outputs, "output ", label+axis, o.Unit, side, func() []float64 {
-				return perFrame(len(o.Values), func(f int) float64 { return [3]float64{o.Values[f].X, o.Values[f].Y, o.Values[f].Z}[i] })
+				return list.Times(len(o.Values), func(f int) float64 { return [3]float64{o.Values[f].X, o.Values[f].Y, o.Values[f].Z}[i] })
 			})
 		}
 	}
@@ -48,7 +49,7 @@ func Of(t *trial.Trial) *Signals {
 	for i, c := range t.Analog.Channels {
 		side, label := channelSide(c.Label)
 		samples := func() []float64 {
-			return perFrame(len(c.Samples), func(i int) float64 { return float64(c.Samples[i]) })
+			return list.Times(len(c.Samples), func(i int) float64 { return float64(c.Samples[i]) })
 		}
 		s.add(channels, "analog ", label, c.Unit, side, func() []float64 { return atFrames(samples(), t.Frames) })
 		if !ofPlate[i] && t.Analog.Rate >= leastEMGRate && !mechanical.MatchString(c.Unit) {
@@ -120,21 +121,13 @@ func channelSide(label string) (trial.Side, string) {
 	return trial.Right, parts[1] + parts[4]
 }
 
-func perFrame(n int, at func(int) float64) []float64 {
-	values := make([]float64, n)
-	for i := range values {
-		values[i] = at(i)
-	}
-	return values
-}
-
 // atFrames averages the samples within half a frame of each frame.
 func atFrames(samples []float64, frames int) []float64 {
 	each := len(samples) / max(frames, 1)
 	if each == 0 {
 		return nil
 	}
-	return perFrame(frames, func(f int) float64 { return meanAbout(samples, f*each, each/2) })
+	return list.Times(frames, func(f int) float64 { return meanAbout(samples, f*each, each/2) })
 }
 
 func meanAbout(samples []float64, i, half int) float64 {
@@ -168,7 +161,7 @@ func movingMean(samples []float64, half int) []float64 {
 	for i := range half {
 		take(i, 1)
 	}
-	return perFrame(len(samples), func(i int) float64 {
+	return list.Times(len(samples), func(i int) float64 {
 		take(i+half, 1)
 		take(i-half-1, -1)
 		if math.IsNaN(samples[i]) {

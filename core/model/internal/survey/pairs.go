@@ -11,6 +11,7 @@ import (
 	"solidgait/core/model/internal/infer"
 	"solidgait/core/model/internal/labels"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/prose"
 )
 
@@ -101,7 +102,7 @@ func (s *scene) pairByShape(static *scene, c Claim) {
 	standing := slices.DeleteFunc(static.members(c.Segment, c.Side), func(q *spot) bool { return q.Role != infer.NoRole })
 	if len(standing) != len(cluster) { // some are in one trial only
 		cluster = slices.DeleteFunc(cluster, func(p *spot) bool { return p.twin == nil })
-		standing = each(len(cluster), func(i int) *spot { return cluster[i].twin })
+		standing = list.Times(len(cluster), func(i int) *spot { return cluster[i].twin })
 	}
 	if len(cluster) == 1 && cluster[0].twin == nil && standing[0].twin == nil && c.Segment != infer.Foot {
 		cluster[0].twin, standing[0].twin = standing[0], cluster[0]
@@ -109,12 +110,12 @@ func (s *scene) pairByShape(static *scene, c Claim) {
 	if len(cluster) < 2 {
 		return
 	}
-	shape := centred(each(len(standing), func(i int) r3.Vec { return static.inPelvis(standing[i].at) }))
-	byLabel := each(len(cluster), func(i int) int { return slices.Index(standing, cluster[i].twin) })
+	shape := centred(list.Times(len(standing), func(i int) r3.Vec { return static.inPelvis(standing[i].at) }))
+	byLabel := list.Times(len(cluster), func(i int) int { return slices.Index(standing, cluster[i].twin) })
 	labelMiss, shapeMiss, byShape := math.Inf(1), math.Inf(1), byLabel
 	for f := range s.frames {
-		places := centred(each(len(cluster), func(i int) r3.Vec { return s.pelvis[f].Local(cluster[i].at[f]) }))
-		nearest := each(len(places), func(i int) int { return nearestOf(shape, places[i]) })
+		places := centred(list.Times(len(cluster), func(i int) r3.Vec { return s.pelvis[f].Local(cluster[i].at[f]) }))
+		nearest := list.Times(len(places), func(i int) int { return nearestOf(shape, places[i]) })
 		if miss := misfit(places, shape, byLabel); miss < labelMiss {
 			labelMiss = miss
 		}
@@ -139,7 +140,7 @@ func (s *scene) pairByShape(static *scene, c Claim) {
 
 func centred(points []r3.Vec) []r3.Vec {
 	middle := geom.Mean(points)
-	return each(len(points), func(i int) r3.Vec { return r3.Sub(points[i], middle) })
+	return list.Times(len(points), func(i int) r3.Vec { return r3.Sub(points[i], middle) })
 }
 
 func nearestOf(points []r3.Vec, to r3.Vec) (nearest int) {

@@ -10,6 +10,7 @@ import (
 	"solidgait/core/model/internal/infer"
 	"solidgait/core/model/internal/labels"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 )
 
 // BellHip returns the hip centre in the pelvis frame by Bell 1990, which needs
@@ -83,12 +84,12 @@ func (s *scene) orient() {
 	s.width, s.shank = apart(left, right), usualShank
 	if s.width > 0 {
 		s.shank = shankPerPelvis * s.width
-		s.left = each(s.frames, func(f int) r3.Vec { return geom.Unit(r3.Sub(left[f], right[f])) })
+		s.left = list.Times(s.frames, func(f int) r3.Vec { return geom.Unit(r3.Sub(left[f], right[f])) })
 	} else {
 		s.leftByFeet()
 	}
 	if s.width > 0 && rear != nil {
-		s.pelvis = each(s.frames, func(f int) geom.Pose {
+		s.pelvis = list.Times(s.frames, func(f int) geom.Pose {
 			origin := geom.Mid(left[f], right[f])
 			return geom.Pose{R: geom.Frame(r3.Cross(r3.Sub(origin, rear[f]), s.left[f]), s.left[f]), T: origin}
 		})
@@ -136,13 +137,13 @@ func (s *scene) hip(side trial.Side) []r3.Vec {
 	if s.pelvis == nil {
 		return s.path(side, Trochanter)
 	}
-	return each(s.frames, func(f int) r3.Vec { return s.pelvis[f].Apply(BellHip(side, s.width)) })
+	return list.Times(s.frames, func(f int) r3.Vec { return s.pelvis[f].Apply(BellHip(side, s.width)) })
 }
 
 // inPelvis returns the median place of a point in the pelvis frame.
 func (s *scene) inPelvis(at []r3.Vec) r3.Vec {
 	n := min(len(at), len(s.pelvis))
-	local := each(n, func(f int) r3.Vec { return s.pelvis[f].Local(at[f]) })
+	local := list.Times(n, func(f int) r3.Vec { return s.pelvis[f].Local(at[f]) })
 	return r3.Vec{
 		X: median(n, func(f int) float64 { return local[f].X }),
 		Y: median(n, func(f int) float64 { return local[f].Y }),

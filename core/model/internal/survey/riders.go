@@ -11,6 +11,7 @@ import (
 	"solidgait/core/model/internal/infer"
 	"solidgait/core/model/internal/labels"
 	"solidgait/core/trial"
+	"solidgait/internal/list"
 	"solidgait/internal/series"
 )
 
@@ -37,7 +38,7 @@ func (s *scene) placeRiders() {
 	}
 	said := s.where(func(p *spot) bool { return p.Segment != infer.NoSegment })
 	unsaid := s.where(func(p *spot) bool { return p.Segment == infer.NoSegment })
-	fits := each(len(said), func(i int) bool { return s.bearsOut(said[i]) }) // before any is moved
+	fits := list.Times(len(said), func(i int) bool { return s.bearsOut(said[i]) }) // before any is moved
 	for i, p := range said {
 		switch {
 		case strings.HasPrefix(string(p.Role), "kad_"):

@@ -13,6 +13,7 @@ import (
 	"solidgait/core/model/internal/labels"
 	"solidgait/core/trial"
 	"solidgait/internal/lazy"
+	"solidgait/internal/list"
 	"solidgait/internal/series"
 )
 
@@ -106,7 +107,7 @@ func newScene(r Recording, trust Trust) *scene {
 	s.frames = len(frames)
 	for _, p := range s.spots {
 		if !p.barred {
-			p.at = each(s.frames, func(i int) r3.Vec { return r.Trial.Markers[p.index].Pos[frames[i]] })
+			p.at = list.Times(s.frames, func(i int) r3.Vec { return r.Trial.Markers[p.index].Pos[frames[i]] })
 		}
 	}
 	return s
@@ -148,7 +149,7 @@ func (p *spot) read(t *trial.Trial, trust Trust) {
 func (s *scene) fullest(t *trial.Trial) []int {
 	const looked, share = 400, 0.8
 	step := max(1, t.Frames/looked)
-	seen := each((t.Frames+step-1)/step, func(i int) (n int) {
+	seen := list.Times((t.Frames+step-1)/step, func(i int) (n int) {
 		for _, p := range s.spots {
 			if !p.barred && !geom.IsGap(t.Markers[p.index].Pos[i*step]) {
 				n++
@@ -164,7 +165,7 @@ func (s *scene) fullest(t *trial.Trial) []int {
 		}
 	}
 	n := min(samples, len(full))
-	return each(n, func(i int) int { return full[i*len(full)/n] })
+	return list.Times(n, func(i int) int { return full[i*len(full)/n] })
 }
 
 // barGlimpsed bars the markers that a static trial shows only for a moment. Of a
@@ -262,16 +263,8 @@ func (s *scene) outwards(side trial.Side, a, b []r3.Vec) float64 {
 	return median(min(len(s.left), len(a), len(b)), func(f int) float64 { return side.Sign() * r3.Dot(r3.Sub(a[f], b[f]), s.left[f]) })
 }
 
-func each[T any](n int, at func(int) T) []T {
-	out := make([]T, n)
-	for i := range out {
-		out[i] = at(i)
-	}
-	return out
-}
-
 func sorted(n int, at func(int) float64) []float64 {
-	values := slices.DeleteFunc(each(n, at), math.IsNaN)
+	values := slices.DeleteFunc(list.Times(n, at), math.IsNaN)
 	slices.Sort(values)
 	return values
 }
@@ -315,7 +308,7 @@ func centre(spots []*spot) []r3.Vec {
 	if len(spots) == 0 {
 		return nil
 	}
-	return each(len(spots[0].at), func(f int) (sum r3.Vec) {
+	return list.Times(len(spots[0].at), func(f int) (sum r3.Vec) {
 		for _, p := range spots {
 			sum = geom.Along(sum, 1/float64(len(spots)), p.at[f])
 		}
